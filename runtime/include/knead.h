@@ -1,0 +1,308 @@
+/* Knead runtime: loads baked soft bodies and steps them.
+ *
+ * A kn_blob is constant and holds models. A kn_world holds bodies, which are instances of models.
+ * Units are metres, kilograms, seconds and radians; Y is up; a quaternion is (x, y, z, w).
+ *
+ * Threads: a blob and its models may be read from any number of threads. A world belongs to one
+ * thread at a time, except that calls on different bodies may overlap between steps.
+ *
+ * Growth: a struct that you fill starts with its size, so take it from its kn_default_ function.
+ * A struct that you get by pointer may gain members at its end.
+ */
+#ifndef KNEAD_H
+#define KNEAD_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define KN_VERSION "0.1.0"
+
+/** The version of the library in use, which may be newer than KN_VERSION. */
+const char *kn_version(void);
+
+/* ---- Errors ---------------------------------------------------------------------------------- */
+
+typedef enum kn_status {
+    KN_OK = 0,
+    KN_ERROR_ARGUMENT = 1,   /**< Null, out of range or not finite. Nothing was changed. */
+    KN_ERROR_MEMORY = 2,     /**< The allocator returned null. */
+    KN_ERROR_NO_BODY = 3,    /**< The id is of a removed body, or was never given out. */
+    KN_ERROR_ISA = 4,        /**< This build or this processor lacks the instruction set. */
+    KN_ERROR_NOT_A_BLOB = 5, /**< The bytes are some other kind of file. */
+    KN_ERROR_VERSION = 6,    /**< The blob is newer than this runtime. */
+    KN_ERROR_SIZE = 7,       /**< The blob was cut short or has grown. */
+    KN_ERROR_CHECKSUM = 8,   /**< Bytes have changed since the bake. */
+    KN_ERROR_MALFORMED = 9   /**< A size, index or value inside the blob is impossible. */
+} kn_status;
+
+/** Filled by a call that fails. Every kn_error argument may be null. */
+typedef struct kn_error {
+    kn_status status;
+    char message[252];
+} kn_error;
+
+/** A short phrase for a status. */
+const char *kn_status_text(kn_status status);
+
+/* ---- Hooks ----------------------------------------------------------------------------------- */
+
+/** All zero means malloc and free. Alignments are powers of two, at most 64. */
+typedef struct kn_allocator {
+    void *(*allocate)(void *user, size_t size, size_t alignment);
+    void (*release)(void *user, void *memory, size_t size);
+    void *user;
+} kn_allocator;
+
+/** Does items first..end-1 of some work. */
+typedef void kn_task(void *context, uint32_t first, uint32_t end);
+
+/** Lends the host's threads. All zero means that everything runs on the calling thread. */
+typedef struct kn_threads {
+    /** Calls `task` on ranges that cover 0..count-1 once, split and ordered in any way and on any
+     *  threads, and returns when all are done. Calls never nest. */
+    void (*parallel_for)(void *user, kn_task *task, void *context, uint32_t count);
+    void *user;
+} kn_threads;
+
+/* ---- Instruction sets: all give the same bits ------------------------------------------------ */
+
+typedef enum kn_isa {
+    KN_ISA_BEST = 0, /**< The widest that is available. */
+    KN_ISA_SCALAR = 1,
+    KN_ISA_SSE2 = 2,
+    KN_ISA_AVX2 = 3,
+    KN_ISA_AVX512 = 4,
+    KN_ISA_NEON = 5
+} kn_isa;
+
+bool kn_isa_available(kn_isa isa);
+
+/** "scalar", "sse2" and so on; null past the last. */
+const char *kn_isa_name(kn_isa isa);
+
+/* ---- Blobs and models ------------------------------------------------------------------------ */
+
+typedef struct kn_blob kn_blob;
+typedef struct kn_model kn_model;
+
+#define KN_NONE 0xffffffffu /**< An index that names nothing. */
+
+/** Checks `bytes` and reads them in place; returns null on failure. They must be aligned to 8
+ *  (64 is fastest) and stay unchanged until kn_blob_destroy. `allocator` may be null. */
+kn_blob *kn_blob_load(const void *bytes, size_t size, const kn_allocator *allocator,
+                      kn_error *error);
+
+/** Call after every body of its models is gone. Null is ignored. */
+void kn_blob_destroy(kn_blob *blob);
+
+typedef struct kn_scene_info {
+    uint32_t format_version;
+    uint32_t body_count, model_count;
+    double step, duration; /**< s */
+    float gravity[3];      /**< m/s^2 */
+    bool has_ground, has_water;
+    double ground_height; /**< m */
+    double water_level;   /**< m */
+} kn_scene_info;
+
+const kn_scene_info *kn_blob_scene(const kn_blob *blob);
+
+/** A body as the scene script placed it. Bodies that differ only here share a model. */
+typedef struct kn_placement {
+    const char *name; /**< UTF-8 */
+    const kn_model *model;
+    double position[3];
+    float rotation[4], velocity[3], spin[3];
+    double time_offset;
+    uint8_t color[3]; /**< sRGB */
+} kn_placement;
+
+/** Null when `index` is not below the scene's body_count. */
+const kn_placement *kn_blob_body(const kn_blob *blob, uint32_t index);
+
+/** The index of the body with this name, or KN_NONE. */
+uint32_t kn_blob_find_body(const kn_blob *blob, const char *name);
+
+/** A drawn vertex lies at the weighted sum of four nodes. Weights sum to 1; some may be negative. */
+typedef struct kn_embedding {
+    uint32_t nodes[4];
+    float weights[4];
+} kn_embedding;
+
+/** Nodes and tets make the cage, which is simulated. Vertices and triangles are what is drawn. */
+typedef struct kn_model_info {
+    uint32_t node_count, tet_count, face_count;
+    uint32_t vertex_count, triangle_count;
+    uint32_t muscle_count, pin_count;
+    double volume;                 /**< m^3, of the cage at rest */
+    double mass;                   /**< kg */
+    const uint32_t *tets;          /**< 4 nodes each, of positive volume */
+    const uint32_t *faces;         /**< The cage's boundary: 3 nodes each, anticlockwise outside */
+    const uint32_t *triangles;     /**< 3 vertices each, anticlockwise outside */
+    const kn_embedding *embedding; /**< One for each vertex */
+    const uint8_t *colors; /**< sRGB and alpha for each vertex, to lay over the body's colour */
+} kn_model_info;
+
+const kn_model_info *kn_model_describe(const kn_model *model);
+
+/** Null when there is no such index. */
+const char *kn_model_muscle_name(const kn_model *model, uint32_t muscle);
+const char *kn_model_pin_name(const kn_model *model, uint32_t pin);
+
+/** KN_NONE when there is no such name. */
+uint32_t kn_model_find_muscle(const kn_model *model, const char *name);
+uint32_t kn_model_find_pin(const kn_model *model, const char *name);
+
+typedef enum kn_field {
+    KN_FIELD_DEPTH = 0,
+    KN_FIELD_AMPLITUDE = 1,
+    KN_FIELD_PHASE = 2
+} kn_field;
+
+/** Writes one float for each node. Here and below, `stride` is the bytes from one item to the
+ *  next, and 0 means tightly packed. */
+kn_status kn_model_read_field(const kn_model *model, uint32_t muscle, kn_field field, void *values,
+                              size_t stride);
+
+/* ---- Worlds ---------------------------------------------------------------------------------- */
+
+typedef struct kn_world kn_world;
+
+typedef struct kn_world_def {
+    size_t size;
+    const kn_blob *blob; /**< Gives the step, gravity, ground and water. Required. */
+    bool spawn_scene;    /**< Start with the scene's bodies; otherwise empty. */
+    kn_isa isa;
+    kn_allocator allocator;
+    kn_threads threads;
+} kn_world_def;
+
+static inline kn_world_def kn_default_world_def(const kn_blob *blob) {
+    kn_world_def def = {sizeof def, blob, true, KN_ISA_BEST, {0, 0, 0}, {0, 0}};
+    return def;
+}
+
+/** Returns null on failure. */
+kn_world *kn_world_create(const kn_world_def *def, kn_error *error);
+
+/** Removes its bodies too. Null is ignored. */
+void kn_world_destroy(kn_world *world);
+
+/** Advances every body by the scene's step. Allocates nothing. */
+void kn_world_step(kn_world *world);
+
+typedef struct kn_world_info {
+    kn_isa isa; /**< The one in use; never KN_ISA_BEST. */
+    uint32_t body_count;
+    uint64_t step_count;
+    uint64_t reset_count; /**< Times that a body went non-finite and was put back as spawned. */
+} kn_world_info;
+
+/** Stays valid, and current, for the life of the world. */
+const kn_world_info *kn_world_describe(const kn_world *world);
+
+/* ---- Bodies ---------------------------------------------------------------------------------- */
+
+/** All zero is no body. The id of a removed body is never given out again. */
+typedef struct kn_body_id {
+    uint32_t index, generation;
+} kn_body_id;
+
+typedef struct kn_body_def {
+    size_t size;
+    const kn_model *model; /**< From any loaded blob that has the world's step. Required. */
+    double position[3];    /**< Where the origin of the model's rest frame goes. */
+    float rotation[4];     /**< About that origin. Need not be of unit length. */
+    float velocity[3];     /**< m/s */
+    float spin[3];         /**< rad/s about the centre of mass, on the world's axes */
+    double time_offset;    /**< s: how far into their cycles its muscles start */
+} kn_body_def;
+
+static inline kn_body_def kn_default_body_def(const kn_model *model) {
+    kn_body_def def = {sizeof def, model, {0, 0, 0}, {0, 0, 0, 1}, {0, 0, 0}, {0, 0, 0}, 0};
+    return def;
+}
+
+/** Returns the zero id on failure. */
+kn_body_id kn_body_spawn(kn_world *world, const kn_body_def *def, kn_error *error);
+
+kn_status kn_body_remove(kn_world *world, kn_body_id body);
+
+/** The id that spawn_scene gave to kn_blob_body(blob, index), or the zero id. */
+kn_body_id kn_world_scene_body(const kn_world *world, uint32_t index);
+
+/** Null when the id names no body. */
+const kn_model *kn_body_model(const kn_world *world, kn_body_id body);
+
+/* ---- Reading a body -------------------------------------------------------------------------- */
+
+/** Where to write three floats for each point. No alignment is needed, and nothing is read back. */
+typedef struct kn_output {
+    size_t size;
+    void *positions; /**< Null to skip. */
+    size_t position_stride;
+    void *normals; /**< Unit length. Null to skip. Vertices only. */
+    size_t normal_stride;
+    double origin[3]; /**< Subtracted from positions before they are rounded to float. */
+} kn_output;
+
+static inline kn_output kn_default_output(void *positions) {
+    kn_output output = {sizeof output, positions, 0, 0, 0, {0, 0, 0}};
+    return output;
+}
+
+/** The drawn mesh, in world space. */
+kn_status kn_body_read_vertices(kn_world *world, kn_body_id body, const kn_output *output);
+
+/** The cage, in world space. */
+kn_status kn_body_read_nodes(const kn_world *world, kn_body_id body, const kn_output *output);
+
+/** The centre of mass and its velocity. Either may be null. */
+kn_status kn_body_read_motion(const kn_world *world, kn_body_id body, double center[3],
+                              float velocity[3]);
+
+/** Writes four floats for each node: the muscle's fibre as the body has turned it, then the ratio
+ *  of length that the muscles asked along it in the last step (below 1 is contraction). */
+kn_status kn_body_read_fibers(const kn_world *world, kn_body_id body, uint32_t muscle, void *fibers,
+                              size_t stride);
+
+/* ---- Directing a body ------------------------------------------------------------------------ */
+
+/* Forces are in newtons on the world's axes. They add up, act during the next step, and clear. */
+
+/** Spread by mass over the whole body. */
+kn_status kn_body_apply_force(kn_world *world, kn_body_id body, const float force[3]);
+
+/** Spread over the nodes within `radius` of `point`, fading outwards; if there are none, it goes
+ *  to the nearest. */
+kn_status kn_body_apply_force_at(kn_world *world, kn_body_id body, const float force[3],
+                                 const double point[3], float radius);
+
+kn_status kn_body_apply_node_force(kn_world *world, kn_body_id body, uint32_t node,
+                                   const float force[3]);
+
+/** Carries a pin's nodes, over the next step, to where they would be had the body been spawned at
+ *  `position` and `rotation`. A null rotation keeps the pin's last. Takes hold if released. */
+kn_status kn_body_move_pin(kn_world *world, kn_body_id body, uint32_t pin, const double position[3],
+                           const float rotation[4]);
+
+kn_status kn_body_release_pin(kn_world *world, kn_body_id body, uint32_t pin);
+
+/** Multiplies the muscle's amplitude: 0 relaxes it, 1 is as baked, -1 reverses it. At most 16
+ *  either way. */
+kn_status kn_body_set_muscle_gain(kn_world *world, kn_body_id body, uint32_t muscle, float gain);
+
+/** The rate of the muscle's clock, changed without a jump: 0 holds the pose, 1 is as baked, and
+ *  below 0 runs backwards. At most 1000 either way. */
+kn_status kn_body_set_muscle_tempo(kn_world *world, kn_body_id body, uint32_t muscle, float tempo);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,42 @@
+/* A loaded blob: checked views into the host's bytes. */
+#ifndef KN_BLOB_H
+#define KN_BLOB_H
+
+#include "format.h"
+
+struct kn_model {
+    kn_model_data data;
+    kn_model_info info;
+    double step; /* s: what it was baked for */
+    uint32_t block_count, slot_count, chunk_count;
+};
+
+struct kn_blob {
+    kn_scene_data data;
+    kn_scene_info info;
+    kn_model *models;
+    kn_placement *placements;
+    kn_allocator allocator;
+    uint64_t allocated;
+};
+
+/* What is wrong with the sections, or null. Whatever passes is safe to step and to read. */
+const char *kn_check_scene(const kn_scene_data *scene);
+const char *kn_check_model(const kn_model_data *model);
+
+/* Fills in the rest of a model whose data has passed. */
+void kn_model_finish(kn_model *model, double step);
+
+/* A node's place at frame 0, relative to the cage's centre. */
+void kn_model_start_place(const kn_model *model, uint32_t slot, double place[3]);
+
+static inline const kn_muscle_block *kn_model_muscle_block(const kn_model *model, uint32_t muscle,
+                                                           uint32_t slot) {
+    return &model->data.muscle_fields.at[muscle * model->block_count + slot / KN_BLOCK];
+}
+
+static inline float kn_model_mass_share(const kn_model *model, uint32_t slot) {
+    return model->data.nodes.at[slot / KN_BLOCK].mass_share[slot % KN_BLOCK];
+}
+
+#endif

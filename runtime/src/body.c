@@ -1,0 +1,130 @@
+#include "body.h"
+
+#include "support.h"
+
+/* Hands out cache-aligned pieces of one allocation. Without `memory` it only measures. */
+typedef struct carver {
+    char *memory;
+    uint64_t used;
+} carver;
+
+static void *carve(carver *from, uint64_t count, size_t size) {
+    void *piece = from->memory ? from->memory + from->used : NULL;
+    from->used += (count * size + KN_CACHE_LINE - 1) / KN_CACHE_LINE * KN_CACHE_LINE;
+    return piece;
+}
+
+static uint64_t lay_out(kn_body *body, const kn_model *model, void *memory) {
+    carver from = {memory, 0};
+    uint32_t slots = model->slot_count, blocks = model->block_count;
+    carve(&from, 1, sizeof *body);
+    body->position = carve(&from, slots + 1, sizeof *body->position);
+    body->velocity = carve(&from, slots + 1, sizeof *body->velocity);
+    body->goal = carve(&from, slots + 1, sizeof *body->goal);
+    body->rows = carve(&from, slots + 1, sizeof *body->rows);
+    body->turn = carve(&from, blocks, sizeof *body->turn);
+    body->stretch = carve(&from, blocks, sizeof *body->stretch);
+    body->sums = carve(&from, model->chunk_count, sizeof *body->sums);
+    body->muscles = carve(&from, model->info.muscle_count, sizeof *body->muscles);
+    body->pins = carve(&from, model->info.pin_count, sizeof *body->pins);
+    body->anchor = carve(&from, model->info.pin_count ? slots : 0, sizeof *body->anchor);
+    body->force = carve(&from, slots, sizeof *body->force);
+    return from.used;
+}
+
+kn_body *kn_body_create(const kn_body_def *def, const kn_allocator *allocator) {
+    kn_body measured;
+    kn_body *body = kn_allocate(allocator, lay_out(&measured, def->model, NULL));
+    if (!body) return NULL;
+    body->allocated = lay_out(body, def->model, body);
+    body->model = def->model;
+    body->spawned_as = *def;
+    for (uint32_t i = 0; i < body->model->info.muscle_count; i++)
+        body->muscles[i] = (kn_muscle_state){.gain = 1, .tempo = 1};
+    kn_body_reset(body);
+    return body;
+}
+
+void kn_body_destroy(kn_body *body, const kn_allocator *allocator) {
+    if (body) kn_release(allocator, body, body->allocated);
+}
+
+/* The world position of the model's centre when it is placed so. */
+static void place_center(const kn_model *model, const double position[3], const float rotation[4],
+                         double center[3]) {
+    kn_rotate(rotation, model->data.cage.at->center, center);
+    for (int i = 0; i < 3; i++) center[i] += position[i];
+}
+
+static void place_nodes(kn_body *body) {
+    const kn_model *model = body->model;
+    double center[3] = {0};
+    for (uint32_t slot = 0; slot < model->slot_count; slot++) {
+        uint32_t block = slot / KN_BLOCK, lane = slot % KN_BLOCK;
+        double start[3], place[3];
+        kn_model_start_place(model, slot, start);
+        kn_rotate(body->spawned_as.rotation, start, place);
+        body->position[slot] = (kn_quad){(float)place[0], (float)place[1], (float)place[2],
+                                         model->data.regions.at[block].weight[lane]};
+        for (int i = 0; i < 4; i++) body->turn[block].xyzw[i][lane] = body->spawned_as.rotation[i];
+        for (int i = 0; i < 3; i++) {
+            center[i] += place[i] * kn_model_mass_share(model, slot);
+            for (int j = 0; j < 3; j++) body->stretch[block].column[i][j][lane] = i == j ? 1 : 0;
+        }
+    }
+    for (int i = 0; i < 3; i++) body->center[i] = (float)center[i];
+}
+
+static void launch_nodes(kn_body *body) {
+    const float *v = body->spawned_as.velocity, *spin = body->spawned_as.spin;
+    for (uint32_t slot = 0; slot < body->model->slot_count; slot++) {
+        const kn_quad *place = &body->position[slot];
+        float x = place->x - body->center[0], y = place->y - body->center[1],
+              z = place->z - body->center[2];
+        body->velocity[slot] = (kn_quad){v[0] + (spin[1] * z - spin[2] * y),
+                                         v[1] + (spin[2] * x - spin[0] * z),
+                                         v[2] + (spin[0] * y - spin[1] * x), 0};
+    }
+}
+
+void kn_body_reset(kn_body *body) {
+    const kn_model *model = body->model;
+    const kn_body_def *def = &body->spawned_as;
+    body->age = 0;
+    place_center(model, def->position, def->rotation, body->origin);
+    place_nodes(body);
+    launch_nodes(body);
+    for (uint32_t i = 0; i < model->info.muscle_count; i++)
+        body->muscles[i].cycle = kn_fraction(def->time_offset / model->data.muscles.at[i].period);
+    for (uint32_t i = 0; i < model->info.pin_count; i++) {
+        memcpy(body->pins[i].position, def->position, sizeof def->position);
+        memcpy(body->pins[i].rotation, def->rotation, sizeof def->rotation);
+        body->pins[i].held = true;
+    }
+    body->anchors_are_stale = true;
+}
+
+static void place_pin(kn_body *body, const kn_stored_pin *stored, const kn_pin_state *pin) {
+    double center[3];
+    place_center(body->model, pin->position, pin->rotation, center);
+    for (uint32_t i = 0; i < stored->count; i++) {
+        uint32_t slot = body->model->data.pin_slots.at[stored->first + i];
+        double start[3], place[3];
+        kn_model_start_place(body->model, slot, start);
+        kn_rotate(pin->rotation, start, place);
+        for (int k = 0; k < 3; k++) place[k] += center[k] - body->origin[k];
+        body->anchor[slot] = (kn_quad){(float)place[0], (float)place[1], (float)place[2], 1};
+    }
+}
+
+void kn_body_place_anchors(kn_body *body) {
+    const kn_model_data *data = &body->model->data;
+    body->anchors_are_stale = body->is_pinned = false;
+    if (!data->pins.count) return;
+    for (uint32_t i = 0; i < data->pin_slots.count; i++) body->anchor[data->pin_slots.at[i]].w = 0;
+    for (uint32_t i = 0; i < data->pins.count; i++) {
+        if (!body->pins[i].held) continue;
+        place_pin(body, &data->pins.at[i], &body->pins[i]);
+        body->is_pinned = true;
+    }
+}

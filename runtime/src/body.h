@@ -1,0 +1,68 @@
+/* The state of one body. Arrays are by slot, and places are relative to `origin`. */
+#ifndef KN_BODY_H
+#define KN_BODY_H
+
+#include "blob.h"
+
+/* Up to 12 floats of one slot on one cache line, so that summing neighbours needs no shuffles. */
+typedef struct kn_row {
+    kn_quad quad[4];
+} kn_row;
+
+typedef struct kn_turn_block {
+    kn_lanes xyzw[4];
+} kn_turn_block;
+
+typedef struct kn_matrix_block {
+    kn_lanes column[3][3];
+} kn_matrix_block;
+
+typedef struct kn_muscle_state {
+    double cycle; /* in [0, 1] */
+    float gain, tempo;
+    float effort; /* the gain after easing in */
+} kn_muscle_state;
+
+typedef struct kn_pin_state {
+    double position[3];
+    float rotation[4];
+    bool held;
+} kn_pin_state;
+
+typedef struct kn_body {
+    const kn_model *model;
+    kn_body_def spawned_as;
+    uint64_t allocated; /* bytes, this struct and its arrays together */
+
+    double origin[3]; /* follows the body, so that floats stay small wherever it goes */
+    float center[3];  /* of mass */
+    uint64_t age;     /* steps */
+
+    /* position, velocity, goal and rows have one more slot than the model. It stays zero. */
+    kn_quad *position;        /* w: the node's region weight */
+    kn_quad *velocity;        /* m/s */
+    kn_quad *force;           /* N, from the host; all zero unless is_forced */
+    kn_quad *anchor;          /* where pins want each node; w: 1 if held. Only with pins. */
+    kn_turn_block *turn;      /* each region's rotation from rest */
+    kn_matrix_block *stretch; /* each region's rest shape, as direction has changed it */
+    kn_muscle_state *muscles;
+    kn_pin_state *pins;
+    bool is_forced, is_pinned, anchors_are_stale;
+
+    /* Scratch */
+    kn_quad *goal; /* w as in position */
+    kn_row *rows;
+    kn_vector_block *sums; /* by chunk, and by lane so that no vector width changes their order */
+} kn_body;
+
+/* Null when memory runs out. `def` has been checked. */
+kn_body *kn_body_create(const kn_body_def *def, const kn_allocator *allocator);
+void kn_body_destroy(kn_body *body, const kn_allocator *allocator);
+
+/* Puts the body as it was spawned. Gains and tempos stay. */
+void kn_body_reset(kn_body *body);
+
+/* Brings `anchor` and `is_pinned` up to date with the pins and the origin. */
+void kn_body_place_anchors(kn_body *body);
+
+#endif

@@ -1,0 +1,128 @@
+/* Checks every count and index of a blob, and every value that decides a loop or an address.
+ * Other floats may be nonsense, but then only the motion is. */
+#include "blob.h"
+#include "support.h"
+
+#define REQUIRE(condition, problem)                                                                \
+    do {                                                                                           \
+        if (!(condition)) return problem;                                                          \
+    } while (0)
+
+static bool is_name(const char name[KN_NAME_SIZE]) {
+    return name[KN_NAME_SIZE - 1] == '\0';
+}
+
+static bool is_time(double seconds) {
+    return seconds >= 1e-6 && seconds <= 1e6;
+}
+
+static bool all_below(const void *indices, uint64_t count, uint32_t limit) {
+    for (uint64_t i = 0; i < count; i++)
+        if (((const uint32_t *)indices)[i] >= limit) return false;
+    return true;
+}
+
+const char *kn_check_scene(const kn_scene_data *scene) {
+    REQUIRE(scene->scene.count == 1, "it has no scene");
+    REQUIRE(scene->ground.count <= 1 && scene->water.count <= 1, "it has two grounds or waters");
+    const kn_stored_scene *settings = scene->scene.at;
+    REQUIRE(is_time(settings->step), "its step is impossible");
+    REQUIRE(settings->duration >= 0 && settings->duration <= 1e9, "its duration is impossible");
+    REQUIRE(kn_floats_within(settings->gravity, 3, 1e9), "its gravity is impossible");
+    REQUIRE(settings->model_count <= scene->bodies.count, "it has more models than bodies");
+    REQUIRE(!scene->ground.count || kn_within(scene->ground.at->height, KN_MAX_DISTANCE),
+            "its ground is out of reach");
+    REQUIRE(!scene->water.count || kn_within(scene->water.at->level, KN_MAX_DISTANCE),
+            "its water is out of reach");
+    for (uint32_t i = 0; i < scene->bodies.count; i++) {
+        REQUIRE(is_name(scene->bodies.at[i].name), "a body's name has no end");
+        REQUIRE(scene->bodies.at[i].model < settings->model_count, "a body has no model");
+    }
+    return NULL;
+}
+
+/* Whether `starts` cuts `rows` into one run for each block, with no link past `last_slot`. */
+static bool links_fit(const uint32_t *starts, uint32_t blocks, const kn_link_row *rows,
+                      uint32_t row_count, uint32_t last_slot) {
+    for (uint32_t block = 0; block < blocks; block++)
+        if (starts[block] > starts[block + 1]) return false;
+    for (uint32_t row = 0; row < row_count; row++)
+        for (int lane = 0; lane < KN_BLOCK; lane++) {
+            uint32_t link = rows[row].link[lane];
+            if (link % sizeof(kn_quad) != 0 || link / sizeof(kn_quad) > last_slot) return false;
+        }
+    return starts[blocks] == row_count;
+}
+
+static const char *check_cage(const kn_model_data *model) {
+    uint32_t nodes = model->slots.count, blocks = kn_blocks_for(nodes);
+    REQUIRE(model->cage.count == 1 && nodes > 0 && nodes <= KN_MAX_NODES, "a model has no cage");
+    REQUIRE(kn_doubles_within(model->cage.at->center, 3, KN_MAX_DISTANCE),
+            "a cage is out of reach");
+    REQUIRE(model->nodes.count == blocks && model->regions.count == blocks &&
+                model->ring_starts.count == blocks + 1 && model->fan_starts.count == blocks + 1 &&
+                model->ring_offsets.count == model->rings.count,
+            "a cage's sections disagree on its size");
+    REQUIRE(all_below(model->slots.at, nodes, nodes), "a node has no slot");
+    REQUIRE(all_below(model->tets.at, 4 * (uint64_t)model->tets.count, nodes) &&
+                all_below(model->faces.at, 3 * (uint64_t)model->faces.count, nodes),
+            "a tet or a face names a node that is not there");
+    REQUIRE(links_fit(model->ring_starts.at, blocks, model->rings.at, model->rings.count,
+                      blocks * KN_BLOCK) &&
+                links_fit(model->fan_starts.at, blocks, model->fans.at, model->fans.count,
+                          blocks * KN_BLOCK),
+            "a node's neighbours are not there");
+    return NULL;
+}
+
+static const char *check_material(const kn_model_data *model) {
+    REQUIRE(model->soft.count == 1, "a model has no material");
+    REQUIRE(model->soft.at->iterations >= 1 && model->soft.at->iterations <= KN_MAX_ITERATIONS,
+            "a material's iterations are impossible");
+    REQUIRE(model->grip.count <= 1 &&
+                model->grip_directions.count == model->grip.count * model->nodes.count,
+            "a grip does not fit its cage");
+    return NULL;
+}
+
+static const char *check_direction(const kn_model_data *model) {
+    uint32_t blocks = model->nodes.count, muscles = model->muscles.count;
+    REQUIRE(!model->start.count || model->start.count == blocks, "a start does not fit its cage");
+    REQUIRE(muscles <= KN_MAX_MUSCLES && model->graphs.count == muscles &&
+                model->muscle_fields.count == muscles * blocks,
+            "a muscle does not fit its cage");
+    for (uint32_t i = 0; i < muscles; i++) {
+        const kn_stored_muscle *muscle = &model->muscles.at[i];
+        REQUIRE(is_name(muscle->name), "a muscle's name has no end");
+        REQUIRE(is_time(muscle->period) && muscle->ease_in >= 0,
+                "a muscle's timing is impossible");
+    }
+    for (uint32_t i = 0; i < model->pins.count; i++) {
+        const kn_stored_pin *pin = &model->pins.at[i];
+        REQUIRE(is_name(pin->name), "a pin's name has no end");
+        REQUIRE((uint64_t)pin->first + pin->count <= model->pin_slots.count, "a pin has no nodes");
+    }
+    REQUIRE(all_below(model->pin_slots.at, model->pin_slots.count, model->slots.count),
+            "a pin holds a node that is not there");
+    return NULL;
+}
+
+static const char *check_surface(const kn_model_data *model) {
+    uint32_t vertices = model->embedding.count;
+    REQUIRE(model->normals.count == kn_blocks_for(vertices) && model->colors.count == vertices,
+            "a surface's sections disagree on its size");
+    REQUIRE(all_below(model->triangles.at, 3 * (uint64_t)model->triangles.count, vertices),
+            "a triangle names a vertex that is not there");
+    for (uint32_t i = 0; i < vertices; i++)
+        REQUIRE(all_below(model->embedding.at[i].nodes, 4, model->slots.count),
+                "a vertex is embedded in a node that is not there");
+    return NULL;
+}
+
+const char *kn_check_model(const kn_model_data *model) {
+    const char *problem = check_cage(model);
+    if (!problem) problem = check_material(model);
+    if (!problem) problem = check_direction(model);
+    if (!problem) problem = check_surface(model);
+    return problem;
+}

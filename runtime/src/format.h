@@ -1,0 +1,223 @@
+/* The blob as it is stored: little-endian, fixed-width, without implicit padding.
+ *
+ * The runtime keeps a model's nodes in its own order, as *slots*. Sixteen slots make a *block*,
+ * stored one component after another so that a vector of any width loads from it. Slots past the
+ * last node have no mass. docs/format.md describes the whole.
+ */
+#ifndef KN_FORMAT_H
+#define KN_FORMAT_H
+
+#include "knead.h"
+
+#define KN_MAGIC "KNEAD\r\n\x1a" /* a transfer in text mode changes these bytes */
+#define KN_TAG(text)                                                                               \
+    ((uint32_t)(text)[0] | (uint32_t)(text)[1] << 8 | (uint32_t)(text)[2] << 16 |                  \
+     (uint32_t)(text)[3] << 24)
+
+enum {
+    KN_FORMAT_VERSION = 1,
+    KN_SECTION_ALIGNMENT = 64,
+    KN_BLOCK = 16,          /* slots in a block */
+    KN_CHUNK = 256,         /* slots in one item of parallel work, and in one partial sum */
+    KN_GRAPH_SAMPLES = 512, /* over one period */
+    KN_NAME_SIZE = 128,     /* bytes, with the closing zero */
+    KN_MAX_NODES = 1 << 24,
+    KN_MAX_MUSCLES = 64,
+    KN_MAX_ITERATIONS = 1000
+};
+
+typedef struct kn_header {
+    char magic[8];
+    uint32_t version, section_count;
+    uint64_t size;     /* bytes in the whole blob; a multiple of KN_SECTION_ALIGNMENT */
+    uint64_t checksum; /* kn_checksum of the blob */
+} kn_header;
+
+/* The table of these follows the header, in order of offset. */
+typedef struct kn_section {
+    uint32_t tag;
+    uint32_t model; /* KN_NONE for a section of the scene */
+    uint64_t offset, size;
+} kn_section;
+
+/* Covers every byte but the header's checksum. `size` is a multiple of 8. */
+uint64_t kn_checksum(const void *blob, size_t size);
+
+typedef float kn_lanes[KN_BLOCK];
+
+typedef struct kn_quad {
+    float x, y, z, w;
+} kn_quad;
+
+/* ---- The scene ---- */
+
+typedef struct kn_stored_scene {
+    double step, duration;
+    float gravity[3];
+    uint32_t model_count;
+} kn_stored_scene;
+
+typedef struct kn_stored_ground {
+    double height;
+    float sliding_friction, static_friction;
+} kn_stored_ground;
+
+typedef struct kn_stored_water {
+    double level;
+    float density;
+    float drag;    /* the drag coefficient of a flat plate */
+    float flow[3]; /* m/s */
+    uint32_t zero;
+} kn_stored_water;
+
+typedef struct kn_stored_body {
+    char name[KN_NAME_SIZE];
+    double position[3], time_offset;
+    float rotation[4], velocity[3], spin[3];
+    uint32_t model;
+    uint8_t color[4];
+} kn_stored_body;
+
+/* ---- A model's cage ---- */
+
+typedef struct kn_stored_cage {
+    double center[3]; /* of mass, in the rest frame; stored places are relative to it */
+    double volume, mass;
+    float radius; /* m, from the centre to the farthest node */
+    uint32_t zero;
+} kn_stored_cage;
+
+typedef struct kn_vector_block {
+    kn_lanes xyz[3];
+} kn_vector_block;
+
+typedef struct kn_node_block {
+    kn_lanes rest[3];
+    kn_lanes mass_share;   /* of the body's mass */
+    kn_lanes inverse_mass; /* 1/kg */
+    kn_lanes volume;       /* m^3 */
+    kn_lanes thickness;    /* m: the side of a cube of that volume */
+    kn_lanes skin;         /* m: how far the drawn surface stands out beyond the node */
+} kn_node_block;
+
+/* One neighbour for each slot of a block. A link is a slot times sizeof(kn_quad), which saves the
+ * inner loops a shift. A block's rows run from its entry in a "starts" section to the next. */
+typedef struct kn_link_row {
+    uint32_t link[KN_BLOCK];
+} kn_link_row;
+
+/* A region is a node and its ring of neighbours. Short rings are padded with links to the slot one
+ * past the last block, which weighs nothing. */
+typedef struct kn_region_block {
+    kn_lanes weight;            /* the node's mass over its region's size, scaled to a mean of 1 */
+    kn_lanes inverse_weight;    /* of the whole region */
+    kn_lanes inverse_size;      /* 1 over the count of its nodes */
+    kn_lanes center[3];         /* weighted, at rest */
+    kn_lanes inverse_moment[6]; /* xx yy zz yz zx xy: turns the moment into a deformation gradient */
+} kn_region_block;
+
+/* ---- Material and direction ---- */
+
+typedef struct kn_stored_soft {
+    uint32_t iterations;
+    float damping; /* the share of non-rigid velocity that one step removes */
+} kn_stored_soft;
+
+/* Factors on the ground's friction, by the way that a node slides. */
+typedef struct kn_stored_grip {
+    float forward, backward, sideways;
+} kn_stored_grip;
+
+typedef struct kn_stored_muscle {
+    char name[KN_NAME_SIZE];
+    double period, ease_in; /* s */
+} kn_stored_muscle;
+
+typedef struct kn_muscle_block {
+    kn_lanes along[3], through[3]; /* perpendicular unit vectors */
+    kn_lanes amplitude;
+    kn_lanes delay;        /* cycles, in [0, 1] */
+    kn_lanes depth, phase; /* for display */
+} kn_muscle_block;
+
+/* Logarithms of the ratios (along, through, across, 0). The last sample repeats the first. */
+typedef struct kn_stored_graph {
+    kn_quad sample[KN_GRAPH_SAMPLES + 1];
+} kn_stored_graph;
+
+typedef struct kn_stored_pin {
+    char name[KN_NAME_SIZE];
+    uint32_t first, count; /* in pin_slots */
+} kn_stored_pin;
+
+/* ---- The sections: S(name, tag, element, bytes in an element) ---- */
+
+typedef struct kn_tet {
+    uint32_t node[4];
+} kn_tet;
+
+typedef struct kn_triangle {
+    uint32_t corner[3];
+} kn_triangle;
+
+typedef struct kn_color {
+    uint8_t rgba[4];
+} kn_color;
+
+#define KN_SCENE_SECTIONS(S)                                                                       \
+    S(scene, "SCEN", kn_stored_scene, 32)                                                          \
+    S(ground, "GRND", kn_stored_ground, 16)                                                        \
+    S(water, "WATR", kn_stored_water, 32)                                                          \
+    S(bodies, "BODY", kn_stored_body, 208)
+
+#define KN_MODEL_SECTIONS(S)                                                                       \
+    S(cage, "CAGE", kn_stored_cage, 48)                                                            \
+    S(slots, "SLOT", uint32_t, 4)                                                                  \
+    S(tets, "TETS", kn_tet, 16)                                                                    \
+    S(faces, "FACE", kn_triangle, 12)                                                              \
+    S(nodes, "NODE", kn_node_block, 512)                                                           \
+    S(regions, "REGN", kn_region_block, 768)                                                       \
+    S(ring_starts, "RNGS", uint32_t, 4)                                                            \
+    S(rings, "RING", kn_link_row, 64)                                                              \
+    S(ring_offsets, "RNGO", kn_vector_block, 192)                                                  \
+    S(fan_starts, "FANS", uint32_t, 4)                                                             \
+    S(fans, "FANL", kn_link_row, 64)                                                               \
+    S(soft, "SOFT", kn_stored_soft, 8)                                                             \
+    S(start, "STRT", kn_vector_block, 192)                                                         \
+    S(grip, "GRIP", kn_stored_grip, 12)                                                            \
+    S(grip_directions, "GRPD", kn_vector_block, 192)                                               \
+    S(muscles, "MUSC", kn_stored_muscle, 144)                                                      \
+    S(muscle_fields, "MFLD", kn_muscle_block, 640)                                                 \
+    S(graphs, "GRPH", kn_stored_graph, 8208)                                                       \
+    S(pins, "PINS", kn_stored_pin, 136)                                                            \
+    S(pin_slots, "PINN", uint32_t, 4)                                                              \
+    S(embedding, "EMBD", kn_embedding, 32)                                                         \
+    S(normals, "NORM", kn_vector_block, 192)                                                       \
+    S(colors, "COLR", kn_color, 4)                                                                 \
+    S(triangles, "TRIS", kn_triangle, 12)
+
+#define KN_ASSERT_SIZE(name, tag, element, bytes) _Static_assert(sizeof(element) == (bytes), tag);
+KN_SCENE_SECTIONS(KN_ASSERT_SIZE)
+KN_MODEL_SECTIONS(KN_ASSERT_SIZE)
+_Static_assert(sizeof(kn_header) == 32 && sizeof(kn_section) == 24, "header and table");
+
+/* The sections as arrays. One that is absent has a count of 0. */
+#define KN_DECLARE_ARRAY(name, tag, element, bytes)                                                \
+    struct {                                                                                       \
+        const element *at;                                                                         \
+        uint32_t count;                                                                            \
+    } name;
+
+typedef struct kn_scene_data {
+    KN_SCENE_SECTIONS(KN_DECLARE_ARRAY)
+} kn_scene_data;
+
+typedef struct kn_model_data {
+    KN_MODEL_SECTIONS(KN_DECLARE_ARRAY)
+} kn_model_data;
+
+static inline uint32_t kn_blocks_for(uint32_t count) {
+    return count / KN_BLOCK + (count % KN_BLOCK != 0);
+}
+
+#endif

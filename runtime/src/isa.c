@@ -1,0 +1,46 @@
+/* Finds which instruction sets this processor and its operating system can run. */
+#include "kernels.h"
+
+#ifdef KN_X86
+#include <cpuid.h>
+
+/* The register state that the system must save, as bits of XCR0. */
+enum { SAVES_YMM = 0x06, SAVES_ZMM = 0xe6 };
+
+static bool has_feature(unsigned feature_bit, unsigned registers) {
+    unsigned a, b, c, d;
+    if (!__get_cpuid(1, &a, &b, &c, &d) || !(c & bit_OSXSAVE)) return false;
+    __asm__("xgetbv" : "=a"(a), "=d"(d) : "c"(0));
+    if ((a & registers) != registers) return false;
+    return __get_cpuid_count(7, 0, &a, &b, &c, &d) && (b & feature_bit);
+}
+#endif
+
+static const kn_kernels *kernels_of(kn_isa isa) {
+    switch (isa) {
+    case KN_ISA_SCALAR: return &kn_kernels_scalar;
+#ifdef KN_X86
+    case KN_ISA_SSE2: return &kn_kernels_sse2;
+    case KN_ISA_AVX2: return has_feature(bit_AVX2, SAVES_YMM) ? &kn_kernels_avx2 : NULL;
+    case KN_ISA_AVX512: return has_feature(bit_AVX512F, SAVES_ZMM) ? &kn_kernels_avx512 : NULL;
+#endif
+    default: return NULL;
+    }
+}
+
+const kn_kernels *kn_choose_kernels(kn_isa *isa) {
+    if (*isa != KN_ISA_BEST) return kernels_of(*isa);
+    static const kn_isa widest_first[] = {KN_ISA_AVX512, KN_ISA_AVX2, KN_ISA_SSE2, KN_ISA_SCALAR};
+    const kn_kernels *kernels = NULL;
+    for (int i = 0; !kernels; i++) kernels = kernels_of(*isa = widest_first[i]);
+    return kernels;
+}
+
+bool kn_isa_available(kn_isa isa) {
+    return kn_choose_kernels(&isa) != NULL;
+}
+
+const char *kn_isa_name(kn_isa isa) {
+    static const char names[][8] = {"best", "scalar", "sse2", "avx2", "avx512", "neon"};
+    return (size_t)isa < sizeof names / sizeof *names ? names[isa] : NULL;
+}

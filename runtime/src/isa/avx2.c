@@ -1,0 +1,37 @@
+/* The kernels in 8 lanes. Compile this file, and no other, with -mavx2. */
+#include "../kernels.h"
+
+#ifdef KN_X86
+#include <immintrin.h>
+
+typedef __m256 wide;
+typedef __m256i wide_integer;
+typedef __m256 wide_mask;
+enum { WIDE = 8 };
+
+#define X86(name) _mm256_##name
+#include "x86.h"
+
+/* clang-format off */
+INLINE wide_mask less(wide a, wide b) { return _mm256_cmp_ps(a, b, _CMP_LT_OQ); }
+INLINE wide_mask both(wide_mask a, wide_mask b) { return _mm256_and_ps(a, b); }
+INLINE wide_mask either(wide_mask a, wide_mask b) { return _mm256_or_ps(a, b); }
+INLINE wide_mask but_not(wide_mask a, wide_mask b) { return _mm256_andnot_ps(b, a); }
+INLINE bool any(wide_mask mask) { return _mm256_movemask_ps(mask) != 0; }
+/* clang-format on */
+
+INLINE wide pick(wide_mask mask, wide if_set, wide if_clear) {
+    return _mm256_blendv_ps(if_clear, if_set, mask);
+}
+
+INLINE wide load_every_fourth(const kn_quad *const *quads) {
+    return _mm256_loadu2_m128(&quads[4]->x, &quads[0]->x);
+}
+
+INLINE void store_every_fourth(kn_quad *quads, size_t stride, wide value) {
+    _mm256_storeu2_m128(&quads[4 * stride].x, &quads->x, value);
+}
+
+#define KERNELS kn_kernels_avx2
+#include "../kernels/all.h"
+#endif

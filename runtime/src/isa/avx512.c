@@ -1,0 +1,44 @@
+/* The kernels in 16 lanes. Compile this file, and no other, with -mavx512f. */
+#include "../kernels.h"
+
+#ifdef KN_X86
+#ifndef KN_EMULATED_AVX512 /* the tests bring their own intrinsics, to run this anywhere */
+#include <immintrin.h>
+#define KERNELS kn_kernels_avx512
+#endif
+
+typedef __m512 wide;
+typedef __m512i wide_integer;
+typedef __mmask16 wide_mask;
+enum { WIDE = 16 };
+
+#define X86(name) _mm512_##name
+#include "x86.h"
+
+/* clang-format off */
+INLINE wide_mask less(wide a, wide b) { return _mm512_cmp_ps_mask(a, b, _CMP_LT_OQ); }
+INLINE wide_mask both(wide_mask a, wide_mask b) { return a & b; }
+INLINE wide_mask either(wide_mask a, wide_mask b) { return a | b; }
+INLINE wide_mask but_not(wide_mask a, wide_mask b) { return a & (wide_mask)~b; }
+INLINE bool any(wide_mask mask) { return mask != 0; }
+/* clang-format on */
+
+INLINE wide pick(wide_mask mask, wide if_set, wide if_clear) {
+    return _mm512_mask_blend_ps(mask, if_clear, if_set);
+}
+
+/* Half by half, since processors that split 512 bits in two do a narrow insert in half the time. */
+INLINE wide load_every_fourth(const kn_quad *const *quads) {
+    __m256d low = _mm256_castps_pd(_mm256_loadu2_m128(&quads[4]->x, &quads[0]->x));
+    __m256d high = _mm256_castps_pd(_mm256_loadu2_m128(&quads[12]->x, &quads[8]->x));
+    return _mm512_castpd_ps(_mm512_insertf64x4(_mm512_castpd256_pd512(low), high, 1));
+}
+
+INLINE void store_every_fourth(kn_quad *quads, size_t stride, wide value) {
+    __m256 high = _mm256_castpd_ps(_mm512_extractf64x4_pd(_mm512_castps_pd(value), 1));
+    _mm256_storeu2_m128(&quads[4 * stride].x, &quads->x, _mm512_castps512_ps256(value));
+    _mm256_storeu2_m128(&quads[12 * stride].x, &quads[8 * stride].x, high);
+}
+
+#include "../kernels/all.h"
+#endif

@@ -1,0 +1,38 @@
+/* The kernels in 4 lanes, for every x86-64. */
+#include "../kernels.h"
+
+#ifdef KN_X86
+#include <emmintrin.h>
+
+typedef __m128 wide;
+typedef __m128i wide_integer;
+typedef __m128 wide_mask;
+enum { WIDE = 4 };
+
+#define X86(name) _mm_##name
+#include "x86.h"
+
+/* clang-format off */
+INLINE wide_mask less(wide a, wide b) { return _mm_cmplt_ps(a, b); }
+INLINE wide_mask both(wide_mask a, wide_mask b) { return _mm_and_ps(a, b); }
+INLINE wide_mask either(wide_mask a, wide_mask b) { return _mm_or_ps(a, b); }
+INLINE wide_mask but_not(wide_mask a, wide_mask b) { return _mm_andnot_ps(b, a); }
+INLINE bool any(wide_mask mask) { return _mm_movemask_ps(mask) != 0; }
+/* clang-format on */
+
+INLINE wide pick(wide_mask mask, wide if_set, wide if_clear) {
+    return _mm_or_ps(_mm_and_ps(mask, if_set), _mm_andnot_ps(mask, if_clear));
+}
+
+INLINE wide load_every_fourth(const kn_quad *const *quads) {
+    return _mm_loadu_ps(&quads[0]->x);
+}
+
+INLINE void store_every_fourth(kn_quad *quads, size_t stride, wide value) {
+    (void)stride;
+    _mm_storeu_ps(&quads->x, value);
+}
+
+#define KERNELS kn_kernels_sse2
+#include "../kernels/all.h"
+#endif

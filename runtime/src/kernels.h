@@ -1,0 +1,65 @@
+/* The vector kernels, as the rest of the runtime calls them. Each is written once, in kernels/,
+ * and compiled once for each instruction set, in isa/. */
+#ifndef KN_KERNELS_H
+#define KN_KERNELS_H
+
+#include "body.h"
+#include "support.h"
+
+/* One body's step: what is the same for all of its nodes. Heights are relative to its origin. */
+typedef struct kn_step {
+    kn_body *body;
+    float seconds;
+    float gravity[3];
+    const kn_stored_ground *ground; /* null for none */
+    const kn_stored_water *water;   /* null for none */
+    float ground_height, water_level;
+    const kn_quad *matched; /* the shape that regions are fitted to in this iteration */
+    float drift[3];         /* m/s: the net velocity that rounding gave to internal forces */
+    float shift[3];         /* m: how far the origin moves in this step */
+} kn_step;
+
+/* Slots first..end-1: one chunk. */
+typedef struct kn_span {
+    uint32_t first, end;
+    kn_vector_block *sum;
+} kn_span;
+
+typedef void kn_kernel(const kn_step *step, kn_span span);
+
+/* A host's buffers, checked. */
+typedef struct kn_target {
+    char *positions, *normals;
+    size_t position_stride, normal_stride;
+    double offset[3]; /* the body's origin less the host's */
+} kn_target;
+
+static inline void kn_write_position(const kn_target *target, size_t index, const kn_quad *place) {
+    const float world[3] = {(float)(target->offset[0] + place->x),
+                            (float)(target->offset[1] + place->y),
+                            (float)(target->offset[2] + place->z)};
+    memcpy(target->positions + index * target->position_stride, world, sizeof world);
+}
+
+typedef struct kn_kernels {
+    kn_kernel *flex;           /* muscles -> stretch */
+    kn_kernel *measure_motion; /* position, velocity -> rows: each region's rigid motion */
+    kn_kernel *damp;           /* rows -> velocity; adds the change of momentum to the sum */
+    kn_kernel *match;          /* matched, stretch -> turn, and rows: each region's best fit */
+    kn_kernel *blend;          /* rows -> goal */
+    kn_kernel *pull;           /* rows -> velocity; adds the change of momentum to the sum */
+    kn_kernel *load;           /* gravity, force, water -> velocity */
+    kn_kernel *advance;        /* drift, ground, pins -> velocity, position; sums the centre */
+    void (*skin)(kn_body *body, const kn_target *target);
+} kn_kernels;
+
+#if defined(__x86_64__) && defined(__GNUC__)
+#define KN_X86 1
+extern const kn_kernels kn_kernels_sse2, kn_kernels_avx2, kn_kernels_avx512;
+#endif
+extern const kn_kernels kn_kernels_scalar;
+
+/* Null if `isa` is not available. Replaces KN_ISA_BEST by what it stands for. */
+const kn_kernels *kn_choose_kernels(kn_isa *isa);
+
+#endif

@@ -1,0 +1,171 @@
+/* Moves data between memory, in its three layouts (blocks, quads and rows), and lanes. */
+#ifndef KN_ACCESS_H
+#define KN_ACCESS_H
+
+#include "algebra.h"
+
+/* The slots that one vector covers. */
+typedef struct cursor {
+    size_t slot, block, lane;
+} cursor;
+
+INLINE cursor cursor_at(size_t slot) {
+    return (cursor){slot, slot / KN_BLOCK, slot % KN_BLOCK};
+}
+
+#define FOR_EACH_VECTOR(at, span)                                                                  \
+    for (cursor at = cursor_at((span).first); (at).slot < (span).end;                              \
+         (at) = cursor_at((at).slot + WIDE))
+
+/* ---- Blocks ---- */
+
+INLINE wide load1(const kn_lanes lanes, cursor at) {
+    return load(lanes + at.lane);
+}
+
+INLINE wide3 load3(const void *xyz, cursor at) {
+    const float *x = (const float *)xyz + at.lane;
+    return (wide3){load(x), load(x + KN_BLOCK), load(x + (size_t)2 * KN_BLOCK)};
+}
+
+INLINE void store3(kn_lanes xyz[3], cursor at, wide3 value) {
+    store(xyz[0] + at.lane, value.x);
+    store(xyz[1] + at.lane, value.y);
+    store(xyz[2] + at.lane, value.z);
+}
+
+INLINE wide4 load_turn(const kn_body *body, cursor at) {
+    const kn_turn_block *block = &body->turn[at.block];
+    return (wide4){load3(block->xyzw, at), load1(block->xyzw[3], at)};
+}
+
+INLINE void store_turn(const kn_body *body, cursor at, wide4 turn) {
+    store3(body->turn[at.block].xyzw, at, turn.xyz);
+    store(body->turn[at.block].xyzw[3] + at.lane, turn.w);
+}
+
+INLINE matrix load_stretch(const kn_body *body, cursor at) {
+    const kn_matrix_block *block = &body->stretch[at.block];
+    return (matrix){load3(block->column[0], at), load3(block->column[1], at),
+                    load3(block->column[2], at)};
+}
+
+INLINE void store_stretch(const kn_body *body, cursor at, matrix stretch) {
+    store3(body->stretch[at.block].column[0], at, stretch.x);
+    store3(body->stretch[at.block].column[1], at, stretch.y);
+    store3(body->stretch[at.block].column[2], at, stretch.z);
+}
+
+/* Adds each node's share by mass of `value` to the chunk's sum. */
+INLINE void sum_by_mass(const kn_body *body, kn_span span, cursor at, wide3 value) {
+    wide share = load1(body->model->data.nodes.at[at.block].mass_share, at);
+    store3(span.sum->xyz, at, add_scaled(load3(span.sum->xyz, at), value, share));
+}
+
+/* ---- Quads ---- */
+
+INLINE wide4 load_strided(const kn_quad *first, size_t stride) {
+    const kn_quad *quads[WIDE];
+    UNROLLED for (size_t i = 0; i < WIDE; i++) quads[i] = first + i * stride;
+    return load_each(quads);
+}
+
+INLINE wide4 load_quads(const kn_quad *quads, cursor at) {
+    return load_strided(quads + at.slot, 1);
+}
+
+INLINE void store_quads(kn_quad *quads, cursor at, wide3 xyz, wide w) {
+    store_each(quads + at.slot, 1, (wide4){xyz, w});
+}
+
+INLINE wide4 gather(const kn_quad *base, const uint32_t links[WIDE]) {
+    const kn_quad *quads[WIDE];
+    UNROLLED for (size_t i = 0; i < WIDE; i++) {
+        quads[i] = (const kn_quad *)((const char *)base + links[i]);
+    }
+    return load_each(quads);
+}
+
+/* ---- Rows: up to three quads a slot, which add up whole, with no regard for lanes ---- */
+
+enum {
+    QUADS_IN_A_ROW = sizeof(kn_row) / sizeof(kn_quad),
+    MOST_ROW_VECTORS = (12 + WIDE - 1) / WIDE,
+    ROWS_AT_ONCE = WIDE < 4 ? WIDE : WIDE == 16 ? 8 : 4 /* as many sums as fit in registers */
+};
+
+INLINE size_t vectors_in(size_t quads) {
+    return (4 * quads + WIDE - 1) / WIDE;
+}
+
+INLINE wide4 load_from_rows(const kn_row rows[WIDE], size_t quad) {
+    return load_strided(&rows->quad[quad], QUADS_IN_A_ROW);
+}
+
+INLINE void store_to_rows(kn_row rows[WIDE], size_t quad, wide3 xyz, wide w) {
+    store_each(&rows->quad[quad], QUADS_IN_A_ROW, (wide4){xyz, w});
+}
+
+/* An affine map, or a matrix and a point. */
+typedef struct affine {
+    matrix linear;
+    wide3 shift;
+} affine;
+
+INLINE void store_affine(kn_row rows[WIDE], affine map) {
+    store_to_rows(rows, 0, map.linear.x, map.shift.x);
+    store_to_rows(rows, 1, map.linear.y, map.shift.y);
+    store_to_rows(rows, 2, map.linear.z, map.shift.z);
+}
+
+INLINE affine load_affine(const kn_row rows[WIDE]) {
+    wide4 x = load_from_rows(rows, 0), y = load_from_rows(rows, 1), z = load_from_rows(rows, 2);
+    return (affine){{x.xyz, y.xyz, z.xyz}, {x.w, y.w, z.w}};
+}
+
+/* For each slot, sums the first `quads` quads of the rows of the regions that hold it. */
+INLINE void sum_regions(const kn_body *body, cursor at, size_t quads, kn_row sums[WIDE]) {
+    const kn_model_data *data = &body->model->data;
+    const kn_link_row *first = data->rings.at + data->ring_starts.at[at.block];
+    const kn_link_row *end = data->rings.at + data->ring_starts.at[at.block + 1];
+    const char *rows = (const char *)body->rows;
+    for (size_t lane = 0; lane < WIDE; lane += ROWS_AT_ONCE) {
+        wide sum[ROWS_AT_ONCE][MOST_ROW_VECTORS];
+        UNROLLED for (size_t i = 0; i < ROWS_AT_ONCE; i++) {
+            const float *own = (const float *)&body->rows[at.slot + lane + i];
+            UNROLLED for (size_t v = 0; v < vectors_in(quads); v++) sum[i][v] = load(own + v * WIDE);
+        }
+        for (const kn_link_row *ring = first; ring < end; ring++) {
+            UNROLLED for (size_t i = 0; i < ROWS_AT_ONCE; i++) {
+                size_t link = ring->link[at.lane + lane + i];
+                const float *row = (const float *)(rows + link * QUADS_IN_A_ROW);
+                UNROLLED for (size_t v = 0; v < vectors_in(quads); v++) {
+                    sum[i][v] = sum[i][v] + load(row + v * WIDE);
+                }
+            }
+        }
+        UNROLLED for (size_t i = 0; i < ROWS_AT_ONCE; i++) {
+            float *out = (float *)&sums[lane + i];
+            UNROLLED for (size_t v = 0; v < vectors_in(quads); v++) store(out + v * WIDE, sum[i][v]);
+        }
+    }
+}
+
+/* How each region lies in `places`: its weighted centre, and its moment, the sum over its nodes of
+ * weight * (place - centre) * (rest offset)^T. The rest offsets sum to zero, so any point serves
+ * for the centre in that product; the region's own node keeps the numbers small. */
+INLINE affine measure_region(const kn_model_data *data, const kn_quad *places, cursor at) {
+    wide3 own = load_quads(places, at).xyz, sum = zero3();
+    matrix moment = {zero3(), zero3(), zero3()};
+    size_t end = data->ring_starts.at[at.block + 1];
+    for (size_t row = data->ring_starts.at[at.block]; row < end; row++) {
+        wide4 node = gather(places, data->rings.at[row].link + at.lane);
+        wide3 weighted = scale(sub(node.xyz, own), node.w);
+        sum = add(sum, weighted);
+        moment = add_outer(moment, weighted, load3(data->ring_offsets.at[row].xyz, at));
+    }
+    wide inverse_weight = load1(data->regions.at[at.block].inverse_weight, at);
+    return (affine){moment, add_scaled(own, sum, inverse_weight)};
+}
+
+#endif

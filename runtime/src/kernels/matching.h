@@ -1,0 +1,63 @@
+/* The soft material: shape matching on one region a node, after Ijiri, Takayama, Yokota and
+ * Igarashi, "A Method for Rig-less Character Animation".
+ *
+ * `match` fits each region's stretched rest shape to the body, and leaves the fit as an affine map
+ * in the region's row. A node's goal is the mean of those maps at its rest place; since the maps
+ * are affine, the rows are summed first and applied once.
+ */
+#ifndef KN_MATCHING_H
+#define KN_MATCHING_H
+
+#include "access.h"
+#include "rotation.h"
+
+static void match(const kn_step *step, kn_span span) {
+    const kn_body *body = step->body;
+    const kn_model_data *data = &body->model->data;
+    FOR_EACH_VECTOR(at, span) {
+        const kn_region_block *region = &data->regions.at[at.block];
+        affine now = measure_region(data, step->matched, at);
+        matrix moment = multiply(now.linear, transpose(load_stretch(body, at)));
+        wide_mask live = less(splat(0), load1(region->weight, at));
+        wide4 turn = nearest_rotation(moment, load_turn(body, at), live);
+        store_turn(body, at, turn);
+        matrix fit = multiply(rotation_matrix(turn), load_stretch(body, at));
+        wide3 shift = sub(now.shift, apply(fit, load3(region->center, at)));
+        store_affine(&body->rows[at.slot], (affine){fit, shift});
+    }
+}
+
+INLINE wide3 goal_at(const kn_body *body, cursor at) {
+    const kn_model_data *data = &body->model->data;
+    _Alignas(KN_CACHE_LINE) kn_row sums[WIDE];
+    sum_regions(body, at, 3, sums);
+    affine sum = load_affine(sums);
+    wide3 goal = add(apply(sum.linear, load3(data->nodes.at[at.block].rest, at)), sum.shift);
+    return scale(goal, load1(data->regions.at[at.block].inverse_size, at));
+}
+
+/* Between iterations. Pinned nodes stay on their anchors, so that iterations stiffen a pin too. */
+static void blend(const kn_step *step, kn_span span) {
+    const kn_body *body = step->body;
+    FOR_EACH_VECTOR(at, span) {
+        wide3 goal = goal_at(body, at);
+        if (body->is_pinned) {
+            wide4 anchor = load_quads(body->anchor, at);
+            goal = pick3(less(splat(0), anchor.w), anchor.xyz, goal);
+        }
+        store_quads(body->goal, at, goal, load1(body->model->data.regions.at[at.block].weight, at));
+    }
+}
+
+/* After the last iteration: v += (goal - x) / h. */
+static void pull(const kn_step *step, kn_span span) {
+    const kn_body *body = step->body;
+    wide rate = splat(1 / step->seconds);
+    FOR_EACH_VECTOR(at, span) {
+        wide3 change = scale(sub(goal_at(body, at), load_quads(body->position, at).xyz), rate);
+        sum_by_mass(body, span, at, change);
+        store_quads(body->velocity, at, add(load_quads(body->velocity, at).xyz, change), splat(0));
+    }
+}
+
+#endif

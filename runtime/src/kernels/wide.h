@@ -1,0 +1,53 @@
+/* The wide float, in which every kernel is written: one slot in each lane.
+ *
+ * A file in isa/ defines `wide` (which takes + - * /), `wide_mask` and WIDE, the count of lanes.
+ * It includes this file, defines the primitives declared here, and then includes all.h. Every
+ * primitive rounds as IEEE 754 says, and no lane ever sees another's value, so all widths give
+ * the same bits.
+ */
+#ifndef KN_WIDE_H
+#define KN_WIDE_H
+
+#include "../kernels.h"
+
+#if defined(__GNUC__)
+#define INLINE static inline __attribute__((always_inline, unused))
+#define UNROLLED _Pragma("GCC unroll 16")
+#else
+#define INLINE static inline
+#define UNROLLED
+#endif
+
+typedef struct wide3 {
+    wide x, y, z;
+} wide3;
+
+typedef struct wide4 {
+    wide3 xyz;
+    wide w;
+} wide4;
+
+INLINE wide splat(float value);
+INLINE wide load(const float *lanes);
+INLINE void store(float *lanes, wide value);
+INLINE wide root(wide value);
+INLINE wide lower(wide a, wide b);  /* a < b ? a : b, so b when either is NaN */
+INLINE wide higher(wide a, wide b); /* a > b ? a : b, likewise */
+
+/* Drops the fraction of values in [0, 2^31), and also writes the results as integers. */
+INLINE wide truncate_to(uint32_t *integers, wide value);
+
+INLINE wide_mask less(wide a, wide b);
+INLINE wide_mask both(wide_mask a, wide_mask b);
+INLINE wide_mask either(wide_mask a, wide_mask b);
+INLINE wide_mask but_not(wide_mask a, wide_mask b);
+INLINE bool any(wide_mask mask);
+INLINE wide pick(wide_mask mask, wide if_set, wide if_clear);
+
+/* Lane i is the quad at quads[i]. */
+INLINE wide4 load_each(const kn_quad *const quads[WIDE]);
+
+/* Lane i goes to quads[i * stride]. */
+INLINE void store_each(kn_quad *quads, size_t stride, wide4 value);
+
+#endif

@@ -1,0 +1,75 @@
+/* What a host can ask of a model. */
+#include "blob.h"
+#include "support.h"
+
+void kn_model_finish(kn_model *model, double step) {
+    const kn_model_data *data = &model->data;
+    model->step = step;
+    model->block_count = data->nodes.count;
+    model->slot_count = model->block_count * KN_BLOCK;
+    model->chunk_count = (model->slot_count + KN_CHUNK - 1) / KN_CHUNK;
+    model->info = (kn_model_info){
+        .node_count = data->slots.count,
+        .tet_count = data->tets.count,
+        .face_count = data->faces.count,
+        .vertex_count = data->embedding.count,
+        .triangle_count = data->triangles.count,
+        .muscle_count = data->muscles.count,
+        .pin_count = data->pins.count,
+        .volume = data->cage.at->volume,
+        .mass = data->cage.at->mass,
+        .tets = (const uint32_t *)data->tets.at,
+        .faces = (const uint32_t *)data->faces.at,
+        .triangles = (const uint32_t *)data->triangles.at,
+        .embedding = data->embedding.at,
+        .colors = (const uint8_t *)data->colors.at,
+    };
+}
+
+void kn_model_start_place(const kn_model *model, uint32_t slot, double place[3]) {
+    const kn_model_data *data = &model->data;
+    uint32_t block = slot / KN_BLOCK;
+    const kn_lanes *xyz = data->start.count ? data->start.at[block].xyz : data->nodes.at[block].rest;
+    for (int i = 0; i < 3; i++) place[i] = xyz[i][slot % KN_BLOCK];
+}
+
+const kn_model_info *kn_model_describe(const kn_model *model) {
+    return model ? &model->info : NULL;
+}
+
+const char *kn_model_muscle_name(const kn_model *model, uint32_t muscle) {
+    return model && muscle < model->info.muscle_count ? model->data.muscles.at[muscle].name : NULL;
+}
+
+const char *kn_model_pin_name(const kn_model *model, uint32_t pin) {
+    return model && pin < model->info.pin_count ? model->data.pins.at[pin].name : NULL;
+}
+
+static uint32_t find(const kn_model *model, const char *name_of(const kn_model *, uint32_t),
+                     const char *name) {
+    for (uint32_t i = 0; name && name_of(model, i); i++)
+        if (kn_same_text(name_of(model, i), name)) return i;
+    return KN_NONE;
+}
+
+uint32_t kn_model_find_muscle(const kn_model *model, const char *name) {
+    return find(model, kn_model_muscle_name, name);
+}
+
+uint32_t kn_model_find_pin(const kn_model *model, const char *name) {
+    return find(model, kn_model_pin_name, name);
+}
+
+kn_status kn_model_read_field(const kn_model *model, uint32_t muscle, kn_field field, void *values,
+                              size_t stride) {
+    if (!kn_model_muscle_name(model, muscle) || (unsigned)field > KN_FIELD_PHASE || !values ||
+        !kn_settle_stride(&stride, sizeof(float)))
+        return KN_ERROR_ARGUMENT;
+    for (uint32_t node = 0; node < model->info.node_count; node++) {
+        uint32_t slot = model->data.slots.at[node];
+        const kn_muscle_block *block = kn_model_muscle_block(model, muscle, slot);
+        const float *fields[] = {block->depth, block->amplitude, block->phase};
+        memcpy((char *)values + node * stride, &fields[field][slot % KN_BLOCK], sizeof(float));
+    }
+    return KN_OK;
+}

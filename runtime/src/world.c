@@ -1,0 +1,146 @@
+/* Creates worlds, and spawns and removes their bodies. */
+#include "world.h"
+
+#include "support.h"
+
+#define MAX_SPEED 1e9       /* m/s and rad/s */
+#define MAX_TIME_OFFSET 1e9 /* s */
+
+static bool spawn_scene(kn_world *world, kn_error *error) {
+    for (uint32_t i = 0; i < world->blob->info.body_count; i++) {
+        const kn_placement *placement = &world->blob->placements[i];
+        kn_body_def def = kn_default_body_def(placement->model);
+        memcpy(def.position, placement->position, sizeof def.position);
+        memcpy(def.rotation, placement->rotation, sizeof def.rotation);
+        memcpy(def.velocity, placement->velocity, sizeof def.velocity);
+        memcpy(def.spin, placement->spin, sizeof def.spin);
+        def.time_offset = placement->time_offset;
+        if (!kn_body_spawn(world, &def, error).generation) return false;
+        world->scene_body_count++;
+    }
+    return true;
+}
+
+kn_world *kn_world_create(const kn_world_def *given, kn_error *error) {
+    kn_world_def def = kn_default_world_def(NULL);
+    if (!kn_read_sized(&def, sizeof def, given, KN_SIZE_THROUGH(kn_world_def, threads)) ||
+        !def.blob || !kn_allocator_is_whole(&def.allocator)) {
+        kn_fail(error, KN_ERROR_ARGUMENT,
+                "kn_world_create needs a def from kn_default_world_def, with a blob, and with both "
+                "allocator hooks or neither");
+        return NULL;
+    }
+    const kn_kernels *kernels = kn_choose_kernels(&def.isa);
+    if (!kernels) {
+        const char *name = kn_isa_name(def.isa);
+        kn_fail(error, KN_ERROR_ISA, "this processor or build lacks %s; any other gives the same result",
+                name ? name : "that instruction set");
+        return NULL;
+    }
+    kn_world *world = kn_allocate(&def.allocator, sizeof *world);
+    if (!world) {
+        kn_fail(error, KN_ERROR_MEMORY, "out of memory for a world");
+        return NULL;
+    }
+    *world = (kn_world){
+        .info.isa = def.isa,
+        .blob = def.blob,
+        .kernels = kernels,
+        .allocator = def.allocator,
+        .threads = def.threads,
+        .first_free = KN_NONE,
+    };
+    if (!def.spawn_scene || spawn_scene(world, error)) return world;
+    kn_world_destroy(world);
+    return NULL;
+}
+
+void kn_world_destroy(kn_world *world) {
+    if (!world) return;
+    kn_allocator allocator = world->allocator;
+    for (uint32_t i = 0; i < world->seat_count; i++)
+        kn_body_destroy(world->seats[i].body, &allocator);
+    kn_release(&allocator, world->seats, (uint64_t)world->seat_capacity * sizeof(kn_seat));
+    kn_release(&allocator, world, sizeof *world);
+}
+
+const kn_world_info *kn_world_describe(const kn_world *world) {
+    return world ? &world->info : NULL;
+}
+
+static bool reserve_seat(kn_world *world) {
+    if (world->first_free != KN_NONE || world->seat_count < world->seat_capacity) return true;
+    uint64_t capacity = world->seat_capacity ? 2 * (uint64_t)world->seat_capacity : 16;
+    if (capacity >= KN_NONE) return false;
+    kn_seat *seats = kn_allocate(&world->allocator, capacity * sizeof *seats);
+    if (!seats) return false;
+    if (world->seats) memcpy(seats, world->seats, world->seat_count * sizeof *seats);
+    kn_release(&world->allocator, world->seats, (uint64_t)world->seat_capacity * sizeof *seats);
+    world->seats = seats;
+    world->seat_capacity = (uint32_t)capacity;
+    return true;
+}
+
+static bool read_body_def(const kn_world *world, const kn_body_def *given, kn_body_def *def,
+                          kn_error *error) {
+    if (!kn_read_sized(def, sizeof *def, given, KN_SIZE_THROUGH(kn_body_def, time_offset)) ||
+        !world || !def->model)
+        return kn_fail(error, KN_ERROR_ARGUMENT,
+                       "kn_body_spawn needs a world, and a def from kn_default_body_def with a model");
+    if (def->model->step != world->blob->info.step)
+        return kn_fail(error, KN_ERROR_ARGUMENT,
+                       "the model was baked for another step than the world's; give both scenes "
+                       "the same step");
+    const char *wrong = !kn_doubles_within(def->position, 3, KN_MAX_DISTANCE) ? "position"
+                        : !kn_normalize_rotation(def->rotation)               ? "rotation"
+                        : !kn_floats_within(def->velocity, 3, MAX_SPEED)      ? "velocity"
+                        : !kn_floats_within(def->spin, 3, MAX_SPEED)          ? "spin"
+                        : !kn_within(def->time_offset, MAX_TIME_OFFSET)       ? "time_offset"
+                                                                              : NULL;
+    return !wrong ||
+           kn_fail(error, KN_ERROR_ARGUMENT, "the body's %s is not finite or out of range", wrong);
+}
+
+kn_body_id kn_body_spawn(kn_world *world, const kn_body_def *given, kn_error *error) {
+    kn_body_def def = kn_default_body_def(NULL);
+    if (!read_body_def(world, given, &def, error)) return (kn_body_id){0};
+    kn_body *body = reserve_seat(world) ? kn_body_create(&def, &world->allocator) : NULL;
+    if (!body) {
+        kn_fail(error, KN_ERROR_MEMORY, "out of memory for a body of %u nodes",
+                (uint64_t)def.model->info.node_count);
+        return (kn_body_id){0};
+    }
+    uint32_t index = world->first_free;
+    if (index == KN_NONE) index = world->seat_count++;
+    else world->first_free = world->seats[index].next_free;
+    world->seats[index].body = body;
+    world->info.body_count++;
+    return (kn_body_id){index, ++world->seats[index].generation};
+}
+
+kn_status kn_body_remove(kn_world *world, kn_body_id id) {
+    if (!kn_world_find(world, id)) return KN_ERROR_NO_BODY;
+    kn_seat *seat = &world->seats[id.index];
+    kn_body_destroy(seat->body, &world->allocator);
+    seat->body = NULL;
+    world->info.body_count--;
+    if (seat->generation < UINT32_MAX) { /* a seat that has used up its ids stays empty */
+        seat->next_free = world->first_free;
+        world->first_free = id.index;
+    }
+    return KN_OK;
+}
+
+kn_body *kn_world_find(const kn_world *world, kn_body_id id) {
+    if (!world || id.index >= world->seat_count) return NULL;
+    return world->seats[id.index].generation == id.generation ? world->seats[id.index].body : NULL;
+}
+
+kn_body_id kn_world_scene_body(const kn_world *world, uint32_t index) {
+    return world && index < world->scene_body_count ? (kn_body_id){index, 1} : (kn_body_id){0};
+}
+
+const kn_model *kn_body_model(const kn_world *world, kn_body_id id) {
+    const kn_body *body = kn_world_find(world, id);
+    return body ? body->model : NULL;
+}

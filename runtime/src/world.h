@@ -1,0 +1,28 @@
+/* A world: bodies in numbered seats, and what they share. */
+#ifndef KN_WORLD_H
+#define KN_WORLD_H
+
+#include "kernels.h"
+
+typedef struct kn_seat {
+    kn_body *body;       /* null when free */
+    uint32_t generation; /* how many bodies have sat here */
+    uint32_t next_free;  /* when free: another free seat, or KN_NONE */
+    bool was_reset;      /* in this step */
+} kn_seat;
+
+struct kn_world {
+    kn_world_info info;
+    const kn_blob *blob;
+    const kn_kernels *kernels;
+    kn_allocator allocator;
+    kn_threads threads;
+    kn_seat *seats;
+    uint32_t seat_count, seat_capacity, first_free;
+    uint32_t scene_body_count;
+};
+
+/* Null when the world is null or the id names no body. */
+kn_body *kn_world_find(const kn_world *world, kn_body_id id);
+
+#endif
