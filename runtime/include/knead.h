@@ -108,6 +108,7 @@ typedef struct kn_scene_info {
     bool has_ground, has_water;
     double ground_height; /**< m */
     double water_level;   /**< m */
+    float water_density;  /**< kg/m^3 */
 } kn_scene_info;
 
 const kn_scene_info *kn_blob_scene(const kn_blob *blob);
@@ -128,7 +129,8 @@ const kn_placement *kn_blob_body(const kn_blob *blob, uint32_t index);
 /** The index of the body with this name, or KN_NONE. */
 uint32_t kn_blob_find_body(const kn_blob *blob, const char *name);
 
-/** A drawn vertex lies at the weighted sum of four nodes. Weights sum to 1; some may be negative. */
+/** A drawn vertex lies at the weighted sum of four nodes. Weights sum to 1; some may be negative.
+ */
 typedef struct kn_embedding {
     uint32_t nodes[4];
     float weights[4];
@@ -158,11 +160,7 @@ const char *kn_model_pin_name(const kn_model *model, uint32_t pin);
 uint32_t kn_model_find_muscle(const kn_model *model, const char *name);
 uint32_t kn_model_find_pin(const kn_model *model, const char *name);
 
-typedef enum kn_field {
-    KN_FIELD_DEPTH = 0,
-    KN_FIELD_AMPLITUDE = 1,
-    KN_FIELD_PHASE = 2
-} kn_field;
+typedef enum kn_field { KN_FIELD_DEPTH = 0, KN_FIELD_AMPLITUDE = 1, KN_FIELD_PHASE = 2 } kn_field;
 
 /** Writes one float for each node. Here and below, `stride` is the bytes from one item to the
  *  next, and 0 means tightly packed. */

@@ -123,6 +123,7 @@ static void describe_scene(kn_blob *blob, uint32_t version) {
         .has_water = data->water.count > 0,
         .ground_height = data->ground.count > 0 ? data->ground.at->height : 0,
         .water_level = data->water.count > 0 ? data->water.at->level : 0,
+        .water_density = data->water.count > 0 ? data->water.at->density : 0,
     };
     for (uint32_t i = 0; i < data->bodies.count; i++) {
         const kn_stored_body *body = &data->bodies.at[i];

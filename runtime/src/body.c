@@ -81,9 +81,9 @@ static void launch_nodes(kn_body *body) {
         const kn_quad *place = &body->position[slot];
         float x = place->x - body->center[0], y = place->y - body->center[1],
               z = place->z - body->center[2];
-        body->velocity[slot] = (kn_quad){v[0] + (spin[1] * z - spin[2] * y),
-                                         v[1] + (spin[2] * x - spin[0] * z),
-                                         v[2] + (spin[0] * y - spin[1] * x), 0};
+        body->velocity[slot] =
+            (kn_quad){v[0] + (spin[1] * z - spin[2] * y), v[1] + (spin[2] * x - spin[0] * z),
+                      v[2] + (spin[0] * y - spin[1] * x), 0};
     }
 }
 

@@ -94,8 +94,7 @@ static const char *check_direction(const kn_model_data *model) {
     for (uint32_t i = 0; i < muscles; i++) {
         const kn_stored_muscle *muscle = &model->muscles.at[i];
         REQUIRE(is_name(muscle->name), "a muscle's name has no end");
-        REQUIRE(is_time(muscle->period) && muscle->ease_in >= 0,
-                "a muscle's timing is impossible");
+        REQUIRE(is_time(muscle->period) && muscle->ease_in >= 0, "a muscle's timing is impossible");
     }
     for (uint32_t i = 0; i < model->pins.count; i++) {
         const kn_stored_pin *pin = &model->pins.at[i];

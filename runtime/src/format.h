@@ -109,11 +109,12 @@ typedef struct kn_link_row {
 /* A region is a node and its ring of neighbours. Short rings are padded with links to the slot one
  * past the last block, which weighs nothing. */
 typedef struct kn_region_block {
-    kn_lanes weight;            /* the node's mass over its region's size, scaled to a mean of 1 */
-    kn_lanes inverse_weight;    /* of the whole region */
-    kn_lanes inverse_size;      /* 1 over the count of its nodes */
-    kn_lanes center[3];         /* weighted, at rest */
-    kn_lanes inverse_moment[6]; /* xx yy zz yz zx xy: turns the moment into a deformation gradient */
+    kn_lanes weight;         /* the node's mass over its region's size, scaled to a mean of 1 */
+    kn_lanes inverse_weight; /* of the whole region */
+    kn_lanes inverse_size;   /* 1 over the count of its nodes */
+    kn_lanes center[3];      /* weighted, at rest */
+    kn_lanes
+        inverse_moment[6]; /* xx yy zz yz zx xy: turns the moment into a deformation gradient */
 } kn_region_block;
 
 /* ---- Material and direction ---- */

@@ -29,7 +29,8 @@ void kn_model_finish(kn_model *model, double step) {
 void kn_model_start_place(const kn_model *model, uint32_t slot, double place[3]) {
     const kn_model_data *data = &model->data;
     uint32_t block = slot / KN_BLOCK;
-    const kn_lanes *xyz = data->start.count ? data->start.at[block].xyz : data->nodes.at[block].rest;
+    const kn_lanes *xyz =
+        data->start.count ? data->start.at[block].xyz : data->nodes.at[block].rest;
     for (int i = 0; i < 3; i++) place[i] = xyz[i][slot % KN_BLOCK];
 }
 

@@ -33,7 +33,8 @@ kn_world *kn_world_create(const kn_world_def *given, kn_error *error) {
     const kn_kernels *kernels = kn_choose_kernels(&def.isa);
     if (!kernels) {
         const char *name = kn_isa_name(def.isa);
-        kn_fail(error, KN_ERROR_ISA, "this processor or build lacks %s; any other gives the same result",
+        kn_fail(error, KN_ERROR_ISA,
+                "this processor or build lacks %s; any other gives the same result",
                 name ? name : "that instruction set");
         return NULL;
     }
@@ -85,8 +86,9 @@ static bool read_body_def(const kn_world *world, const kn_body_def *given, kn_bo
                           kn_error *error) {
     if (!kn_read_sized(def, sizeof *def, given, KN_SIZE_THROUGH(kn_body_def, time_offset)) ||
         !world || !def->model)
-        return kn_fail(error, KN_ERROR_ARGUMENT,
-                       "kn_body_spawn needs a world, and a def from kn_default_body_def with a model");
+        return kn_fail(
+            error, KN_ERROR_ARGUMENT,
+            "kn_body_spawn needs a world, and a def from kn_default_body_def with a model");
     if (def->model->step != world->blob->info.step)
         return kn_fail(error, KN_ERROR_ARGUMENT,
                        "the model was baked for another step than the world's; give both scenes "

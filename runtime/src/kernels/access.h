@@ -91,7 +91,9 @@ INLINE wide4 gather(const kn_quad *base, const uint32_t links[WIDE]) {
 enum {
     QUADS_IN_A_ROW = sizeof(kn_row) / sizeof(kn_quad),
     MOST_ROW_VECTORS = (12 + WIDE - 1) / WIDE,
-    ROWS_AT_ONCE = WIDE < 4 ? WIDE : WIDE == 16 ? 8 : 4 /* as many sums as fit in registers */
+    ROWS_AT_ONCE = WIDE < 4     ? WIDE
+                   : WIDE == 16 ? 8
+                                : 4 /* as many sums as fit in registers */
 };
 
 INLINE size_t vectors_in(size_t quads) {
@@ -133,7 +135,8 @@ INLINE void sum_regions(const kn_body *body, cursor at, size_t quads, kn_row sum
         wide sum[ROWS_AT_ONCE][MOST_ROW_VECTORS];
         UNROLLED for (size_t i = 0; i < ROWS_AT_ONCE; i++) {
             const float *own = (const float *)&body->rows[at.slot + lane + i];
-            UNROLLED for (size_t v = 0; v < vectors_in(quads); v++) sum[i][v] = load(own + v * WIDE);
+            UNROLLED for (size_t v = 0; v < vectors_in(quads); v++) sum[i][v] =
+                load(own + v * WIDE);
         }
         for (const kn_link_row *ring = first; ring < end; ring++) {
             UNROLLED for (size_t i = 0; i < ROWS_AT_ONCE; i++) {
@@ -146,7 +149,8 @@ INLINE void sum_regions(const kn_body *body, cursor at, size_t quads, kn_row sum
         }
         UNROLLED for (size_t i = 0; i < ROWS_AT_ONCE; i++) {
             float *out = (float *)&sums[lane + i];
-            UNROLLED for (size_t v = 0; v < vectors_in(quads); v++) store(out + v * WIDE, sum[i][v]);
+            UNROLLED for (size_t v = 0; v < vectors_in(quads); v++)
+                store(out + v * WIDE, sum[i][v]);
         }
     }
 }

@@ -5,7 +5,8 @@
 #include "access.h"
 
 /* A third of the area vectors of the boundary faces at each node. A fan walks round the node from
- * neighbour to neighbour; a link to the node itself adds nothing, so it parts and pads the walks. */
+ * neighbour to neighbour; a link to the node itself adds nothing, so it parts and pads the walks.
+ */
 INLINE wide3 area_vector(const kn_body *body, cursor at, wide3 own) {
     const kn_model_data *data = &body->model->data;
     wide3 sum = zero3(), last = zero3();

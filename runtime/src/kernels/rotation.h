@@ -60,7 +60,8 @@ static wide4 search_rotation(const matrix *given, const wide4 *last) {
         wide4 m[4];
         for (int i = 0; i < 4; i++) m[i] = scale4(k[i], factor);
         for (int i = 0; i < 4; i++)
-            k[i] = (wide4){{dot4(m[i], m[0]), dot4(m[i], m[1]), dot4(m[i], m[2])}, dot4(m[i], m[3])};
+            k[i] =
+                (wide4){{dot4(m[i], m[0]), dot4(m[i], m[1]), dot4(m[i], m[2])}, dot4(m[i], m[3])};
     }
     wide4 longest = k[3];
     for (int i = 0; i < 3; i++)

@@ -67,7 +67,8 @@ static void skin_positions(const kn_body *body, const kn_target *target) {
         }
         float sum[4];
         for (size_t i = 0; i < 4; i++)
-            sum[i] = (node[0][i] * w[0] + node[1][i] * w[1]) + (node[2][i] * w[2] + node[3][i] * w[3]);
+            sum[i] =
+                (node[0][i] * w[0] + node[1][i] * w[1]) + (node[2][i] * w[2] + node[3][i] * w[3]);
         kn_write_position(target, vertex, &(kn_quad){sum[0], sum[1], sum[2], sum[3]});
     }
 }
