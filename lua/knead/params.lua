@@ -1,0 +1,86 @@
+-- kn.param: values that the command line can set.
+local places = require "knead.places"
+local words = require "knead.words"
+
+---@class Params
+---@field settings table<string, string> from the command line
+---@field asked table<string, true>
+local Params = {}
+Params.__index = Params
+
+---@param text string
+---@return number?
+local function read_number(text)
+  local over, under = text:match "^([^/]+)/([^/]+)$"
+  local value = tonumber(text)
+  if over and tonumber(over) and tonumber(under) then
+    value = tonumber(over) / tonumber(under)
+  end
+  return value and math.abs(value) < math.huge and value or nil
+end
+
+---@param text string
+---@return number[]?
+local function read_numbers(text)
+  local numbers = {}
+  for item in ((text:match "^%s*{(.*)}%s*$" or text) .. ","):gmatch "([^,]*)," do
+    local number = read_number(item)
+    if not number then
+      return nil
+    end
+    numbers[#numbers + 1] = number
+  end
+  return numbers
+end
+
+---By the type of a default: how to read a setting, and what it should look like.
+local READERS = {
+  number = { read_number, "a number" },
+  table = { read_numbers, "numbers with commas between them" },
+  string = { tostring, "text" },
+  boolean = {
+    function(text)
+      return ({ ["true"] = true, ["false"] = false })[text]
+    end,
+    "true or false",
+  },
+}
+
+---@param settings table<string, string>
+---@return Params
+function Params.new(settings)
+  return setmetatable({ settings = settings, asked = {} }, Params)
+end
+
+---@param name any
+---@param default any
+---@return any
+function Params:get(name, default)
+  local reader = READERS[type(default)]
+  if type(name) ~= "string" or name == "" or name:find "=" or not reader then
+    places.raise 'kn.param takes a name and a default; write it as in kn.param("nodes", 500)'
+  end
+  self.asked[name] = true
+  local text = self.settings[name]
+  if not text then
+    return default
+  end
+  local value = reader[1](text)
+  if value == nil then
+    places.raise(("--set %s is %s, but must be %s"):format(name, words.show(text), reader[2]))
+  end
+  return value
+end
+
+---A setting that the scene never asked for is a misspelling, and must not pass in silence.
+function Params:refuse_unused()
+  local asked = words.names_in(self.asked)
+  for _, name in ipairs(words.names_in(self.settings)) do
+    if not self.asked[name] then
+      local advice = #asked > 0 and words.suggest(name, asked) or "it has none; add one"
+      places.raise(("--set %s: the scene has no such kn.param; %s"):format(name, advice))
+    end
+  end
+end
+
+return Params

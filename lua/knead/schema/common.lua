@@ -1,0 +1,35 @@
+-- Types that several chapters of the schema use.
+local T = require "knead.types"
+
+local common = {}
+
+---@param part Type
+---@return Type
+function common.triple(part)
+  return T.tuple("{x, y, z}", "kn.Vector", part, part, part)
+end
+
+common.coordinate = T.number(-1e6, 1e6)
+common.length = T.number(1e-6, 1e6)
+common.extent = T.number(0, 1e6)
+common.vector = common.triple(common.coordinate)
+common.name = T.text(127)
+common.shape = T.object("Shape", "a shape")
+
+local channel = T.number(0, 1)
+common.rgb = T.tuple("{r, g, b} from 0 to 1", "kn.Vector", channel, channel, channel)
+
+common.scalar_function =
+  T.func("a function of place", "fun(x: number, y: number, z: number): number")
+common.vector_function = T.func(
+  "a function of place that returns three numbers",
+  "fun(x: number, y: number, z: number): number, number, number"
+)
+
+common.direction = T.where(common.vector, function(v)
+  if v[1] ^ 2 + v[2] ^ 2 + v[3] ^ 2 < 1e-24 then
+    return " is {0, 0, 0}, which points nowhere; give a direction such as {1, 0, 0}"
+  end
+end)
+
+return common

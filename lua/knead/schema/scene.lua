@@ -1,0 +1,140 @@
+-- The schema of scenes, bodies, cages, materials and surroundings.
+local C = require "knead.schema.common"
+local T = require "knead.types"
+
+local friction = T.number(0, 100)
+local density = T.number(1e-3, 1e6)
+local far = T.number(-1e9, 1e9)
+local region = T.either(
+  T.func("a function of place that is true inside", "fun(x: number, y: number, z: number): boolean"),
+  C.shape
+)
+
+---Refuses a list in which two objects have one name.
+---@param list Type
+---@return Type
+local function named_apart(list)
+  return T.where(list, function(objects)
+    local seen = {}
+    for i, object in ipairs(objects) do
+      local name = type(object) == "table" and object.fields.name
+      if seen[name] then
+        return ("[%d] and [%d] are both named '%s'; rename one"):format(seen[name], i, name)
+      elseif name then
+        seen[name] = i
+      end
+    end
+  end)
+end
+
+---@type Constructor
+local scene = {
+  name = "scene", class = "Scene", doc = "What a scene file returns.",
+  { "bodies", named_apart(T.list(T.object("Body", "a kn.body"), 1, 100000)), required = true,
+    doc = "Output lists them in this order." },
+  { "step", T.number(1e-5, 1), unit = "s", default = 1 / 60, shown = "1 / 60",
+    doc = "The time of one step. A soft body is stiffer at a shorter step." },
+  { "duration", T.number(0, 1e6), unit = "s", default = 4,
+    doc = "How long `knead run` runs it." },
+  { "gravity", C.vector, unit = "m/s²", default = { 0, -9.81, 0 }, doc = "Y is up." },
+  { "colliders", T.list(T.object("Collider", "a kn.ground"), 0, 100000), default = {},
+    doc = "What bodies land on." },
+  { "water", T.object("Water", "a kn.water"), doc = "What bodies swim in." },
+  objection = function(fields)
+    if #fields.colliders > 1 then
+      return "colliders", " has more than one kn.ground; keep the highest"
+    end
+  end,
+}
+
+---@type Constructor
+local body = {
+  name = "body", class = "Body",
+  doc = "One soft body. It needs a `shape`, or a `cage` from a file, or both. Bodies that differ "
+    .. "only in name, placement, motion, `time_offset` or plain colour are stored once.",
+  { "name", C.name, shown = '"body1", "body2", ...', doc = "How a host finds it." },
+  { "shape", C.shape, shown = "the cage's boundary", doc = "What is drawn." },
+  { "vertices", T.integer(100, 200000), default = 6000,
+    doc = "About how many vertices the shape is drawn with." },
+  { "color", T.either(T.hex_color, C.rgb, C.vector_function), shown = "one of a palette",
+    doc = "sRGB. A shape's own colour lies over it." },
+  { "cage", T.object("Cage", "a kn.fit or kn.tets"), made_by = "fit", doc = "What is simulated." },
+  { "material", T.object("Material", "a kn.soft"), made_by = "soft", doc = "How the cage moves." },
+  { "muscles", named_apart(T.list(T.object("Muscle", "a kn.muscle"), 0, 64)), default = {},
+    doc = "Where they overlap, their stretches multiply." },
+  { "pins", named_apart(T.list(T.either(region, T.object("Pin", "a kn.pin")), 0, 1000)),
+    default = {}, doc = "Nodes that stay where they are at frame 0, until a host moves them." },
+  { "grip", T.object("Grip", "a kn.grip"), doc = "Friction that depends on direction." },
+  { "start", C.vector_function, shown = "at rest", doc = "A pose: where each place is at frame 0." },
+  { "position", C.triple(far), unit = "m", default = { 0, 0, 0 },
+    doc = "Where the origin of its rest frame goes." },
+  { "rotation", C.vector, unit = "degrees", default = { 0, 0, 0 },
+    doc = "About that origin: X, then Y, then Z." },
+  { "velocity", C.vector, unit = "m/s", default = { 0, 0, 0 }, doc = "At frame 0." },
+  { "spin", C.vector, unit = "degrees/s", default = { 0, 0, 0 },
+    doc = "At frame 0, about its centre of mass, on the world's axes." },
+  { "time_offset", C.coordinate, unit = "s", default = 0,
+    doc = "How far into their cycles its muscles start." },
+  objection = function(fields)
+    if not fields.shape and fields.cage.kind == "fit" then
+      return "shape", " is missing; give one such as kn.sphere { radius = 1 }, or a kn.tets cage"
+    end
+  end,
+}
+
+---@type Chapter
+return {
+  title = "Scenes and bodies",
+  scene,
+  body,
+  {
+    name = "fit", class = "Cage",
+    doc = "A cage made to fit the body's shape. Parts thinner than about half the spacing of the "
+      .. "nodes are thickened in the cage, and drawn as they are.",
+    { "nodes", T.integer(12, 500000), default = 500, doc = "The budget, met within 30%." },
+  },
+  {
+    name = "tets", class = "Cage",
+    doc = "A cage from TetGen's .node and .ele files, used as it is.",
+    { "file", T.text(4000), required = true, doc = "Either of the two, relative to the scene." },
+  },
+  {
+    name = "soft", class = "Material", doc = "Shape matching: fast, and stable at any step.",
+    { "iterations", T.integer(1, 1000), default = 4, doc = "More is stiffer, and costs more." },
+    { "damping", T.number(0, 1e6), unit = "1/s", default = 5,
+      doc = "How fast wobble dies away. It never slows flight or spin." },
+    { "density", density, unit = "kg/m³", default = 1000, doc = "Below the water's, it floats." },
+  },
+  {
+    name = "pin", class = "Pin", doc = "A pin with a name.",
+    { "name", C.name, shown = '"pin1", "pin2", ...', doc = "How a host finds it." },
+    { "where", region, required = true, doc = "It holds the nodes that are inside." },
+  },
+  {
+    name = "grip", class = "Grip",
+    doc = "Bristles or scales: factors on the ground's friction, by the way that a place slides.",
+    { "direction", T.either(C.direction, C.vector_function), required = true,
+      doc = "Forward, in the rest frame. It turns with the flesh." },
+    { "forward", friction, default = 1, doc = "For sliding along `direction`." },
+    { "backward", friction, default = 1, doc = "For sliding against it." },
+    { "sideways", friction, default = 1, doc = "For sliding across it." },
+  },
+  {
+    name = "ground", class = "Collider", doc = "A level floor without end.",
+    { "height", far, unit = "m", default = 0, doc = "Its Y." },
+    { "friction", friction, default = 0.6, doc = "Coulomb's coefficient while sliding." },
+    { "static_friction", friction, shown = "`friction`", doc = "The same, to start sliding." },
+    objection = function(fields)
+      if (fields.static_friction or math.huge) < fields.friction then
+        return "static_friction", " is less than friction; raise it, or leave it out"
+      end
+    end,
+  },
+  {
+    name = "water", class = "Water", doc = "Buoyancy, and drag along the surface's normals.",
+    { "level", far, unit = "m", default = 1e9, shown = "far above", doc = "The Y of its surface." },
+    { "density", density, unit = "kg/m³", default = 1000, doc = "Air is 1.2." },
+    { "drag", T.number(0, 1000), default = 1.2, doc = "The drag coefficient of a flat plate." },
+    { "flow", C.vector, unit = "m/s", default = { 0, 0, 0 }, doc = "A steady current." },
+  },
+}

@@ -1,0 +1,134 @@
+-- Runs one scene for the compiler: loads its files, and explains whatever goes wrong.
+local constructors = require "knead.constructors"
+local Params = require "knead.params"
+local places = require "knead.places"
+local sandbox = require "knead.sandbox"
+local T = require "knead.types"
+local words = require "knead.words"
+
+---What compiler/script provides.
+---@class Host
+---@field path string of the scene
+---@field settings table<string, string>
+---@field read fun(path: string): string?, string? a file's text, or nil and why not
+---@field framed fun(action: function): function the same, but a tail call to it keeps its caller
+
+local session = {}
+
+---Advice for Lua's own errors, by a pattern in the message.
+local ADVICE = {
+  { "'}' expected", "look for a missing comma or brace here or just above" },
+  { "<eof> expected", "look for a brace or an `end` too many" },
+  { " expected", "look for a typing slip here or just above" },
+  { "unexpected symbol", "look for a stray or missing character here" },
+  { "syntax error", "look for a missing `=`, comma or bracket here" },
+  { "unfinished", "close the string or comment" },
+  { "malformed number", "write it as in 1.5 or 2e-3, with no unit" },
+  { "a nil value", "check the spelling, and that it is given a value first" },
+  { "attempt to call", "look for a missing comma just before" },
+  { "attempt to", "check what that value holds" },
+  { "stack overflow", "look for a function that calls itself without end" },
+}
+
+---@param host Host
+---@param name string relative to the scene's folder
+---@param globals table
+---@return function
+local function load_file(host, name, globals)
+  local path = host.path:match "^(.-)[^/]*$" .. name
+  local text, problem = host.read(path)
+  if not text then
+    places.raise(problem --[[@as string]])
+  end
+  text = text:gsub("^#[^\n]*", "") -- a shebang line
+  local chunk_name = "@" .. name
+  local short = debug.getinfo(load("", chunk_name) --[[@as function]], "S").short_src
+  places.sources[chunk_name] = { path = path, text = text, short = short }
+  local chunk, syntax_error = load(text, chunk_name, "t", globals)
+  return chunk or error(syntax_error, 0)
+end
+
+---@param host Host
+---@param kn table
+---@return table globals
+local function make_globals(host, kn)
+  local loaded, loading, globals = { knead = kn }, {}, nil
+  globals = sandbox.globals(host.framed(function(name)
+    if type(name) ~= "string" or not name:find "^[^./]" or name:find "[./][./]" or name:find "%c" then
+      places.raise(("require cannot reach %s; keep the file in or below the scene's folder, and "
+        .. 'name it as in require "parts.fin"'):format(words.show(name)))
+    elseif loading[name] then
+      places.raise(("%s requires itself; move what is shared to a third file"):format(name))
+    elseif loaded[name] == nil then
+      local chunk = load_file(host, name:gsub("%.lua$", ""):gsub("%.", "/") .. ".lua", globals)
+      loading[name] = true
+      local result = chunk(name)
+      loading[name], loaded[name] = nil, result == nil or result
+    end
+    return loaded[name]
+  end))
+  return globals
+end
+
+---@param host Host
+---@return Object scene
+function session.run(host)
+  local params = Params.new(host.settings)
+  local kn = {
+    param = host.framed(function(name, default)
+      return params:get(name, default)
+    end),
+  }
+  for name, constructor in next, constructors do
+    kn[name] = host.framed(constructor)
+  end
+  local globals = make_globals(host, sandbox.library("kn", kn))
+  local result = load_file(host, host.path:match "[^/]*$", globals)()
+  local scene = T.objects[result]
+  if not scene or scene.kind ~= "scene" then
+    local source = places.sources["@" .. host.path:match "[^/]*$"]
+    local last_line = 1 + select(2, source.text:sub(1, -2):gsub("\n", ""))
+    error(("%s:%d: the file returns %s; end it with `return kn.scene { bodies = { ... } }`"):format(
+      source.short, last_line, result == nil and "nothing" or words.show(result)), 0)
+  end
+  params:refuse_unused()
+  return scene
+end
+
+---@param message string
+---@return Source?, integer?, string?
+local function split_place(message)
+  for _, name in ipairs(words.names_in(places.sources)) do
+    local source = places.sources[name]
+    if message:sub(1, #source.short) == source.short then
+      local line, rest = message:match("^:(%d+): (.*)", #source.short + 1)
+      if line then
+        return source, tonumber(line) --[[@as integer]], rest
+      end
+    end
+  end
+end
+
+---@param host Host
+---@param thread thread as the error left it
+---@param problem any
+---@return string message that begins with a file, and with a line if one is to blame
+function session.explain(host, thread, problem)
+  local message = type(problem) == "string" and problem or "error raised with " .. words.show(problem)
+  local source, line, rest = split_place(message)
+  if not source then
+    source, line = places.current(thread)
+    rest = message:gsub("^knead[%w.]*:%d+: ", "")
+  end
+  for _, entry in ipairs(ADVICE) do
+    if not rest:find "; " and rest:find(entry[1], 1, true) then
+      rest = rest .. "; " .. entry[2]
+    end
+  end
+  if source then
+    return ("%s:%d: %s"):format(source.path, line, rest)
+  end
+  return rest:sub(1, #host.path) == host.path and rest or host.path .. ": " .. rest
+end
+
+return session
