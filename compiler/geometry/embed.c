@@ -1,0 +1,45 @@
+#include "geometry/embed.h"
+
+static void weigh(const tet_mesh *cage, tet t, vec point, double weight[4]) {
+    mat edges = tet_edges(cage, t), inverse = inverse_transposed(&edges);
+    vec w = apply_transposed(&inverse, sub(point, cage->nodes.at[t.node[0]]));
+    weight[0] = 1 - w.x - w.y - w.z;
+    for (int i = 0; i < 3; i++) weight[i + 1] = w.at[i];
+}
+
+/* Squared. Negative weights magnify a tet's every tremor, so they count as distance: of two tets
+ * that are about as near, the fuller one wins. */
+static double gap_to_tet(const void *context, uint32_t index, vec point) {
+    const tet_mesh *cage = context;
+    const mesh nodes = {.points = cage->nodes};
+    double weight[4], gap = INFINITY, overreach = 0;
+    weigh(cage, cage->tets.at[index], point, weight);
+    for (int corner = 0; corner < 4; corner++) {
+        if (weight[corner] >= 0) continue;
+        facet f = facet_of(&nodes, tet_face(cage->tets.at[index], corner));
+        gap = lesser(gap, square(sub(facet_nearest(&f, point), point)));
+        overreach -= weight[corner];
+    }
+    return overreach > 0 ? gap * (1 + lesser(overreach, 4)) : 0;
+}
+
+tie *embed_points(arena *memory, const tet_mesh *cage, vec_list points) {
+    arena scratch = {0};
+    box *boxes = NEW(&scratch, box, cage->tets.count);
+    for (uint32_t i = 0; i < cage->tets.count; i++) {
+        boxes[i] = empty_box();
+        for (int k = 0; k < 4; k++)
+            boxes[i] = box_with(boxes[i], cage->nodes.at[cage->tets.at[i].node[k]]);
+    }
+    bvh tree = bvh_build(&scratch, boxes, cage->tets.count);
+    tie *ties = NEW(memory, tie, points.count);
+    for (uint32_t i = 0; i < points.count; i++) {
+        double gap = INFINITY;
+        uint32_t found = bvh_nearest(&tree, points.at[i], gap_to_tet, cage, &gap);
+        ties[i].tet = cage->tets.at[found == NO_INDEX ? 0 : found];
+        ties[i].gap = sqrt(gap);
+        weigh(cage, ties[i].tet, points.at[i], ties[i].weight);
+    }
+    arena_free(&scratch);
+    return ties;
+}

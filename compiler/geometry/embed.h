@@ -1,0 +1,16 @@
+/* Ties points to a cage. */
+#ifndef GEOMETRY_EMBED_H
+#define GEOMETRY_EMBED_H
+
+#include "geometry/tets.h"
+
+typedef struct tie {
+    tet tet;
+    double weight[4]; /* sum to 1; some are negative for a point outside the tet */
+    double gap;       /* m from the point to the tet */
+} tie;
+
+/* Ties each point to the tet that holds it, or else to a near one. */
+tie *embed_points(arena *memory, const tet_mesh *cage, vec_list points);
+
+#endif

@@ -1,0 +1,13 @@
+/* A cage for a solid, at a budget of nodes. */
+#ifndef GEOMETRY_FIT_H
+#define GEOMETRY_FIT_H
+
+#include "base/fault.h"
+#include "geometry/solid.h"
+#include "geometry/tets.h"
+
+/* `surface` is a close mesh of the solid. Warnings and errors are given at `where`. */
+bool fit_cage(arena *memory, const solid *s, const mesh *surface, uint32_t nodes, location where,
+              tet_mesh *cage, fault *error);
+
+#endif

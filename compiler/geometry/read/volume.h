@@ -1,0 +1,11 @@
+/* Tet meshes from files. */
+#ifndef GEOMETRY_READ_VOLUME_H
+#define GEOMETRY_READ_VOLUME_H
+
+#include "base/fault.h"
+#include "geometry/tets.h"
+
+/* Nodes keep the order of the file. Every tet has a positive volume, and every node a tet. */
+bool read_tets(arena *memory, const char *path, tet_mesh *m, fault *error);
+
+#endif

@@ -1,0 +1,17 @@
+/* Makes a fine closed mesh into a coarse one with well-shaped triangles. */
+#ifndef GEOMETRY_REMESH_H
+#define GEOMETRY_REMESH_H
+
+#include "geometry/mesh.h"
+
+typedef struct remeshing {
+    uint32_t points; /* how many to keep; more stay if the shape cannot do with fewer */
+    double evenness; /* 0 spends points on curves alone; 0.1 spreads them nearly evenly */
+    double leeway;   /* how far a flip may move the surface, over the length of its edge */
+    bool must_not_cross;
+} remeshing;
+
+/* `normals` are of the true surface at the points, and let sharp edges be found again. */
+void remesh(mesh *m, const vec *normals, remeshing goal);
+
+#endif

@@ -1,0 +1,53 @@
+/* The built-in shapes, as a tree of signed distances. */
+#ifndef GEOMETRY_SHAPE_H
+#define GEOMETRY_SHAPE_H
+
+#include "geometry/chain.h"
+#include "geometry/solid.h"
+
+typedef enum shape_kind {
+    SHAPE_ELLIPSOID,
+    SHAPE_BOX,
+    SHAPE_CYLINDER, /* a capsule is one that is fully rounded */
+    SHAPE_TORUS,
+    SHAPE_LATHE,
+    SHAPE_TUBE,
+    SHAPE_UNION,
+    SHAPE_SUBTRACT,
+    SHAPE_INTERSECT
+} shape_kind;
+
+/* sRGB, multiplied by how much of what is beneath it covers. */
+typedef struct tint {
+    vec color;
+    double cover;
+} tint;
+
+typedef struct shape {
+    shape_kind kind;
+    vec half;        /* half of its size; for a torus, of the circle in its tube */
+    double rounding; /* the radius of edges or of a torus's tube, or the width of a blend */
+    chain chain;
+    struct shape *parts;
+    uint32_t part_count;
+    vec scale, position;
+    quat rotation;
+    tint tint;
+
+    /* Set by shape_finish, in the frame of what holds it */
+    box bounds;
+    double finest;   /* m: half the thickness of its thinnest part, as far as that is known */
+    double fidelity; /* the least ratio of the distance that it gives to the true one */
+    mat to_local;
+    double least_scale;
+} shape;
+
+/* Call on its parts first. */
+void shape_finish(shape *s);
+
+solid shape_as_solid(const shape *s);
+
+/* Where parts meet sharply, their colours blend over `softness`. */
+tint shape_tint(const shape *s, vec point, double softness);
+
+#endif

@@ -1,0 +1,168 @@
+#include "geometry/tessellate.h"
+
+#include "geometry/contour.h"
+#include "geometry/remesh.h"
+
+#define CREASE 0.87 /* cosine: normals further apart than 30 degrees make a sharp edge */
+
+enum {
+    OVERSAMPLING = 2, /* points of the contour for each that is kept, at the least */
+    MOST_CONTOUR_POINTS = 900000,
+    FEWEST_CELLS = 24,   /* along the longest side */
+    MOST_CELLS = 1 << 14 /* likewise */
+};
+
+typedef struct draft {
+    arena memory;
+    mesh mesh;
+    double cell;
+} draft;
+
+/* Replaces the draft by one with smaller cells, unless that is too large. */
+static bool redraft(draft *d, const solid *s, double cell) {
+    draft finer = {.cell = cell};
+    bool fits = cell * MOST_CELLS >= largest_of(box_size(s->bounds)) &&
+                contour(&finer.memory, s, cell, MOST_CONTOUR_POINTS, &finer.mesh);
+    arena_free(fits ? &d->memory : &finer.memory);
+    if (fits) *d = finer;
+    return fits;
+}
+
+/* Whether some wall is so thin that the grid may have left holes in it. */
+static bool has_thin_walls(const draft *d, const solid *s) {
+    arena scratch = {0};
+    const vec *normals = mesh_normals(&scratch, &d->mesh);
+    bool is_thin = false;
+    for (uint32_t i = 0; i < d->mesh.points.count && !is_thin; i++)
+        is_thin =
+            solid_distance(s, add_scaled(d->mesh.points.at[i], normals[i], -1.5 * d->cell)) > 0;
+    arena_free(&scratch);
+    return is_thin;
+}
+
+/* It changes when a piece or a hole comes or goes. */
+static int64_t euler_characteristic(const mesh *m) {
+    return (int64_t)m->points.count - m->triangles.count / 2;
+}
+
+/* Refines until there are points enough and no thin part is lost. False if a limit came first. */
+static bool draft_finely(draft *d, const solid *s, double finest, uint32_t wanted) {
+    if (!redraft(d, s, largest_of(box_size(s->bounds)) / FEWEST_CELLS)) return false;
+    while (d->mesh.points.count < wanted || d->cell > 1.2 * finest) {
+        double count = greater(d->mesh.points.count, 1);
+        double factor = lesser(0.95 * sqrt(count / wanted), 1.15 * finest / d->cell);
+        if (count / (factor * factor) > MOST_CONTOUR_POINTS && count > MOST_CONTOUR_POINTS / 4.0)
+            return false;
+        if (!redraft(d, s, d->cell * clamp(factor, 0.25, 0.9)) && !redraft(d, s, d->cell * 0.6))
+            return false;
+    }
+    while (has_thin_walls(d, s)) {
+        int64_t before = euler_characteristic(&d->mesh);
+        if (d->mesh.points.count > MOST_CONTOUR_POINTS / 4) return true; /* a knife edge, likely */
+        if (!redraft(d, s, 0.7 * d->cell)) return false;
+        if (euler_characteristic(&d->mesh) == before) break;
+    }
+    return true;
+}
+
+/* A knife edge leaves crumbs on any grid. */
+static void sweep_crumbs(draft *d) {
+    shells pieces = mesh_shells(&d->memory, &d->mesh);
+    for (uint32_t i = 0; i < d->mesh.triangles.count && pieces.all.count > 1; i++) {
+        uint32_t *corner = d->mesh.triangles.at[i].corner;
+        if (fabs(pieces.all.at[pieces.of_point[*corner]].volume) < pow(d->cell, 3))
+            *corner = NO_INDEX;
+    }
+    mesh_compact(&d->mesh);
+}
+
+static vec normal_at(const solid *s, vec point, double cell) {
+    return normalize(solid_gradient(s, point, 0.01 * cell));
+}
+
+static void settle_on_surface(const solid *s, double cell, vec *point) {
+    for (int round = 0; round < 2; round++) {
+        double off = solid_distance(s, *point);
+        if (fabs(off) < 1e-4 * cell) return;
+        vec slope = solid_gradient(s, *point, 0.01 * cell);
+        vec move = scale(slope, -off / greater(square(slope), 1e-30));
+        vec moved = add_scaled(*point, move, lesser(1, cell / greater(length(move), 1e-300)));
+        if (fabs(solid_distance(s, moved)) < fabs(off)) *point = moved;
+    }
+}
+
+/* Gives each corner the normal of its own side of a sharp edge, doubling points as needed. */
+static void shade(arena *memory, const solid *s, double cell, shaded_mesh *drawn) {
+    arena scratch = {0};
+    mesh *m = &drawn->mesh;
+    index_list twin = {0}; /* the next copy of each point */
+    uint32_t originals = m->points.count;
+    bool *is_shaded = NEW(&scratch, bool, originals);
+    vec *smooth = NEW(&scratch, vec, originals);
+    for (uint32_t i = 0; i < originals; i++) {
+        PUSH(memory, drawn->normals, smooth[i] = normal_at(s, m->points.at[i], cell));
+        PUSH(&scratch, twin, NO_INDEX);
+    }
+    for (uint32_t i = 0; i < 3 * m->triangles.count; i++) {
+        facet f = facet_at(m, i / 3);
+        uint32_t *corner = &m->triangles.at[i / 3].corner[i % 3], point = *corner;
+        vec place = m->points.at[point], normal = smooth[point], flat = normalize(facet_area(&f));
+        if (dot(normal, flat) < 0.995) {
+            vec inset = normal_at(s, mix(place, facet_center(&f), 0.3), cell);
+            if (dot(inset, flat) > 0.995 && dot(inset, normal) < 0.97) normal = inset;
+            if (dot(normal, flat) < 0.2) normal = flat;
+        }
+        if (!is_shaded[point]) drawn->normals.at[point] = normal;
+        is_shaded[point] = true;
+        while (point != NO_INDEX && dot(drawn->normals.at[point], normal) < CREASE)
+            point = twin.at[point];
+        if (point == NO_INDEX) {
+            uint32_t next = twin.at[*corner];
+            twin.at[*corner] = point = m->points.count;
+            PUSH(memory, m->points, place);
+            PUSH(memory, drawn->normals, normal);
+            PUSH(&scratch, twin, next);
+        }
+        *corner = point;
+    }
+    arena_free(&scratch);
+}
+
+static void finish(arena *memory, draft *d, const solid *s, uint32_t points, shaded_mesh *drawn) {
+    mesh *m = &d->mesh;
+    vec *normals = NEW(&d->memory, vec, m->points.count);
+    for (uint32_t i = 0; i < m->points.count; i++)
+        normals[i] = normal_at(s, m->points.at[i], d->cell);
+    remesh(m, normals, (remeshing){.points = points, .evenness = 0.004, .leeway = 0.04});
+    *drawn = (shaded_mesh){0};
+    for (uint32_t i = 0; i < m->points.count; i++) {
+        settle_on_surface(s, d->cell, &m->points.at[i]);
+        PUSH(memory, drawn->mesh.points, m->points.at[i]);
+    }
+    for (uint32_t i = 0; i < m->triangles.count; i++)
+        PUSH(memory, drawn->mesh.triangles, m->triangles.at[i]);
+    shade(memory, s, d->cell, drawn);
+}
+
+bool tessellate(arena *memory, const solid *s, double finest, uint32_t points, location where,
+                shaded_mesh *drawn, fault *error) {
+    double size = largest_of(box_size(s->bounds));
+    double reach = greater(length(s->bounds.low), length(s->bounds.high));
+    if (size > 0 && !(size >= 1e-6 && size <= 1e7 && reach <= 1e6 * size))
+        return FAIL(error, where,
+                    "the shape is %g m across and %g m from its origin; keep it between 1e-6 and "
+                    "1e7 m, and move it with the body's position",
+                    size, reach);
+    draft d = {0};
+    bool is_whole = size > 0 && draft_finely(&d, s, finest, OVERSAMPLING * points);
+    sweep_crumbs(&d);
+    bool exists = d.mesh.triangles.count > 0;
+    if (exists && !is_whole)
+        warn_at(where, "parts of the shape under %.2g m thick may be lost; thicken them",
+                2 * d.cell);
+    if (exists) finish(memory, &d, s, points, drawn);
+    arena_free(&d.memory);
+    return exists || FAIL(error, where,
+                          "the shape is empty, or too thin to find; check that intersected parts "
+                          "overlap and that subtracting leaves a wall");
+}

@@ -1,0 +1,20 @@
+/* The mesh that a solid is drawn with. */
+#ifndef GEOMETRY_TESSELLATE_H
+#define GEOMETRY_TESSELLATE_H
+
+#include "base/fault.h"
+#include "geometry/mesh.h"
+#include "geometry/solid.h"
+
+/* Points are doubled along sharp edges, so that each has one normal. */
+typedef struct shaded_mesh {
+    mesh mesh;
+    vec_list normals;
+} shaded_mesh;
+
+/* `finest` is half the thickness of the thinnest part that is known of. Warnings and errors are
+ * given at `where`. */
+bool tessellate(arena *memory, const solid *s, double finest, uint32_t points, location where,
+                shaded_mesh *drawn, fault *error);
+
+#endif
