@@ -1,0 +1,155 @@
+#include "bake/bake.h"
+
+#include "bake/model.h"
+#include "bake/shapes.h"
+#include "bake/writer.h"
+#include "base/progress.h"
+
+#include <string.h>
+
+enum { MOST_FORMS = 1000, MOST_SCENE_NODES = 10000000 };
+
+typedef struct baked_model {
+    const value *body; /* the first that had it */
+    kn_model_data data;
+    arena memory;
+} baked_model;
+
+typedef struct baker {
+    arena memory;
+    script *script;
+    fault *error;
+    LIST(form *) forms;
+    LIST(baked_model) models;
+} baker;
+
+/* Whether a field belongs to one body, and not to its model. */
+static bool is_placement(const char *name, const value *v) {
+    static const char *const names[] = {"name",     "position", "rotation",
+                                        "velocity", "spin",     "time_offset"};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        if (strcmp(name, names[i]) == 0) return true;
+    return strcmp(name, "color") == 0 && v->form != VALUE_FUNCTION;
+}
+
+static bool model_fields_are_in(const value *body, const value *other) {
+    for (uint32_t i = 0; i < body->count; i++)
+        if (!is_placement(body->names[i], body->items[i]) &&
+            !same_value(body->items[i], field(other, body->names[i])))
+            return false;
+    return true;
+}
+
+static const form *find_form(baker *b, const value *body) {
+    for (uint32_t i = 0; i < b->forms.count; i++)
+        if (has_same_form(b->forms.at[i]->body, body)) return b->forms.at[i];
+    if (b->forms.count == MOST_FORMS) {
+        describe_fault(b->error, body->where,
+                       "the scene has over %d different shapes and cages; share them among bodies",
+                       MOST_FORMS);
+        return NULL;
+    }
+    form *made = make_form(&b->memory, script_path(b->script), body, b->error);
+    if (made) PUSH(&b->memory, b->forms, made);
+    return made;
+}
+
+/* Two closures may compute the same, so what has been baked is compared as well. */
+static bool find_model(baker *b, const value *body, uint32_t *index) {
+    for (*index = 0; *index < b->models.count; ++*index) {
+        const value *first = b->models.at[*index].body;
+        if (model_fields_are_in(body, first) && model_fields_are_in(first, body)) return true;
+    }
+    baked_model made = {.body = body};
+    model m = {.memory = &made.memory, .script = b->script, .error = b->error, .body = body};
+    m.form = find_form(b, body);
+    bool is_baked = m.form && bake_model(&m);
+    made.data = m.data;
+    for (*index = 0; is_baked && *index < b->models.count; ++*index)
+        if (same_model_data(&b->models.at[*index].data, &made.data)) break;
+    if (is_baked && *index == b->models.count) PUSH(&b->memory, b->models, made);
+    else arena_free(&made.memory);
+    return is_baked;
+}
+
+static void store_floats(float *to, vec v) {
+    for (int i = 0; i < 3; i++) to[i] = (float)v.at[i];
+}
+
+static void place_body(const value *body, uint32_t index, kn_stored_body *stored) {
+    static const uint8_t palette[][4] = {{232, 141, 103, 255}, {106, 164, 214, 255},
+                                         {139, 190, 120, 255}, {226, 186, 92, 255},
+                                         {176, 138, 204, 255}, {98, 190, 184, 255}};
+    store_name(stored->name, body, "body", index);
+    const value *color = field(body, "color");
+    memcpy(stored->color, palette[index % COUNT_OF(palette)], sizeof stored->color);
+    if (color && color->form != VALUE_FUNCTION)
+        store_color(stored->color, (tint){as_vec(color), 1});
+    quat rotation = quat_from_degrees(vec_field(body, "rotation"));
+    memcpy(stored->position, vec_field(body, "position").at, sizeof stored->position);
+    store_floats(stored->rotation, rotation.axis);
+    stored->rotation[3] = (float)rotation.w;
+    store_floats(stored->velocity, vec_field(body, "velocity"));
+    store_floats(stored->spin, scale(vec_field(body, "spin"), PI / 180));
+    stored->time_offset = number_field(body, "time_offset");
+}
+
+static bool bake_bodies(baker *b, const value *bodies, kn_scene_data *data) {
+    kn_stored_body *stored = ADD_SECTION(&b->memory, data->bodies, kn_stored_body, bodies->count);
+    uint64_t nodes = 0;
+    for (uint32_t i = 0; i < bodies->count; i++) {
+        progress_show("baking bodies", (double)i / bodies->count);
+        if (!find_model(b, bodies->items[i], &stored[i].model)) return false;
+        place_body(bodies->items[i], i, &stored[i]);
+        nodes += b->models.at[stored[i].model].data.slots.count;
+        if (nodes > MOST_SCENE_NODES)
+            return FAIL(b->error, bodies->items[i]->where,
+                        "the bodies have over %d nodes together; use fewer bodies or nodes",
+                        MOST_SCENE_NODES);
+    }
+    return true;
+}
+
+static void bake_surroundings(arena *memory, const value *scene, kn_scene_data *data) {
+    const value *colliders = field(scene, "colliders"), *water = field(scene, "water");
+    if (colliders->count) {
+        const value *ground = colliders->items[0], *sticking = field(ground, "static_friction");
+        double sliding = number_field(ground, "friction");
+        *ADD_SECTION(memory, data->ground, kn_stored_ground, 1) =
+            (kn_stored_ground){number_field(ground, "height"), (float)sliding,
+                               (float)(sticking ? sticking->number : sliding)};
+    }
+    if (water) {
+        kn_stored_water *stored = ADD_SECTION(memory, data->water, kn_stored_water, 1);
+        stored->level = number_field(water, "level");
+        stored->density = (float)number_field(water, "density");
+        stored->drag = (float)number_field(water, "drag");
+        store_floats(stored->flow, vec_field(water, "flow"));
+    }
+}
+
+static bool bake_script(baker *b, arena *memory, bytes *blob) {
+    const value *scene = script_scene(b->script);
+    kn_scene_data data = {0};
+    if (!bake_bodies(b, field(scene, "bodies"), &data)) return false;
+    bake_surroundings(&b->memory, scene, &data);
+    kn_stored_scene *settings = ADD_SECTION(&b->memory, data.scene, kn_stored_scene, 1);
+    settings->step = number_field(scene, "step");
+    settings->duration = number_field(scene, "duration");
+    store_floats(settings->gravity, vec_field(scene, "gravity"));
+    settings->model_count = b->models.count;
+    kn_model_data *models = NEW(&b->memory, kn_model_data, b->models.count);
+    for (uint32_t i = 0; i < b->models.count; i++) models[i] = b->models.at[i].data;
+    *blob = write_blob(memory, &data, models);
+    return true;
+}
+
+bool bake_scene(arena *memory, const char *path, const char *const *settings, bytes *blob,
+                fault *error) {
+    baker b = {.script = script_open(path, settings, SCRIPT_LIMITS, error), .error = error};
+    bool is_baked = b.script && bake_script(&b, memory, blob);
+    for (uint32_t i = 0; i < b.models.count; i++) arena_free(&b.models.at[i].memory);
+    arena_free(&b.memory);
+    script_close(b.script);
+    return is_baked;
+}

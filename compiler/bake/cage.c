@@ -1,0 +1,54 @@
+/* The nodes and tets, with lumped masses: a quarter of each tet to each of its nodes. */
+#include "bake/model.h"
+
+static double *lump_volumes(arena *memory, const tet_mesh *cage) {
+    double *volumes = NEW(memory, double, cage->nodes.count);
+    for (const tet *t = cage->tets.at; t < cage->tets.at + cage->tets.count; t++)
+        for (int k = 0; k < 4; k++) volumes[t->node[k]] += tet_volume(cage, *t) / 4;
+    return volumes;
+}
+
+static void weigh(model *m, const double *volumes, kn_stored_cage *whole) {
+    const vec *nodes = m->form->cage.nodes.at;
+    double density = number_field(field(m->body, "material"), "density");
+    vec moment = all(0);
+    m->masses = NEW(m->scratch, double, m->node_count);
+    for (uint32_t i = 0; i < m->node_count; i++) {
+        m->masses[i] = density * volumes[i];
+        whole->volume += volumes[i];
+        whole->mass += m->masses[i];
+        moment = add_scaled(moment, sub(nodes[i], nodes[0]), m->masses[i]);
+    }
+    m->center = add_scaled(nodes[0], moment, 1 / whole->mass);
+    for (int i = 0; i < 3; i++) whole->center[i] = m->center.at[i];
+}
+
+bool bake_cage(model *m) {
+    const form *f = m->form;
+    m->node_count = f->cage.nodes.count;
+    m->block_count = kn_blocks_for(m->node_count);
+    m->data.slots.at = f->slot_of;
+    m->data.slots.count = m->node_count;
+    m->data.tets.at = (const kn_tet *)f->cage.tets.at;
+    m->data.tets.count = f->cage.tets.count;
+    m->data.faces.at = (const kn_triangle *)f->boundary.triangles.at;
+    m->data.faces.count = f->boundary.triangles.count;
+
+    kn_stored_cage *whole = ADD_SECTION(m->memory, m->data.cage, kn_stored_cage, 1);
+    kn_node_block *blocks = ADD_SECTION(m->memory, m->data.nodes, kn_node_block, m->block_count);
+    const double *volumes = lump_volumes(m->scratch, &f->cage);
+    weigh(m, volumes, whole);
+    for (uint32_t slot = 0; slot < m->node_count; slot++) {
+        kn_node_block *block = &blocks[slot / KN_BLOCK];
+        uint32_t node = f->node_in[slot], lane = slot % KN_BLOCK;
+        vec rest = sub(f->cage.nodes.at[node], m->center);
+        store_vector(block->rest, slot, rest);
+        block->mass_share[lane] = (float)(m->masses[node] / whole->mass);
+        block->inverse_mass[lane] = (float)lesser(1 / m->masses[node], 1e30);
+        block->volume[lane] = (float)volumes[node];
+        block->thickness[lane] = (float)cbrt(volumes[node]);
+        block->skin[lane] = (float)f->skin[node];
+        whole->radius = (float)greater(whole->radius, length(rest));
+    }
+    return true;
+}

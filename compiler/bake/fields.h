@@ -1,0 +1,17 @@
+/* Evaluates a scene's fields: constants, functions, paint and strokes. Results are in the model's
+ * scratch memory, one for each place, and null on failure. */
+#ifndef BAKE_FIELDS_H
+#define BAKE_FIELDS_H
+
+#include "bake/model.h"
+
+/* A function must stay within `limit` of 0. */
+double *scalar_field(model *m, const value *given, const char *name, double limit, vec_list places);
+
+/* Strokes give a unit vector of either sign. */
+vec *vector_field(model *m, const value *given, const char *name, double limit, vec_list places);
+
+/* Whether each place is inside a shape, or a function is true there. */
+bool *region_field(model *m, const value *given, const char *name, vec_list places);
+
+#endif

@@ -1,0 +1,30 @@
+/* A body's geometry: its drawn mesh, its cage, and what ties them. It is the slow part of a bake,
+ * so bodies that have the same shape and cage share one. */
+#ifndef BAKE_FORM_H
+#define BAKE_FORM_H
+
+#include "geometry/embed.h"
+#include "geometry/shape.h"
+#include "geometry/tessellate.h"
+#include "script/value.h"
+
+typedef struct form {
+    const value *body; /* the first that had it */
+
+    tet_mesh cage;
+    node_lists tets_at, rings;
+    mesh boundary;
+    uint32_t *slot_of, *node_in; /* the runtime's order of the nodes, and its inverse */
+
+    shaded_mesh drawn;
+    tint *tints;  /* by vertex */
+    tie *ties;    /* by vertex */
+    double *skin; /* by node: how far the drawn surface stands out beyond it */
+} form;
+
+bool has_same_form(const value *body, const value *other);
+
+/* Null on failure. */
+form *make_form(arena *memory, const char *scene_path, const value *body, fault *error);
+
+#endif

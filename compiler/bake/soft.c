@@ -1,0 +1,11 @@
+/* The soft material. */
+#include "bake/model.h"
+
+bool bake_soft(model *m) {
+    const value *material = field(m->body, "material");
+    double step = number_field(script_scene(m->script), "step");
+    *ADD_SECTION(m->memory, m->data.soft, kn_stored_soft, 1) =
+        (kn_stored_soft){(uint32_t)number_field(material, "iterations"),
+                         (float)-expm1(-number_field(material, "damping") * step)};
+    return true;
+}

@@ -1,0 +1,17 @@
+/* Lays sections out as a blob. */
+#ifndef BAKE_WRITER_H
+#define BAKE_WRITER_H
+
+#include "base/files.h"
+#include "format.h"
+
+/* Gives a section `number` zeroed elements, and is a pointer through which to fill them. */
+#define ADD_SECTION(memory, section, type, number)                                                 \
+    ((type *)((section).at = NEW(memory, type, (section).count = (number))))
+
+/* There are as many models as the scene's model_count. */
+bytes write_blob(arena *memory, const kn_scene_data *scene, const kn_model_data *models);
+
+bool same_model_data(const kn_model_data *a, const kn_model_data *b);
+
+#endif

@@ -1,0 +1,76 @@
+#include "cli/info.h"
+
+#include <math.h>
+#include <stdio.h>
+
+typedef const char *name_source(const kn_model *model, uint32_t index);
+
+static void print_names(const char *label, const kn_model *model, name_source *name_at) {
+    for (uint32_t i = 0; name_at(model, i); i++)
+        printf("%s%s", i ? ", " : label, name_at(model, i));
+    if (name_at(model, 0)) putchar('\n');
+}
+
+void print_info(const kn_blob *blob, size_t size) {
+    const kn_scene_info *scene = kn_blob_scene(blob);
+    printf("format %u, %zu bytes\nstep %g s, duration %g s, gravity (%g, %g, %g)%s%s\n",
+           scene->format_version, size, scene->step, scene->duration, scene->gravity[0],
+           scene->gravity[1], scene->gravity[2], scene->has_ground ? ", ground" : "",
+           scene->has_water ? ", water" : "");
+    printf("bodies %u, models %u\n", scene->body_count, scene->model_count);
+    for (uint32_t i = 0; i < scene->body_count; i++) {
+        const kn_placement *body = kn_blob_body(blob, i);
+        const kn_model_info *info = kn_model_describe(body->model);
+        printf("\n%s\n  cage     %u nodes, %u tets, %.4g m^3, %.4g kg\n  drawn    %u vertices, %u "
+               "triangles\n",
+               body->name, info->node_count, info->tet_count, info->volume, info->mass,
+               info->vertex_count, info->triangle_count);
+        print_names("  muscles  ", body->model, kn_model_muscle_name);
+        print_names("  pins     ", body->model, kn_model_pin_name);
+    }
+}
+
+static void print_json_text(const char *text) {
+    putchar('"');
+    for (const unsigned char *c = (const unsigned char *)text; *c; c++)
+        if (*c < ' ' || *c == '"' || *c == '\\') printf("\\u%04x", *c);
+        else putchar(*c);
+    putchar('"');
+}
+
+static void print_json_number(const char *key, double number) {
+    if (isfinite(number)) printf(", \"%s\": %.17g", key, number);
+    else printf(", \"%s\": null", key);
+}
+
+static void print_json_names(const char *key, const kn_model *model, name_source *name_at) {
+    printf(", \"%s\": [", key);
+    for (uint32_t i = 0; name_at(model, i); i++) {
+        if (i > 0) fputs(", ", stdout);
+        print_json_text(name_at(model, i));
+    }
+    putchar(']');
+}
+
+void print_info_as_json(const kn_blob *blob, size_t size) {
+    const kn_scene_info *scene = kn_blob_scene(blob);
+    printf("{\"format\": %u, \"bytes\": %zu, \"models\": %u", scene->format_version, size,
+           scene->model_count);
+    print_json_number("step", scene->step);
+    print_json_number("duration", scene->duration);
+    fputs(", \"bodies\": [", stdout);
+    for (uint32_t i = 0; i < scene->body_count; i++) {
+        const kn_placement *body = kn_blob_body(blob, i);
+        const kn_model_info *info = kn_model_describe(body->model);
+        printf("%s\n  {\"name\": ", i ? "," : "");
+        print_json_text(body->name);
+        printf(", \"nodes\": %u, \"tets\": %u, \"vertices\": %u, \"triangles\": %u",
+               info->node_count, info->tet_count, info->vertex_count, info->triangle_count);
+        print_json_number("volume", info->volume);
+        print_json_number("mass", info->mass);
+        print_json_names("muscles", body->model, kn_model_muscle_name);
+        print_json_names("pins", body->model, kn_model_pin_name);
+        fputs(", \"frequencies\": []}", stdout);
+    }
+    puts("\n]}");
+}

@@ -1,0 +1,237 @@
+#include "cli/options.h"
+
+#include "base/files.h"
+#include "cli/pool.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define MOST_STEPS 1e12
+
+enum { FOR_BAKE = 1 << BAKE, FOR_RUN = 1 << RUN, FOR_INFO = 1 << INFO, FOR_ALL = 7 };
+
+/* Each takes a flag's value, and gives null or else what the value should have been. */
+typedef const char *flag_reader(options *o, const char *text);
+
+static bool read_whole(const char *text, double low, double high, uint64_t *whole) {
+    char *after;
+    double number = strtod(text, &after);
+    if (after == text || *after || !(number >= low && number <= high)) return false;
+    *whole = (uint64_t)number;
+    return (double)*whole == number;
+}
+
+/* The place of `word` among words that are parted by ", ", or -1. */
+static int find_word(const char *words, const char *word) {
+    for (int index = 0; *words; index++) {
+        size_t size = strcspn(words, ",");
+        if (size == strlen(word) && strncmp(words, word, size) == 0) return index;
+        words += size + strspn(words + size, ", ");
+    }
+    return -1;
+}
+
+static const char *read_output(options *o, const char *text) {
+    o->output = text;
+    return *text ? NULL : "the name of a file";
+}
+
+static const char *read_set(options *o, const char *text) {
+    const char **last = o->settings;
+    while (*last) last++;
+    *last = text;
+    return strchr(text, '=') && *text != '=' ? NULL : "NAME=VALUE";
+}
+
+static const char *read_steps(options *o, const char *text) {
+    o->has_steps = true;
+    return read_whole(text, 0, MOST_STEPS, &o->plan.steps) ? NULL : "a whole number from 0 to 1e12";
+}
+
+static const char *read_every(options *o, const char *text) {
+    return read_whole(text, 1, MOST_STEPS, &o->plan.every) ? NULL : "a whole number from 1 to 1e12";
+}
+
+static const char *read_nodes(options *o, const char *text) {
+    o->plan.wants_nodes = true;
+    return text;
+}
+
+static const char *read_json(options *o, const char *text) {
+    o->wants_json = true;
+    return text;
+}
+
+static const char *read_threads(options *o, const char *text) {
+    uint64_t count;
+    if (!read_whole(text, 1, MOST_THREADS, &count)) return "a whole number from 1 to 256";
+    o->threads = (uint32_t)count;
+    return NULL;
+}
+
+static const char *read_isa(options *o, const char *text) {
+    for (o->plan.world.isa = 0; kn_isa_name(o->plan.world.isa); o->plan.world.isa++)
+        if (strcmp(text, kn_isa_name(o->plan.world.isa)) == 0) return NULL;
+    return "one of best, scalar, sse2, avx2, avx512, neon";
+}
+
+static bool read_pair(const char *text, char between, double pair[2]) {
+    char *after;
+    pair[0] = strtod(text, &after);
+    if (after == text || *after != between) return false;
+    pair[1] = strtod(text = after + 1, &after);
+    return after != text && !*after;
+}
+
+static const char *read_size(options *o, const char *text) {
+    double size[2];
+    if (!read_pair(text, 'x', size) ||
+        !(size[0] >= 16 && size[0] <= 8192 && size[1] >= 16 && size[1] <= 8192))
+        return "WIDTHxHEIGHT, each from 16 to 8192";
+    o->plan.picture.width = (int)size[0];
+    o->plan.picture.height = (int)size[1];
+    return NULL;
+}
+
+static const char *read_view(options *o, const char *text) {
+    static const double named[][2] = {{0, 5}, {180, 5}, {-90, 5}, {90, 5}, {0, 90}, {0, -90}};
+    double angles[2];
+    int index = find_word("front, back, left, right, top, bottom", text);
+    if (index >= 0) memcpy(angles, named[index], sizeof angles);
+    else if (!read_pair(text, ',', angles) ||
+             !(angles[0] >= -360 && angles[0] <= 360 && angles[1] >= -90 && angles[1] <= 90))
+        return "front, back, left, right, top, bottom, or degrees round and up as in 30,20";
+    o->plan.picture.azimuth = angles[0];
+    o->plan.picture.elevation = angles[1];
+    return NULL;
+}
+
+#define CAMERAS "auto, fixed, follow"
+#define OVERLAYS "surface, cage, fibers, depth, amplitude, phase, stretch"
+
+static const char *read_camera(options *o, const char *text) {
+    o->plan.picture.camera = (camera_mode)find_word(CAMERAS, text);
+    return find_word(CAMERAS, text) >= 0 ? NULL : "one of " CAMERAS;
+}
+
+static const char *read_show(options *o, const char *text) {
+    o->plan.picture.show = (overlay)find_word(OVERLAYS, text);
+    return find_word(OVERLAYS, text) >= 0 ? NULL : "one of " OVERLAYS;
+}
+
+static const char *read_muscle(options *o, const char *text) {
+    o->plan.picture.muscle = text;
+    return NULL;
+}
+
+static const char *read_sheet(options *o, const char *text) {
+    uint64_t count;
+    if (!read_whole(text, 2, 144, &count)) return "a whole number from 2 to 144";
+    o->plan.picture.sheet = (uint32_t)count;
+    return NULL;
+}
+
+static const struct flag {
+    const char *name, *value; /* a switch has no value */
+    int commands;
+    flag_reader *read;
+    const char *help;
+} flags[] = {
+    {"-o", "FILE", FOR_BAKE | FOR_RUN, read_output, "what to write"},
+    {"--set", "NAME=VALUE", FOR_ALL, read_set, "set a kn.param of the scene; may be repeated"},
+    {"--steps", "N", FOR_RUN, read_steps, "how many steps to run (default: the scene's duration)"},
+    {"--every", "K", FOR_RUN, read_every, "write frame 0, then every K-th step"},
+    {"--nodes", NULL, FOR_RUN, read_nodes, "write the cage's nodes, not the drawn vertices"},
+    {"--threads", "N", FOR_RUN, read_threads, "default: one for each processor, up to 8"},
+    {"--isa", "NAME", FOR_RUN, read_isa, "scalar, sse2, avx2 or avx512 (default: the widest)"},
+    {"--size", "WxH", FOR_RUN, read_size, "pixels of one frame"},
+    {"--view", "VIEW", FOR_RUN, read_view, "front, back, left, right, top, bottom, or as in 30,20"},
+    {"--camera", "MODE", FOR_RUN, read_camera, CAMERAS},
+    {"--show", "WHAT", FOR_RUN, read_show, OVERLAYS},
+    {"--muscle", "NAME", FOR_RUN, read_muscle,
+     "whose fibres or field to show (default: the first)"},
+    {"--sheet", "N", FOR_RUN, read_sheet, "make a .png a contact sheet of N frames"},
+    {"--json", NULL, FOR_INFO, read_json, "print the information as JSON"},
+};
+
+void print_help(void) {
+    puts("Knead compiles Lua scenes of soft bodies, and runs them.\n\n"
+         "Usage:\n"
+         "  knead bake SCENE.lua -o OUT.knb        compile a scene to a blob\n"
+         "  knead run SCENE.lua|BLOB.knb -o OUT    step it, and write .gif, .png or .npy\n"
+         "  knead info SCENE.lua|BLOB.knb          describe its bodies\n"
+         "  knead --help | --version\n\n"
+         "Options:");
+    for (const struct flag *f = flags; f < flags + COUNT_OF(flags); f++)
+        printf("  %s %-*s %s\n", f->name, 17 - (int)strlen(f->name), f->value ? f->value : "",
+               f->help);
+    puts("\nExamples:\n"
+         "  knead run scenes/jellyfish.lua -o jellyfish.gif\n"
+         "  knead run scenes/worm.lua -o worm.png --sheet 9 --show stretch\n"
+         "  knead bake scenes/worm.lua -o worm.knb --set nodes=900\n"
+         "  knead run worm.knb -o worm.npy --steps 600 --every 10 --nodes\n\n"
+         "Exit status: 0 on success, 1 for bad input, 2 for bad usage.");
+}
+
+/* Reads the flag at `*at`, and its value, which follows it or an equals sign. */
+static bool read_flag(options *o, char **arguments, int *at, fault *error) {
+    const char *word = arguments[*at];
+    int size = (int)strcspn(word, "=");
+    const struct flag *f = flags;
+    while (f < flags + COUNT_OF(flags) &&
+           (strncmp(f->name, word, (size_t)size) != 0 || f->name[size]))
+        f++;
+    if (f == flags + COUNT_OF(flags))
+        return FAIL(error, NOWHERE, "there is no option %.*s", size, word);
+    if (!(f->commands >> o->command & 1))
+        return FAIL(error, NOWHERE, "%s does not go with `knead %s`", f->name, arguments[1]);
+    const char *text = word[size] ? word + size + 1 : f->value ? arguments[++*at] : NULL;
+    if (!text != !f->value)
+        return FAIL(error, NOWHERE, "%s takes %s", f->name, f->value ? f->value : "no value");
+    const char *wanted = f->read(o, text);
+    return !wanted || FAIL(error, NOWHERE, "%s is '%s', but must be %s", f->name, text, wanted);
+}
+
+static bool check_files(const options *o, fault *error) {
+    if (!o->input)
+        return FAIL(error, NOWHERE, "name a scene%s", o->command == BAKE ? "" : " or a blob");
+    if (o->command == INFO) return true;
+    if (!o->output)
+        return FAIL(error, NOWHERE, "say what to write, as in -o out%s",
+                    o->command == BAKE ? ".knb" : ".gif");
+    if (o->command == BAKE) /* so that a slip of the fingers cannot overwrite a scene */
+        return has_extension(o->output, ".knb") ||
+               FAIL(error, NOWHERE, "a blob's name ends in .knb; `knead run` writes other files");
+    if (o->plan.picture.sheet && (o->plan.every || !has_extension(o->output, ".png")))
+        return FAIL(error, NOWHERE, "--sheet goes with a .png, and without --every");
+    return check_output_name(o->output, error);
+}
+
+bool parse_options(arena *memory, int count, char **arguments, options *o, fault *error) {
+    *o = (options){
+        .settings = NEW(memory, const char *, (size_t)count + 1),
+        .plan = {kn_default_world_def(NULL), .picture = {.azimuth = 25, .elevation = 20}}};
+    if (count < 2) return FAIL(error, NOWHERE, "say what to do: bake, run or info");
+    for (int i = 1; i < count; i++) {
+        if (find_word(i == 1 ? "--help, -h, help" : "--help, -h", arguments[i]) >= 0)
+            o->command = HELP;
+        else if (strcmp(arguments[i], "--version") == 0) o->command = VERSION;
+        if (o->command >= HELP) return true;
+    }
+    int index = find_word("bake, run, info", arguments[1]);
+    if (index < 0)
+        return FAIL(error, NOWHERE, "there is no command '%s'; use bake, run or info",
+                    arguments[1]);
+    o->command = (command)index;
+    for (int i = 2; i < count; i++) {
+        if (arguments[i][0] == '-') {
+            if (!read_flag(o, arguments, &i, error)) return false;
+        } else if (o->input) {
+            return FAIL(error, NOWHERE, "give one input, not '%s' and '%s'", o->input,
+                        arguments[i]);
+        } else {
+            o->input = arguments[i];
+        }
+    }
+    return check_files(o, error);
+}

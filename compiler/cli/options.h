@@ -1,0 +1,23 @@
+/* The command line. */
+#ifndef CLI_OPTIONS_H
+#define CLI_OPTIONS_H
+
+#include "base/arena.h"
+#include "output/output.h"
+
+typedef enum command { BAKE, RUN, INFO, HELP, VERSION } command;
+
+typedef struct options {
+    command command;
+    const char *input, *output;
+    const char **settings; /* "NAME=VALUE", ending with a null */
+    bool has_steps, wants_json;
+    uint32_t threads; /* 0 for one on each processor */
+    run_plan plan;    /* without its blob or threads */
+} options;
+
+bool parse_options(arena *memory, int count, char **arguments, options *parsed, fault *error);
+
+void print_help(void);
+
+#endif

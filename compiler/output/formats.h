@@ -1,0 +1,19 @@
+/* One writer for each kind of output. */
+#ifndef OUTPUT_FORMATS_H
+#define OUTPUT_FORMATS_H
+
+#include "base/files.h"
+#include "output/output.h"
+
+typedef struct export_job {
+    run_plan plan;
+    staged_file file;
+    arena *memory;
+    fault *error;
+} export_job;
+
+/* A failed write need not be reported: the stream remembers it. */
+typedef bool writer(export_job *job);
+writer write_npy, write_png, write_gif;
+
+#endif

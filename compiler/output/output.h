@@ -1,0 +1,43 @@
+/* Runs a blob and writes what happens. This folder is a host like any other: it sees only knead.h.
+ */
+#ifndef OUTPUT_OUTPUT_H
+#define OUTPUT_OUTPUT_H
+
+#include "base/fault.h"
+#include "knead.h"
+
+typedef enum overlay {
+    SHOW_SURFACE,
+    SHOW_CAGE,
+    SHOW_FIBERS,
+    SHOW_DEPTH,
+    SHOW_AMPLITUDE,
+    SHOW_PHASE,
+    SHOW_STRETCH
+} overlay;
+
+typedef enum camera_mode { CAMERA_AUTO, CAMERA_FIXED, CAMERA_FOLLOW } camera_mode;
+
+typedef struct picture_options {
+    int width, height;         /* pixels of one frame; 0 for the format's own choice */
+    double azimuth, elevation; /* degrees: from +Z towards +X, and above the horizon */
+    camera_mode camera;
+    overlay show;
+    const char *muscle; /* null for each body's first */
+    uint32_t sheet;     /* frames on a contact sheet; 0 for none */
+} picture_options;
+
+typedef struct run_plan {
+    kn_world_def world;
+    uint64_t steps;
+    uint64_t every; /* steps from frame to frame; 0 for the format's own choice */
+    bool wants_nodes;
+    picture_options picture;
+} run_plan;
+
+/* Whether the extension of `path` names a format. If not, the fault lists those that do. */
+bool check_output_name(const char *path, fault *error);
+
+bool write_output(const run_plan *plan, const char *path, fault *error);
+
+#endif

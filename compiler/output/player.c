@@ -1,0 +1,49 @@
+#include "output/player.h"
+
+#include "base/progress.h"
+
+schedule schedule_every(uint64_t steps, uint64_t every) {
+    return (schedule){0, steps / every * every, steps / every + 1};
+}
+
+uint64_t step_of_frame(schedule frames, uint64_t frame) {
+    if (frames.count < 2) return frames.last;
+    uint64_t span = frames.last - frames.first, gaps = frames.count - 1;
+    return frames.first + span / gaps * frame + span % gaps * frame / gaps;
+}
+
+bool player_open(player *p, const run_plan *plan, schedule frames, const char *work, fault *error) {
+    kn_error refusal;
+    *p = (player){kn_world_create(&plan->world, &refusal), frames, 0, 0, work};
+    return p->world || FAIL(error, in_file("knead"), "%s", refusal.message);
+}
+
+bool player_next(player *p) {
+    if (p->played == p->frames.count) return false;
+    p->frame = p->played++;
+    const kn_world_info *now = kn_world_describe(p->world);
+    while (now->step_count < step_of_frame(p->frames, p->frame)) {
+        progress_show(p->work, (double)now->step_count / (double)p->frames.last);
+        kn_world_step(p->world);
+    }
+    return true;
+}
+
+void player_close(player *p) {
+    kn_world_destroy(p->world);
+}
+
+void player_report(const player *p) {
+    unsigned long long resets = kn_world_describe(p->world)->reset_count;
+    if (resets > 0)
+        warn_at(
+            in_file("knead"),
+            "a body flew apart and was put back %llu times; use gentler forces or a shorter step",
+            resets);
+}
+
+actor actor_at(const kn_world *world, const kn_blob *blob, uint32_t index) {
+    const kn_placement *placement = kn_blob_body(blob, index);
+    return (actor){kn_world_scene_body(world, index), placement,
+                   kn_model_describe(placement->model)};
+}
