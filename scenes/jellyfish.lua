@@ -13,7 +13,7 @@ local bell = kn.lathe {
 
 local tentacle = kn.tube {
   path = { { 0.47, -0.09, 0 }, { 0.46, -0.3, 0.01 }, { 0.42, -0.55, -0.02 }, { 0.43, -0.8, 0.01 } },
-  radius = { 0.018, 0.012, 0.008 },
+  radius = { 0.018, 0.014, 0.012 },
   color = "#ffd9ec",
 }
 
@@ -41,15 +41,16 @@ local ring = kn.muscle {
   fibers = function(x, _, z) return -z, 0, x end,
   -- Strongest at the rim; the tentacles and arms only trail.
   amplitude = function(x, y, z)
-    return clamp((math.sqrt(x * x + z * z) - 0.15) / 0.3) * clamp((y + 0.25) / 0.1)
+    return clamp(math.sqrt(x * x + z * z) / 0.3) * clamp((y + 0.25) / 0.1)
   end,
   -- The squeeze starts at the crown and runs down to the rim.
   phase = function(_, y) return clamp((0.36 - y) / 0.5) end,
-  speed = 8,
-  graph = kn.graph { period = 1.25, along = { { 0, 1 }, { 0.25, 0.6 }, { 1.1, 1 } } },
+  speed = 12,
+  graph = kn.graph { period = 1, along = { { 0, 1 }, { 0.22, 0.62 } } },
 }
 
 return kn.scene {
+  step = 1 / 120,
   duration = 10,
   gravity = { 0, 0, 0 },
   water = kn.param("water", true) and kn.water {} or nil,

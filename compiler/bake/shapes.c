@@ -15,7 +15,7 @@ static shape tube_of(arena *memory, const value *v) {
     for (uint32_t i = 0; i < count; i++)
         radii[i] = (radius->form == VALUE_LIST ? radius->items[i] : radius)->number;
     return (shape){SHAPE_TUBE, .chain = chain_for_tube(memory, as_points(memory, field(v, "path")),
-                                                       radii, count, number_field(v, "curved"))};
+                                                       radii, count, number_field(v, "curved") != 0)};
 }
 
 static shape combination_of(arena *memory, const value *v) {
@@ -35,7 +35,7 @@ static shape unplaced(arena *memory, const value *v) {
     if (is_a(v, "lathe"))
         return (shape){SHAPE_LATHE,
                        .chain = chain_for_lathe(memory, as_points(memory, field(v, "profile")),
-                                                number_field(v, "curved"))};
+                                                number_field(v, "curved") != 0)};
     double radius = number_field(v, "radius"), round = number_field(v, "round");
     vec rod = xyz(radius, number_field(v, "length") / 2, radius);
     if (is_a(v, "sphere")) return (shape){SHAPE_ELLIPSOID, .half = all(radius)};

@@ -4,6 +4,7 @@
 #include "cli/options.h"
 #include "cli/pool.h"
 
+#include <malloc.h>
 #include <math.h>
 
 #define LARGEST_BLOB (16384 * MEGABYTE)
@@ -52,7 +53,16 @@ static bool obey(arena *memory, const options *o, fault *error) {
     return is_done;
 }
 
+/* Stages and frames free and take large blocks by turns, and fresh pages are slow to touch. */
+static void keep_freed_memory(void) {
+#ifdef __GLIBC__
+    mallopt(M_MMAP_THRESHOLD, 32 * (int)MEGABYTE);
+    mallopt(M_TRIM_THRESHOLD, 256 * (int)MEGABYTE);
+#endif
+}
+
 int main(int count, char **arguments) {
+    keep_freed_memory();
     arena memory = {0};
     options o;
     fault error;

@@ -2,7 +2,7 @@
 
 #define LARGEST_TURN 0.05 /* rad between links of a curve: shading shows no facets below it */
 
-enum { MOST_LINKS_IN_A_SPAN = 32, LINKS_FOR_A_RADIUS = 8, LINKS_IN_A_LEAF = 4 };
+enum { MOST_LINKS_IN_A_SPAN = 32, LINKS_FOR_A_RADIUS = 8, LINKS_IN_A_LEAF = 2 };
 
 /* The slope at b of the centripetal Catmull-Rom curve, which neither loops nor cusps. */
 static vec slope_at(vec a, vec b, vec c) {
@@ -74,19 +74,31 @@ static run whole(const chain *c) {
     return (run){1, 0, c->beads.count - 1};
 }
 
+/* A capsule round the chord of a run. */
+typedef struct sleeve {
+    vec from, chord;
+    double inverse_square, radius;
+} sleeve;
+
+static inline double sleeve_distance(const sleeve *s, vec point) {
+    vec offset = sub(point, s->from);
+    double t = clamp(dot(offset, s->chord) * s->inverse_square, 0, 1);
+    return length(add_scaled(offset, s->chord, -t)) - s->radius;
+}
+
 static void bound(chain *c, run r) {
-    bead ball = {mix(c->beads.at[r.first].center, c->beads.at[r.last].center, 0.5), 0};
+    vec from = c->beads.at[r.first].center, chord = sub(c->beads.at[r.last].center, from);
+    sleeve bare = {from, chord, 1 / greater(square(chord), 1e-300), 0}, *s = &c->sleeves[r.node];
+    *s = bare;
     for (const bead *b = c->beads.at + r.first; b <= c->beads.at + r.last; b++)
-        ball.radius =
-            greater(ball.radius, (distance(b->center, ball.center) + b->radius) * 1.000001);
-    c->bounds[r.node] = ball;
+        s->radius = greater(s->radius, sleeve_distance(&bare, b->center) + b->radius);
     for (int i = 0; i < 2 && !is_leaf(r); i++) bound(c, half_of(r, i));
 }
 
 static chain follow(arena *memory, const route *r) {
     chain c = {0};
     for (uint32_t span = 0; span + 1 < r->count; span++) add_span(memory, &c, r, span);
-    c.bounds = NEW(memory, bead, (size_t)c.beads.count + 2);
+    c.sleeves = NEW(memory, sleeve, 2 * (size_t)c.beads.count);
     bound(&c, whole(&c));
     return c;
 }
@@ -146,9 +158,8 @@ static double run_distance(const chain *c, run r, vec point, double best) {
             best = lesser(best, link_distance(&c->beads.at[i], point));
         return best;
     }
-    const bead *ball = &c->bounds[2 * (size_t)r.node];
-    const double gap[2] = {distance(ball[0].center, point) - ball[0].radius,
-                           distance(ball[1].center, point) - ball[1].radius};
+    const sleeve *halves = &c->sleeves[2 * (size_t)r.node];
+    const double gap[2] = {sleeve_distance(&halves[0], point), sleeve_distance(&halves[1], point)};
     int near = gap[1] < gap[0];
     if (gap[near] < best) best = run_distance(c, half_of(r, near), point, best);
     if (gap[!near] < best) best = run_distance(c, half_of(r, !near), point, best);
@@ -159,19 +170,17 @@ double chain_distance(const chain *c, vec point) {
     return run_distance(c, whole(c), point, INFINITY);
 }
 
-/* Whether the run crosses the line from `point` towards +X an odd number of times. */
+static bool link_crosses(vec a, vec b, vec point) {
+    return (a.y > point.y) != (b.y > point.y) &&
+           mix(a, b, (point.y - a.y) / (b.y - a.y)).x > point.x;
+}
+
+/* Whether the run crosses the line from `point` towards +X an odd number of times. From outside
+ * its sleeve, it does so just when its chord does. */
 static bool run_crosses(const chain *c, run r, vec point) {
-    const bead *ball = &c->bounds[r.node];
-    if (fabs(ball->center.y - point.y) > ball->radius) return false;
-    if (!is_leaf(r))
-        return run_crosses(c, half_of(r, 0), point) != run_crosses(c, half_of(r, 1), point);
-    bool is_odd = false;
-    for (uint32_t i = r.first; i < r.last; i++) {
-        vec a = c->beads.at[i].center, b = c->beads.at[i + 1].center;
-        if ((a.y > point.y) == (b.y > point.y)) continue;
-        is_odd ^= mix(a, b, (point.y - a.y) / (b.y - a.y)).x > point.x;
-    }
-    return is_odd;
+    if (r.last - r.first == 1 || sleeve_distance(&c->sleeves[r.node], point) > 0)
+        return link_crosses(c->beads.at[r.first].center, c->beads.at[r.last].center, point);
+    return run_crosses(c, half_of(r, 0), point) != run_crosses(c, half_of(r, 1), point);
 }
 
 bool chain_encloses(const chain *c, vec point) {

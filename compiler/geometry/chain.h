@@ -11,7 +11,7 @@ typedef struct bead {
 
 typedef struct chain {
     LIST(bead) beads;
-    bead *bounds; /* a binary tree of balls, each round a run of links */
+    struct sleeve *sleeves; /* a binary tree, each round a run of links */
 } chain;
 
 /* `radii` are spread evenly over the points. */

@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-enum { AXIS_BITS = 21, PROBES_FOR_A_POINT = 30 };
+enum { AXIS_BITS = 21, SAMPLES_FOR_A_POINT = 8 };
 
 /* A grid point, as three coordinates of AXIS_BITS. It also names the cell above it. */
 typedef uint64_t site;
@@ -28,7 +28,7 @@ typedef struct grid {
     LIST(sample) samples;
     LIST(site) waiting;
     uint32_t most_points;
-    uint64_t probes;
+    
 } grid;
 
 static site stride(int axis) {
@@ -48,7 +48,7 @@ static vec place_of(const grid *g, site at) {
 
 static bool is_overfull(const grid *g) {
     return g->mesh->points.count > g->most_points ||
-           g->probes > (uint64_t)PROBES_FOR_A_POINT * g->most_points;
+           g->samples.count > (uint64_t)SAMPLES_FOR_A_POINT * g->most_points;
 }
 
 static uint32_t sample_at(grid *g, site at) {
@@ -68,11 +68,12 @@ static vec find_crossing(const grid *g, vec from, int axis, double at_from, doub
     double low = 0, high = 1, t = at_from / (at_from - at_to);
     for (int round = 0; round < 3; round++) {
         double here = solid_distance(g->solid, add_scaled(from, unit_axis(axis), t * g->cell));
-        if (fabs(here) < 1e-3 * fabs(at_from - at_to)) break;
+        bool is_close = fabs(here) < 0.03 * fabs(at_from - at_to);
         bool is_like_from = (here < 0) == (at_from < 0);
         *(is_like_from ? &low : &high) = t;
         *(is_like_from ? &at_from : &at_to) = here;
         t = low + (high - low) * at_from / (at_from - at_to);
+        if (is_close) break;
     }
     return add_scaled(from, unit_axis(axis), clamp(t, 0.01, 0.99) * g->cell);
 }
@@ -154,22 +155,30 @@ static void march(grid *g, site at) {
     for (int edge = 0; edge < 24; edge++) add_polygon(g, &c, edge);
 }
 
+static double distance_at(grid *g, site at) {
+    uint32_t index = sample_at(g, at);
+    return g->samples.at[index].distance;
+}
+
+/* Starts a flood if the surface crosses a cell's diagonal. */
+static void seed(grid *g, site at) {
+    if ((distance_at(g, at) < 0) == (distance_at(g, at + corner_offset(7)) < 0)) return;
+    PUSH(&g->scratch, g->waiting, at);
+    while (g->waiting.count && !is_overfull(g)) march(g, g->waiting.at[--g->waiting.count]);
+}
+
 static void search(grid *g, site at, uint32_t cells) {
-    if (is_overfull(g)) return;
-    g->probes++;
-    double reach = 0.5 * cells * g->cell;
-    vec center = add(place_of(g, at), all(reach));
-    box block = box_grown((box){center, center}, reach);
-    if (!boxes_meet(&block, &g->solid->bounds)) return;
-    if (cells > 1 && fabs(solid_distance(g->solid, center)) > 2 * reach) return;
+    site middle = at + corner_offset(7) * (cells / 2);
+    box block = {place_of(g, at), place_of(g, at + corner_offset(7) * cells)};
+    if (is_overfull(g) || !boxes_meet(&block, &g->solid->bounds)) return;
+    if (fabs(distance_at(g, middle)) > cells * g->cell) return;
     if (cells > 2) {
         for (int i = 0; i < 8; i++) search(g, at + corner_offset(i) * (cells / 2), cells / 2);
         return;
     }
-    /* What is two cells thick crosses some block's first cell, or lies between two of them. */
-    PUSH(&g->scratch, g->waiting, at);
-    PUSH(&g->scratch, g->waiting, at + corner_offset(7));
-    while (g->waiting.count && !is_overfull(g)) march(g, g->waiting.at[--g->waiting.count]);
+    /* What is over two cells thick holds a corner or the middle of some block. */
+    seed(g, at);
+    seed(g, middle);
 }
 
 bool contour(arena *memory, const solid *s, double cell, uint32_t most_points, mesh *surface) {

@@ -24,6 +24,7 @@ typedef struct fitter {
     mesh_index surface;
     uint32_t budget;
     double spacing; /* m */
+ bool is_careful; /* The first, small collapses seldom cross, so only a second attempt checks. */
 } fitter;
 
 static double nodes_on_surface(double area, double spacing) {
@@ -129,7 +130,7 @@ static bool attempt(arena *memory, fitter f, tet_mesh *cage) {
                            0.8 * nodes_on_surface(mesh_area(&surface), f.spacing));
     progress_show("fitting a cage", 0.3);
     remesh(&surface, mesh_normals(memory, &surface),
-           (remeshing){(uint32_t)outer, .evenness = 0.1, .leeway = 0.15, .must_not_cross = true});
+           (remeshing){(uint32_t)outer, .evenness = 0.1, .leeway = 0.15, .guard_below = f.is_careful ? UINT32_MAX : 5 * (uint32_t)outer});
     drop_crowded(memory, &inner, &surface, 0.3 * f.spacing);
     progress_show("fitting a cage", 0.6);
     if (!fill_with_tets(memory, &surface, inner, 3 + 3e-4 * f.budget, cage)) return false;
@@ -141,7 +142,7 @@ static bool attempt(arena *memory, fitter f, tet_mesh *cage) {
 bool fit_cage(arena *memory, const solid *s, const mesh *surface, uint32_t nodes, location where,
               tet_mesh *cage, fault *error) {
     arena scratch = {0};
-    fitter f = {s, index_mesh(&scratch, surface), nodes, spacing_for(surface, nodes)};
+    fitter f = {s, index_mesh(&scratch, surface), nodes, spacing_for(surface, nodes), false};
     double best = USABLE;
     *cage = (tet_mesh){0};
     for (int i = 0; i < ATTEMPTS && best < GOOD; i++) {
@@ -154,7 +155,8 @@ bool fit_cage(arena *memory, const solid *s, const mesh *surface, uint32_t nodes
             cage->tets.at = arena_copy(memory, made.tets.at, made.tets.count, sizeof(tet));
         }
         arena_free(&trial);
-        f.spacing *= 1.08; /* another grid, and thicker padding */
+        f.is_careful = true;
+ f.spacing *= 1.08; /* another grid, and thicker padding */
     }
     arena_free(&scratch);
     if (cage->nodes.count == 0)

@@ -36,7 +36,7 @@ typedef struct remesher {
     uint32_t *touched_in; /* the round in which each point last changed */
 } remesher;
 
-static patch_sums join(const patch_sums *a, const patch_sums *b) {
+static inline patch_sums join(const patch_sums *a, const patch_sums *b) {
     patch_sums sum = {a->planes,
                       add(a->offsets, b->offsets),
                       a->heights + b->heights,
@@ -49,7 +49,7 @@ static patch_sums join(const patch_sums *a, const patch_sums *b) {
 }
 
 /* Nearest to the patch's planes, while drawn towards `anchor`. */
-static vec best_place(const patch_sums *p, vec anchor, double pull) {
+static inline vec best_place(const patch_sums *p, vec anchor, double pull) {
     mat system = p->planes;
     for (int i = 0; i < 3; i++) system.column[i].at[i] += pull * p->area;
     mat inverse = inverse_transposed(&system);
@@ -66,8 +66,24 @@ static double cost_at(const patch_sums *p, vec x, double evenness) {
     return greater(off_planes + evenness * off_patch, 0);
 }
 
-static patch_sums *first_patches(arena *memory, const mesh *m, const vec *normals) {
+/* A thin part shows an error that a broad one would hide, so curvature adds weight. */
+static double *plane_weights(arena *memory, const mesh *m, const vec *normals, remeshing goal) {
+    double *weights = NEW(memory, double, m->points.count), *spans = NEW(memory, double, m->points.count);
+    for (uint32_t i = 0; i < m->triangles.count; i++)
+        for (int k = 0; k < 3; k++) {
+            uint32_t a = m->triangles.at[i].corner[k], b = m->triangles.at[i].corner[(k + 1) % 3];
+            weights[a] += square(sub(normals[a], normals[b]));
+            spans[a] += square(sub(m->points.at[a], m->points.at[b]));
+        }
+    double edge_square = mesh_area(m) / goal.points;
+    for (uint32_t i = 0; i < m->points.count; i++)
+        weights[i] = 1 + goal.delicacy * lesser(edge_square * weights[i] / greater(spans[i], 1e-300), 4);
+    return weights;
+}
+
+static patch_sums *first_patches(arena *memory, const mesh *m, const vec *normals, remeshing goal) {
     patch_sums *patches = NEW(memory, patch_sums, m->points.count);
+    const double *weights = plane_weights(memory, m, normals, goal);
     for (uint32_t i = 0; i < m->triangles.count; i++) {
         facet f = facet_at(m, i);
         double third = length(facet_area(&f)) / 3 + 1e-30;
@@ -75,10 +91,10 @@ static patch_sums *first_patches(arena *memory, const mesh *m, const vec *normal
     }
     for (uint32_t i = 0; i < m->points.count; i++) {
         vec p = m->points.at[i], n = normals[i];
-        double area = patches[i].area, height = dot(n, p);
-        patches[i] = (patch_sums){diagonal(all(0)), scale(n, area * height), area * height * height,
+        double area = patches[i].area, weight = area * weights[i], height = dot(n, p);
+        patches[i] = (patch_sums){diagonal(all(0)), scale(n, weight * height), weight * height * height,
                                   scale(p, area),   area * square(p),        area};
-        add_outer(&patches[i].planes, n, scale(n, area));
+        add_outer(&patches[i].planes, n, scale(n, weight));
     }
     return patches;
 }
@@ -155,12 +171,12 @@ static void reduce(remesher *r) {
     uint32_t guarded_at = UINT32_MAX;
     for (uint32_t round = 1; round <= MOST_ROUNDS && e->point_count > r->goal.points; round++) {
         uint32_t before = e->point_count;
-        if (r->goal.must_not_cross && before < guarded_at / 2) {
+        if (before < r->goal.guard_below && before < guarded_at / 2) {
             editor_guard(e);
             guarded_at = before;
         }
         collapse_some(r, round);
-        if (before < 3 * (uint64_t)r->goal.points || round % 3 == 0) flip_edges(r);
+        if (round % 4 == 0) flip_edges(r);
         if (e->point_count == before) break;
     }
 }
@@ -175,12 +191,12 @@ void remesh(mesh *m, const vec *normals, remeshing goal) {
     size_t edges = 3 * (size_t)m->triangles.count / 2;
     remesher r = {editor_open(&scratch, m),
                   goal,
-                  first_patches(&scratch, m, normals),
+                  first_patches(&scratch, m, normals, goal),
                   NEW(&scratch, candidate, edges),
                   NEW(&scratch, candidate, edges),
                   NEW(&scratch, uint32_t, m->points.count)};
     reduce(&r);
-    if (goal.must_not_cross) editor_guard(&r.editor);
+    if (goal.guard_below > 0) editor_guard(&r.editor);
     for (int round = 0; round < POLISHING_ROUNDS; round++) {
         relax_points(&r);
         flip_edges(&r);

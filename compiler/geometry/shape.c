@@ -31,20 +31,44 @@ static double combine(const shape *s, double so_far, double part) {
     return -smooth_lesser(-so_far, s->kind == SHAPE_SUBTRACT ? part : -part, s->rounding);
 }
 
-static double combined_distance(const shape *s, vec p) {
-    double so_far = shape_distance(s->parts, p);
+/* From a part's box alone. */
+static double least_distance(const shape *part, vec p) {
+    double gap = box_gap(&part->bounds, p);
+    return gap > 0 ? sqrt(gap) * part->fidelity : -INFINITY;
+}
+
+static double carved_distance(const shape *s, vec p) {
+    double so_far = greater(shape_distance(s->parts, p), least_distance(s->parts, p));
     for (const shape *part = s->parts + 1; part < s->parts + s->part_count; part++) {
-        double at_least = sqrt(box_gap(&part->bounds, p)) * part->fidelity;
-        double matters_below = (s->kind == SHAPE_UNION ? so_far : -so_far) + s->rounding;
-        if (s->kind != SHAPE_INTERSECT && at_least > 0 && at_least >= matters_below) continue;
-        double own = shape_distance(part, p);
-        so_far = combine(s, so_far, at_least > 0 ? greater(own, at_least) : own);
+        double at_least = least_distance(part, p);
+        if (s->kind == SHAPE_INTERSECT || at_least < s->rounding - so_far)
+            so_far = combine(s, so_far, greater(shape_distance(part, p), at_least));
+    }
+    return so_far;
+}
+
+/* The part whose box is nearest rules most others out. */
+static double union_distance(const shape *s, vec p) {
+    const shape *nearest = s->parts, *end = s->parts + s->part_count;
+    double least_gap = INFINITY;
+    for (const shape *part = s->parts; part < end; part++) {
+        double gap = box_gap(&part->bounds, p);
+        if (gap < least_gap) nearest = part;
+        least_gap = lesser(least_gap, gap);
+    }
+    double first = greater(shape_distance(nearest, p), least_distance(nearest, p));
+    double so_far = INFINITY, reach = greater(first + 2 * s->rounding, 0);
+    for (const shape *part = s->parts; part < end; part++) {
+        if (part == nearest) so_far = smooth_lesser(so_far, first, s->rounding);
+        else if (box_gap(&part->bounds, p) * part->fidelity * part->fidelity <= reach * reach)
+            so_far = smooth_lesser(so_far, greater(shape_distance(part, p), least_distance(part, p)), s->rounding);
+        reach = clamp(so_far + s->rounding, 0, reach);
     }
     return so_far;
 }
 
 static double local_distance(const shape *s, vec p) {
-    if (s->parts) return combined_distance(s, p);
+    if (s->parts) return s->kind == SHAPE_UNION ? union_distance(s, p) : carved_distance(s, p);
     vec flat = xyz(sqrt(p.x * p.x + p.z * p.z), p.y, 0); /* in a half-plane through the axis */
     switch (s->kind) {
     case SHAPE_ELLIPSOID: return ellipsoid_distance(s->half, p);
@@ -115,16 +139,17 @@ static void measure_parts(shape *s) {
 }
 
 static void measure_chain(shape *s) {
-    double area = 0, perimeter = 0, radii = 0;
+    double area = 0, perimeter = 0, radii = 0, thinnest = INFINITY;
     const bead *beads = s->chain.beads.at;
     for (uint32_t i = 0; i < s->chain.beads.count; i++) {
         vec from = beads[i > 0 ? i - 1 : 0].center, to = beads[i].center;
         area += (from.x + to.x) / 2 * (to.y - from.y);
         perimeter += distance(from, to);
         radii += beads[i].radius;
+        thinnest = lesser(thinnest, beads[i].radius);
     }
     s->bounds = chain_bounds(&s->chain);
-    s->finest = s->kind == SHAPE_TUBE ? radii / s->chain.beads.count
+    s->finest = s->kind == SHAPE_TUBE ? greater(thinnest, 0.5 * radii / s->chain.beads.count)
                                       : fabs(area) / greater(perimeter, 1e-300);
     if (s->kind == SHAPE_TUBE) return;
     s->bounds.high.z = s->bounds.high.x;

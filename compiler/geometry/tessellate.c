@@ -28,21 +28,23 @@ static bool redraft(draft *d, const solid *s, double cell) {
     return fits;
 }
 
-/* Whether some wall is so thin that the grid may have left holes in it. */
-static bool has_thin_walls(const draft *d, const solid *s) {
+/* The share of the points that lie on walls so thin that the grid may have left holes in them. */
+static double thin_share(const draft *d, const solid *s) {
     arena scratch = {0};
     const vec *normals = mesh_normals(&scratch, &d->mesh);
-    bool is_thin = false;
-    for (uint32_t i = 0; i < d->mesh.points.count && !is_thin; i++)
-        is_thin =
-            solid_distance(s, add_scaled(d->mesh.points.at[i], normals[i], -1.5 * d->cell)) > 0;
+    double thin = 0, tried = 0;
+    for (uint32_t i = 0; i < d->mesh.points.count; i += 7, tried++)
+        thin += solid_distance(s, add_scaled(d->mesh.points.at[i], normals[i], -1.2 * d->cell)) > 0;
     arena_free(&scratch);
-    return is_thin;
+    return thin / tried;
 }
 
-/* It changes when a piece or a hole comes or goes. */
-static int64_t euler_characteristic(const mesh *m) {
-    return (int64_t)m->points.count - m->triangles.count / 2;
+/* What is too thin for the grid breaks up into small pieces. */
+static bool has_crumbs(draft *d) {
+    shells pieces = mesh_shells(&d->memory, &d->mesh);
+    for (uint32_t i = 0; i < pieces.all.count; i++)
+        if (fabs(pieces.all.at[i].volume) < 10 * pow(d->cell, 3)) return true;
+    return false;
 }
 
 /* Refines until there are points enough and no thin part is lost. False if a limit came first. */
@@ -51,17 +53,14 @@ static bool draft_finely(draft *d, const solid *s, double finest, uint32_t wante
     while (d->mesh.points.count < wanted || d->cell > 1.2 * finest) {
         double count = greater(d->mesh.points.count, 1);
         double factor = lesser(0.95 * sqrt(count / wanted), 1.15 * finest / d->cell);
-        if (count / (factor * factor) > MOST_CONTOUR_POINTS && count > MOST_CONTOUR_POINTS / 4.0)
-            return false;
-        if (!redraft(d, s, d->cell * clamp(factor, 0.25, 0.9)) && !redraft(d, s, d->cell * 0.6))
-            return false;
+        double least_factor = sqrt(1.5 * count / MOST_CONTOUR_POINTS);
+        if (least_factor > 0.8) return false;
+        factor = clamp(factor, greater(least_factor, 0.15), 0.9);
+        if (!redraft(d, s, d->cell * factor) && !redraft(d, s, d->cell * 0.6)) return false;
     }
-    while (has_thin_walls(d, s)) {
-        int64_t before = euler_characteristic(&d->mesh);
-        if (d->mesh.points.count > MOST_CONTOUR_POINTS / 4) return true; /* a knife edge, likely */
-        if (!redraft(d, s, 0.7 * d->cell)) return false;
-        if (euler_characteristic(&d->mesh) == before) break;
-    }
+    /* A knife edge is thin on any grid, so crumbs are worth only so many tries. */
+    for (int tries = 0; thin_share(d, s) > 0.02 || (tries < 2 && has_crumbs(d)); tries++)
+        if (!redraft(d, s, 0.65 * d->cell)) return false;
     return true;
 }
 
@@ -78,6 +77,21 @@ static void sweep_crumbs(draft *d) {
 
 static vec normal_at(const solid *s, vec point, double cell) {
     return normalize(solid_gradient(s, point, 0.01 * cell));
+}
+
+/* The mesh's own serve where it is nearly flat, and cost nothing. */
+static vec *true_normals(draft *d, const solid *s) {
+    const mesh *m = &d->mesh;
+    vec *normals = mesh_normals(&d->memory, m);
+    bool *is_bent = NEW(&d->memory, bool, m->points.count);
+    for (uint32_t i = 0; i < m->triangles.count; i++)
+        for (int k = 0; k < 3; k++) {
+            uint32_t a = m->triangles.at[i].corner[k], b = m->triangles.at[i].corner[(k + 1) % 3];
+            is_bent[a] |= dot(normals[a], normals[b]) < 0.995;
+        }
+    for (uint32_t i = 0; i < m->points.count; i++)
+        if (is_bent[i]) normals[i] = normal_at(s, m->points.at[i], d->cell);
+    return normals;
 }
 
 static void settle_on_surface(const solid *s, double cell, vec *point) {
@@ -130,10 +144,7 @@ static void shade(arena *memory, const solid *s, double cell, shaded_mesh *drawn
 
 static void finish(arena *memory, draft *d, const solid *s, uint32_t points, shaded_mesh *drawn) {
     mesh *m = &d->mesh;
-    vec *normals = NEW(&d->memory, vec, m->points.count);
-    for (uint32_t i = 0; i < m->points.count; i++)
-        normals[i] = normal_at(s, m->points.at[i], d->cell);
-    remesh(m, normals, (remeshing){.points = points, .evenness = 0.004, .leeway = 0.04});
+    remesh(m, true_normals(d, s), (remeshing){.points = points, .evenness = 0.004, .delicacy = 6, .leeway = 0.04});
     *drawn = (shaded_mesh){0};
     for (uint32_t i = 0; i < m->points.count; i++) {
         settle_on_surface(s, d->cell, &m->points.at[i]);

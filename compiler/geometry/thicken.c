@@ -38,8 +38,8 @@ static bool is_first_in_cell(prober *p, vec point, vec inward) {
 /* Looks through the solid from points all over a triangle. */
 static void probe(prober *p, facet f, vec inward) {
     for (int turn = 0; turn < 3; turn++) {
-        if (distance(f.a, f.b) > p->thickness / 2 &&
-            distance(f.a, f.b) >= greater(distance(f.b, f.c), distance(f.c, f.a))) {
+        double side = square(sub(f.a, f.b));
+        if (side > 0.5 * p->thickness * p->thickness && side >= greater(square(sub(f.b, f.c)), square(sub(f.c, f.a)))) {
             vec middle = mix(f.a, f.b, 0.5);
             probe(p, (facet){f.a, middle, f.c}, inward);
             probe(p, (facet){middle, f.b, f.c}, inward);

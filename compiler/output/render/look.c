@@ -31,7 +31,7 @@ look light_stage(arena *memory, const stage *s, const camera *view, const kn_sce
     l.has_waterline = has_liquid && !l.is_submerged;
     choose_colors(&l);
     vec up = unit_axis(1), behind = cross(view->right, up);
-    l.key = normalize(add(up, add_scaled(scale(view->right, -0.5), behind, 0.45)));
+    l.key = normalize(add(up, add_scaled(scale(view->right, -0.75), behind, 0.1)));
     l.fill = normalize(add_scaled(scale(view->right, 0.8), view->forward, -0.6));
     l.on_bodies = cast_shadow(memory, s, l.key, view->width > 700 ? 768 : 448, 0);
     if (!scene->has_ground) return l;
