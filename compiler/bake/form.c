@@ -102,8 +102,8 @@ static bool draw_shape(arena *memory, form *f, solid *filled, fault *error) {
     const shape *s = build_shape(memory, declared);
     *filled = shape_as_solid(s);
     progress_show("meshing the shape", 0);
-    if (!tessellate(memory, filled, s->finest, (uint32_t)number_field(f->body, "vertices"),
-                    declared->where, &f->drawn, error))
+    if (!tessellate(memory, filled, (uint32_t)number_field(f->body, "vertices"), declared->where,
+                    &f->drawn, error))
         return false;
     vec_list points = f->drawn.mesh.points;
     double softness = 0.5 * sqrt(mesh_area(&f->drawn.mesh) / points.count);

@@ -14,8 +14,9 @@ static shape tube_of(arena *memory, const value *v) {
     double *radii = NEW(memory, double, count);
     for (uint32_t i = 0; i < count; i++)
         radii[i] = (radius->form == VALUE_LIST ? radius->items[i] : radius)->number;
-    return (shape){SHAPE_TUBE, .chain = chain_for_tube(memory, as_points(memory, field(v, "path")),
-                                                       radii, count, number_field(v, "curved") != 0)};
+    return (shape){SHAPE_TUBE,
+                   .chain = chain_for_tube(memory, as_points(memory, field(v, "path")), radii,
+                                           count, number_field(v, "curved") != 0)};
 }
 
 static shape combination_of(arena *memory, const value *v) {

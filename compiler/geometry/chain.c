@@ -96,7 +96,7 @@ static void bound(chain *c, run r) {
 }
 
 static chain follow(arena *memory, const route *r) {
-    chain c = {0};
+    chain c = {.is_curved = r->is_curved};
     for (uint32_t span = 0; span + 1 < r->count; span++) add_span(memory, &c, r, span);
     c.sleeves = NEW(memory, sleeve, 2 * (size_t)c.beads.count);
     bound(&c, whole(&c));

@@ -11,6 +11,7 @@ typedef struct bead {
 
 typedef struct chain {
     LIST(bead) beads;
+    bool is_curved;
     struct sleeve *sleeves; /* a binary tree, each round a run of links */
 } chain;
 

@@ -28,7 +28,7 @@ typedef struct grid {
     LIST(sample) samples;
     LIST(site) waiting;
     uint32_t most_points;
-    
+
 } grid;
 
 static site stride(int axis) {

@@ -23,8 +23,8 @@ typedef struct fitter {
     const solid *solid;
     mesh_index surface;
     uint32_t budget;
-    double spacing; /* m */
- bool is_careful; /* The first, small collapses seldom cross, so only a second attempt checks. */
+    double spacing;  /* m */
+    bool is_careful; /* The first, small collapses seldom cross, so only a second attempt checks. */
 } fitter;
 
 static double nodes_on_surface(double area, double spacing) {
@@ -129,8 +129,8 @@ static bool attempt(arena *memory, fitter f, tet_mesh *cage) {
     double outer = greater((double)f.budget - inner.count,
                            0.8 * nodes_on_surface(mesh_area(&surface), f.spacing));
     progress_show("fitting a cage", 0.3);
-    remesh(&surface, mesh_normals(memory, &surface),
-           (remeshing){(uint32_t)outer, .evenness = 0.1, .leeway = 0.15, .guard_below = f.is_careful ? UINT32_MAX : 5 * (uint32_t)outer});
+    remesh(&surface, (remeshing){(uint32_t)outer, .evenness = 0.1, .leeway = 0.15,
+                                 .guard_below = f.is_careful ? UINT32_MAX : 5 * (uint32_t)outer});
     drop_crowded(memory, &inner, &surface, 0.3 * f.spacing);
     progress_show("fitting a cage", 0.6);
     if (!fill_with_tets(memory, &surface, inner, 3 + 3e-4 * f.budget, cage)) return false;
@@ -156,7 +156,7 @@ bool fit_cage(arena *memory, const solid *s, const mesh *surface, uint32_t nodes
         }
         arena_free(&trial);
         f.is_careful = true;
- f.spacing *= 1.08; /* another grid, and thicker padding */
+        f.spacing *= 1.08; /* another grid, and thicker padding */
     }
     arena_free(&scratch);
     if (cage->nodes.count == 0)

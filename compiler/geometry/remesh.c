@@ -67,8 +67,10 @@ static double cost_at(const patch_sums *p, vec x, double evenness) {
 }
 
 /* A thin part shows an error that a broad one would hide, so curvature adds weight. */
-static double *plane_weights(arena *memory, const mesh *m, const vec *normals, remeshing goal) {
-    double *weights = NEW(memory, double, m->points.count), *spans = NEW(memory, double, m->points.count);
+static double *plane_weights(arena *memory, const mesh *m, remeshing goal) {
+    const vec *normals = mesh_normals(memory, m);
+    double *weights = NEW(memory, double, m->points.count),
+           *spans = NEW(memory, double, m->points.count);
     for (uint32_t i = 0; i < m->triangles.count; i++)
         for (int k = 0; k < 3; k++) {
             uint32_t a = m->triangles.at[i].corner[k], b = m->triangles.at[i].corner[(k + 1) % 3];
@@ -77,24 +79,24 @@ static double *plane_weights(arena *memory, const mesh *m, const vec *normals, r
         }
     double edge_square = mesh_area(m) / goal.points;
     for (uint32_t i = 0; i < m->points.count; i++)
-        weights[i] = 1 + goal.delicacy * lesser(edge_square * weights[i] / greater(spans[i], 1e-300), 4);
+        weights[i] =
+            1 + goal.delicacy * lesser(edge_square * weights[i] / greater(spans[i], 1e-300), 4);
     return weights;
 }
 
-static patch_sums *first_patches(arena *memory, const mesh *m, const vec *normals, remeshing goal) {
+static patch_sums *first_patches(arena *memory, const mesh *m, remeshing goal) {
     patch_sums *patches = NEW(memory, patch_sums, m->points.count);
-    const double *weights = plane_weights(memory, m, normals, goal);
-    for (uint32_t i = 0; i < m->triangles.count; i++) {
-        facet f = facet_at(m, i);
-        double third = length(facet_area(&f)) / 3 + 1e-30;
-        for (int k = 0; k < 3; k++) patches[m->triangles.at[i].corner[k]].area += third;
-    }
-    for (uint32_t i = 0; i < m->points.count; i++) {
-        vec p = m->points.at[i], n = normals[i];
-        double area = patches[i].area, weight = area * weights[i], height = dot(n, p);
-        patches[i] = (patch_sums){diagonal(all(0)), scale(n, weight * height), weight * height * height,
-                                  scale(p, area),   area * square(p),        area};
-        add_outer(&patches[i].planes, n, scale(n, weight));
+    const double *weights = plane_weights(memory, m, goal);
+    for (uint32_t i = 0; i < 3 * m->triangles.count; i++) {
+        facet f = facet_at(m, i / 3);
+        uint32_t point = m->triangles.at[i / 3].corner[i % 3];
+        vec p = m->points.at[point], n = normalize(facet_area(&f));
+        double area = dot(facet_area(&f), n) / 3 + 1e-30, weight = area * weights[point],
+               height = dot(n, p);
+        patch_sums third = {diagonal(all(0)), scale(n, weight * height), weight * height * height,
+                            scale(p, area),   area * square(p),          area};
+        add_outer(&third.planes, n, scale(n, weight));
+        patches[point] = join(&patches[point], &third);
     }
     return patches;
 }
@@ -181,7 +183,7 @@ static void reduce(remesher *r) {
     }
 }
 
-void remesh(mesh *m, const vec *normals, remeshing goal) {
+void remesh(mesh *m, remeshing goal) {
     arena scratch = {0};
     box bounds = bounds_of(m->points);
     vec middle = box_center(bounds);
@@ -189,12 +191,9 @@ void remesh(mesh *m, const vec *normals, remeshing goal) {
     for (uint32_t i = 0; i < m->points.count; i++)
         m->points.at[i] = scale(sub(m->points.at[i], middle), 1 / size);
     size_t edges = 3 * (size_t)m->triangles.count / 2;
-    remesher r = {editor_open(&scratch, m),
-                  goal,
-                  first_patches(&scratch, m, normals, goal),
-                  NEW(&scratch, candidate, edges),
-                  NEW(&scratch, candidate, edges),
-                  NEW(&scratch, uint32_t, m->points.count)};
+    remesher r = {editor_open(&scratch, m),         goal,
+                  first_patches(&scratch, m, goal), NEW(&scratch, candidate, edges),
+                  NEW(&scratch, candidate, edges),  NEW(&scratch, uint32_t, m->points.count)};
     reduce(&r);
     if (goal.guard_below > 0) editor_guard(&r.editor);
     for (int round = 0; round < POLISHING_ROUNDS; round++) {

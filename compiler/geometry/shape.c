@@ -61,7 +61,8 @@ static double union_distance(const shape *s, vec p) {
     for (const shape *part = s->parts; part < end; part++) {
         if (part == nearest) so_far = smooth_lesser(so_far, first, s->rounding);
         else if (box_gap(&part->bounds, p) * part->fidelity * part->fidelity <= reach * reach)
-            so_far = smooth_lesser(so_far, greater(shape_distance(part, p), least_distance(part, p)), s->rounding);
+            so_far = smooth_lesser(
+                so_far, greater(shape_distance(part, p), least_distance(part, p)), s->rounding);
         reach = clamp(so_far + s->rounding, 0, reach);
     }
     return so_far;
@@ -92,7 +93,7 @@ static double measure(const void *s, vec point) {
 }
 
 solid shape_as_solid(const shape *s) {
-    return (solid){measure, s, s->bounds};
+    return (solid){measure, s, s->bounds, s->finest, s->is_smooth};
 }
 
 static tint mix_tints(tint a, tint b, double share_of_b) {
@@ -126,8 +127,10 @@ static void measure_parts(shape *s) {
     s->bounds = s->parts->bounds;
     s->finest = s->parts->finest;
     s->fidelity = s->parts->fidelity;
+    s->is_smooth = s->parts->is_smooth && (s->rounding > 0 || s->part_count == 1);
     for (const shape *part = s->parts + 1; part < s->parts + s->part_count; part++) {
         s->fidelity = lesser(s->fidelity, part->fidelity);
+        s->is_smooth = s->is_smooth && part->is_smooth;
         if (s->kind == SHAPE_SUBTRACT) continue;
         s->finest = lesser(s->finest, part->finest);
         s->bounds = s->kind == SHAPE_UNION ? box_union(s->bounds, part->bounds)
@@ -149,6 +152,7 @@ static void measure_chain(shape *s) {
         thinnest = lesser(thinnest, beads[i].radius);
     }
     s->bounds = chain_bounds(&s->chain);
+    s->is_smooth = s->chain.is_curved;
     s->finest = s->kind == SHAPE_TUBE ? greater(thinnest, 0.5 * radii / s->chain.beads.count)
                                       : fabs(area) / greater(perimeter, 1e-300);
     if (s->kind == SHAPE_TUBE) return;
@@ -159,6 +163,7 @@ static void measure_chain(shape *s) {
 static void measure_primitive(shape *s) {
     bool is_torus = s->kind == SHAPE_TORUS;
     s->bounds = box_grown((box){scale(s->half, -1), s->half}, is_torus ? s->rounding : 0);
+    s->is_smooth = s->kind == SHAPE_ELLIPSOID || s->rounding > 0;
     s->finest = is_torus ? s->rounding : smallest_of(s->half);
     if (s->kind == SHAPE_ELLIPSOID) s->fidelity = smallest_of(s->half) / largest_of(s->half);
 }

@@ -36,7 +36,8 @@ typedef struct shape {
 
     /* Set by shape_finish, in the frame of what holds it */
     box bounds;
-    double finest;   /* m: half the thickness of its thinnest part, as far as that is known */
+    double finest;
+    bool is_smooth;
     double fidelity; /* the least ratio of the distance that it gives to the true one */
     mat to_local;
     double least_scale;

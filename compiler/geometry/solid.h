@@ -9,19 +9,18 @@ typedef struct solid {
     double (*measure)(const void *data, vec point);
     const void *data;
     box bounds;
+    double finest;  /* m: half the thickness of its thinnest part, as far as that is known */
+    bool is_smooth; /* known to have no sharp edges */
 } solid;
 
 static inline double solid_distance(const solid *s, vec point) {
     return s->measure(s->data, point);
 }
 
-/* From differences over `reach`. */
-static inline vec solid_gradient(const solid *s, vec point, double reach) {
-    static const vec corners[4] = {{{1, 1, 1}}, {{1, -1, -1}}, {{-1, 1, -1}}, {{-1, -1, 1}}};
-    vec sum = all(0);
-    for (int i = 0; i < 4; i++)
-        sum = add_scaled(sum, corners[i], solid_distance(s, add_scaled(point, corners[i], reach)));
-    return scale(sum, 0.25 / reach);
-}
+/* `cell` is the size of the smallest detail that matters. */
+vec solid_normal(const solid *s, vec point, double cell);
+
+/* Moves a point that is near the surface onto it. */
+vec solid_settle(const solid *s, vec point, double cell);
 
 #endif

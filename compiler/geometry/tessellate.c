@@ -2,6 +2,7 @@
 
 #include "geometry/contour.h"
 #include "geometry/remesh.h"
+#include "geometry/sharpen.h"
 
 #define CREASE 0.87 /* cosine: normals further apart than 30 degrees make a sharp edge */
 
@@ -48,11 +49,11 @@ static bool has_crumbs(draft *d) {
 }
 
 /* Refines until there are points enough and no thin part is lost. False if a limit came first. */
-static bool draft_finely(draft *d, const solid *s, double finest, uint32_t wanted) {
+static bool draft_finely(draft *d, const solid *s, uint32_t wanted) {
     if (!redraft(d, s, largest_of(box_size(s->bounds)) / FEWEST_CELLS)) return false;
-    while (d->mesh.points.count < wanted || d->cell > 1.2 * finest) {
+    while (d->mesh.points.count < wanted || d->cell > 1.2 * s->finest) {
         double count = greater(d->mesh.points.count, 1);
-        double factor = lesser(0.95 * sqrt(count / wanted), 1.15 * finest / d->cell);
+        double factor = lesser(0.95 * sqrt(count / wanted), 1.15 * s->finest / d->cell);
         double least_factor = sqrt(1.5 * count / MOST_CONTOUR_POINTS);
         if (least_factor > 0.8) return false;
         factor = clamp(factor, greater(least_factor, 0.15), 0.9);
@@ -75,36 +76,6 @@ static void sweep_crumbs(draft *d) {
     mesh_compact(&d->mesh);
 }
 
-static vec normal_at(const solid *s, vec point, double cell) {
-    return normalize(solid_gradient(s, point, 0.01 * cell));
-}
-
-/* The mesh's own serve where it is nearly flat, and cost nothing. */
-static vec *true_normals(draft *d, const solid *s) {
-    const mesh *m = &d->mesh;
-    vec *normals = mesh_normals(&d->memory, m);
-    bool *is_bent = NEW(&d->memory, bool, m->points.count);
-    for (uint32_t i = 0; i < m->triangles.count; i++)
-        for (int k = 0; k < 3; k++) {
-            uint32_t a = m->triangles.at[i].corner[k], b = m->triangles.at[i].corner[(k + 1) % 3];
-            is_bent[a] |= dot(normals[a], normals[b]) < 0.995;
-        }
-    for (uint32_t i = 0; i < m->points.count; i++)
-        if (is_bent[i]) normals[i] = normal_at(s, m->points.at[i], d->cell);
-    return normals;
-}
-
-static void settle_on_surface(const solid *s, double cell, vec *point) {
-    for (int round = 0; round < 2; round++) {
-        double off = solid_distance(s, *point);
-        if (fabs(off) < 1e-4 * cell) return;
-        vec slope = solid_gradient(s, *point, 0.01 * cell);
-        vec move = scale(slope, -off / greater(square(slope), 1e-30));
-        vec moved = add_scaled(*point, move, lesser(1, cell / greater(length(move), 1e-300)));
-        if (fabs(solid_distance(s, moved)) < fabs(off)) *point = moved;
-    }
-}
-
 /* Gives each corner the normal of its own side of a sharp edge, doubling points as needed. */
 static void shade(arena *memory, const solid *s, double cell, shaded_mesh *drawn) {
     arena scratch = {0};
@@ -114,15 +85,15 @@ static void shade(arena *memory, const solid *s, double cell, shaded_mesh *drawn
     bool *is_shaded = NEW(&scratch, bool, originals);
     vec *smooth = NEW(&scratch, vec, originals);
     for (uint32_t i = 0; i < originals; i++) {
-        PUSH(memory, drawn->normals, smooth[i] = normal_at(s, m->points.at[i], cell));
+        PUSH(memory, drawn->normals, smooth[i] = solid_normal(s, m->points.at[i], cell));
         PUSH(&scratch, twin, NO_INDEX);
     }
     for (uint32_t i = 0; i < 3 * m->triangles.count; i++) {
         facet f = facet_at(m, i / 3);
         uint32_t *corner = &m->triangles.at[i / 3].corner[i % 3], point = *corner;
         vec place = m->points.at[point], normal = smooth[point], flat = normalize(facet_area(&f));
-        if (dot(normal, flat) < 0.995) {
-            vec inset = normal_at(s, mix(place, facet_center(&f), 0.3), cell);
+        if (dot(normal, flat) < (s->is_smooth ? 0.2 : 0.995)) {
+            vec inset = solid_normal(s, mix(place, facet_center(&f), 0.3), cell);
             if (dot(inset, flat) > 0.995 && dot(inset, normal) < 0.97) normal = inset;
             if (dot(normal, flat) < 0.2) normal = flat;
         }
@@ -144,19 +115,18 @@ static void shade(arena *memory, const solid *s, double cell, shaded_mesh *drawn
 
 static void finish(arena *memory, draft *d, const solid *s, uint32_t points, shaded_mesh *drawn) {
     mesh *m = &d->mesh;
-    remesh(m, true_normals(d, s), (remeshing){.points = points, .evenness = 0.004, .delicacy = 6, .leeway = 0.04});
+    if (!s->is_smooth) sharpen(&d->memory, s, d->cell, m);
+    remesh(m, (remeshing){.points = points, .evenness = 0.004, .delicacy = 6, .leeway = 0.02});
     *drawn = (shaded_mesh){0};
-    for (uint32_t i = 0; i < m->points.count; i++) {
-        settle_on_surface(s, d->cell, &m->points.at[i]);
-        PUSH(memory, drawn->mesh.points, m->points.at[i]);
-    }
+    for (uint32_t i = 0; i < m->points.count; i++)
+        PUSH(memory, drawn->mesh.points, solid_settle(s, m->points.at[i], d->cell));
     for (uint32_t i = 0; i < m->triangles.count; i++)
         PUSH(memory, drawn->mesh.triangles, m->triangles.at[i]);
     shade(memory, s, d->cell, drawn);
 }
 
-bool tessellate(arena *memory, const solid *s, double finest, uint32_t points, location where,
-                shaded_mesh *drawn, fault *error) {
+bool tessellate(arena *memory, const solid *s, uint32_t points, location where, shaded_mesh *drawn,
+                fault *error) {
     double size = largest_of(box_size(s->bounds));
     double reach = greater(length(s->bounds.low), length(s->bounds.high));
     if (size > 0 && !(size >= 1e-6 && size <= 1e7 && reach <= 1e6 * size))
@@ -165,7 +135,7 @@ bool tessellate(arena *memory, const solid *s, double finest, uint32_t points, l
                     "1e7 m, and move it with the body's position",
                     size, reach);
     draft d = {0};
-    bool is_whole = size > 0 && draft_finely(&d, s, finest, OVERSAMPLING * points);
+    bool is_whole = size > 0 && draft_finely(&d, s, OVERSAMPLING * points);
     sweep_crumbs(&d);
     bool exists = d.mesh.triangles.count > 0;
     if (exists && !is_whole)

@@ -12,9 +12,8 @@ typedef struct shaded_mesh {
     vec_list normals;
 } shaded_mesh;
 
-/* `finest` is half the thickness of the thinnest part that is known of. Warnings and errors are
- * given at `where`. */
-bool tessellate(arena *memory, const solid *s, double finest, uint32_t points, location where,
-                shaded_mesh *drawn, fault *error);
+/* Warnings and errors are given at `where`. */
+bool tessellate(arena *memory, const solid *s, uint32_t points, location where, shaded_mesh *drawn,
+                fault *error);
 
 #endif

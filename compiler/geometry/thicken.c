@@ -39,7 +39,8 @@ static bool is_first_in_cell(prober *p, vec point, vec inward) {
 static void probe(prober *p, facet f, vec inward) {
     for (int turn = 0; turn < 3; turn++) {
         double side = square(sub(f.a, f.b));
-        if (side > 0.5 * p->thickness * p->thickness && side >= greater(square(sub(f.b, f.c)), square(sub(f.c, f.a)))) {
+        if (side > 0.5 * p->thickness * p->thickness &&
+            side >= greater(square(sub(f.b, f.c)), square(sub(f.c, f.a)))) {
             vec middle = mix(f.a, f.b, 0.5);
             probe(p, (facet){f.a, middle, f.c}, inward);
             probe(p, (facet){middle, f.b, f.c}, inward);
@@ -67,5 +68,5 @@ solid thicken(arena *memory, const solid *s, const mesh_index *surface, double t
     if (!*is_padded) return *s;
     padded *result = NEW(memory, padded, 1);
     *result = (padded){*s, index_points(memory, p.cores), thickness / 2};
-    return (solid){measure, result, box_grown(s->bounds, thickness / 2)};
+    return (solid){measure, result, box_grown(s->bounds, thickness / 2), .finest = thickness / 2};
 }

@@ -1,0 +1,11 @@
+/* Restores the sharp edges and corners that a grid has bevelled. */
+#ifndef GEOMETRY_SHARPEN_H
+#define GEOMETRY_SHARPEN_H
+
+#include "geometry/mesh.h"
+#include "geometry/solid.h"
+
+/* `m` is a contour of the solid, on a grid of this cell. */
+void sharpen(arena *memory, const solid *s, double cell, mesh *m);
+
+#endif
