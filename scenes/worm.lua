@@ -15,6 +15,11 @@ for i = 1, 2 * RINGS - 1 do
 end
 table.insert(profile, { 0, LENGTH / 2 })
 
+-- Laid along X, and a little flat, so that it does not roll.
+local trunk = kn.lathe {
+  profile = profile, curved = true, scale = { 0.85, 1, 1.1 }, rotation = { 0, 0, -90 },
+}
+
 local wave = kn.muscle {
   name = "wave",
   fibers = { 1, 0, 0 },
@@ -29,13 +34,13 @@ local wave = kn.muscle {
 }
 
 return kn.scene {
-  step = 1 / 240,
+  step = 1 / 240, -- a small soft body needs a short step to bear its own weight
   duration = 10,
   colliders = { kn.ground { friction = kn.param("friction", 0.8) } },
   bodies = {
     kn.body {
       name = "worm",
-      shape = kn.lathe { profile = profile, curved = true, scale = { 0.85, 1, 1.1 }, rotation = { 0, 0, -90 } },
+      shape = trunk,
       vertices = 12000,
       cage = kn.fit { nodes = kn.param("nodes", 470) },
       material = kn.soft { iterations = 6, damping = 20 },
@@ -44,7 +49,7 @@ return kn.scene {
       position = { 0, RADIUS, 0 },
       color = function(x, y)
         local saddle, belly = math.exp(-((x - 0.205) / 0.04) ^ 4), 0.5 - 0.5 * y / RADIUS
-        local groove = (0.5 - 0.5 * math.cos(2 * math.pi * RINGS * (x / LENGTH + 0.5 + 0.5 / RINGS))) ^ 2
+        local groove = math.cos(math.pi * RINGS * x / LENGTH) ^ 4
         local pale = 0.2 * belly + 0.16 * saddle - 0.08 * groove * (1 - saddle)
         return 0.74 + pale, 0.38 + pale - 0.1 * x, 0.36 + 0.8 * pale
       end,

@@ -4,8 +4,11 @@
 bool bake_soft(model *m) {
     const value *material = field(m->body, "material");
     double step = number_field(script_scene(m->script), "step");
+    double damping = number_field(material, "damping");
+    double settling =
+        field(material, "settling") ? number_field(material, "settling") : damping / 5;
     *ADD_SECTION(m->memory, m->data.soft, kn_stored_soft, 1) =
         (kn_stored_soft){(uint32_t)number_field(material, "iterations"),
-                         (float)-expm1(-number_field(material, "damping") * step)};
+                         (float)-expm1(-damping * step), (float)-expm1(-settling * step)};
     return true;
 }

@@ -2,6 +2,8 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
@@ -91,6 +93,31 @@ bool has_extension(const char *path, const char *extension) {
     return strcasecmp(extension_of(path), extension) == 0;
 }
 
+/* The one file that is being written, for when the process ends early. */
+static const char *volatile unfinished;
+
+static void remove_unfinished(void) {
+    if (unfinished) unlink(unfinished);
+}
+
+static void die_tidily(int signal_number) {
+    remove_unfinished();
+    signal(signal_number, SIG_DFL);
+    raise(signal_number);
+}
+
+static void watch_over(const char *path) {
+    static bool is_watching;
+    unfinished = path;
+    if (is_watching) return;
+    is_watching = true;
+    atexit(remove_unfinished);
+    signal(SIGXFSZ, SIG_IGN); /* so that a write past the limit fails as on a full disk */
+    const int endings[] = {SIGINT, SIGTERM, SIGHUP};
+    for (size_t i = 0; i < COUNT_OF(endings); i++)
+        if (signal(endings[i], die_tidily) == SIG_IGN) signal(endings[i], SIG_IGN);
+}
+
 bool stage_file(arena *memory, const char *target, staged_file *file, fault *error) {
     struct stat status;
     if (stat(target, &status) == 0 && !S_ISREG(status.st_mode))
@@ -98,7 +125,9 @@ bool stage_file(arena *memory, const char *target, staged_file *file, fault *err
     const char *name = arena_print(memory, ".knead-%ld.part", (long)getpid());
     *file = (staged_file){.target = target, .path = (char *)path_beside(memory, target, name)};
     remove(file->path); /* left by a killed process that had our id */
+    watch_over(file->path);
     file->stream = fopen(file->path, "wbx");
+    if (!file->stream) unfinished = NULL;
     if (!file->stream && errno == ENOENT)
         return FAIL(error, in_file(target), "its folder does not exist; make that first");
     return file->stream || FAIL(error, in_file(target), "cannot write it: %s", strerror(errno));
@@ -107,13 +136,17 @@ bool stage_file(arena *memory, const char *target, staged_file *file, fault *err
 bool commit_file(staged_file *file, fault *error) {
     bool is_whole = fflush(file->stream) == 0 && !ferror(file->stream);
     is_whole = fclose(file->stream) == 0 && is_whole;
-    if (is_whole && rename(file->path, file->target) == 0) return true;
-    describe_fault(error, in_file(file->target), "cannot write it: %s", strerror(errno));
-    remove(file->path);
-    return false;
+    is_whole = is_whole && rename(file->path, file->target) == 0;
+    if (!is_whole) {
+        describe_fault(error, in_file(file->target), "cannot write it: %s", strerror(errno));
+        remove(file->path);
+    }
+    unfinished = NULL;
+    return is_whole;
 }
 
 void abandon_file(staged_file *file) {
     fclose(file->stream);
     remove(file->path);
+    unfinished = NULL;
 }

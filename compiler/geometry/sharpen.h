@@ -6,6 +6,6 @@
 #include "geometry/solid.h"
 
 /* `m` is a contour of the solid, on a grid of this cell. */
-void sharpen(arena *memory, const solid *s, double cell, mesh *m);
+void sharpen(arena *memory, const solid *filled, double cell, mesh *m);
 
 #endif

@@ -114,7 +114,7 @@ local function seal(object, taken)
     __metatable = "a " .. name,
     __index = taken,
     __newindex = function(_, key)
-      places.raise(("a %s cannot be changed; give %s when it is made"):format(name, words.show(key)))
+      places.raise(("a %s cannot be changed; make it with %s"):format(name, words.show(key)))
     end,
   })
   T.objects[handle] = object

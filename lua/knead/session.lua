@@ -54,7 +54,7 @@ end
 local function make_globals(host, kn)
   local loaded, loading, globals = { knead = kn }, {}, nil
   globals = sandbox.globals(host.framed(function(name)
-    if type(name) ~= "string" or not name:find "^[^./]" or name:find "[./][./]" or name:find "%c" then
+    if type(name) ~= "string" or ("/" .. name):find "[./][./]" or name:find "%c" then
       places.raise(("require cannot reach %s; keep the file in or below the scene's folder, and "
         .. 'name it as in require "parts.fin"'):format(words.show(name)))
     elseif loading[name] then
@@ -114,7 +114,8 @@ end
 ---@param problem any
 ---@return string message that begins with a file, and with a line if one is to blame
 function session.explain(host, thread, problem)
-  local message = type(problem) == "string" and problem or "error raised with " .. words.show(problem)
+  local message = type(problem) == "string" and problem
+    or "error raised with " .. words.show(problem)
   local source, line, rest = split_place(message)
   if not source then
     source, line = places.current(thread)

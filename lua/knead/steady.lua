@@ -73,7 +73,8 @@ function steady.sort(list, less)
   local from, to = table.move(list, 1, count, 1, {}), {}
   while width < count do
     for first = 1, count, 2 * width do
-      local middle, stop = math.min(first + width, count + 1), math.min(first + 2 * width, count + 1)
+      local middle = math.min(first + width, count + 1)
+      local stop = math.min(middle + width, count + 1)
       local left, right = first, middle
       for i = first, stop - 1 do
         local a, b = from[left], from[right]

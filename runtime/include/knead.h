@@ -229,13 +229,13 @@ static inline kn_body_def kn_default_body_def(const kn_model *model) {
 /** Returns the zero id on failure. */
 kn_body_id kn_body_spawn(kn_world *world, const kn_body_def *def, kn_error *error);
 
-kn_status kn_body_remove(kn_world *world, kn_body_id body);
+kn_status kn_body_remove(kn_world *world, kn_body_id id);
 
 /** The id that spawn_scene gave to kn_blob_body(blob, index), or the zero id. */
 kn_body_id kn_world_scene_body(const kn_world *world, uint32_t index);
 
 /** Null when the id names no body. */
-const kn_model *kn_body_model(const kn_world *world, kn_body_id body);
+const kn_model *kn_body_model(const kn_world *world, kn_body_id id);
 
 /* ---- Reading a body -------------------------------------------------------------------------- */
 
@@ -255,18 +255,18 @@ static inline kn_output kn_default_output(void *positions) {
 }
 
 /** The drawn mesh, in world space. */
-kn_status kn_body_read_vertices(kn_world *world, kn_body_id body, const kn_output *output);
+kn_status kn_body_read_vertices(kn_world *world, kn_body_id id, const kn_output *output);
 
 /** The cage, in world space. */
-kn_status kn_body_read_nodes(const kn_world *world, kn_body_id body, const kn_output *output);
+kn_status kn_body_read_nodes(const kn_world *world, kn_body_id id, const kn_output *output);
 
 /** The centre of mass and its velocity. Either may be null. */
-kn_status kn_body_read_motion(const kn_world *world, kn_body_id body, double center[3],
+kn_status kn_body_read_motion(const kn_world *world, kn_body_id id, double center[3],
                               float velocity[3]);
 
 /** Writes four floats for each node: the muscle's fibre as the body has turned it, then the ratio
  *  of length that the muscles asked along it in the last step (below 1 is contraction). */
-kn_status kn_body_read_fibers(const kn_world *world, kn_body_id body, uint32_t muscle, void *fibers,
+kn_status kn_body_read_fibers(const kn_world *world, kn_body_id id, uint32_t muscle, void *fibers,
                               size_t stride);
 
 /* ---- Directing a body ------------------------------------------------------------------------ */
@@ -274,30 +274,30 @@ kn_status kn_body_read_fibers(const kn_world *world, kn_body_id body, uint32_t m
 /* Forces are in newtons on the world's axes. They add up, act during the next step, and clear. */
 
 /** Spread by mass over the whole body. */
-kn_status kn_body_apply_force(kn_world *world, kn_body_id body, const float force[3]);
+kn_status kn_body_apply_force(kn_world *world, kn_body_id id, const float force[3]);
 
 /** Spread over the nodes within `radius` of `point`, fading outwards; if there are none, it goes
  *  to the nearest. */
-kn_status kn_body_apply_force_at(kn_world *world, kn_body_id body, const float force[3],
+kn_status kn_body_apply_force_at(kn_world *world, kn_body_id id, const float force[3],
                                  const double point[3], float radius);
 
-kn_status kn_body_apply_node_force(kn_world *world, kn_body_id body, uint32_t node,
+kn_status kn_body_apply_node_force(kn_world *world, kn_body_id id, uint32_t node,
                                    const float force[3]);
 
 /** Carries a pin's nodes, over the next step, to where they would be had the body been spawned at
  *  `position` and `rotation`. A null rotation keeps the pin's last. Takes hold if released. */
-kn_status kn_body_move_pin(kn_world *world, kn_body_id body, uint32_t pin, const double position[3],
+kn_status kn_body_move_pin(kn_world *world, kn_body_id id, uint32_t pin, const double position[3],
                            const float rotation[4]);
 
-kn_status kn_body_release_pin(kn_world *world, kn_body_id body, uint32_t pin);
+kn_status kn_body_release_pin(kn_world *world, kn_body_id id, uint32_t pin);
 
 /** Multiplies the muscle's amplitude: 0 relaxes it, 1 is as baked, -1 reverses it. At most 16
  *  either way. */
-kn_status kn_body_set_muscle_gain(kn_world *world, kn_body_id body, uint32_t muscle, float gain);
+kn_status kn_body_set_muscle_gain(kn_world *world, kn_body_id id, uint32_t muscle, float gain);
 
 /** The rate of the muscle's clock, changed without a jump: 0 holds the pose, 1 is as baked, and
  *  below 0 runs backwards. At most 1000 either way. */
-kn_status kn_body_set_muscle_tempo(kn_world *world, kn_body_id body, uint32_t muscle, float tempo);
+kn_status kn_body_set_muscle_tempo(kn_world *world, kn_body_id id, uint32_t muscle, float tempo);
 
 #ifdef __cplusplus
 }

@@ -171,7 +171,7 @@ kn_blob *kn_blob_load(const void *bytes, size_t size, const kn_allocator *alloca
     const kn_header *header = bytes;
     kn_scene_data data = {0};
     const char *problem = load_scene(&data, header);
-    if (problem) return refuse_malformed(problem, error);
+    if (problem || !data.scene.at) return refuse_malformed(problem, error);
 
     kn_blob *blob = allocate_blob(&data, allocator);
     if (!blob) {

@@ -29,6 +29,22 @@ typedef struct kn_pin_state {
     bool held;
 } kn_pin_state;
 
+/* Sums over nodes, weighted by their shares of the mass. Each is kept by lane, so that no vector
+ * width changes its order. */
+typedef enum kn_sum {
+    KN_SUM_DRIFT,    /* changes of velocity by internal forces */
+    KN_SUM_PLACE,    /* x */
+    KN_SUM_VELOCITY, /* v */
+    KN_SUM_ANGULAR,  /* x cross v */
+    KN_SUM_SQUARES,  /* xx yy zz */
+    KN_SUM_PRODUCTS, /* yz zx xy */
+    KN_SUM_COUNT
+} kn_sum;
+
+typedef struct kn_sums {
+    kn_vector_block of[KN_SUM_COUNT];
+} kn_sums;
+
 typedef struct kn_body {
     const kn_model *model;
     kn_body_def spawned_as;
@@ -52,7 +68,7 @@ typedef struct kn_body {
     /* Scratch */
     kn_quad *goal; /* w as in position */
     kn_row *rows;
-    kn_vector_block *sums; /* by chunk, and by lane so that no vector width changes their order */
+    kn_sums *sums; /* by chunk */
 } kn_body;
 
 /* Null when memory runs out. `def` has been checked. */

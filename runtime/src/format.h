@@ -121,7 +121,9 @@ typedef struct kn_region_block {
 
 typedef struct kn_stored_soft {
     uint32_t iterations;
-    float damping; /* the share of non-rigid velocity that one step removes */
+    /* The shares of velocity that one step removes: */
+    float damping;  /* of what is not rigid within a region */
+    float settling; /* of what is not rigid over the whole body */
 } kn_stored_soft;
 
 /* Factors on the ground's friction, by the way that a node slides. */
@@ -183,7 +185,7 @@ typedef struct kn_color {
     S(ring_offsets, "RNGO", kn_vector_block, 192)                                                  \
     S(fan_starts, "FANS", uint32_t, 4)                                                             \
     S(fans, "FANL", kn_link_row, 64)                                                               \
-    S(soft, "SOFT", kn_stored_soft, 8)                                                             \
+    S(soft, "SOFT", kn_stored_soft, 12)                                                            \
     S(start, "STRT", kn_vector_block, 192)                                                         \
     S(grip, "GRIP", kn_stored_grip, 12)                                                            \
     S(grip_directions, "GRPD", kn_vector_block, 192)                                               \

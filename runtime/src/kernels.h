@@ -14,15 +14,16 @@ typedef struct kn_step {
     const kn_stored_ground *ground; /* null for none */
     const kn_stored_water *water;   /* null for none */
     float ground_height, water_level;
-    const kn_quad *matched; /* the shape that regions are fitted to in this iteration */
-    float drift[3];         /* m/s: the net velocity that rounding gave to internal forces */
-    float shift[3];         /* m: how far the origin moves in this step */
+    const kn_quad *matched;   /* the shape that regions are fitted to in this iteration */
+    float flight[3], spin[3]; /* the rigid motion to settle to: m/s at the centre, and rad/s */
+    float drift[3];           /* m/s: the net velocity that rounding gave to internal forces */
+    float shift[3];           /* m: how far the origin moves in this step */
 } kn_step;
 
 /* Slots first..end-1: one chunk. */
 typedef struct kn_span {
     uint32_t first, end;
-    kn_vector_block *sum;
+    kn_sums *sums;
 } kn_span;
 
 typedef void kn_kernel(const kn_step *step, kn_span span);
@@ -44,10 +45,12 @@ static inline void kn_write_position(const kn_target *target, size_t index, cons
 typedef struct kn_kernels {
     kn_kernel *flex;           /* muscles -> stretch */
     kn_kernel *measure_motion; /* position, velocity -> rows: each region's rigid motion */
-    kn_kernel *damp;           /* rows -> velocity; adds the change of momentum to the sum */
+    kn_kernel *damp;           /* rows -> velocity; sums the drift */
+    kn_kernel *measure_flight; /* position, velocity -> sums */
+    kn_kernel *settle;         /* flight, spin -> velocity; sums the drift */
     kn_kernel *match;          /* matched, stretch -> turn, and rows: each region's best fit */
     kn_kernel *blend;          /* rows -> goal */
-    kn_kernel *pull;           /* rows -> velocity; adds the change of momentum to the sum */
+    kn_kernel *pull;           /* rows -> velocity; sums the drift */
     kn_kernel *load;           /* gravity, force, water -> velocity */
     kn_kernel *advance;        /* drift, ground, pins -> velocity, position; sums the centre */
     void (*skin)(kn_body *body, const kn_target *target);

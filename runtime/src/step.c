@@ -4,6 +4,7 @@
  * writes. A large body shares each pass among the host's threads; small bodies go whole, one to a
  * thread. Sums are kept by chunk and added in order, so the split never shows in the result.
  */
+#include "sums.h"
 #include "support.h"
 #include "world.h"
 
@@ -30,28 +31,14 @@ static void run_chunks(void *context, uint32_t first, uint32_t end) {
     }
 }
 
-/* Runs one kernel and then another, which may be null, on each chunk. */
+/* Runs one kernel and then another on each chunk. Either may be null. */
 static void run_pass(stepper *s, kn_kernel *first, kn_kernel *second) {
+    if (!first && !second) return;
     uint32_t chunks = s->step.body->model->chunk_count;
     s->pass[0] = first;
     s->pass[1] = second;
     if (s->threads) s->threads->parallel_for(s->threads->user, run_chunks, s, chunks);
     else run_chunks(s, 0, chunks);
-}
-
-/* Adds up what the kernels have summed, and clears it. */
-static void take_sum(kn_body *body, float total[3]) {
-    kn_vector_block lanes = {0};
-    for (uint32_t chunk = 0; chunk < body->model->chunk_count; chunk++)
-        for (int i = 0; i < 3; i++)
-            for (int lane = 0; lane < KN_BLOCK; lane++)
-                lanes.xyz[i][lane] += body->sums[chunk].xyz[i][lane];
-    memset(body->sums, 0, body->model->chunk_count * sizeof *body->sums);
-    for (int i = 0; i < 3; i++) {
-        double sum = 0;
-        for (int lane = 0; lane < KN_BLOCK; lane++) sum += lanes.xyz[i][lane];
-        total[i] = (float)sum;
-    }
 }
 
 static void ease_muscles(kn_body *body) {
@@ -78,10 +65,10 @@ static void accelerate_soft(stepper *s) {
     kn_body *body = s->step.body;
     const kn_stored_soft *soft = body->model->data.soft.at;
     const kn_kernels *k = s->kernels;
-    if (soft->damping > 0) {
-        run_pass(s, k->measure_motion, NULL);
-        run_pass(s, k->damp, NULL);
-    }
+    bool damps = soft->damping > 0, settles = soft->settling > 0;
+    run_pass(s, damps ? k->measure_motion : NULL, settles ? k->measure_flight : NULL);
+    if (settles) kn_take_flight(body, s->step.flight, s->step.spin);
+    run_pass(s, damps ? k->damp : NULL, settles ? k->settle : NULL);
     s->step.matched = body->position;
     run_pass(s, body->model->info.muscle_count ? k->flex : NULL, k->match);
     s->step.matched = body->goal;
@@ -95,14 +82,14 @@ static void accelerate_soft(stepper *s) {
 /* Moves the nodes, and the origin after them once they have strayed. */
 static void move(stepper *s) {
     kn_body *body = s->step.body;
-    take_sum(body, s->step.drift);
+    kn_take_sum(body, KN_SUM_DRIFT, s->step.drift);
     if (body->is_pinned) memset(s->step.drift, 0, sizeof s->step.drift); /* pins do push */
     bool strayed = !kn_floats_within(body->center, 3, body->model->data.cage.at->radius / 4);
     if (strayed) memcpy(s->step.shift, body->center, sizeof body->center);
 
     run_pass(s, s->kernels->advance, NULL);
 
-    take_sum(body, body->center);
+    kn_take_sum(body, KN_SUM_PLACE, body->center);
     for (int i = 0; i < 3; i++) body->origin[i] += s->step.shift[i];
     body->anchors_are_stale = strayed;
     body->is_forced = false;

@@ -21,37 +21,37 @@ static bool spawn_scene(kn_world *world, kn_error *error) {
     return true;
 }
 
-kn_world *kn_world_create(const kn_world_def *given, kn_error *error) {
-    kn_world_def def = kn_default_world_def(NULL);
-    if (!kn_read_sized(&def, sizeof def, given, KN_SIZE_THROUGH(kn_world_def, threads)) ||
-        !def.blob || !kn_allocator_is_whole(&def.allocator)) {
+kn_world *kn_world_create(const kn_world_def *def, kn_error *error) {
+    kn_world_def own = kn_default_world_def(NULL);
+    if (!kn_read_sized(&own, sizeof own, def, KN_SIZE_THROUGH(kn_world_def, threads)) ||
+        !own.blob || !kn_allocator_is_whole(&own.allocator)) {
         kn_fail(error, KN_ERROR_ARGUMENT,
                 "kn_world_create needs a def from kn_default_world_def, with a blob, and with both "
                 "allocator hooks or neither");
         return NULL;
     }
-    const kn_kernels *kernels = kn_choose_kernels(&def.isa);
+    const kn_kernels *kernels = kn_choose_kernels(&own.isa);
     if (!kernels) {
-        const char *name = kn_isa_name(def.isa);
+        const char *name = kn_isa_name(own.isa);
         kn_fail(error, KN_ERROR_ISA,
                 "this processor or build lacks %s; any other gives the same result",
                 name ? name : "that instruction set");
         return NULL;
     }
-    kn_world *world = kn_allocate(&def.allocator, sizeof *world);
+    kn_world *world = kn_allocate(&own.allocator, sizeof *world);
     if (!world) {
         kn_fail(error, KN_ERROR_MEMORY, "out of memory for a world");
         return NULL;
     }
     *world = (kn_world){
-        .info.isa = def.isa,
-        .blob = def.blob,
+        .info.isa = own.isa,
+        .blob = own.blob,
         .kernels = kernels,
-        .allocator = def.allocator,
-        .threads = def.threads,
+        .allocator = own.allocator,
+        .threads = own.threads,
         .first_free = KN_NONE,
     };
-    if (!def.spawn_scene || spawn_scene(world, error)) return world;
+    if (!own.spawn_scene || spawn_scene(world, error)) return world;
     kn_world_destroy(world);
     return NULL;
 }
@@ -103,13 +103,13 @@ static bool read_body_def(const kn_world *world, const kn_body_def *given, kn_bo
            kn_fail(error, KN_ERROR_ARGUMENT, "the body's %s is not finite or out of range", wrong);
 }
 
-kn_body_id kn_body_spawn(kn_world *world, const kn_body_def *given, kn_error *error) {
-    kn_body_def def = kn_default_body_def(NULL);
-    if (!read_body_def(world, given, &def, error)) return (kn_body_id){0};
-    kn_body *body = reserve_seat(world) ? kn_body_create(&def, &world->allocator) : NULL;
+kn_body_id kn_body_spawn(kn_world *world, const kn_body_def *def, kn_error *error) {
+    kn_body_def own = kn_default_body_def(NULL);
+    if (!read_body_def(world, def, &own, error)) return (kn_body_id){0};
+    kn_body *body = reserve_seat(world) ? kn_body_create(&own, &world->allocator) : NULL;
     if (!body) {
         kn_fail(error, KN_ERROR_MEMORY, "out of memory for a body of %u nodes",
-                (uint64_t)def.model->info.node_count);
+                (uint64_t)own.model->info.node_count);
         return (kn_body_id){0};
     }
     uint32_t index = world->first_free;

@@ -106,7 +106,7 @@ static double motes(const look *l, vec direction) {
         vec point = add_scaled(c->eye, direction, reach);
         double u = dot(point, c->right) / side, v = dot(point, c->up) / side;
         if (!(fabs(u) + fabs(v) < 1e15)) continue;
-        uint64_t dice = scramble(scramble((uint64_t)(int64_t)floor(u) + 977u * layer) +
+        uint64_t dice = scramble(scramble((uint64_t)(int64_t)floor(u) + 977 * (uint64_t)layer) +
                                  (uint64_t)(int64_t)floor(v));
         double du = u - floor(u) - (0.1 + 0.8 * (double)(dice & 255) / 255);
         double dv = v - floor(v) - (0.1 + 0.8 * (double)(dice >> 8 & 255) / 255);

@@ -6,7 +6,7 @@ local friction = T.number(0, 100)
 local density = T.number(1e-3, 1e6)
 local far = T.number(-1e9, 1e9)
 local region = T.either(
-  T.func("a function of place that is true inside", "fun(x: number, y: number, z: number): boolean"),
+  T.func("a function of place, true inside", "fun(x: number, y: number, z: number): boolean"),
   C.shape
 )
 
@@ -65,7 +65,7 @@ local body = {
   { "pins", named_apart(T.list(T.either(region, T.object("Pin", "a kn.pin")), 0, 1000)),
     default = {}, doc = "Nodes that stay where they are at frame 0, until a host moves them." },
   { "grip", T.object("Grip", "a kn.grip"), doc = "Friction that depends on direction." },
-  { "start", C.vector_function, shown = "at rest", doc = "A pose: where each place is at frame 0." },
+  { "start", C.vector_function, shown = "at rest", doc = "Where each place is at frame 0." },
   { "position", C.triple(far), unit = "m", default = { 0, 0, 0 },
     doc = "Where the origin of its rest frame goes." },
   { "rotation", C.vector, unit = "degrees", default = { 0, 0, 0 },
@@ -102,7 +102,9 @@ return {
     name = "soft", class = "Material", doc = "Shape matching: fast, and stable at any step.",
     { "iterations", T.integer(1, 1000), default = 4, doc = "More is stiffer, and costs more." },
     { "damping", T.number(0, 1e6), unit = "1/s", default = 5,
-      doc = "How fast wobble dies away. It never slows flight or spin." },
+      doc = "How fast ripples die away. It never slows flight or spin." },
+    { "settling", T.number(0, 1e6), unit = "1/s", shown = "`damping / 5`",
+      doc = "The same for slow swaying and bouncing, which damping hardly touches." },
     { "density", density, unit = "kg/m³", default = 1000, doc = "Below the water's, it floats." },
   },
   {

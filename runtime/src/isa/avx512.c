@@ -2,10 +2,7 @@
 #include "../kernels.h"
 
 #ifdef KN_X86
-#ifndef KN_EMULATED_AVX512 /* the tests bring their own intrinsics, to run this anywhere */
 #include <immintrin.h>
-#define KERNELS kn_kernels_avx512
-#endif
 
 typedef __m512 wide;
 typedef __m512i wide_integer;
@@ -40,5 +37,6 @@ INLINE void store_every_fourth(kn_quad *quads, size_t stride, wide value) {
     _mm256_storeu2_m128(&quads[12 * stride].x, &quads[8 * stride].x, high);
 }
 
+#define KERNELS kn_kernels_avx512
 #include "../kernels/all.h"
 #endif

@@ -56,10 +56,11 @@ INLINE void store_stretch(const kn_body *body, cursor at, matrix stretch) {
     store3(body->stretch[at.block].column[2], at, stretch.z);
 }
 
-/* Adds each node's share by mass of `value` to the chunk's sum. */
-INLINE void sum_by_mass(const kn_body *body, kn_span span, cursor at, wide3 value) {
+/* Adds each node's share by mass of `value` to one of the chunk's sums. */
+INLINE void sum_by_mass(const kn_body *body, kn_span span, kn_sum which, cursor at, wide3 value) {
     wide share = load1(body->model->data.nodes.at[at.block].mass_share, at);
-    store3(span.sum->xyz, at, add_scaled(load3(span.sum->xyz, at), value, share));
+    kn_lanes *sum = span.sums->of[which].xyz;
+    store3(sum, at, add_scaled(load3(sum, at), value, share));
 }
 
 /* ---- Quads ---- */

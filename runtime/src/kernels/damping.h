@@ -1,5 +1,8 @@
 /* Damping after Rivers and James, "FastLSM": each node's velocity is blended towards the rigid
- * motion of the regions that hold it, which leaves a body's flight and spin as they are. */
+ * motion of the regions that hold it, which leaves a body's flight and spin as they are.
+ *
+ * A slow bend is nearly rigid in every region, and would swing for minutes. Settling blends towards
+ * the rigid motion of the whole body, which reaches it. */
 #ifndef KN_DAMPING_H
 #define KN_DAMPING_H
 
@@ -61,7 +64,32 @@ static void damp(const kn_step *step, kn_span span) {
         wide3 rigid = add(load_from_rows(sums, 1).xyz, cross(load_from_rows(sums, 0).xyz, place));
         rigid = scale(rigid, load1(data->regions.at[at.block].inverse_size, at));
         wide3 change = scale(sub(rigid, velocity), share);
-        sum_by_mass(body, span, at, change);
+        sum_by_mass(body, span, KN_SUM_DRIFT, at, change);
+        store_quads(body->velocity, at, add(velocity, change), splat(0));
+    }
+}
+
+static void measure_flight(const kn_step *step, kn_span span) {
+    const kn_body *body = step->body;
+    FOR_EACH_VECTOR(at, span) {
+        wide3 x = sub(load_quads(body->position, at).xyz, splat3(body->center));
+        wide3 v = load_quads(body->velocity, at).xyz;
+        sum_by_mass(body, span, KN_SUM_VELOCITY, at, v);
+        sum_by_mass(body, span, KN_SUM_ANGULAR, at, cross(x, v));
+        sum_by_mass(body, span, KN_SUM_SQUARES, at, (wide3){x.x * x.x, x.y * x.y, x.z * x.z});
+        sum_by_mass(body, span, KN_SUM_PRODUCTS, at, (wide3){x.y * x.z, x.z * x.x, x.x * x.y});
+    }
+}
+
+static void settle(const kn_step *step, kn_span span) {
+    const kn_body *body = step->body;
+    wide share = splat(body->model->data.soft.at->settling);
+    FOR_EACH_VECTOR(at, span) {
+        wide3 arm = sub(load_quads(body->position, at).xyz, splat3(body->center));
+        wide3 velocity = load_quads(body->velocity, at).xyz;
+        wide3 change =
+            scale(sub(add(splat3(step->flight), cross(splat3(step->spin), arm)), velocity), share);
+        sum_by_mass(body, span, KN_SUM_DRIFT, at, change);
         store_quads(body->velocity, at, add(velocity, change), splat(0));
     }
 }

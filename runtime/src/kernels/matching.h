@@ -55,7 +55,7 @@ static void pull(const kn_step *step, kn_span span) {
     wide rate = splat(1 / step->seconds);
     FOR_EACH_VECTOR(at, span) {
         wide3 change = scale(sub(goal_at(body, at), load_quads(body->position, at).xyz), rate);
-        sum_by_mass(body, span, at, change);
+        sum_by_mass(body, span, KN_SUM_DRIFT, at, change);
         store_quads(body->velocity, at, add(load_quads(body->velocity, at).xyz, change), splat(0));
     }
 }

@@ -70,7 +70,7 @@ static void advance(const kn_step *step, kn_span span) {
         }
         wide_mask live = less(splat(0), node.w); /* spare slots stay at zero */
         place = pick3(live, sub(place, splat3(step->shift)), zero3());
-        sum_by_mass(body, span, at, place);
+        sum_by_mass(body, span, KN_SUM_PLACE, at, place);
         store_quads(body->position, at, place, node.w);
         store_quads(body->velocity, at, pick3(live, velocity, zero3()), splat(0));
     }

@@ -1,0 +1,14 @@
+/* Finishes the sums that kernels leave in each chunk. */
+#ifndef KN_SUMS_H
+#define KN_SUMS_H
+
+#include "body.h"
+
+/* Adds one up, in order, and clears it. */
+void kn_take_sum(kn_body *body, kn_sum which, float total[3]);
+
+/* The rigid motion that has the momentum and angular momentum in the sums. A pinned body gets the
+ * mean velocity of its held nodes instead, and no spin. */
+void kn_take_flight(kn_body *body, float velocity[3], float spin[3]);
+
+#endif
