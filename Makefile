@@ -3,7 +3,7 @@
 # make demo     bake the jellyfish and draw it as build/jellyfish.gif
 # make test     run the tests
 # make bench    measure speed
-# make docs     write the pages and pictures that are generated
+# make docs     write the reference page and the editor annotations; `make pictures` draws the rest
 # make lint     check format and style
 # make format   apply the format
 #
@@ -14,7 +14,7 @@ BUILD ?= build
 CFLAGS ?= -O2 -g
 MAKEFLAGS += --no-builtin-rules
 
-.PHONY: all runtime demo test bench docs lint format clean setup packages test-packages lint-packages
+.PHONY: all runtime demo test bench docs pictures lint format clean setup packages test-packages lint-packages
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -25,7 +25,7 @@ all: $(BUILD)/knead runtime
 PACKAGES = gcc:$(firstword $(CC)) g++:$(firstword $(CXX)) libc6-dev:stdio.h \
 	liblua5.4-dev:lua5.4/lua.h libtet1.5-dev:tetgen.h liblapacke-dev:lapacke.h libpng-dev:png.h \
 	libgif-dev:gif_lib.h libimagequant-dev:libimagequant.h
-TEST_PACKAGES = libcmocka-dev:cmocka.h libsimde-dev:simde/x86/avx512.h lua5.4:lua5.4
+TEST_PACKAGES = libcmocka-dev:cmocka.h lua5.4:lua5.4
 LINT_PACKAGES = clang-format:clang-format clang-tidy:clang-tidy lua-check:luacheck
 
 # A shell expression for the names of those that are missing.
@@ -67,10 +67,11 @@ COMPILER_FLAGS = $(RUNTIME_FLAGS) -Icompiler -D_XOPEN_SOURCE=700
 TEST_FLAGS = $(COMPILER_FLAGS) -Iruntime/src -Itests
 LIBRARIES = -llua5.4 -ltet -llapacke -lpng -lgif -limagequant -lm -pthread
 
-ifneq ($(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null)),)
-$(BUILD)/runtime/src/isa/avx2.o: RUNTIME_FLAGS += -mavx2
-$(BUILD)/runtime/src/isa/avx512.o: RUNTIME_FLAGS += -mavx512f
-endif
+on_x86 = $(if $(filter x86_64%,$(shell $(CC) -dumpmachine)),$(1))
+$(BUILD)/runtime/src/isa/avx2.o: RUNTIME_FLAGS += $(call on_x86,-mavx2)
+$(BUILD)/runtime/src/isa/avx512.o: RUNTIME_FLAGS += $(call on_x86,-mavx512f)
+# Tests list long scripts, in pieces.
+$(BUILD)/tests/%.o: WARNINGS += $(if $(findstring clang,$(CC)),-Wno-string-concatenation)
 # Only the baker may see the blob's format.
 $(BUILD)/compiler/bake/%.o: COMPILER_FLAGS += -Iruntime/src
 
@@ -119,7 +120,63 @@ demo: $(BUILD)/knead
 	$< run $(BUILD)/jellyfish.knb -o $(BUILD)/jellyfish.gif
 	@echo "Open $(BUILD)/jellyfish.gif"
 
+# ---- Tests ----
+
+TESTS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*.c))
+TESTED = $(call objects,tests/support) $(BUILD)/libcompiler.a $(BUILD)/libknead.a
+
+$(BUILD)/tests/%.o: tests/%.c | packages test-packages
+	@mkdir -p $(@D)
+	$(CC) -std=c11 $(TEST_FLAGS) $(COMMON) -c $< -o $@
+
+$(TESTS): %: %.o $(TESTED)
+	$(CXX) $(SANITIZERS) $(LDFLAGS) $^ -lcmocka $(LIBRARIES) -o $@
+
+$(BUILD)/bench: $(call objects,tests/bench) $(TESTED)
+	$(CXX) $(SANITIZERS) $(LDFLAGS) $^ $(LIBRARIES) -o $@
+
+# Linked with nothing else, which shows that the runtime stands alone.
+$(BUILD)/examples/%: runtime/examples/%.c $(BUILD)/libknead.a
+	@mkdir -p $(@D)
+	$(CXX) -std=c++11 -fsyntax-only -Wall -Werror -x c++ runtime/include/knead.h
+	$(CC) -std=c99 $(RUNTIME_FLAGS) $(COMMON) $(LDFLAGS) $< $(BUILD)/libknead.a -o $@
+
+test: $(BUILD)/knead $(BUILD)/examples/host $(BUILD)/bench $(TESTS)
+	@for kind in $(GENERATED); do lua5.4 lua/describe.lua $${kind%:*} | cmp -s - $${kind#*:} || \
+		{ echo "$${kind#*:} is out of date; run \`make docs\`"; exit 1; }; done
+	@failed=; for test in $(TESTS); do KNEAD_BUILD=$(BUILD) $$test 2>&1 || failed="$$failed $$test"; done; \
+		test -z "$$failed" || { echo "Failed:$$failed"; exit 1; }
+
+bench: $(BUILD)/bench
+	@$<
+
+# ---- Docs and style ----
+
+GENERATED = reference:docs/reference.md annotations:lua/annotations/knead.lua
+
+docs: | test-packages
+	@for kind in $(GENERATED); do lua5.4 lua/describe.lua $${kind%:*} > $${kind#*:}; done
+
+pictures: $(BUILD)/knead
+	$< run scenes/jellyfish.lua -o docs/pictures/jellyfish.gif --size 280x240 --steps 475 --every 5 --camera follow
+	$< run scenes/worm.lua -o docs/pictures/worm.png --size 420x240 --steps 900
+	$< run scenes/snake.lua -o docs/pictures/snake.png --size 420x240 --steps 1500 --view 30,35
+
+C_FILES = $(call sources,runtime compiler tests)
+ALL_C_FILES = $(C_FILES) $(shell find runtime compiler tests -name '*.h')
+
+lint: $(patsubst %,$(BUILD)/tidy/%.ok,$(C_FILES)) | lint-packages
+	clang-format --dry-run --Werror $(ALL_C_FILES)
+	luacheck -q lua scenes
+
+$(BUILD)/tidy/%.ok: % $(filter %.h,$(ALL_C_FILES)) .clang-tidy | packages test-packages lint-packages
+	@clang-tidy --quiet $< -- $(TEST_FLAGS) $(if $(findstring /isa/,$<),-mavx512f) 2>/dev/null
+	@mkdir -p $(@D) && touch $@
+
+format: | lint-packages
+	clang-format -i $(ALL_C_FILES)
+
 clean:
 	rm -rf $(BUILD)
 
--include $(shell find $(BUILD) -name '*.d' 2>/dev/null)
+-include $(shell find $(wildcard $(addprefix $(BUILD)/,runtime compiler tests)) /dev/null -name '*.d')

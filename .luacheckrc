@@ -1,0 +1,4 @@
+std = "lua54"
+max_line_length = 100
+-- Declarations: their arguments are never used, and a type cannot be broken across lines.
+files["lua/annotations"] = { unused_args = false, max_line_length = false }

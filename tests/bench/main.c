@@ -1,0 +1,147 @@
+/* Prints the figures of docs/performance.md. Each is the best of several runs. */
+#include "base/progress.h"
+#include "cli/pool.h"
+#include "support/soft_reference.h"
+#include "support/workbench.h"
+#include "support/wriggle.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { RUNS = 9, ITERATIONS = 6 };
+
+typedef void action(void *subject);
+
+/* Seconds for one call. */
+static double best_time(action *act, void *subject) {
+    double best = INFINITY;
+    for (int run = 0; run < RUNS; run++) {
+        double start = seconds_now(), calls = 0;
+        for (; calls == 0 || seconds_now() - start < 0.08; calls++) act(subject);
+        best = lesser(best, (seconds_now() - start) / calls);
+    }
+    return best;
+}
+
+static void step_world(void *world) {
+    kn_world_step(world);
+}
+
+static double step_time(session s, kn_isa isa, uint32_t thread_count) {
+    kn_threads threads = pool_open(thread_count);
+    double seconds = best_time(step_world, reopen(s, isa, threads).world);
+    pool_close(threads);
+    return seconds;
+}
+
+static void step_reference(void *r) {
+    reference_step(r, wriggle, ITERATIONS, 5, 1.0 / 60);
+}
+
+static void bench_instruction_sets(void) {
+    tet_mesh beam = make_beam(24, 12, 12, xyz(4, 1, 1));
+    session s = open_body("", TEXT("%s, material = kn.soft { iterations = %d }, %s",
+                                   cage_field(&beam), ITERATIONS, WRIGGLE));
+    soft_reference r = reference_open(bench_memory, &beam);
+    double plain = best_time(step_reference, &r), units = 1e-9 * ITERATIONS * beam.nodes.count;
+    printf("\nA whole step of a muscled, damped beam: %u nodes, %d iterations, one thread\n"
+           "%-12s %10s %22s %10s\n%-12s %10.0f %22.1f %9.1fx\n",
+           beam.nodes.count, ITERATIONS, "", "us a step", "ns a region-iteration", "speed",
+           "reference", 1e6 * plain, plain / units, 1.0);
+    for (kn_isa isa = KN_ISA_SCALAR; kn_isa_name(isa); isa++) {
+        if (!kn_isa_available(isa)) continue;
+        double seconds = step_time(s, isa, 1);
+        printf("%-12s %10.0f %22.1f %9.1fx\n", kn_isa_name(isa), 1e6 * seconds, seconds / units,
+               plain / seconds);
+    }
+}
+
+static void *count_bytes(void *total, size_t size, size_t alignment) {
+    *(size_t *)total += size;
+    (void)alignment;
+    return arena_allocate(bench_memory, 1, size);
+}
+
+static void keep(void *total, void *memory, size_t size) {
+    (void)total, (void)memory, (void)size;
+}
+
+static size_t state_size(session s) {
+    size_t total = 0;
+    kn_world_def def = kn_default_world_def(s.blob);
+    def.allocator = (kn_allocator){count_bytes, keep, &total};
+    kn_world_destroy(kn_world_create(&def, NULL));
+    return total;
+}
+
+static void bench_sizes(void) {
+    printf("\nGrowth: the same muscle in a fitted cage, widest instruction set\n%8s %8s %10s %10s "
+           "%12s %12s %12s\n",
+           "nodes", "bake s", "ms a step", "ns a node", "two threads", "blob B/node",
+           "state B/node");
+    const int budgets[] = {5000, 15000, 50000};
+    for (size_t i = 0; i < COUNT_OF(budgets); i++) {
+        double start = seconds_now();
+        session s = open_body(
+            "",
+            TEXT(
+                "shape = kn.box { size = { 4, 1, 1 }, position = { 2, 0.5, 0.5 } }, vertices = 500,"
+                "cage = kn.fit { nodes = %d }, material = kn.soft { iterations = %d }, %s",
+                budgets[i], ITERATIONS, WRIGGLE));
+        double bake = seconds_now() - start, nodes = s.info->node_count;
+        double one = step_time(s, KN_ISA_BEST, 1), two = step_time(s, KN_ISA_BEST, 2);
+        printf("%8.0f %8.2f %10.2f %10.1f %11.2fx %12.0f %12.0f\n", nodes, bake, 1e3 * one,
+               1e9 * one / nodes, one / two, (double)s.file.size / nodes,
+               (double)state_size(s) / nodes);
+    }
+}
+
+typedef struct reading {
+    session session;
+    kn_output output;
+} reading;
+
+static void read_vertices(void *subject) {
+    reading *r = subject;
+    kn_body_read_vertices(r->session.world, r->session.body, &r->output);
+}
+
+static void bake_file(void *path) {
+    open_scene(path, NULL);
+}
+
+static void bench_scenes(void) {
+    static const char *const names[] = {"jellyfish", "worm", "snake"};
+    printf("\nScenes: one thread, widest instruction set\n%-12s %8s %8s %8s %10s %20s\n", "",
+           "nodes", "vertices", "bake s", "us a step", "us to read the mesh");
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        char *path = TEXT("scenes/%s.lua", names[i]);
+        session s = open_scene(path, NULL);
+        reading r = {s, kn_default_output(NEW(bench_memory, vec, s.info->vertex_count))};
+        r.output.normals = NEW(bench_memory, vec, s.info->vertex_count);
+        printf("%-12s %8u %8u %8.2f %10.1f %20.1f\n", names[i], s.info->node_count,
+               s.info->vertex_count, best_time(bake_file, path), 1e6 * step_time(s, KN_ISA_BEST, 1),
+               1e6 * best_time(read_vertices, &r));
+    }
+}
+
+static void name_processor(void) {
+    char line[256];
+    FILE *file = fopen("/proc/cpuinfo", "r");
+    while (file && fgets(line, sizeof line, file))
+        if (strncmp(line, "model name", 10) == 0 && strchr(line, ':')) {
+            printf("%u x%s", processor_count(), strchr(line, ':') + 1);
+            break;
+        }
+    if (file) fclose(file);
+}
+
+int main(void) {
+    setvbuf(stdout, NULL, _IOLBF, 0);
+    name_processor();
+    bench_instruction_sets();
+    bench_sizes();
+    bench_scenes();
+    clear_workbench();
+    return 0;
+}

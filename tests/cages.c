@@ -1,0 +1,108 @@
+/* Fitted cages, and the guard round TetGen. */
+#include "geometry/fill.h"
+#include "support/testing.h"
+
+static session open_fit(const char *shape, int nodes) {
+    return open_body(
+        "", TEXT("shape = %s, vertices = 2000, cage = kn.fit { nodes = %d }", shape, nodes));
+}
+
+static mesh boundary_of(session s) {
+    mesh m = {nodes_of(s),
+              {arena_copy(bench_memory, s.info->faces, s.info->face_count, sizeof(triangle)),
+               s.info->face_count, 0}};
+    mesh_compact(&m);
+    return m;
+}
+
+/* 2 for each ball, less 2 for each hole through one. */
+static int euler_characteristic(session s) {
+    mesh m = boundary_of(s);
+    return (int)m.points.count - (int)m.triangles.count / 2;
+}
+
+TEST(meets_the_budget_without_slivers) {
+    const char *shapes[] = {
+        "kn.sphere { radius = 1 }", "kn.box { size = { 3, 1, 2 } }",
+        "kn.torus { radius = 1, tube_radius = 0.1 }",
+        "kn.subtract { kn.box { size = { 2, 2, 2 } }, kn.sphere { radius = 1.3 } }",
+        "kn.union { kn.sphere { radius = 1 }, kn.capsule { radius = 0.04, length = 5 } }"};
+    const int budgets[] = {73, 470, 3000};
+    for (size_t i = 0; i < COUNT_OF(shapes); i++)
+        for (size_t j = 0; j < COUNT_OF(budgets); j++) {
+            tet_mesh cage = cage_of(open_fit(shapes[i], budgets[j]));
+            assert_near(cage.nodes.count, budgets[j], 0.1 * budgets[j]);
+            assert_above(worst_quality(&cage), 0.1);
+        }
+}
+
+TEST(is_tight_and_closed) {
+    session s = open_fit("kn.ellipsoid { radii = { 1, 0.5, 0.75 } }", 800);
+    mesh boundary = boundary_of(s);
+    assert_near(s.info->volume, PI / 2, 0.02 * PI / 2);
+    assert_near(mesh_volume(&boundary), s.info->volume, 1e-5);
+    assert_near(s.info->mass, 1000 * s.info->volume, 1e-6);
+}
+
+TEST(keeps_a_thin_wall_whole) {
+    session s = open_fit("kn.subtract { kn.sphere { radius = 1 }, kn.sphere { radius = 0.96 },"
+                         "kn.box { size = { 3, 2, 3 }, position = { 0, 1, 0 } } }",
+                         400);
+    assert_int_equal(euler_characteristic(s), 2);
+    vec_list nodes = nodes_of(s);
+    for (uint32_t i = 0; i < nodes.count; i++) assert_near(length(nodes.at[i]), 0.98, 0.1);
+}
+
+TEST(keeps_holes_cavities_and_pieces) {
+    assert_int_equal(
+        euler_characteristic(open_fit("kn.torus { radius = 1, tube_radius = 0.02 }", 200)), 0);
+    session hollow =
+        open_fit("kn.subtract { kn.sphere { radius = 1 }, kn.sphere { radius = 0.7 } }", 800);
+    assert_int_equal(euler_characteristic(hollow), 4);
+    assert_near(hollow.info->volume, 4.0 / 3 * PI * (1 - 0.343), 0.1);
+    assert_int_equal(euler_characteristic(open_fit("kn.union { kn.sphere { radius = 1 }, kn.sphere "
+                                                   "{ radius = 0.05, position = { 2, 0, 0 } } }",
+                                                   200)),
+                     4);
+}
+
+TEST(vertices_are_tied_closely) {
+    session s = open_fit("kn.torus { radius = 1, tube_radius = 0.3 }", 300);
+    for (const kn_embedding *e = s.info->embedding; e < s.info->embedding + s.info->vertex_count;
+         e++) {
+        assert_near(e->weights[0] + e->weights[1] + e->weights[2] + e->weights[3], 1, 1e-5);
+        for (int k = 0; k < 4; k++) assert_above(e->weights[k], -0.7);
+    }
+}
+
+static mesh box_surface(int nodes_on_a_side) {
+    tet_mesh cube = make_beam(nodes_on_a_side, nodes_on_a_side, nodes_on_a_side, all(1));
+    node_lists tets_at = tets_at_nodes(bench_memory, &cube);
+    mesh surface = tets_boundary(bench_memory, &cube, &tets_at);
+    mesh_compact(&surface);
+    return surface;
+}
+
+TEST(tetgen_fails_without_harm) {
+    tet_mesh filled;
+    mesh m = box_surface(4);
+    assert_true(fill_with_tets(bench_memory, &m, (vec_list){0}, 10, &filled));
+    assert_near(tets_volume(&filled), 1, 1e-9);
+
+    m.triangles.count--; /* open */
+    assert_false(fill_with_tets(bench_memory, &m, (vec_list){0}, 2, &filled));
+    m.triangles.count++;
+    m.points.at[5].z = 1.7; /* through the opposite side */
+    assert_false(fill_with_tets(bench_memory, &m, (vec_list){0}, 2, &filled));
+}
+
+TEST(tetgen_is_stopped_at_its_time_limit) {
+    tet_mesh filled;
+    mesh m = box_surface(50);
+    assert_false(fill_with_tets(bench_memory, &m, (vec_list){0}, 1e-3, &filled));
+}
+
+RUN_TESTS(CASE(meets_the_budget_without_slivers), CASE(is_tight_and_closed),
+          CASE(keeps_a_thin_wall_whole), CASE(keeps_holes_cavities_and_pieces),
+          CASE(vertices_are_tied_closely), CASE(tetgen_fails_without_harm),
+          CASE(tetgen_is_stopped_at_its_time_limit))
