@@ -138,7 +138,7 @@ $(BUILD)/bench: $(call objects,tests/bench) $(TESTED)
 # Linked with nothing else, which shows that the runtime stands alone.
 $(BUILD)/examples/%: runtime/examples/%.c $(BUILD)/libknead.a
 	@mkdir -p $(@D)
-	$(CXX) -std=c++11 -fsyntax-only -Wall -Werror -x c++ runtime/include/knead.h
+	echo '#include "knead.h"' | $(CXX) -std=c++11 $(RUNTIME_FLAGS) -fsyntax-only -Wall -Werror -x c++ -
 	$(CC) -std=c99 $(RUNTIME_FLAGS) $(COMMON) $(LDFLAGS) $< $(BUILD)/libknead.a -o $@
 
 test: $(BUILD)/knead $(BUILD)/examples/host $(BUILD)/bench $(TESTS)
