@@ -28,12 +28,23 @@ bool blame(fault *error, location where, const char *subject) {
     return FAIL(error, where, "%s: %s", subject, cause.message);
 }
 
+static void tell(location where, const char *kind, const char *format, va_list arguments) {
+    fault line;
+    compose(&line, where, kind, format, arguments);
+    progress_clear();
+    fprintf(stderr, "%s\n", line.message);
+}
+
 void warn_at(location where, const char *format, ...) {
-    fault warning;
     va_list arguments;
     va_start(arguments, format);
-    compose(&warning, where, "warning: ", format, arguments);
+    tell(where, "warning: ", format, arguments);
     va_end(arguments);
-    progress_clear();
-    fprintf(stderr, "%s\n", warning.message);
+}
+
+void note_at(location where, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    tell(where, "note: ", format, arguments);
+    va_end(arguments);
 }

@@ -26,6 +26,9 @@ bool blame(fault *error, location where, const char *subject);
 /* To standard error. */
 void warn_at(location where, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
+/* The same, for what needs no action. */
+void note_at(location where, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
 static inline location in_file(const char *file) {
     return (location){file, 0};
 }

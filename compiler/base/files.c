@@ -1,9 +1,9 @@
 #include "base/files.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <signal.h>
-#include <stdlib.h>
+#include <limits.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
@@ -58,13 +58,11 @@ static bytes from_utf16(arena *memory, bytes file, int high_byte) {
     return text;
 }
 
-bool read_text(arena *memory, const char *path, size_t limit, bytes *text, fault *error) {
-    bytes file;
-    if (!read_file(memory, path, limit, &file, error)) return false;
+bool decode_text(arena *memory, bytes *text) {
+    bytes file = *text;
     if (strncmp(file.at, "\xff\xfe", 2) == 0) file = from_utf16(memory, file, 1);
     else if (strncmp(file.at, "\xfe\xff", 2) == 0) file = from_utf16(memory, file, 0);
-    if (memchr(file.at, 0, file.size))
-        return FAIL(error, in_file(path), "this is not a text file; save it as UTF-8");
+    if (memchr(file.at, 0, file.size)) return false;
     *text = (bytes){file.at, 0};
     for (size_t i = strncmp(file.at, "\xef\xbb\xbf", 3) == 0 ? 3 : 0; i < file.size; i++) {
         if (file.at[i] != '\r') text->at[text->size++] = file.at[i];
@@ -74,7 +72,13 @@ bool read_text(arena *memory, const char *path, size_t limit, bytes *text, fault
     return true;
 }
 
-static const char *name_of(const char *path) {
+bool read_text(arena *memory, const char *path, size_t limit, bytes *text, fault *error) {
+    return read_file(memory, path, limit, text, error) &&
+           (decode_text(memory, text) ||
+            FAIL(error, in_file(path), "this is not a text file; save it as UTF-8"));
+}
+
+const char *name_of(const char *path) {
     const char *slash = strrchr(path, '/');
     return slash ? slash + 1 : path;
 }
@@ -93,60 +97,35 @@ bool has_extension(const char *path, const char *extension) {
     return strcasecmp(extension_of(path), extension) == 0;
 }
 
-/* The one file that is being written, for when the process ends early. */
-static const char *volatile unfinished;
-
-static void remove_unfinished(void) {
-    if (unfinished) unlink(unfinished);
-}
-
-static void die_tidily(int signal_number) {
-    remove_unfinished();
-    signal(signal_number, SIG_DFL);
-    raise(signal_number);
-}
-
-static void watch_over(const char *path) {
-    static bool is_watching;
-    unfinished = path;
-    if (is_watching) return;
-    is_watching = true;
-    atexit(remove_unfinished);
-    signal(SIGXFSZ, SIG_IGN); /* so that a write past the limit fails as on a full disk */
-    const int endings[] = {SIGINT, SIGTERM, SIGHUP};
-    for (size_t i = 0; i < COUNT_OF(endings); i++)
-        if (signal(endings[i], die_tidily) == SIG_IGN) signal(endings[i], SIG_IGN);
-}
-
-bool stage_file(arena *memory, const char *target, staged_file *file, fault *error) {
-    struct stat status;
-    if (stat(target, &status) == 0 && !S_ISREG(status.st_mode))
-        return FAIL(error, in_file(target), "this is a folder or a device; name a file to write");
-    const char *name = arena_print(memory, ".knead-%ld.part", (long)getpid());
-    *file = (staged_file){.target = target, .path = (char *)path_beside(memory, target, name)};
-    remove(file->path); /* left by a killed process that had our id */
-    watch_over(file->path);
-    file->stream = fopen(file->path, "wbx");
-    if (!file->stream) unfinished = NULL;
-    if (!file->stream && errno == ENOENT)
-        return FAIL(error, in_file(target), "its folder does not exist; make that first");
-    return file->stream || FAIL(error, in_file(target), "cannot write it: %s", strerror(errno));
-}
-
-bool commit_file(staged_file *file, fault *error) {
-    bool is_whole = fflush(file->stream) == 0 && !ferror(file->stream);
-    is_whole = fclose(file->stream) == 0 && is_whole;
-    is_whole = is_whole && rename(file->path, file->target) == 0;
-    if (!is_whole) {
-        describe_fault(error, in_file(file->target), "cannot write it: %s", strerror(errno));
-        remove(file->path);
+/* `path`, or else the entry of its folder that differs from it only in case. */
+static const char *find_in_any_case(arena *memory, const char *path) {
+    if (access(path, F_OK) == 0) return path;
+    if (!*name_of(path) || strlen(path) > PATH_MAX) return NULL;
+    int folder_length = (int)(name_of(path) - path);
+    const char *folder =
+        folder_length > 1
+            ? find_in_any_case(memory, arena_print(memory, "%.*s", folder_length - 1, path))
+        : folder_length ? "/"
+                        : ".";
+    DIR *entries = folder ? opendir(folder) : NULL;
+    const char *found = NULL;
+    for (struct dirent *entry; entries && (entry = readdir(entries)) != NULL;) {
+        if (strcasecmp(entry->d_name, name_of(path)) != 0) continue;
+        const char *match = arena_print(memory, "%s/%s", folder, entry->d_name);
+        if (!found || strcmp(match, found) < 0) found = match; /* whatever the folder's order */
     }
-    unfinished = NULL;
-    return is_whole;
+    if (entries) closedir(entries);
+    return found;
 }
 
-void abandon_file(staged_file *file) {
-    fclose(file->stream);
-    remove(file->path);
-    unfinished = NULL;
+const char *find_companion(arena *memory, const char *from, const char *written) {
+    char *path = arena_print(memory, "%.4096s", written);
+    for (char *slash = path; (slash = strchr(slash, '\\')) != NULL;) *slash = '/';
+    for (const char *tail = path; tail; tail = strchr(tail, '/') ? strchr(tail, '/') + 1 : NULL) {
+        const char *found =
+            *tail ? find_in_any_case(memory, path_beside(memory, from, tail)) : NULL;
+        if (found) return found;
+    }
+    return find_in_any_case(
+        memory, path_beside(memory, from, arena_print(memory, "textures/%s", name_of(path))));
 }

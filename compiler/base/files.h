@@ -1,4 +1,4 @@
-/* Reads whole files, and writes files so that a failure leaves the old one as it was. */
+/* Finds files, and reads them whole. */
 #ifndef BASE_FILES_H
 #define BASE_FILES_H
 
@@ -18,28 +18,24 @@ typedef struct bytes {
 /* Refuses what is not a regular file, or is larger than `limit` bytes. */
 bool read_file(arena *memory, const char *path, size_t limit, bytes *file, fault *error);
 
-/* Gives UTF-8 with "\n" line ends and no byte-order mark, from UTF-8 or UTF-16 with any line ends.
- * Refuses binary files. */
+/* Makes UTF-8 or UTF-16 with any line ends into UTF-8 with "\n" and no byte-order mark. False, and
+ * no change, for a binary file. */
+bool decode_text(arena *memory, bytes *text);
+
+/* Reads and decodes. */
 bool read_text(arena *memory, const char *path, size_t limit, bytes *text, fault *error);
 
 /* Where `path` leads when it is written inside the file `from`. */
 const char *path_beside(arena *memory, const char *from, const char *path);
 
-/* With its dot; "" if there is none. Points into `path`. */
+/* A file that `from` names as another machine knew it: with backslashes, in another case, or in
+ * folders that did not come along. Null if it is not found. */
+const char *find_companion(arena *memory, const char *from, const char *written);
+
+/* These point into `path`. An extension has its dot, and is "" if there is none. */
+const char *name_of(const char *path);
 const char *extension_of(const char *path);
+
 bool has_extension(const char *path, const char *extension);
-
-/* A file that is written beside its target, and takes its place only when it is whole. */
-typedef struct staged_file {
-    FILE *stream;
-    const char *target;
-    char *path;
-} staged_file;
-
-bool stage_file(arena *memory, const char *target, staged_file *file, fault *error);
-
-/* Both close the stream and leave no temporary file. */
-bool commit_file(staged_file *file, fault *error);
-void abandon_file(staged_file *file);
 
 #endif

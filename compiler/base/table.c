@@ -1,6 +1,7 @@
 #include "base/table.h"
 
 #include <stdbool.h>
+#include <string.h>
 
 typedef struct table_entry {
     uint64_t key;
@@ -36,4 +37,18 @@ uint32_t *table_slot(arena *memory, table *t, uint64_t key) {
         t->count++;
     }
     return &entry->value;
+}
+
+uint32_t table_find(const table *t, uint64_t key) {
+    const table_entry *entry = t->count ? probe(t, key) : NULL;
+    return entry && entry->is_used ? entry->value : NO_INDEX;
+}
+
+uint64_t hash_bytes(uint64_t seed, const void *data, size_t size) {
+    for (size_t at = 0; at < size; at += sizeof seed) {
+        uint64_t word = 0;
+        memcpy(&word, (const char *)data + at, size - at < sizeof word ? size - at : sizeof word);
+        seed = scramble(seed + 1) ^ word;
+    }
+    return seed;
 }

@@ -1,5 +1,6 @@
 #include "bake/bake.h"
 #include "base/progress.h"
+#include "base/staging.h"
 #include "cli/info.h"
 #include "cli/options.h"
 #include "cli/pool.h"
@@ -20,10 +21,9 @@ static bool obtain_blob(arena *memory, const options *o, bytes *blob, fault *err
 }
 
 static bool save(arena *memory, const char *path, bytes blob, fault *error) {
-    staged_file file;
-    if (!stage_file(memory, path, &file, error)) return false;
-    fwrite(blob.at, 1, blob.size, file.stream);
-    return commit_file(&file, error);
+    staged_file *file = stage_file(memory, path, error);
+    if (file) fwrite(blob.at, 1, blob.size, file->stream);
+    return finish_staging(file != NULL, error);
 }
 
 static bool run(const options *o, const kn_blob *blob, fault *error) {

@@ -2,12 +2,12 @@
 #ifndef OUTPUT_FORMATS_H
 #define OUTPUT_FORMATS_H
 
-#include "base/files.h"
+#include "base/staging.h"
 #include "output/output.h"
 
 typedef struct export_job {
     run_plan plan;
-    staged_file file;
+    staged_file *file;
     arena *memory;
     fault *error;
 } export_job;

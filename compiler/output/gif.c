@@ -44,9 +44,9 @@ static bool choose_palette(animation *a) {
     while (player_next(&p)) {
         if (p.frame % (a->frames.count / PALETTE_FRAMES + 1) != 0) continue;
         render_frame(&a->renderer, &p, a->pixels, (size_t)a->width);
-        liq_image *image = liq_image_create_rgba(settings, a->pixels, a->width, a->height, 0);
-        liq_histogram_add_image(histogram, settings, image);
-        liq_image_destroy(image);
+        liq_image *frame = liq_image_create_rgba(settings, a->pixels, a->width, a->height, 0);
+        liq_histogram_add_image(histogram, settings, frame);
+        liq_image_destroy(frame);
     }
     player_close(&p);
     liq_result *result = NULL;
@@ -56,7 +56,7 @@ static bool choose_palette(animation *a) {
     liq_histogram_destroy(histogram);
     liq_attr_destroy(settings);
     return a->color_count > 0 ||
-           FAIL(a->job->error, in_file(a->job->file.target), "out of memory for a palette");
+           FAIL(a->job->error, in_file(a->job->file->target), "out of memory for a palette");
 }
 
 static GifPixelType index_of(animation *a, pixel color, int x, int y) {
@@ -121,7 +121,7 @@ static bool encode(animation *a) {
     export_job *job = a->job;
     player p;
     if (!player_open(&p, &job->plan, a->frames, "drawing", job->error)) return false;
-    GifFileType *gif = EGifOpen(job->file.stream, put_bytes, NULL);
+    GifFileType *gif = EGifOpen(job->file->stream, put_bytes, NULL);
     bool is_put = gif && put_header(a, gif);
     while (is_put && player_next(&p)) {
         render_frame(&a->renderer, &p, a->pixels, (size_t)a->width);
@@ -129,8 +129,8 @@ static bool encode(animation *a) {
     }
     player_close(&p);
     is_put = gif && EGifCloseFile(gif, NULL) && is_put;
-    return is_put || ferror(job->file.stream) ||
-           FAIL(job->error, in_file(job->file.target), "out of memory for the encoder");
+    return is_put || ferror(job->file->stream) ||
+           FAIL(job->error, in_file(job->file->target), "out of memory for the encoder");
 }
 
 bool write_gif(export_job *job) {
@@ -145,7 +145,7 @@ bool write_gif(export_job *job) {
     animation a = {job, .frames = schedule_every(plan->steps, plan->every),
                    .width = plan->picture.width, .height = plan->picture.height};
     if (a.frames.count > MOST_FRAMES)
-        return FAIL(job->error, in_file(job->file.target),
+        return FAIL(job->error, in_file(job->file->target),
                     "a GIF holds up to %d frames, not %llu; raise --every or lower --steps",
                     MOST_FRAMES, (unsigned long long)a.frames.count);
     size_t area = (size_t)a.width * a.height;

@@ -31,19 +31,19 @@ bool write_npy(export_job *job) {
     }
     double size = 12.0 * (double)points * (double)frames.count;
     if (size > LARGEST_ARRAY)
-        return FAIL(job->error, in_file(job->file.target),
+        return FAIL(job->error, in_file(job->file->target),
                     "it would take %.0f GB, and the limit is %.0f; raise --every or lower --steps",
                     size / 1e9, LARGEST_ARRAY / 1e9);
     player p;
     if (!player_open(&p, plan, frames, "stepping", job->error)) return false;
-    write_header(job->file.stream, frames.count, points);
+    write_header(job->file->stream, frames.count, points);
     kn_output output = kn_default_output(NEW(job->memory, float, 3 * (size_t)most));
-    while (!ferror(job->file.stream) && player_next(&p))
+    while (!ferror(job->file->stream) && player_next(&p))
         for (uint32_t i = 0; i < bodies; i++) {
             kn_body_id body = kn_world_scene_body(p.world, i);
             if (plan->wants_nodes) kn_body_read_nodes(p.world, body, &output);
             else kn_body_read_vertices(p.world, body, &output);
-            fwrite(output.positions, 3 * sizeof(float), points_of(plan, i), job->file.stream);
+            fwrite(output.positions, 3 * sizeof(float), points_of(plan, i), job->file->stream);
         }
     player_report(&p);
     player_close(&p);

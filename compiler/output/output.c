@@ -26,12 +26,8 @@ bool write_output(const run_plan *plan, const char *path, fault *error) {
     arena memory = {0};
     export_job job = {.plan = *plan, .memory = &memory, .error = error};
     const struct format *format = format_of(path, error);
-    bool is_written = format && stage_file(&memory, path, &job.file, error);
-    if (is_written && !format->write(&job)) {
-        abandon_file(&job.file);
-        is_written = false;
-    }
-    is_written = is_written && commit_file(&job.file, error);
+    job.file = format ? stage_file(&memory, path, error) : NULL;
+    bool is_written = finish_staging(job.file && format->write(&job), error);
     arena_free(&memory);
     return is_written;
 }

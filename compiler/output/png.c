@@ -18,7 +18,7 @@ static schedule choose_frames(const run_plan *plan) {
     return plan->every ? schedule_every(plan->steps, plan->every) : (schedule){0, plan->steps, 1};
 }
 
-static bool draw_tiles(export_job *job, schedule frames, int columns, png_image *image,
+static bool draw_tiles(export_job *job, schedule frames, int columns, png_image *sheet,
                        pixel *pixels) {
     const picture_options *size = &job->plan.picture;
     renderer r;
@@ -26,13 +26,13 @@ static bool draw_tiles(export_job *job, schedule frames, int columns, png_image 
     if (!renderer_open(&r, job->memory, &job->plan, frames, job->error) ||
         !player_open(&p, &job->plan, frames, "drawing", job->error))
         return false;
-    memset(pixels, 255, (size_t)image->width * image->height * sizeof *pixels);
+    memset(pixels, 255, (size_t)sheet->width * sheet->height * sizeof *pixels);
     while (player_next(&p)) {
-        pixel *tile = pixels + p.frame / columns * (size->height + GUTTER) * image->width +
+        pixel *tile = pixels + p.frame / columns * (size->height + GUTTER) * sheet->width +
                       p.frame % columns * (size->width + GUTTER);
-        render_frame(&r, &p, tile, image->width);
+        render_frame(&r, &p, tile, sheet->width);
         if (frames.count > 1)
-            draw_time_bar(tile + (size_t)size->height * image->width, image->width, size->width,
+            draw_time_bar(tile + (size_t)size->height * sheet->width, sheet->width, size->width,
                           (double)p.frame / (double)(frames.count - 1));
     }
     player_close(&p);
@@ -42,7 +42,7 @@ static bool draw_tiles(export_job *job, schedule frames, int columns, png_image 
 
 bool write_png(export_job *job) {
     picture_options *size = &job->plan.picture;
-    location where = in_file(job->file.target);
+    location where = in_file(job->file->target);
     schedule frames = choose_frames(&job->plan);
     if (frames.count > MOST_TILES)
         return FAIL(job->error, where,
@@ -54,15 +54,15 @@ bool write_png(export_job *job) {
         size->width = count == 1 ? 960 : (int)greater((double)SHEET_WIDTH / columns, 200);
         size->height = size->width * 3 / 4;
     }
-    png_image image = {.version = PNG_IMAGE_VERSION, .format = PNG_FORMAT_RGBA};
-    image.width = (png_uint_32)(columns * (size->width + GUTTER) - GUTTER);
-    image.height = (png_uint_32)(count > 1 ? rows * (size->height + GUTTER) : size->height);
-    if ((uint64_t)image.width * image.height > MOST_PIXELS)
-        return FAIL(job->error, where, "%u x %u pixels is too large; lower --size", image.width,
-                    image.height);
-    pixel *pixels = NEW(job->memory, pixel, (size_t)image.width * image.height);
-    if (!draw_tiles(job, frames, columns, &image, pixels)) return false;
-    return png_image_write_to_stdio(&image, job->file.stream, 0, pixels, 0, NULL) ||
-           ferror(job->file.stream) ||
-           FAIL(job->error, where, "cannot write it: %s", image.message);
+    png_image sheet = {.version = PNG_IMAGE_VERSION, .format = PNG_FORMAT_RGBA};
+    sheet.width = (png_uint_32)(columns * (size->width + GUTTER) - GUTTER);
+    sheet.height = (png_uint_32)(count > 1 ? rows * (size->height + GUTTER) : size->height);
+    if ((uint64_t)sheet.width * sheet.height > MOST_PIXELS)
+        return FAIL(job->error, where, "%u x %u pixels is too large; lower --size", sheet.width,
+                    sheet.height);
+    pixel *pixels = NEW(job->memory, pixel, (size_t)sheet.width * sheet.height);
+    if (!draw_tiles(job, frames, columns, &sheet, pixels)) return false;
+    return png_image_write_to_stdio(&sheet, job->file->stream, 0, pixels, 0, NULL) ||
+           ferror(job->file->stream) ||
+           FAIL(job->error, where, "cannot write it: %s", sheet.message);
 }

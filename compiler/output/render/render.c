@@ -113,11 +113,8 @@ void render_frame(renderer *r, const player *p, pixel *pixels, size_t stride) {
                pixels,
                stride,
                {0}};
-    for (int i = 0; i <= GAMMA_STEPS; i++) {
-        double c = (double)i / GAMMA_STEPS;
-        f.encoded[i] =
-            (uint8_t)lround(255 * (c <= 0.0031308 ? 12.92 * c : 1.055 * pow(c, 1 / 2.4) - 0.055));
-    }
+    for (int i = 0; i <= GAMMA_STEPS; i++)
+        f.encoded[i] = (uint8_t)lround(255 * to_srgb((double)i / GAMMA_STEPS));
     const kn_threads *threads = &r->plan->world.threads;
     uint32_t bands = (uint32_t)(view->height + BAND - 1) / BAND;
     if (threads->parallel_for) threads->parallel_for(threads->user, draw_bands, &f, bands);

@@ -2,12 +2,8 @@
 #ifndef RENDER_RENDER_H
 #define RENDER_RENDER_H
 
+#include "base/image.h"
 #include "output/render/stage.h"
-
-/* Opaque sRGB. */
-typedef struct pixel {
-    uint8_t rgba[4];
-} pixel;
 
 typedef struct renderer {
     const run_plan *plan;

@@ -19,10 +19,7 @@ typedef struct subject {
 
 vec linear_color(uint32_t rgb) {
     vec color;
-    for (int i = 0; i < 3; i++) {
-        double c = (rgb >> (16 - 8 * i) & 255) / 255.0;
-        color.at[i] = c <= 0.04045 ? c / 12.92 : pow((c + 0.055) / 1.055, 2.4);
-    }
+    for (int i = 0; i < 3; i++) color.at[i] = to_linear((rgb >> (16 - 8 * i) & 255) / 255.0);
     return color;
 }
 

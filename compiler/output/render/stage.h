@@ -2,6 +2,7 @@
 #ifndef RENDER_STAGE_H
 #define RENDER_STAGE_H
 
+#include "base/image.h"
 #include "output/render/camera.h"
 
 typedef struct stage_vertex {

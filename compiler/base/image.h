@@ -1,0 +1,32 @@
+/* Image files: PNG, JPEG, TGA, BMP, GIF and PSD. They are decoded in a child process. */
+#ifndef BASE_IMAGE_H
+#define BASE_IMAGE_H
+
+#include "base/files.h"
+
+enum { LARGEST_IMAGE_SIDE = 16384 };
+
+/* sRGB and alpha. */
+typedef struct pixel {
+    uint8_t rgba[4];
+} pixel;
+
+/* From the top row down. */
+typedef struct image {
+    int width, height;
+    pixel *pixels;
+} image;
+
+bool decode_image(arena *memory, const void *file, size_t size, image *decoded);
+
+/* "png" or "jpeg", or null for any other. */
+const char *portable_format(const void *file, size_t size);
+
+/* Leaves a PNG or a JPEG as it is, and makes any other image a PNG. False if it is no image. */
+bool make_portable(arena *memory, bytes *file);
+
+/* A channel of colour, from sRGB and back. */
+double to_linear(double encoded);
+double to_srgb(double linear);
+
+#endif
