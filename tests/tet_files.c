@@ -1,5 +1,6 @@
 /* Tet meshes from files. Every file here holds the same two tets, of volume 1/2. */
 #include "geometry/read/volume.h"
+#include "support/pack.h"
 #include "support/testing.h"
 
 #define NODES "5 3 0 0\n0 0 0 0\n1 1 0 0\n2 0 1 0\n3 0 0 1\n4 1 1 1\n"
@@ -32,6 +33,7 @@ TEST(tetgen_as_people_write_it) {
         {"\xef\xbb\xbf"
          "6\t3\r\n0\t0 0 0\r\n1 1 0 0\r\n9 5 5 5\r\n2 0 1 0\r\n3 0 0 1\r\n4 1 1 1\r\n",
          "2\r0 0 2 1 3\r1 1 2 3 4\r"},
+        {"5 3 0 0\n1 0 0 0\n2 1,0 0 0\n3 0 1,0 0\n4 0 0 1\n5 1 1 1\n", TETS},
         {NODES, "2 10 0\n0 0 1 2 3 0 0 0 0 0 0\n1 1 2 3 4 0 0 0 0 0 0\n"},
         {NODES, "4 4 0\n0 0 1 2 3\n1 1 2 3 4\n2 3 2 1 0\n3 0 0 1 2\n"},
     };
@@ -44,15 +46,14 @@ TEST(tetgen_as_people_write_it) {
 
 TEST(broken_tetgen_is_refused_with_its_place) {
     const char *cases[][3] = {
-        {"", TETS, "a.node:1: the line ends where the count of nodes should be"},
+        {"", TETS, "a.node:1: the file ends where the count of nodes should be"},
         {"6 3 0 0\n0 0 0 0\n", TETS, "a.node:3: the file ends after 1 of its 6 nodes"},
         {"5 2 0 0\n", TETS, "a.node:1: the count of dimensions is 2"},
         {"1e12 3 0 0\n", TETS, "a.node:1: the count of nodes is 1e+12"},
-        {"1 3 0 0\n0 0,5 0 0\n", TETS,
-         "a.node:2: a coordinate is '0,5', but must be a number with a decimal point"},
+        {"1 3 0 0\n0 0;5 0 0\n", TETS, "a.node:2: a coordinate is '0;5', but must be a number"},
         {"1 3 0 0\n0 nan 0 0\n", TETS, "a.node:2: a coordinate is 'nan'"},
         {"2 3 0 0\n0 0 0 0\n0 1 0 0\n", TETS, "a.node:3: node 0 is listed twice"},
-        {NODES, "1 4 0\n0 1 2 3 5\n", "a.ele:2: a tet names node 5"},
+        {NODES, "1 4 0\n0 1 2 3 7\n", "a.ele:2: a tet names node 7"},
         {NODES, "1 4 0\n0 0 1 2 3\n1 1 2 3 4\n", "a.ele:3: there are more tets"},
         {NODES, "0 4 0\n", "a.node: it has no tets"},
     };
@@ -63,4 +64,75 @@ TEST(broken_tetgen_is_refused_with_its_place) {
     assert_says(refusal_of(write_text("alone.node", NODES)), "alone.ele: there is no such file");
 }
 
-RUN_TESTS(CASE(tetgen_as_people_write_it), CASE(broken_tetgen_is_refused_with_its_place))
+#define POINTS "0 0 0\n1 0 0\n0 1 0\n0 0 1\n1 1 1\n"
+#define GMSH_2 "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n"
+#define GMSH_2_NODES                                                                               \
+    "$Nodes\n6\n70 0 0 0\n3 1 0 0\n8 9 9 9\n12 0 1 0\n5 0 0 1\n900 1 1 1\n$EndNodes\n"
+#define VTK "# vtk DataFile Version 2.0\nPOINTS in a title\nASCII\nDATASET UNSTRUCTURED_GRID\n"
+
+TEST(gmsh_medit_and_vtk_as_text) {
+    const char *cases[][2] = {
+        {"a.msh", GMSH_2 "$PhysicalNames\n1\n3 1 \"all\"\n$EndPhysicalNames\n" GMSH_2_NODES
+                         "$Elements\n4\n1 15 2 0 1 70\n2 2 2 0 1 70 3 12\n3 4 2 0 1 70 12 3 5\n"
+                         "4 11 0 3 12 5 900 8 8 8 8 8 8\n$EndElements\n"},
+        {"b.MSH",
+         "$MeshFormat\r\n4.1 0 8\r\n$EndMeshFormat\r\n$Entities\n0 0 0 1\n1 0 0 0 1 1 1 0 "
+         "0\n$EndEntities\n"
+         "$Nodes\n2 5 2 50\n1 1 1 2\n50\n2\n0 0 0 0.5\n1 0 0 0.5\n3 1 0 3\n9\n7\n8\n0 1 0\n0 0 "
+         "1\n1 1 1\n$EndNodes\n"
+         "$Elements\n2 3 1 3\n1 1 1 1\n1 50 2\n3 1 4 2\n2 50 2 9 7\n3 2 9 7 8\n$EndElements\n"},
+        {"c.mesh",
+         "MeshVersionFormatted 1\nDimension\n3\n# made up\nVertices\n5\n0 0 0 1\n1 0 0 1\n0 1 0 1\n"
+         "0 0 1 1\n1 1 1 1\nTriangles\n1\n1 2 3 0\nTetrahedra 2\n1 3 2 4 0\n2 3 4 5 0\nEnd\n"},
+        {"d.vtk", VTK "POINTS 5 float\n" POINTS "CELLS 3 14\n3 0 1 2\n4 0 1 2 3\n4 1 2 3 4\n"
+                      "CELL_TYPES 3\n5\n10\n10\nPOINT_DATA 5\n"},
+        {"e.vtk",
+         "# vtk DataFile Version 5.1\n\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS 5 double\n" POINTS
+         "CELLS 4 12\nOFFSETS vtktypeint64\n0 4 8 12\nCONNECTIVITY vtktypeint64\n0 1 2 4 0 1 2 3 1 "
+         "2 3 4\n"
+         "CELL_TYPES 3\n9 10 10\n"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        assert_two_tets(write_text(cases[i][0], cases[i][1]));
+}
+
+TEST(gmsh_and_vtk_as_binary) {
+    const char *cases[][2] = {
+        {"a.msh", "$MeshFormat\n2.2 1 8\n<i 1>\n$EndMeshFormat\n$Nodes\n5\n<i 7 d 0 0 0 i 2 d 1 0 "
+                  "0 i 3 d 0 1 0 "
+                  "i 4 d 0 0 1 i 5 d 1 1 1>\n$EndNodes\n$Elements\n3\n<i 1 1 0 1 7 2 4 2 1 2 0 7 2 "
+                  "3 4 3 0 2 3 4 5>\n$EndElements\n"},
+        {"b.msh",
+         "$MeshFormat\n4.1 1 8\n<i 1>\n$EndMeshFormat\n$Nodes\n<l 1 5 1 9 i 3 1 0 l 5 9 1 2 3 4 "
+         "d 0 0 0 1 0 0 0 1 0 0 0 1 1 1 1>\n$EndNodes\n$Elements\n<l 1 2 1 2 i 3 1 4 l 2 1 9 1 2 3 "
+         "2 1 2 3 4>\n$EndElements\n"},
+        {"c.vtk",
+         "# vtk DataFile Version 3.0\nx\nBINARY\nDATASET UNSTRUCTURED_GRID\nPOINTS 5 float\n"
+         "<F " POINTS ">\nCELLS 2 10\n<I 4 0 1 2 3 4 1 2 3 4>\nCELL_TYPES 2\n<I 10 10>\n"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        bytes file = pack(cases[i][1]);
+        assert_two_tets(write_bytes(cases[i][0], file.at, file.size));
+        for (size_t size = 0; size < file.size - 16; size++)
+            assert_says(refusal_of(write_bytes(cases[i][0], file.at, size)), cases[i][0]);
+    }
+}
+
+TEST(other_broken_files_are_refused_with_their_cause) {
+    const char *cases[][3] = {
+        {"a.obj", "", "read a surface with kn.mesh"},
+        {"a.msh", GMSH_2 GMSH_2_NODES "$Elements\n1\n1 2 0 70 3 12\n$EndElements\n",
+         "it has no tets"},
+        {"a.msh", GMSH_2 GMSH_2_NODES "$Elements\n1\n1 4 0 70 3 12 40\n",
+         "a.msh:15: a tet names node 40"},
+        {"a.mesh", "MeshVersionFormatted 1\nDimension 2\n", "a.mesh:2: the dimension is 2"},
+        {"a.mesh", "solid\n", "not a Medit mesh"},
+        {"a.vtk", VTK "POINTS 99999999999 float\n", "a.vtk:5: "},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        assert_says(refusal_of(write_text(cases[i][0], cases[i][1])), cases[i][2]);
+}
+
+RUN_TESTS(CASE(tetgen_as_people_write_it), CASE(broken_tetgen_is_refused_with_its_place),
+          CASE(gmsh_medit_and_vtk_as_text), CASE(gmsh_and_vtk_as_binary),
+          CASE(other_broken_files_are_refused_with_their_cause))

@@ -14,7 +14,7 @@ static bool read_nodes(scanner *s, tagged_mesh *m) {
         vec place;
         skip_line(s); /* attributes and boundary markers */
         if (!next_item(s, "nodes", i, count) ||
-            !scan_whole(s, "a node's number", 0, LARGEST_TAG, &tag) || !scan_point(s, &place) ||
+            !scan_whole(s, "a node's number", 0, LARGEST_COUNT, &tag) || !scan_point(s, &place) ||
             !add_tagged_node(m, s, tag, place))
             return false;
     }
@@ -31,9 +31,11 @@ static bool read_elements(scanner *s, tagged_mesh *m) {
         skip_line(s); /* attributes, and the nodes on the edges of a second-order tet */
         if (!next_item(s, "tets", i, count)) return false;
         for (int k = 0; k < 5; k++)
-            if (!scan_whole(s, k ? "a tet's node" : "a tet's number", 0, LARGEST_TAG, &tags[k]))
+            if (!scan_whole(s, k ? "a tet's node" : "a tet's number", 0, LARGEST_COUNT, &tags[k]))
                 return false;
-        if (!add_tagged_tet(m, s, tags + 1)) return false;
+        if (!add_tagged_tet(m, s,
+                            (tagged_tet){{tags[1], tags[2], tags[3], tags[4]}, s->where.line}))
+            return false;
     }
     skip_line(s);
     return !skip_blank(s) || FAIL(s->error, s->where,
@@ -50,9 +52,6 @@ static const char *sibling(arena *memory, const char *path, const char *lower, c
 }
 
 bool read_tetgen(const char *path, tagged_mesh *m, fault *error) {
-    if (!has_extension(path, ".node") && !has_extension(path, ".ele"))
-        return FAIL(error, in_file(path),
-                    "this is no tet mesh by its name; give a .node or .ele file");
     scanner nodes, elements;
     return scan_text_file(m->memory, sibling(m->memory, path, ".node", ".NODE"), &nodes, error) &&
            scan_text_file(m->memory, sibling(m->memory, path, ".ele", ".ELE"), &elements, error) &&

@@ -11,23 +11,56 @@ bool add_tagged_node(tagged_mesh *m, scanner *s, int64_t tag, vec place) {
     if (*node != NO_INDEX)
         return FAIL(s->error, s->where, "node %lld is listed twice; give each its own number",
                     (long long)tag);
-    *node = m->mesh.nodes.count;
-    PUSH(m->memory, m->mesh.nodes, place);
+    if (m->nodes.count == MOST_FILE_NODES)
+        return FAIL(s->error, s->where, "it has over %d nodes; mesh it more coarsely",
+                    MOST_FILE_NODES);
+    *node = m->nodes.count;
+    PUSH(m->memory, m->nodes, place);
     return true;
 }
 
-bool add_tagged_tet(tagged_mesh *m, scanner *s, const int64_t tags[4]) {
-    tet t;
-    for (int k = 0; k < 4; k++) {
-        t.node[k] = *table_slot(m->memory, &m->node_of_tag, (uint64_t)tags[k]);
-        if (t.node[k] == NO_INDEX)
-            return FAIL(s->error, s->where,
+bool add_tagged_tet(tagged_mesh *m, scanner *s, tagged_tet t) {
+    if (m->tets.count == MOST_FILE_CELLS)
+        return FAIL(s->error, s->where, "it has over %d tets; mesh it more coarsely",
+                    MOST_FILE_CELLS);
+    m->tet_file = s->where.file;
+    PUSH(m->memory, m->tets, t);
+    return true;
+}
+
+bool scan_tet(tagged_mesh *m, scanner *s, value_type type) {
+    tagged_tet t;
+    for (int k = 0; k < 4; k++)
+        if (!scan_count(s, type, "a tet's node", LARGEST_COUNT, &t.tag[k])) return false;
+    t.line = s->where.line;
+    return add_tagged_tet(m, s, t);
+}
+
+static bool find_nodes(const tagged_mesh *m, int shift, tet *tets, fault *error) {
+    for (uint32_t i = 0; i < m->tets.count; i++)
+        for (int k = 0; k < 4; k++) {
+            const tagged_tet *t = &m->tets.at[i];
+            tets[i].node[k] = table_find(&m->node_of_tag, (uint64_t)(t->tag[k] + shift));
+            if (tets[i].node[k] != NO_INDEX) continue;
+            return FAIL(error, (location){m->tet_file, t->line},
                         "a tet names node %lld, which is not among the %u nodes; check that nodes "
                         "and tets come from one export",
-                        (long long)tags[k], m->mesh.nodes.count);
-    }
-    PUSH(m->memory, m->mesh.tets, t);
+                        (long long)t->tag[k], m->nodes.count);
+        }
     return true;
+}
+
+/* Some programs count nodes from 1 in one place and from 0 in another. */
+static bool resolve_tags(const tagged_mesh *m, tet_mesh *resolved, fault *error) {
+    *resolved = (tet_mesh){m->nodes, {NEW(m->memory, tet, m->tets.count), m->tets.count, 0}};
+    if (find_nodes(m, 0, resolved->tets.at, error)) return true;
+    fault unused;
+    for (int shift = -1; shift <= 1; shift += 2) {
+        if (!find_nodes(m, shift, resolved->tets.at, &unused)) continue;
+        note_at(in_file(m->tet_file), "its tets count nodes from %d, and are read so", shift < 0);
+        return true;
+    }
+    return false;
 }
 
 /* Whatever the order of its nodes. */
@@ -70,16 +103,32 @@ static bool check_usable(arena *scratch, const char *path, const tet_mesh *m, fa
     return true;
 }
 
+static volume_reader *reader_for(const char *path) {
+    if (has_extension(path, ".node") || has_extension(path, ".ele")) return read_tetgen;
+    if (has_extension(path, ".msh")) return read_gmsh;
+    if (has_extension(path, ".mesh")) return read_medit;
+    return has_extension(path, ".vtk") ? read_vtk : NULL;
+}
+
 bool read_tets(arena *memory, const char *path, tet_mesh *m, fault *error) {
+    volume_reader *reader = reader_for(path);
+    if (!reader)
+        return FAIL(error, in_file(path),
+                    "this is no tet mesh by its name; give a .node, .ele, .msh, .mesh or .vtk "
+                    "file, or read a surface with kn.mesh");
     arena scratch = {0};
-    tagged_mesh read = {.memory = &scratch};
-    bool is_read = read_tetgen(path, &read, error);
-    if (is_read) tidy(&scratch, path, &read.mesh);
-    is_read = is_read && check_usable(&scratch, path, &read.mesh, error);
+    tagged_mesh tagged = {.memory = &scratch};
+    tet_mesh read;
+    bool is_read = reader(path, &tagged, error) && resolve_tags(&tagged, &read, error);
+    if (is_read) tidy(&scratch, path, &read);
+    is_read = is_read && check_usable(&scratch, path, &read, error);
+    if (is_read && tagged.other_solids)
+        warn_at(in_file(path), "left out %lld solid cells that are not tets; export tets alone",
+                (long long)tagged.other_solids);
     if (is_read) {
-        *m = (tet_mesh){.nodes.count = read.mesh.nodes.count, .tets.count = read.mesh.tets.count};
-        m->nodes.at = arena_copy(memory, read.mesh.nodes.at, m->nodes.count, sizeof(vec));
-        m->tets.at = arena_copy(memory, read.mesh.tets.at, m->tets.count, sizeof(tet));
+        *m = (tet_mesh){.nodes.count = read.nodes.count, .tets.count = read.tets.count};
+        m->nodes.at = arena_copy(memory, read.nodes.at, m->nodes.count, sizeof(vec));
+        m->tets.at = arena_copy(memory, read.tets.at, m->tets.count, sizeof(tet));
     }
     arena_free(&scratch);
     return is_read;
