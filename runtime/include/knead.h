@@ -148,9 +148,51 @@ typedef struct kn_model_info {
     const uint32_t *triangles;     /**< 3 vertices each, anticlockwise outside */
     const kn_embedding *embedding; /**< One for each vertex */
     const uint8_t *colors; /**< sRGB and alpha for each vertex, to lay over the body's colour */
+    const float *uvs;      /**< 2 for each vertex, from an image's top left; null for none */
+
+    /** Vertices below this count are those of the source mesh, in its order. The rest are copies of
+     * them, which differ in normal, colour or UV. */
+    uint32_t distinct_vertex_count;
+    const uint32_t *originals; /**< For each copy, the vertex that it repeats */
+    uint32_t shading_count, image_count;
 } kn_model_info;
 
 const kn_model_info *kn_model_describe(const kn_model *model);
+
+typedef enum kn_map {
+    KN_MAP_COLOR = 0,
+    KN_MAP_METAL_ROUGH = 1, /**< Roughness in green, metallic in blue */
+    KN_MAP_NORMAL = 2,
+    KN_MAP_OCCLUSION = 3,
+    KN_MAP_EMISSION = 4
+} kn_map;
+
+typedef enum kn_wrap { KN_WRAP_REPEAT = 0, KN_WRAP_CLAMP = 1, KN_WRAP_MIRROR = 2 } kn_wrap;
+typedef enum kn_alpha { KN_ALPHA_OPAQUE = 0, KN_ALPHA_MASK = 1, KN_ALPHA_BLEND = 2 } kn_alpha;
+
+typedef struct kn_texture {
+    uint32_t image;   /**< KN_NONE for none */
+    uint16_t wrap[2]; /**< A kn_wrap for U and for V */
+} kn_texture;
+
+/** A mesh file's material, as glTF defines one, and the run of triangles that it covers. Runs are
+ * in order. Triangles before the first have the body's colour; on the others that counts as white.
+ */
+typedef struct kn_shading {
+    char name[128];
+    uint32_t first_triangle, triangle_count;
+    float color[4], emission[3]; /**< Linear */
+    float metallic, roughness, alpha_cutoff;
+    uint16_t alpha; /**< A kn_alpha */
+    uint16_t is_two_sided;
+    kn_texture maps[5]; /**< By kn_map */
+} kn_shading;
+
+/** Null when there is no such index. */
+const kn_shading *kn_model_shading(const kn_model *model, uint32_t shading);
+
+/** The bytes of a PNG or JPEG file. Null when there is no such index. */
+const void *kn_model_image(const kn_model *model, uint32_t image, size_t *size);
 
 /** Null when there is no such index. */
 const char *kn_model_muscle_name(const kn_model *model, uint32_t muscle);
@@ -268,6 +310,10 @@ kn_status kn_body_read_motion(const kn_world *world, kn_body_id id, double cente
  *  of length that the muscles asked along it in the last step (below 1 is contraction). */
 kn_status kn_body_read_fibers(const kn_world *world, kn_body_id id, uint32_t muscle, void *fibers,
                               size_t stride);
+
+/** Writes six floats for each tet, in the order xx yy zz xy yz zx on the world's axes: its stretch
+ * from the baked rest shape, less 1. So 0.1 is 10% longer, however the tet has turned. */
+kn_status kn_body_read_strain(const kn_world *world, kn_body_id id, void *strains, size_t stride);
 
 /* ---- Directing a body ------------------------------------------------------------------------ */
 

@@ -115,6 +115,38 @@ static const char *check_surface(const kn_model_data *model) {
     for (uint32_t i = 0; i < vertices; i++)
         REQUIRE(all_below(model->embedding.at[i].nodes, 4, model->slots.count),
                 "a vertex is embedded in a node that is not there");
+    REQUIRE(model->originals.count <= vertices &&
+                all_below(model->originals.at, model->originals.count,
+                          vertices - model->originals.count),
+            "a vertex copies one that is not there");
+    REQUIRE(!model->uvs.count || model->uvs.count == vertices, "the UVs do not fit their surface");
+    return NULL;
+}
+
+static bool is_texture(const kn_model_data *model, kn_texture texture) {
+    return (texture.image == KN_NONE ||
+            (texture.image < model->images.count && model->uvs.count)) &&
+           texture.wrap[0] <= KN_WRAP_MIRROR && texture.wrap[1] <= KN_WRAP_MIRROR;
+}
+
+static const char *check_shadings(const kn_model_data *model) {
+    uint64_t end =
+        model->shadings.count ? model->shadings.at->first_triangle : model->triangles.count;
+    for (uint32_t i = 0; i < model->shadings.count; i++) {
+        const kn_shading *shading = &model->shadings.at[i];
+        REQUIRE(is_name(shading->name) && shading->alpha <= KN_ALPHA_BLEND &&
+                    shading->first_triangle == end,
+                "a shading is impossible");
+        end += shading->triangle_count;
+        for (int map = 0; map <= KN_MAP_EMISSION; map++)
+            REQUIRE(is_texture(model, shading->maps[map]), "a texture is impossible");
+    }
+    REQUIRE(end == model->triangles.count, "the shadings do not fit their surface");
+    for (uint32_t i = 0; i < model->images.count; i++) {
+        kn_stored_image image = model->images.at[i];
+        REQUIRE(image.size > 0 && (uint64_t)image.first + image.size <= model->image_bytes.count,
+                "an image is not there");
+    }
     return NULL;
 }
 
@@ -123,5 +155,6 @@ const char *kn_check_model(const kn_model_data *model) {
     if (!problem) problem = check_material(model);
     if (!problem) problem = check_direction(model);
     if (!problem) problem = check_surface(model);
+    if (!problem) problem = check_shadings(model);
     return problem;
 }

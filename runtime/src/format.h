@@ -167,6 +167,14 @@ typedef struct kn_color {
     uint8_t rgba[4];
 } kn_color;
 
+typedef struct kn_uv {
+    float uv[2];
+} kn_uv;
+
+typedef struct kn_stored_image {
+    uint32_t first, size; /* in image_bytes */
+} kn_stored_image;
+
 #define KN_SCENE_SECTIONS(S)                                                                       \
     S(scene, "SCEN", kn_stored_scene, 32)                                                          \
     S(ground, "GRND", kn_stored_ground, 16)                                                        \
@@ -197,7 +205,12 @@ typedef struct kn_color {
     S(embedding, "EMBD", kn_embedding, 32)                                                         \
     S(normals, "NORM", kn_vector_block, 192)                                                       \
     S(colors, "COLR", kn_color, 4)                                                                 \
-    S(triangles, "TRIS", kn_triangle, 12)
+    S(uvs, "TEXC", kn_uv, 8)                                                                       \
+    S(originals, "ORIG", uint32_t, 4)                                                              \
+    S(triangles, "TRIS", kn_triangle, 12)                                                          \
+    S(shadings, "SHAD", kn_shading, 220)                                                           \
+    S(images, "IMGS", kn_stored_image, 8)                                                          \
+    S(image_bytes, "IMGB", uint8_t, 1)
 
 #define KN_ASSERT_SIZE(name, tag, element, bytes) _Static_assert(sizeof(element) == (bytes), tag);
 KN_SCENE_SECTIONS(KN_ASSERT_SIZE)

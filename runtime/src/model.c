@@ -23,6 +23,11 @@ void kn_model_finish(kn_model *model, double step) {
         .triangles = (const uint32_t *)data->triangles.at,
         .embedding = data->embedding.at,
         .colors = (const uint8_t *)data->colors.at,
+        .uvs = data->uvs.count ? data->uvs.at->uv : NULL,
+        .distinct_vertex_count = data->embedding.count - data->originals.count,
+        .originals = data->originals.at,
+        .shading_count = data->shadings.count,
+        .image_count = data->images.count,
     };
 }
 
@@ -36,6 +41,16 @@ void kn_model_start_place(const kn_model *model, uint32_t slot, double place[3])
 
 const kn_model_info *kn_model_describe(const kn_model *model) {
     return model ? &model->info : NULL;
+}
+
+const kn_shading *kn_model_shading(const kn_model *model, uint32_t shading) {
+    return model && shading < model->info.shading_count ? &model->data.shadings.at[shading] : NULL;
+}
+
+const void *kn_model_image(const kn_model *model, uint32_t image, size_t *size) {
+    if (!model || image >= model->info.image_count || !size) return NULL;
+    *size = model->data.images.at[image].size;
+    return model->data.image_bytes.at + model->data.images.at[image].first;
 }
 
 const char *kn_model_muscle_name(const kn_model *model, uint32_t muscle) {

@@ -41,9 +41,12 @@ bool kn_floats_within(const float *values, size_t count, double limit);
 bool kn_doubles_within(const double *values, size_t count, double limit);
 
 #if defined(__GNUC__)
+#define kn_sqrt __builtin_sqrt
 #define kn_sqrtf __builtin_sqrtf
 #else
+double sqrt(double);
 float sqrtf(float);
+#define kn_sqrt sqrt
 #define kn_sqrtf sqrtf
 #endif
 
