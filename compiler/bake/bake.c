@@ -19,6 +19,7 @@ typedef struct baker {
     arena memory;
     script *script;
     fault *error;
+    shape_builder shapes;
     LIST(form *) forms;
     LIST(baked_model) models;
 } baker;
@@ -49,7 +50,7 @@ static const form *find_form(baker *b, const value *body) {
                        MOST_FORMS);
         return NULL;
     }
-    form *made = make_form(&b->memory, script_path(b->script), body, b->error);
+    form *made = make_form(&b->shapes, body);
     if (made) PUSH(&b->memory, b->forms, made);
     return made;
 }
@@ -61,7 +62,11 @@ static bool find_model(baker *b, const value *body, uint32_t *index) {
         if (model_fields_are_in(body, first) && model_fields_are_in(first, body)) return true;
     }
     baked_model made = {.body = body};
-    model m = {.memory = &made.memory, .script = b->script, .error = b->error, .body = body};
+    model m = {.memory = &made.memory,
+               .script = b->script,
+               .error = b->error,
+               .shapes = &b->shapes,
+               .body = body};
     m.form = find_form(b, body);
     bool is_baked = m.form && bake_model(&m);
     made.data = m.data;
@@ -84,7 +89,7 @@ static void place_body(const value *body, uint32_t index, kn_stored_body *stored
     const value *color = field(body, "color");
     memcpy(stored->color, palette[index % COUNT_OF(palette)], sizeof stored->color);
     if (color && color->form != VALUE_FUNCTION)
-        store_color(stored->color, (tint){as_vec(color), 1});
+        memcpy(stored->color, to_pixel(as_vec(color), 1).rgba, sizeof stored->color);
     quat rotation = quat_from_degrees(vec_field(body, "rotation"));
     memcpy(stored->position, vec_field(body, "position").at, sizeof stored->position);
     store_floats(stored->rotation, rotation.axis);
@@ -147,6 +152,7 @@ static bool bake_script(baker *b, arena *memory, bytes *blob) {
 bool bake_scene(arena *memory, const char *path, const char *const *settings, bytes *blob,
                 fault *error) {
     baker b = {.script = script_open(path, settings, SCRIPT_LIMITS, error), .error = error};
+    b.shapes = (shape_builder){&b.memory, path, .error = error};
     bool is_baked = b.script && bake_script(&b, memory, blob);
     for (uint32_t i = 0; i < b.models.count; i++) arena_free(&b.models.at[i].memory);
     arena_free(&b.memory);

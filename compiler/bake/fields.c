@@ -4,6 +4,8 @@
 #include "base/progress.h"
 #include "geometry/rbf.h"
 
+#include <string.h>
+
 enum { STROKE_SAMPLES = 400 }; /* over all strokes, and a few more for each */
 
 static double *call(model *m, const value *function, signature kind, vec_list places) {
@@ -30,10 +32,44 @@ static void spread_paint(model *m, const value *samples, vec_list places, double
     }
 }
 
+static double channel_of(pixel paint, const char *channel) {
+    static const char *const names[] = {"red", "green", "blue", "alpha"};
+    for (int i = 0; i < 4; i++)
+        if (strcmp(channel, names[i]) == 0) return paint.rgba[i] / 255.0;
+    return (paint.rgba[0] + paint.rgba[1] + paint.rgba[2]) / (3 * 255.0);
+}
+
+/* Each place takes the colour of the nearest point of the drawn mesh. */
+static double *read_vertex_colors(model *m, const value *given, vec_list places) {
+    const drawing *d = &m->form->drawn;
+    if (!d->has_paint) {
+        describe_fault(m->error, given->where,
+                       "kn.vertex_colors: the body's shape has none; give it a kn.mesh that was "
+                       "exported with them");
+        return NULL;
+    }
+    mesh_index index = index_mesh(m->scratch, &d->mesh);
+    double *results = NEW(m->scratch, double, places.count), low = number_field(given, "low");
+    for (uint32_t i = 0; i < places.count; i++) {
+        mesh_spot spot = nearest_on_mesh(&index, places.at[i], INFINITY);
+        facet f = facet_at(&d->mesh, spot.triangle);
+        vec weights = facet_weights(&f, spot.point);
+        double level = 0;
+        for (int k = 0; k < 3; k++)
+            level +=
+                weights.at[k] *
+                channel_of(d->dressings.at[d->mesh.triangles.at[spot.triangle].corner[k]].paint,
+                           field(given, "channel")->text);
+        results[i] = low + level * (number_field(given, "high") - low);
+    }
+    return results;
+}
+
 double *scalar_field(model *m, const value *given, const char *name, double limit,
                      vec_list places) {
     if (given->form == VALUE_FUNCTION)
         return call(m, given, (signature){name, 3, 1, -limit, limit}, places);
+    if (is_a(given, "vertex_colors")) return read_vertex_colors(m, given, places);
     double *results = NEW(m->scratch, double, places.count);
     for (uint32_t i = 0; i < places.count; i++) results[i] = given->number;
     if (is_a(given, "paint")) spread_paint(m, field(given, "items"), places, results);
@@ -122,12 +158,16 @@ vec *vector_field(model *m, const value *given, const char *name, double limit, 
 
 bool *region_field(model *m, const value *given, const char *name, vec_list places) {
     bool *inside = NEW(m->scratch, bool, places.count);
-    if (given->form == VALUE_FUNCTION) {
-        const double *answers = call(m, given, (signature){name, 3, 0, 0, 1}, places);
-        for (uint32_t i = 0; answers && i < places.count; i++) inside[i] = answers[i] != 0;
+    if (given->form == VALUE_FUNCTION || is_a(given, "vertex_colors")) {
+        const double *answers = given->form == VALUE_FUNCTION
+                                    ? call(m, given, (signature){name, 3, 0, 0, 1}, places)
+                                    : read_vertex_colors(m, given, places);
+        for (uint32_t i = 0; answers && i < places.count; i++) inside[i] = answers[i] > 0.5;
         return answers ? inside : NULL;
     }
-    solid region = shape_as_solid(build_shape(m->scratch, given));
+    const shape *s = build_shape(m->shapes, given);
+    if (!s) return NULL;
+    solid region = shape_as_solid(s);
     double rounding = 1e-9 * length(box_size(region.bounds));
     for (uint32_t i = 0; i < places.count; i++)
         inside[i] = solid_distance(&region, places.at[i]) <= rounding;

@@ -11,7 +11,7 @@ double *scalar_field(model *m, const value *given, const char *name, double limi
 /* Strokes give a unit vector of either sign. */
 vec *vector_field(model *m, const value *given, const char *name, double limit, vec_list places);
 
-/* Whether each place is inside a shape, or a function is true there. */
+/* Whether each place is inside a shape, a function is true there, or its colour is over half. */
 bool *region_field(model *m, const value *given, const char *name, vec_list places);
 
 #endif

@@ -1,10 +1,10 @@
 #include "bake/form.h"
 
-#include "bake/shapes.h"
 #include "base/files.h"
 #include "base/progress.h"
 #include "format.h"
 #include "geometry/fit.h"
+#include "geometry/portray.h"
 #include "geometry/read/volume.h"
 
 #include <stdlib.h>
@@ -12,10 +12,7 @@
 #define FAR_OUTSIDE 0.25 /* of a cage's size: a shape that far out is surely misplaced */
 
 bool has_same_form(const value *body, const value *other) {
-    static const char *const names[] = {"vertices", "cage", "shape"};
-    for (size_t i = 0; i < COUNT_OF(names); i++)
-        if (!same_value(field(body, names[i]), field(other, names[i]))) return false;
-    return true;
+    return same_fields(body, other, (const char *[]){"vertices", "cage", "shape", NULL});
 }
 
 static int compare_keys(const void *a, const void *b) {
@@ -52,8 +49,12 @@ static void draw_boundary(arena *memory, form *f) {
     m->triangles.at =
         arena_copy(memory, f->boundary.triangles.at, m->triangles.count, sizeof(triangle));
     mesh_compact(m);
-    f->drawn.normals = (vec_list){mesh_normals(memory, m), m->points.count, 0};
-    f->tints = NEW(memory, tint, m->points.count);
+    const vec *normals = mesh_normals(memory, m);
+    for (uint32_t i = 0; i < m->points.count; i++) {
+        PUSH(memory, f->drawn.dressings, (dressing){0});
+        PUSH(memory, f->drawn.is_shaded, false);
+        set_normal(&f->drawn.dressings.at[i], normals[i]);
+    }
     f->ties = NEW(memory, tie, m->points.count);
     for (uint32_t i = 0; i < m->triangles.count; i++)
         for (int k = 0; k < 3; k++) {
@@ -63,21 +64,29 @@ static void draw_boundary(arena *memory, form *f) {
         }
 }
 
-/* The ground holds each node off by this, so that it is the drawn surface that seems to touch. */
-static void measure_skin(form *f) {
+/* The ground holds each node off by this, so that it is the drawn surface that seems to touch: its
+ * depth in the shape, and then some for what stands out between the nodes. */
+static void measure_skin(form *f, const solid *filled, const mesh *outline) {
     arena scratch = {0};
-    double *shares = NEW(&scratch, double, f->cage.nodes.count);
-    for (uint32_t i = 0; i < f->drawn.mesh.points.count; i++) {
-        const tie *t = &f->ties[i];
+    mesh_index index = index_mesh(&scratch, outline);
+    bool *is_outer = NEW(&scratch, bool, f->cage.nodes.count);
+    double *more = NEW(&scratch, double, f->cage.nodes.count);
+    for (uint32_t i = 0; i < 3 * f->boundary.triangles.count; i++)
+        is_outer[f->boundary.triangles.at[i / 3].corner[i % 3]] = true;
+    for (uint32_t i = 0; i < f->cage.nodes.count; i++)
+        if (is_outer[i])
+            f->skin[i] = copysign(nearest_on_mesh(&index, f->cage.nodes.at[i], INFINITY).distance,
+                                  -solid_distance(filled, f->cage.nodes.at[i]));
+    for (const tie *t = f->ties; t < f->ties + f->drawn.mesh.points.count; t++) {
+        double bulge = t->gap;
         int nearest = 0;
-        for (int k = 1; k < 4; k++)
+        for (int k = 0; k < 4; k++) {
+            bulge -= clamp(t->weight[k], 0, 1) * f->skin[t->tet.node[k]];
             if (t->weight[k] > t->weight[nearest]) nearest = k;
-        uint32_t node = t->tet.node[nearest];
-        double height =
-            dot(sub(f->drawn.mesh.points.at[i], f->cage.nodes.at[node]), f->drawn.normals.at[i]);
-        shares[node]++;
-        f->skin[node] += (height - f->skin[node]) / shares[node];
+        }
+        if (t->gap > 0) more[t->tet.node[nearest]] = greater(more[t->tet.node[nearest]], bulge);
     }
+    for (uint32_t i = 0; i < f->cage.nodes.count; i++) f->skin[i] += more[i] / 2;
     arena_free(&scratch);
 }
 
@@ -93,48 +102,52 @@ static bool tie_shape(arena *memory, form *f, fault *error) {
     if (farthest > FAR_OUTSIDE * size)
         warn_at(f->body->where,
                 "the shape reaches well outside its cage, and will swing widely there");
-    measure_skin(f);
     return true;
 }
 
-static bool draw_shape(arena *memory, form *f, solid *filled, fault *error) {
-    const value *declared = field(f->body, "shape");
-    const shape *s = build_shape(memory, declared);
-    *filled = shape_as_solid(s);
-    progress_show("meshing the shape", 0);
-    if (!tessellate(memory, filled, (uint32_t)number_field(f->body, "vertices"), declared->where,
-                    &f->drawn, error))
-        return false;
-    vec_list points = f->drawn.mesh.points;
-    double softness = 0.5 * sqrt(mesh_area(&f->drawn.mesh) / points.count);
-    f->tints = NEW(memory, tint, points.count);
-    for (uint32_t i = 0; i < points.count; i++) f->tints[i] = shape_tint(s, points.at[i], softness);
-    return true;
-}
-
-static bool make_cage(arena *memory, const char *scene_path, form *f, const solid *filled,
-                      fault *error) {
+static bool make_cage(shape_builder *b, form *f, const solid *filled, const mesh *outline) {
     const value *cage = field(f->body, "cage");
-    if (is_a(cage, "fit"))
-        return fit_cage(memory, filled, &f->drawn.mesh, (uint32_t)number_field(cage, "nodes"),
-                        cage->where, &f->cage, error);
-    const char *path = path_beside(memory, scene_path, field(cage, "file")->text);
-    return read_tets(memory, path, &f->cage, error) || blame(error, cage->where, "kn.tets");
+    if (is_a(cage, "fit")) {
+        double join = field(cage, "join") ? number_field(cage, "join")
+                                          : largest_of(box_size(filled->bounds)) / 10;
+        if (!fit_cage(b->memory, filled, outline, (uint32_t)number_field(cage, "nodes"), join,
+                      cage->where, &f->cage, b->error))
+            return false;
+    } else if (!read_tets(b->memory,
+                          path_beside(b->memory, b->scene_path, field(cage, "file")->text),
+                          &f->cage, b->error)) {
+        return blame(b->error, cage->where, "kn.tets");
+    }
+    f->tets_at = tets_at_nodes(b->memory, &f->cage);
+    f->rings = rings_of_nodes(b->memory, &f->cage, &f->tets_at);
+    f->boundary = tets_boundary(b->memory, &f->cage, &f->tets_at);
+    f->skin = NEW(b->memory, double, f->cage.nodes.count);
+    order_nodes(b->memory, f);
+    return true;
 }
 
-form *make_form(arena *memory, const char *scene_path, const value *body, fault *error) {
-    form *f = NEW(memory, form, 1);
-    f->body = body;
-    solid filled = {0};
-    bool has_shape = field(body, "shape") != NULL;
-    if (has_shape && !draw_shape(memory, f, &filled, error)) return NULL;
-    if (!make_cage(memory, scene_path, f, &filled, error)) return NULL;
-    f->tets_at = tets_at_nodes(memory, &f->cage);
-    f->rings = rings_of_nodes(memory, &f->cage, &f->tets_at);
-    f->boundary = tets_boundary(memory, &f->cage, &f->tets_at);
-    f->skin = NEW(memory, double, f->cage.nodes.count);
-    order_nodes(memory, f);
-    if (has_shape) return tie_shape(memory, f, error) ? f : NULL;
-    draw_boundary(memory, f);
-    return f;
+static bool form_shape(shape_builder *b, arena *scratch, form *f, const value *declared) {
+    const shape *s = build_shape(b, declared);
+    portrait made;
+    progress_show("meshing the shape", 0);
+    if (!s || !portray(scratch, s, (uint32_t)number_field(f->body, "vertices"), declared->where,
+                       &made, b->error))
+        return false;
+    solid filled = shape_as_solid(s);
+    f->drawn = split_vertices(b->memory, &made.art);
+    if (!make_cage(b, f, &filled, &made.outline) || !tie_shape(b->memory, f, b->error))
+        return false;
+    measure_skin(f, &filled, &made.outline);
+    return true;
+}
+
+form *make_form(shape_builder *shapes, const value *body) {
+    arena scratch = {0};
+    form *f = NEW(shapes->memory, form, 1);
+    const value *declared = field(f->body = body, "shape");
+    bool is_made = declared ? form_shape(shapes, &scratch, f, declared)
+                            : make_cage(shapes, f, &(solid){0}, NULL);
+    if (is_made && !declared) draw_boundary(shapes->memory, f);
+    arena_free(&scratch);
+    return is_made ? f : NULL;
 }

@@ -3,10 +3,9 @@
 #ifndef BAKE_FORM_H
 #define BAKE_FORM_H
 
+#include "bake/shapes.h"
+#include "geometry/drawing.h"
 #include "geometry/embed.h"
-#include "geometry/shape.h"
-#include "geometry/tessellate.h"
-#include "script/value.h"
 
 typedef struct form {
     const value *body; /* the first that had it */
@@ -16,8 +15,7 @@ typedef struct form {
     mesh boundary;
     uint32_t *slot_of, *node_in; /* the runtime's order of the nodes, and its inverse */
 
-    shaded_mesh drawn;
-    tint *tints;  /* by vertex */
+    drawing drawn;
     tie *ties;    /* by vertex */
     double *skin; /* by node: how far the drawn surface stands out beyond it */
 } form;
@@ -25,6 +23,6 @@ typedef struct form {
 bool has_same_form(const value *body, const value *other);
 
 /* Null on failure. */
-form *make_form(arena *memory, const char *scene_path, const value *body, fault *error);
+form *make_form(shape_builder *shapes, const value *body);
 
 #endif

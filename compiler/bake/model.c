@@ -20,9 +20,3 @@ void store_name(char name[KN_NAME_SIZE], const value *object, const char *kind, 
     if (given) snprintf(name, KN_NAME_SIZE, "%s", given->text);
     else snprintf(name, KN_NAME_SIZE, "%s%u", kind, index + 1);
 }
-
-void store_color(uint8_t rgba[4], tint t) {
-    for (int i = 0; i < 3; i++)
-        rgba[i] = (uint8_t)lround(255 * clamp(t.cover > 0 ? t.color.at[i] / t.cover : 0, 0, 1));
-    rgba[3] = (uint8_t)lround(255 * clamp(t.cover, 0, 1));
-}

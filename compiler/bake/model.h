@@ -11,6 +11,7 @@ typedef struct model {
     arena *scratch;
     script *script;
     fault *error;
+    shape_builder *shapes;
     const value *body;
     const form *form;
 
@@ -22,7 +23,7 @@ typedef struct model {
     kn_model_data data;
 } model;
 
-/* `m` has its memory, script, error, body and form. */
+/* `m` has its memory, script, error, shapes, body and form. */
 bool bake_model(model *m);
 
 typedef bool bake_stage(model *m);
@@ -35,6 +36,5 @@ static inline void store_vector(kn_lanes xyz[3], uint32_t slot, vec v) {
 
 /* The object's own name, or else its kind and its place in its list. */
 void store_name(char name[KN_NAME_SIZE], const value *object, const char *kind, uint32_t index);
-void store_color(uint8_t rgba[4], tint t);
 
 #endif

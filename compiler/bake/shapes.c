@@ -1,5 +1,9 @@
 #include "bake/shapes.h"
 
+#include "geometry/read/surface.h"
+
+#include <string.h>
+
 vec_list as_points(arena *memory, const value *list) {
     vec_list points = {NEW(memory, vec, list->count), list->count, list->count};
     for (uint32_t i = 0; i < list->count; i++)
@@ -19,19 +23,45 @@ static shape tube_of(arena *memory, const value *v) {
                                            count, number_field(v, "curved") != 0)};
 }
 
-static shape combination_of(arena *memory, const value *v) {
+static bool combine(shape_builder *b, const value *v, shape *s) {
     const value *items = field(v, "items");
     shape_kind kind = is_a(v, "subtract")    ? SHAPE_SUBTRACT
                       : is_a(v, "intersect") ? SHAPE_INTERSECT
                                              : SHAPE_UNION;
-    shape s = {kind, .rounding = number_field(v, "smooth"), .part_count = items->count,
-               .parts = NEW(memory, shape, items->count)};
-    for (uint32_t i = 0; i < items->count; i++) s.parts[i] = *build_shape(memory, items->items[i]);
-    return s;
+    *s = (shape){kind, .rounding = number_field(v, "smooth"), .part_count = items->count,
+                 .parts = NEW(b->memory, shape, items->count)};
+    for (uint32_t i = 0; i < items->count; i++) {
+        const shape *part = build_shape(b, items->items[i]);
+        if (!part) return false;
+        s->parts[i] = *part;
+    }
+    return true;
 }
 
-static shape unplaced(arena *memory, const value *v) {
-    if (field(v, "items")) return combination_of(memory, v);
+static const imported_mesh *load_mesh(shape_builder *b, const value *v) {
+    static const char *const names[] = {"file",   "part",   "size",  "up",
+                                        "crease", "colors", "solid", NULL};
+    for (uint32_t i = 0; i < b->loaded.count; i++)
+        if (same_fields(v, b->loaded.at[i].declared, names)) return b->loaded.at[i].mesh;
+    const value *part = field(v, "part"), *is_solid = field(v, "solid");
+    const char *path = path_beside(b->memory, b->scene_path, field(v, "file")->text);
+    import_options options = {number_field(v, "size"), number_field(v, "crease"),
+                              strcmp(field(v, "up")->text, "z") == 0,
+                              number_field(v, "colors") != 0,
+                              !is_solid          ? ROLE_NONE
+                              : is_solid->number ? ROLE_WALL
+                                                 : ROLE_SHEET};
+    imported_mesh *m = NEW(b->memory, imported_mesh, 1);
+    if (!read_surface(b->memory, path, part ? part->text : NULL, &m->art, b->error) ||
+        !finish_import(b->memory, m, options, in_file(path), b->error)) {
+        blame(b->error, v->where, "kn.mesh");
+        return NULL;
+    }
+    PUSH(b->memory, b->loaded, (loaded_mesh){v, m});
+    return m;
+}
+
+static shape primitive_of(arena *memory, const value *v) {
     if (is_a(v, "tube")) return tube_of(memory, v);
     if (is_a(v, "lathe"))
         return (shape){SHAPE_LATHE,
@@ -48,9 +78,16 @@ static shape unplaced(arena *memory, const value *v) {
     return (shape){SHAPE_TORUS, rod, .rounding = number_field(v, "tube_radius")};
 }
 
-const shape *build_shape(arena *memory, const value *declared) {
-    shape *s = NEW(memory, shape, 1);
-    *s = unplaced(memory, declared);
+const shape *build_shape(shape_builder *b, const value *declared) {
+    shape *s = NEW(b->memory, shape, 1);
+    if (is_a(declared, "mesh")) {
+        *s = (shape){SHAPE_MESH, .imported = load_mesh(b, declared)};
+        if (!s->imported) return NULL;
+    } else if (!field(declared, "items")) {
+        *s = primitive_of(b->memory, declared);
+    } else if (!combine(b, declared, s)) {
+        return NULL;
+    }
     s->scale = vec_field(declared, "scale");
     s->rotation = quat_from_degrees(vec_field(declared, "rotation"));
     s->position = vec_field(declared, "position");

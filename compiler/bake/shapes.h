@@ -5,7 +5,21 @@
 #include "geometry/shape.h"
 #include "script/value.h"
 
-const shape *build_shape(arena *memory, const value *declared);
+typedef struct loaded_mesh {
+    const value *declared;
+    const imported_mesh *mesh;
+} loaded_mesh;
+
+/* Reads each mesh once, however often a scene uses it. */
+typedef struct shape_builder {
+    arena *memory;
+    const char *scene_path;
+    fault *error;
+    LIST(loaded_mesh) loaded;
+} shape_builder;
+
+/* Null on failure. */
+const shape *build_shape(shape_builder *b, const value *declared);
 
 /* From a list of {x, y, z}, or of {x, y}. */
 vec_list as_points(arena *memory, const value *list);

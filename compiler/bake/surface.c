@@ -1,6 +1,10 @@
 /* The drawn mesh. */
 #include "bake/fields.h"
 
+#include <string.h>
+
+#define MOST_IMAGE_BYTES (1024 * MEGABYTE)
+
 static bool bake_colors(model *m) {
     vec_list points = m->form->drawn.mesh.points;
     const value *given = field(m->body, "color");
@@ -9,9 +13,33 @@ static bool bake_colors(model *m) {
     if (is_painted && !painted) return false;
     kn_color *colors = ADD_SECTION(m->memory, m->data.colors, kn_color, points.count);
     for (uint32_t i = 0; i < points.count; i++) {
-        tint t = m->form->tints[i];
-        if (painted) t = (tint){add_scaled(t.color, painted[i], 1 - t.cover), 1};
-        store_color(colors[i].rgba, t);
+        pixel color = m->form->drawn.dressings.at[i].color;
+        if (painted && !m->form->drawn.is_shaded.at[i])
+            color = lay_over(color, (tint){painted[i], 1});
+        memcpy(colors[i].rgba, color.rgba, sizeof color);
+    }
+    return true;
+}
+
+static bool bake_textures(model *m) {
+    const drawing *d = &m->form->drawn;
+    m->data.shadings.at = d->shadings.at;
+    m->data.shadings.count = d->shadings.count;
+    kn_uv *uvs = ADD_SECTION(m->memory, m->data.uvs, kn_uv, d->has_uvs ? d->dressings.count : 0);
+    for (uint32_t i = 0; i < m->data.uvs.count; i++)
+        memcpy(uvs[i].uv, d->dressings.at[i].uv, sizeof *uvs);
+
+    size_t size = 0;
+    for (uint32_t i = 0; i < d->images.count; i++) size += d->images.at[i].size;
+    if (size > MOST_IMAGE_BYTES)
+        return FAIL(m->error, m->body->where, "its textures have over %zu MB together; shrink them",
+                    MOST_IMAGE_BYTES / MEGABYTE);
+    kn_stored_image *images =
+        ADD_SECTION(m->memory, m->data.images, kn_stored_image, d->images.count);
+    uint8_t *files = ADD_SECTION(m->memory, m->data.image_bytes, uint8_t, (uint32_t)size);
+    for (uint32_t i = 0, first = 0; i < d->images.count; first += images[i++].size) {
+        images[i] = (kn_stored_image){first, (uint32_t)d->images.at[i].size};
+        memcpy(files + first, d->images.at[i].at, images[i].size);
     }
     return true;
 }
@@ -21,16 +49,18 @@ bool bake_surface(model *m) {
     uint32_t count = f->drawn.mesh.points.count;
     m->data.triangles.at = (const kn_triangle *)f->drawn.mesh.triangles.at;
     m->data.triangles.count = f->drawn.mesh.triangles.count;
+    m->data.originals.at = f->drawn.originals.at;
+    m->data.originals.count = f->drawn.originals.count;
     kn_embedding *embedding = ADD_SECTION(m->memory, m->data.embedding, kn_embedding, count);
     kn_vector_block *normals =
         ADD_SECTION(m->memory, m->data.normals, kn_vector_block, kn_blocks_for(count));
     for (uint32_t i = 0; i < count; i++) {
-        vec normal = f->drawn.normals.at[i];
+        vec normal = normal_of(&f->drawn.dressings.at[i]);
         store_vector(normals[i / KN_BLOCK].xyz, i, square(normal) > 0 ? normal : unit_axis(1));
         for (int k = 0; k < 4; k++) {
             embedding[i].nodes[k] = f->ties[i].tet.node[k];
             embedding[i].weights[k] = (float)f->ties[i].weight[k];
         }
     }
-    return bake_colors(m);
+    return bake_colors(m) && bake_textures(m);
 }

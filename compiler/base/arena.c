@@ -13,15 +13,16 @@ typedef struct allocation {
     struct allocation *newer;
 } allocation;
 
-static _Noreturn void run_out(void) {
+_Noreturn void run_out_of_memory(void) {
     fputs("knead: out of memory; use fewer nodes, vertices or frames\n", stderr);
     exit(1);
 }
 
 void *arena_allocate(arena *memory, size_t count, size_t size) {
     void *block;
-    if (size && count > (SIZE_MAX - ALIGNMENT) / size) run_out();
-    if (posix_memalign(&block, ALIGNMENT, sizeof(allocation) + count * size) != 0) run_out();
+    if (size && count > (SIZE_MAX - ALIGNMENT) / size) run_out_of_memory();
+    if (posix_memalign(&block, ALIGNMENT, sizeof(allocation) + count * size) != 0)
+        run_out_of_memory();
     allocation *made = block;
     *made = (allocation){.older = memory->newest};
     if (made->older) made->older->newer = made;
@@ -64,7 +65,7 @@ void arena_free(arena *memory) {
 }
 
 void *arena_grow(arena *memory, void *items, uint32_t count, uint32_t *capacity, size_t size) {
-    if (count > UINT32_MAX / 2) run_out();
+    if (count > UINT32_MAX / 2) run_out_of_memory();
     *capacity = count < 8 ? 16 : 2 * count;
     void *grown = arena_allocate(memory, *capacity, size);
     if (count) memcpy(grown, items, count * size);

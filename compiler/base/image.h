@@ -3,6 +3,7 @@
 #define BASE_IMAGE_H
 
 #include "base/files.h"
+#include "base/vec.h"
 
 enum { LARGEST_IMAGE_SIDE = 16384 };
 
@@ -10,6 +11,14 @@ enum { LARGEST_IMAGE_SIDE = 16384 };
 typedef struct pixel {
     uint8_t rgba[4];
 } pixel;
+
+/* Each is clamped to lie from 0 to 1. */
+static inline pixel to_pixel(vec color, double alpha) {
+    pixel p;
+    for (int i = 0; i < 4; i++)
+        p.rgba[i] = (uint8_t)lround(255 * clamp(i < 3 ? color.at[i] : alpha, 0, 1));
+    return p;
+}
 
 /* From the top row down. */
 typedef struct image {

@@ -176,6 +176,39 @@ static inline vec rotate(quat q, vec v) {
     return add(add_scaled(v, twice, q.w), cross(q.axis, twice));
 }
 
+static inline quat conjugate(quat q) {
+    return (quat){scale(q.axis, -1), q.w};
+}
+
+/* Turns by `first`, and then by `second`. */
+static inline quat compose(quat second, quat first) {
+    return (quat){add(add_scaled(scale(first.axis, second.w), second.axis, first.w),
+                      cross(second.axis, first.axis)),
+                  second.w * first.w - dot(second.axis, first.axis)};
+}
+
+/* The turn about a vector by its length in radians. */
+static inline quat quat_from_turn(vec turn) {
+    return (quat){scale(normalize(turn), sin(length(turn) / 2)), cos(length(turn) / 2)};
+}
+
+/* Moves `guess` towards the rotation nearest to a matrix, after Mueller, Bender, Chentanez and
+ * Macklin, "A Robust Method to Extract the Rotational Part of Deformations". */
+static inline quat nearest_rotation(const mat *m, quat guess, int rounds) {
+    for (int round = 0; round < rounds; round++) {
+        vec torque = all(0);
+        double agreement = 0;
+        for (int i = 0; i < 3; i++) {
+            vec axis = rotate(guess, unit_axis(i));
+            torque = add(torque, cross(axis, m->column[i]));
+            agreement += dot(axis, m->column[i]);
+        }
+        guess = compose(
+            quat_from_turn(scale(torque, 1 / (fabs(agreement) + length(torque) + 1e-300))), guess);
+    }
+    return guess;
+}
+
 typedef struct box {
     vec low, high;
 } box;

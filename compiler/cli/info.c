@@ -1,5 +1,7 @@
 #include "cli/info.h"
 
+#include "base/quote.h"
+
 #include <math.h>
 #include <stdio.h>
 
@@ -24,18 +26,10 @@ void print_info(const kn_blob *blob, size_t size) {
         printf("\n%s\n  cage     %u nodes, %u tets, %.4g m^3, %.4g kg\n  drawn    %u vertices, %u "
                "triangles\n",
                body->name, info->node_count, info->tet_count, info->volume, info->mass,
-               info->vertex_count, info->triangle_count);
+               info->distinct_vertex_count, info->triangle_count);
         print_names("  muscles  ", body->model, kn_model_muscle_name);
         print_names("  pins     ", body->model, kn_model_pin_name);
     }
-}
-
-static void print_json_text(const char *text) {
-    putchar('"');
-    for (const unsigned char *c = (const unsigned char *)text; *c; c++)
-        if (*c < ' ' || *c == '"' || *c == '\\') printf("\\u%04x", *c);
-        else putchar(*c);
-    putchar('"');
 }
 
 static void print_json_number(const char *key, double number) {
@@ -47,7 +41,7 @@ static void print_json_names(const char *key, const kn_model *model, name_source
     printf(", \"%s\": [", key);
     for (uint32_t i = 0; name_at(model, i); i++) {
         if (i > 0) fputs(", ", stdout);
-        print_json_text(name_at(model, i));
+        quote_json(stdout, name_at(model, i));
     }
     putchar(']');
 }
@@ -63,9 +57,10 @@ void print_info_as_json(const kn_blob *blob, size_t size) {
         const kn_placement *body = kn_blob_body(blob, i);
         const kn_model_info *info = kn_model_describe(body->model);
         printf("%s\n  {\"name\": ", i ? "," : "");
-        print_json_text(body->name);
+        quote_json(stdout, body->name);
         printf(", \"nodes\": %u, \"tets\": %u, \"vertices\": %u, \"triangles\": %u",
-               info->node_count, info->tet_count, info->vertex_count, info->triangle_count);
+               info->node_count, info->tet_count, info->distinct_vertex_count,
+               info->triangle_count);
         print_json_number("volume", info->volume);
         print_json_number("mass", info->mass);
         print_json_names("muscles", body->model, kn_model_muscle_name);

@@ -124,6 +124,19 @@ static const char *read_muscle(options *o, const char *text) {
     return NULL;
 }
 
+static const char *read_body(options *o, const char *text) {
+    o->plan.body = text;
+    return NULL;
+}
+
+static const char *read_tolerance(options *o, const char *text) {
+    char *after;
+    o->plan.tolerance = strtod(text, &after);
+    return !*after && o->plan.tolerance >= 1e-12 && o->plan.tolerance <= 1e6
+               ? NULL
+               : "a length in metres, as in 0.001";
+}
+
 static const char *read_sheet(options *o, const char *text) {
     uint64_t count;
     if (!read_whole(text, 2, 144, &count)) return "a whole number from 2 to 144";
@@ -142,6 +155,9 @@ static const struct flag {
     {"--steps", "N", FOR_RUN, read_steps, "how many steps to run (default: the scene's duration)"},
     {"--every", "K", FOR_RUN, read_every, "write frame 0, then every K-th step"},
     {"--nodes", NULL, FOR_RUN, read_nodes, "write the cage's nodes, not the drawn vertices"},
+    {"--body", "NAME", FOR_RUN, read_body, "write this body alone"},
+    {"--tolerance", "M", FOR_RUN, read_tolerance,
+     "how far a .glb may be off (default: 0.2% of a body)"},
     {"--threads", "N", FOR_RUN, read_threads, "default: one for each processor, up to 8"},
     {"--isa", "NAME", FOR_RUN, read_isa, "scalar, sse2, avx2 or avx512 (default: the widest)"},
     {"--size", "WxH", FOR_RUN, read_size, "pixels of one frame"},
@@ -158,9 +174,13 @@ void print_help(void) {
     puts("Knead compiles Lua scenes of soft bodies, and runs them.\n\n"
          "Usage:\n"
          "  knead bake SCENE.lua -o OUT.knb        compile a scene to a blob\n"
-         "  knead run SCENE.lua|BLOB.knb -o OUT    step it, and write .gif, .png or .npy\n"
+         "  knead run SCENE.lua|BLOB.knb -o OUT    step it, and write what OUT's extension says\n"
          "  knead info SCENE.lua|BLOB.knb          describe its bodies\n"
          "  knead --help | --version\n\n"
+         "Outputs:\n"
+         "  .gif .mp4 .png     pictures\n"
+         "  .glb .obj .pc2     the drawn mesh, for other tools; frame_####.obj is a sequence\n"
+         "  .npy .vtu .pvd     arrays, and cages for ParaView\n\n"
          "Options:");
     for (const struct flag *f = flags; f < flags + COUNT_OF(flags); f++)
         printf("  %s %-*s %s\n", f->name, 17 - (int)strlen(f->name), f->value ? f->value : "",
@@ -204,6 +224,11 @@ static bool check_files(const options *o, fault *error) {
                FAIL(error, NOWHERE, "a blob's name ends in .knb; `knead run` writes other files");
     if (o->plan.picture.sheet && (o->plan.every || !has_extension(o->output, ".png")))
         return FAIL(error, NOWHERE, "--sheet goes with a .png, and without --every");
+    if (o->plan.tolerance && !has_extension(o->output, ".glb"))
+        return FAIL(error, NOWHERE, "--tolerance goes with a .glb");
+    if (o->plan.wants_nodes && has_extension(o->output, ".glb"))
+        return FAIL(error, NOWHERE,
+                    "--nodes does not go with a .glb; write the cage as .obj or .vtu");
     return check_output_name(o->output, error);
 }
 

@@ -1,5 +1,7 @@
 #include "geometry/embed.h"
 
+#include "geometry/weld.h"
+
 static void weigh(const tet_mesh *cage, tet t, vec point, double weight[4]) {
     mat edges = tet_edges(cage, t), inverse = inverse_transposed(&edges);
     vec w = apply_transposed(&inverse, sub(point, cage->nodes.at[t.node[0]]));
@@ -33,11 +35,15 @@ tie *embed_points(arena *memory, const tet_mesh *cage, vec_list points) {
     }
     bvh tree = bvh_build(&scratch, boxes, cage->tets.count);
     tie *ties = NEW(memory, tie, points.count);
+    const uint32_t *first = weld_points(&scratch, points, WELDING);
     for (uint32_t i = 0; i < points.count; i++) {
-        double gap = INFINITY;
-        uint32_t found = bvh_nearest(&tree, points.at[i], gap_to_tet, cage, &gap);
-        ties[i].tet = cage->tets.at[found == NO_INDEX ? 0 : found];
-        ties[i].gap = sqrt(gap);
+        if (first[i] < i) {
+            ties[i] = ties[first[i]];
+        } else {
+            double gap = INFINITY;
+            uint32_t found = bvh_nearest(&tree, points.at[i], gap_to_tet, cage, &gap);
+            ties[i] = (tie){cage->tets.at[found == NO_INDEX ? 0 : found], .gap = sqrt(gap)};
+        }
         weigh(cage, ties[i].tet, points.at[i], ties[i].weight);
     }
     arena_free(&scratch);

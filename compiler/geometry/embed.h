@@ -10,7 +10,8 @@ typedef struct tie {
     double gap;       /* m from the point to the tet */
 } tie;
 
-/* Ties each point to the tet that holds it, or else to a near one. */
+/* Ties each point to the tet that holds it, or else to a near one. Points that lie together get
+ * one tet, so that no seam opens. */
 tie *embed_points(arena *memory, const tet_mesh *cage, vec_list points);
 
 #endif

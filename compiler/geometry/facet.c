@@ -22,6 +22,13 @@ vec facet_nearest(const facet *f, vec point) {
     return add_scaled(point, normal, dot(sub(f->a, point), normal) / square(normal));
 }
 
+vec facet_weights(const facet *f, vec point) {
+    vec a = sub(f->a, point), b = sub(f->b, point), c = sub(f->c, point);
+    vec areas =
+        add(xyz(length(cross(b, c)), length(cross(c, a)), length(cross(a, b))), all(1e-300));
+    return scale(areas, 1 / (areas.x + areas.y + areas.z));
+}
+
 double facet_hit(const facet *f, const ray *r) {
     vec a = sub(f->a, r->origin), b = sub(f->b, r->origin), c = sub(f->c, r->origin);
     vec sides = xyz(dot(cross(a, b), r->direction), dot(cross(b, c), r->direction),

@@ -26,6 +26,9 @@ double facet_quality(const facet *f);
 
 vec facet_nearest(const facet *f, vec point);
 
+/* Of its corners, for a point on it. They sum to 1. */
+vec facet_weights(const facet *f, vec point);
+
 /* In lengths of the ray's direction; infinite for a miss. Both sides are hit. */
 double facet_hit(const facet *f, const ray *r);
 

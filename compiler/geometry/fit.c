@@ -5,6 +5,7 @@
 
 #include "base/progress.h"
 #include "base/table.h"
+#include "geometry/bridge.h"
 #include "geometry/contour.h"
 #include "geometry/fill.h"
 #include "geometry/improve.h"
@@ -23,7 +24,7 @@ typedef struct fitter {
     const solid *solid;
     mesh_index surface;
     uint32_t budget;
-    double spacing;  /* m */
+    double join, spacing; /* m */
     bool is_careful; /* The first, small collapses seldom cross, so only a second attempt checks. */
 } fitter;
 
@@ -53,17 +54,27 @@ static void drop_small_shells(arena *memory, mesh *surface, double spacing) {
     mesh_compact(surface);
 }
 
-/* Padding adds area, so a wiry shape takes a few rounds to find its spacing. */
+static bool contour_with_balls(arena *memory, const fitter *f, vec_list cores, solid *padded,
+                               mesh *surface) {
+    double thickness = THINNEST * f->spacing;
+    *padded = add_balls(memory, f->solid, cores, thickness);
+    if (!contour(memory, padded, thickness / (cores.count ? 2 : 1.6), MOST_CONTOUR_POINTS, surface))
+        return false;
+    drop_small_shells(memory, surface, f->spacing);
+    return surface->triangles.count > 0;
+}
+
+/* Padding adds area and overlaps hide it, so a shape may take a few rounds to find its spacing. */
 static bool contour_padded(arena *memory, fitter *f, solid *padded, mesh *surface) {
     for (int round = 0;; round++) {
-        bool is_padded;
-        *padded = thicken(memory, f->solid, &f->surface, THINNEST * f->spacing, &is_padded);
-        double cell = THINNEST * f->spacing / (is_padded ? 2 : 1.6);
-        if (!contour(memory, padded, cell, MOST_CONTOUR_POINTS, surface)) return false;
-        drop_small_shells(memory, surface, f->spacing);
-        if (surface->triangles.count == 0) return false;
+        vec_list cores = find_thin_parts(memory, f->solid, &f->surface, THINNEST * f->spacing);
+        if (!contour_with_balls(memory, f, cores, padded, surface)) return false;
+        uint32_t unbridged = cores.count;
+        add_bridges(memory, surface, f->join, THINNEST * f->spacing / 4, &cores);
+        if (cores.count > unbridged && !contour_with_balls(memory, f, cores, padded, surface))
+            return false;
         double spacing = spacing_for(surface, f->budget);
-        bool is_settled = spacing < 1.2 * f->spacing || round == 8;
+        bool is_settled = fabs(log(spacing / f->spacing)) < log(1.2) || round == 8;
         f->spacing = spacing;
         if (is_settled) return true;
     }
@@ -139,10 +150,10 @@ static bool attempt(arena *memory, fitter f, tet_mesh *cage) {
     return true;
 }
 
-bool fit_cage(arena *memory, const solid *s, const mesh *surface, uint32_t nodes, location where,
-              tet_mesh *cage, fault *error) {
+bool fit_cage(arena *memory, const solid *s, const mesh *surface, uint32_t nodes, double join,
+              location where, tet_mesh *cage, fault *error) {
     arena scratch = {0};
-    fitter f = {s, index_mesh(&scratch, surface), nodes, spacing_for(surface, nodes), false};
+    fitter f = {s, index_mesh(&scratch, surface), nodes, join, spacing_for(surface, nodes), false};
     double best = USABLE;
     *cage = (tet_mesh){0};
     for (int i = 0; i < ATTEMPTS && best < GOOD; i++) {

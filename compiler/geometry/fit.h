@@ -6,8 +6,9 @@
 #include "geometry/solid.h"
 #include "geometry/tets.h"
 
-/* `surface` is a close mesh of the solid. Warnings and errors are given at `where`. */
-bool fit_cage(arena *memory, const solid *s, const mesh *surface, uint32_t nodes, location where,
-              tet_mesh *cage, fault *error);
+/* `surface` is a close mesh of the solid. Pieces up to `join` apart are joined. Warnings and errors
+ * are given at `where`. */
+bool fit_cage(arena *memory, const solid *s, const mesh *surface, uint32_t nodes, double join,
+              location where, tet_mesh *cage, fault *error);
 
 #endif

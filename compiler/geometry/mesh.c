@@ -40,7 +40,7 @@ vec *mesh_normals(arena *memory, const mesh *m) {
     return normals;
 }
 
-static uint32_t root_of(uint32_t *parent, uint32_t point) {
+uint32_t root_of(uint32_t *parent, uint32_t point) {
     while (parent[point] != point) point = parent[point] = parent[parent[point]];
     return point;
 }

@@ -32,6 +32,9 @@ double mesh_volume(const mesh *m);
 /* Unit length, weighted by area; zero where a point has no triangle. */
 vec *mesh_normals(arena *memory, const mesh *m);
 
+/* In a forest of disjoint sets, which it flattens. */
+uint32_t root_of(uint32_t *parent, uint32_t point);
+
 /* A connected piece of a closed mesh. */
 typedef struct shell {
     double volume;    /* below 0 for the wall of a cavity */

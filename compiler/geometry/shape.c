@@ -80,6 +80,7 @@ static double local_distance(const shape *s, vec p) {
     case SHAPE_TORUS: return distance(flat, xyz(s->half.x, 0, 0)) - s->rounding;
     case SHAPE_LATHE:
         return chain_distance(&s->chain, flat) * (chain_encloses(&s->chain, flat) ? -1 : 1);
+    case SHAPE_MESH: return imported_distance(s->imported, p);
     default: return chain_distance(&s->chain, p);
     }
 }
@@ -93,7 +94,7 @@ static double measure(const void *s, vec point) {
 }
 
 solid shape_as_solid(const shape *s) {
-    return (solid){measure, s, s->bounds, s->finest, s->is_smooth};
+    return (solid){measure, s, s->bounds, s->finest, s->is_smooth, s->has_mesh};
 }
 
 static tint mix_tints(tint a, tint b, double share_of_b) {
@@ -127,10 +128,12 @@ static void measure_parts(shape *s) {
     s->bounds = s->parts->bounds;
     s->finest = s->parts->finest;
     s->fidelity = s->parts->fidelity;
+    s->has_mesh = s->parts->has_mesh;
     s->is_smooth = s->parts->is_smooth && (s->rounding > 0 || s->part_count == 1);
     for (const shape *part = s->parts + 1; part < s->parts + s->part_count; part++) {
         s->fidelity = lesser(s->fidelity, part->fidelity);
         s->is_smooth = s->is_smooth && part->is_smooth;
+        s->has_mesh |= part->has_mesh;
         if (s->kind == SHAPE_SUBTRACT) continue;
         s->finest = lesser(s->finest, part->finest);
         s->bounds = s->kind == SHAPE_UNION ? box_union(s->bounds, part->bounds)
@@ -168,9 +171,16 @@ static void measure_primitive(shape *s) {
     if (s->kind == SHAPE_ELLIPSOID) s->fidelity = smallest_of(s->half) / largest_of(s->half);
 }
 
+static void measure_mesh(shape *s) {
+    s->bounds = s->imported->bounds;
+    s->finest = largest_of(box_size(s->bounds)) / 64;
+    s->has_mesh = true;
+}
+
 void shape_finish(shape *s) {
     s->fidelity = 1;
     if (s->parts) measure_parts(s);
+    else if (s->imported) measure_mesh(s);
     else if (s->chain.beads.count) measure_chain(s);
     else measure_primitive(s);
 

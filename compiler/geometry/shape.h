@@ -1,9 +1,9 @@
-/* The built-in shapes, as a tree of signed distances. */
+/* Shapes, as a tree of signed distances. */
 #ifndef GEOMETRY_SHAPE_H
 #define GEOMETRY_SHAPE_H
 
 #include "geometry/chain.h"
-#include "geometry/solid.h"
+#include "geometry/import.h"
 
 typedef enum shape_kind {
     SHAPE_ELLIPSOID,
@@ -12,22 +12,18 @@ typedef enum shape_kind {
     SHAPE_TORUS,
     SHAPE_LATHE,
     SHAPE_TUBE,
+    SHAPE_MESH,
     SHAPE_UNION,
     SHAPE_SUBTRACT,
     SHAPE_INTERSECT
 } shape_kind;
-
-/* sRGB, multiplied by how much of what is beneath it covers. */
-typedef struct tint {
-    vec color;
-    double cover;
-} tint;
 
 typedef struct shape {
     shape_kind kind;
     vec half;        /* half of its size; for a torus, of the circle in its tube */
     double rounding; /* the radius of edges or of a torus's tube, or the width of a blend */
     chain chain;
+    const imported_mesh *imported;
     struct shape *parts;
     uint32_t part_count;
     vec scale, position;
@@ -37,7 +33,7 @@ typedef struct shape {
     /* Set by shape_finish, in the frame of what holds it */
     box bounds;
     double finest;
-    bool is_smooth;
+    bool is_smooth, has_mesh;
     double fidelity; /* the least ratio of the distance that it gives to the true one */
     mat to_local;
     double least_scale;

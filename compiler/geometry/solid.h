@@ -11,6 +11,7 @@ typedef struct solid {
     box bounds;
     double finest;  /* m: half the thickness of its thinnest part, as far as that is known */
     bool is_smooth; /* known to have no sharp edges */
+    bool is_rough;  /* its mesh may run through it, where parts overlap */
 } solid;
 
 static inline double solid_distance(const solid *s, vec point) {

@@ -76,72 +76,72 @@ static void sweep_crumbs(draft *d) {
     mesh_compact(&d->mesh);
 }
 
-/* Gives each corner the normal of its own side of a sharp edge, doubling points as needed. */
-static void shade(arena *memory, const solid *s, double cell, shaded_mesh *drawn) {
+/* Gives each corner the normal of its own side of a sharp edge. Corners on one side share one. */
+static void shade(arena *memory, const solid *s, double cell, artwork *art) {
     arena scratch = {0};
-    mesh *m = &drawn->mesh;
-    index_list twin = {0}; /* the next copy of each point */
-    uint32_t originals = m->points.count;
-    bool *is_shaded = NEW(&scratch, bool, originals);
-    vec *smooth = NEW(&scratch, vec, originals);
-    for (uint32_t i = 0; i < originals; i++) {
-        PUSH(memory, drawn->normals, smooth[i] = solid_normal(s, m->points.at[i], cell));
-        PUSH(&scratch, twin, NO_INDEX);
+    const mesh *m = &art->mesh;
+    vec *smooth = NEW(&scratch, vec, m->points.count);
+    uint32_t *newest = NEW(&scratch, uint32_t, m->points.count); /* of each point's sides */
+    vec_list sides = {0};
+    index_list older = {0};
+    for (uint32_t i = 0; i < m->points.count; i++) {
+        smooth[i] = solid_normal(s, m->points.at[i], cell);
+        newest[i] = NO_INDEX;
     }
     for (uint32_t i = 0; i < 3 * m->triangles.count; i++) {
         facet f = facet_at(m, i / 3);
-        uint32_t *corner = &m->triangles.at[i / 3].corner[i % 3], point = *corner;
-        vec place = m->points.at[point], normal = smooth[point], flat = normalize(facet_area(&f));
+        uint32_t point = m->triangles.at[i / 3].corner[i % 3], side = newest[point];
+        vec normal = smooth[point], flat = normalize(facet_area(&f));
         if (dot(normal, flat) < (s->is_smooth ? 0.2 : 0.995)) {
-            vec inset = solid_normal(s, mix(place, facet_center(&f), 0.3), cell);
+            vec inset = solid_normal(s, mix(m->points.at[point], facet_center(&f), 0.3), cell);
             if (dot(inset, flat) > 0.995 && dot(inset, normal) < 0.97) normal = inset;
             if (dot(normal, flat) < 0.2) normal = flat;
         }
-        if (!is_shaded[point]) drawn->normals.at[point] = normal;
-        is_shaded[point] = true;
-        while (point != NO_INDEX && dot(drawn->normals.at[point], normal) < CREASE)
-            point = twin.at[point];
-        if (point == NO_INDEX) {
-            uint32_t next = twin.at[*corner];
-            twin.at[*corner] = point = m->points.count;
-            PUSH(memory, m->points, place);
-            PUSH(memory, drawn->normals, normal);
-            PUSH(&scratch, twin, next);
+        while (side != NO_INDEX && dot(sides.at[side], normal) < CREASE) side = older.at[side];
+        if (side == NO_INDEX) {
+            PUSH(&scratch, older, newest[point]);
+            PUSH(&scratch, sides, normal);
+            side = newest[point] = sides.count - 1;
         }
-        *corner = point;
+        if (i % 3 == 0) PUSH(memory, art->faces, (face){.shading = NO_INDEX});
+        set_normal(&art->faces.at[i / 3].corner[i % 3], sides.at[side]);
     }
     arena_free(&scratch);
 }
 
-static void finish(arena *memory, draft *d, const solid *s, uint32_t points, shaded_mesh *drawn) {
+static void finish(arena *memory, draft *d, const solid *s, uint32_t points, artwork *art) {
     mesh *m = &d->mesh;
     if (!s->is_smooth) sharpen(&d->memory, s, d->cell, m);
     remesh(m, (remeshing){.points = points, .evenness = 0.004, .delicacy = 6, .leeway = 0.02});
-    *drawn = (shaded_mesh){0};
     for (uint32_t i = 0; i < m->points.count; i++)
-        PUSH(memory, drawn->mesh.points, solid_settle(s, m->points.at[i], d->cell));
-    for (uint32_t i = 0; i < m->triangles.count; i++)
-        PUSH(memory, drawn->mesh.triangles, m->triangles.at[i]);
-    shade(memory, s, d->cell, drawn);
+        m->points.at[i] = solid_settle(s, m->points.at[i], d->cell);
+    *art = (artwork){0};
+    append_mesh(memory, &art->mesh, m);
+    shade(memory, s, d->cell, art);
 }
 
-bool tessellate(arena *memory, const solid *s, uint32_t points, location where, shaded_mesh *drawn,
-                fault *error) {
+bool check_extent(const solid *s, location where, fault *error) {
     double size = largest_of(box_size(s->bounds));
     double reach = greater(length(s->bounds.low), length(s->bounds.high));
-    if (size > 0 && !(size >= 1e-6 && size <= 1e7 && reach <= 1e6 * size))
-        return FAIL(error, where,
-                    "the shape is %g m across and %g m from its origin; keep it between 1e-6 and "
-                    "1e7 m, and move it with the body's position",
-                    size, reach);
+    return size == 0 || (size >= 1e-6 && size <= 1e7 && reach <= 1e6 * size) ||
+           FAIL(error, where,
+                "the shape is %g m across and %g m from its origin; keep it between 1e-6 and "
+                "1e7 m, and move it with the body's position",
+                size, reach);
+}
+
+bool tessellate(arena *memory, const solid *s, uint32_t points, location where, artwork *art,
+                fault *error) {
+    if (!check_extent(s, where, error)) return false;
     draft d = {0};
-    bool is_whole = size > 0 && draft_finely(&d, s, OVERSAMPLING * points);
+    bool is_whole =
+        largest_of(box_size(s->bounds)) > 0 && draft_finely(&d, s, OVERSAMPLING * points);
     sweep_crumbs(&d);
     bool exists = d.mesh.triangles.count > 0;
     if (exists && !is_whole)
         warn_at(where, "parts of the shape under %.2g m thick may be lost; thicken them",
                 2 * d.cell);
-    if (exists) finish(memory, &d, s, points, drawn);
+    if (exists) finish(memory, &d, s, points, art);
     arena_free(&d.memory);
     return exists || FAIL(error, where,
                           "the shape is empty, or too thin to find; check that intersected parts "

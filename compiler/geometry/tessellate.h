@@ -3,17 +3,14 @@
 #define GEOMETRY_TESSELLATE_H
 
 #include "base/fault.h"
-#include "geometry/mesh.h"
+#include "geometry/artwork.h"
 #include "geometry/solid.h"
 
-/* Points are doubled along sharp edges, so that each has one normal. */
-typedef struct shaded_mesh {
-    mesh mesh;
-    vec_list normals;
-} shaded_mesh;
+/* Refuses a solid that is too large, too small or too far out to mesh. */
+bool check_extent(const solid *s, location where, fault *error);
 
 /* Warnings and errors are given at `where`. */
-bool tessellate(arena *memory, const solid *s, uint32_t points, location where, shaded_mesh *drawn,
+bool tessellate(arena *memory, const solid *s, uint32_t points, location where, artwork *art,
                 fault *error);
 
 #endif

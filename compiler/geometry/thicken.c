@@ -2,7 +2,12 @@
 
 #include "base/table.h"
 
-#define FACING (-0.5) /* cosine: two walls make a thin part if they are within 60 degrees */
+/* Cosines: two walls make a thin part if they are within 60 degrees. A limb from a file may have
+ * only three sides. */
+#define FACING 0.5
+#define ROUGHLY_FACING 0.3
+
+enum { MOST_BURIED_WALLS = 16 }; /* that a probe passes through */
 
 typedef struct padded {
     solid inner;
@@ -12,6 +17,7 @@ typedef struct padded {
 
 typedef struct prober {
     arena *memory;
+    const solid *solid;
     const mesh_index *surface;
     double thickness;
     vec_list cores;
@@ -35,6 +41,30 @@ static bool is_first_in_cell(prober *p, vec point, vec inward) {
     return is_first;
 }
 
+static bool is_buried(const prober *p, vec on_wall, vec outward) {
+    return p->solid->is_rough &&
+           solid_distance(p->solid, add_scaled(on_wall, outward, 0.1 * p->thickness)) < 0;
+}
+
+static void look_through(prober *p, vec start, vec inward) {
+    double travelled = 0;
+    for (int wall = 0; wall < MOST_BURIED_WALLS; wall++) {
+        travelled += 1e-6 * p->thickness;
+        mesh_spot exit =
+            cast_at_mesh(p->surface, (ray){add_scaled(start, inward, travelled), inward},
+                         p->thickness - travelled);
+        if (exit.triangle == NO_INDEX) return;
+        travelled += exit.distance;
+        if (is_buried(p, exit.point, inward)) continue;
+        facet far = facet_at(p->surface->mesh, exit.triangle);
+        if (dot(normalize(facet_area(&far)), inward) >
+                (p->solid->is_rough ? ROUGHLY_FACING : FACING) &&
+            !is_buried(p, start, scale(inward, -1)))
+            PUSH(p->memory, p->cores, mix(start, exit.point, 0.5));
+        return;
+    }
+}
+
 /* Looks through the solid from points all over a triangle. */
 static void probe(prober *p, facet f, vec inward) {
     for (int turn = 0; turn < 3; turn++) {
@@ -48,25 +78,22 @@ static void probe(prober *p, facet f, vec inward) {
         }
         f = (facet){f.b, f.c, f.a};
     }
-    ray r = {add_scaled(facet_center(&f), inward, 1e-6 * p->thickness), inward};
-    if (!is_first_in_cell(p, r.origin, inward)) return;
-    mesh_spot exit = cast_at_mesh(p->surface, r, p->thickness);
-    if (exit.triangle == NO_INDEX) return;
-    facet far = facet_at(p->surface->mesh, exit.triangle);
-    if (-dot(normalize(facet_area(&far)), inward) < FACING)
-        PUSH(p->memory, p->cores, mix(r.origin, exit.point, 0.5));
+    if (is_first_in_cell(p, facet_center(&f), inward)) look_through(p, facet_center(&f), inward);
 }
 
-solid thicken(arena *memory, const solid *s, const mesh_index *surface, double thickness,
-              bool *is_padded) {
-    prober p = {.memory = memory, .surface = surface, .thickness = thickness};
+vec_list find_thin_parts(arena *memory, const solid *s, const mesh_index *surface,
+                         double thickness) {
+    prober p = {memory, s, surface, .thickness = thickness};
     for (uint32_t i = 0; i < surface->mesh->triangles.count; i++) {
         facet f = facet_at(surface->mesh, i);
         probe(&p, f, scale(normalize(facet_area(&f)), -1));
     }
-    *is_padded = p.cores.count > 0;
-    if (!*is_padded) return *s;
+    return p.cores;
+}
+
+solid add_balls(arena *memory, const solid *s, vec_list centers, double diameter) {
+    if (centers.count == 0) return *s;
     padded *result = NEW(memory, padded, 1);
-    *result = (padded){*s, index_points(memory, p.cores), thickness / 2};
-    return (solid){measure, result, box_grown(s->bounds, thickness / 2), .finest = thickness / 2};
+    *result = (padded){*s, index_points(memory, centers), diameter / 2};
+    return (solid){measure, result, box_grown(s->bounds, diameter / 2), .finest = diameter / 2};
 }

@@ -5,9 +5,12 @@
 #include "geometry/mesh.h"
 #include "geometry/solid.h"
 
-/* The solid with a ball of diameter `thickness` in the middle of each part that is thinner.
- * `surface` is a close mesh of it. Sets `*is_padded` if there is any such part. */
-solid thicken(arena *memory, const solid *s, const mesh_index *surface, double thickness,
-              bool *is_padded);
+/* Points all through the middle of each part that is under `thickness` thick. `surface` is a close
+ * mesh of the solid. */
+vec_list find_thin_parts(arena *memory, const solid *s, const mesh_index *surface,
+                         double thickness);
+
+/* The centres lie within the solid's bounds, and must outlive the result. */
+solid add_balls(arena *memory, const solid *s, vec_list centers, double diameter);
 
 #endif

@@ -7,13 +7,15 @@
 
 typedef struct export_job {
     run_plan plan;
-    staged_file *file;
+    const char *path;
+    staged_file *file; /* null for a format that may be a sequence */
     arena *memory;
     fault *error;
 } export_job;
 
 /* A failed write need not be reported: the stream remembers it. */
 typedef bool writer(export_job *job);
-writer write_npy, write_png, write_gif;
+writer write_npy, write_pc2, write_obj, write_glb, write_vtu, write_pvd, write_png, write_gif,
+    write_mp4;
 
 #endif

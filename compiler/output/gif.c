@@ -135,9 +135,7 @@ static bool encode(animation *a) {
 
 bool write_gif(export_job *job) {
     run_plan *plan = &job->plan;
-    if (plan->every == 0)
-        plan->every =
-            (uint64_t)greater(round(FRAME_TIME / kn_blob_scene(plan->world.blob)->step), 1);
+    if (plan->every == 0) plan->every = steps_in(plan, FRAME_TIME);
     if (plan->picture.width == 0) {
         plan->picture.width = 560;
         plan->picture.height = 420;

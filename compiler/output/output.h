@@ -32,6 +32,9 @@ typedef struct run_plan {
     uint64_t steps;
     uint64_t every; /* steps from frame to frame; 0 for the format's own choice */
     bool wants_nodes;
+    const char *body;              /* the name of the one to write; null for all */
+    uint32_t first_body, end_body; /* set from that by write_output */
+    double tolerance;              /* m that a .glb's vertices may be off; 0 for the default */
     picture_options picture;
 } run_plan;
 

@@ -12,6 +12,11 @@ uint64_t step_of_frame(schedule frames, uint64_t frame) {
     return frames.first + span / gaps * frame + span % gaps * frame / gaps;
 }
 
+uint64_t steps_in(const run_plan *plan, double seconds) {
+    double steps = seconds / kn_blob_scene(plan->world.blob)->step;
+    return steps > 1 ? (uint64_t)(steps + 0.5) : 1;
+}
+
 bool player_open(player *p, const run_plan *plan, schedule frames, const char *work, fault *error) {
     kn_error refusal;
     *p = (player){kn_world_create(&plan->world, &refusal), frames, 0, 0, work};
@@ -40,10 +45,4 @@ void player_report(const player *p) {
             in_file("knead"),
             "a body flew apart and was put back %llu times; use gentler forces or a shorter step",
             resets);
-}
-
-actor actor_at(const kn_world *world, const kn_blob *blob, uint32_t index) {
-    const kn_placement *placement = kn_blob_body(blob, index);
-    return (actor){kn_world_scene_body(world, index), placement,
-                   kn_model_describe(placement->model)};
 }

@@ -13,6 +13,9 @@ typedef struct schedule {
 schedule schedule_every(uint64_t steps, uint64_t every);
 uint64_t step_of_frame(schedule frames, uint64_t frame);
 
+/* The nearest whole number, and at least 1. */
+uint64_t steps_in(const run_plan *plan, double seconds);
+
 typedef struct player {
     kn_world *world;
     schedule frames;
@@ -29,14 +32,5 @@ void player_close(player *p);
 
 /* Warns if any body has been put back. */
 void player_report(const player *p);
-
-/* A body of the scene, by its index there. */
-typedef struct actor {
-    kn_body_id id;
-    const kn_placement *placement;
-    const kn_model_info *info;
-} actor;
-
-actor actor_at(const kn_world *world, const kn_blob *blob, uint32_t index);
 
 #endif

@@ -38,3 +38,8 @@ bool same_value(const value *a, const value *b) {
     }
     return true;
 }
+
+bool same_fields(const value *a, const value *b, const char *const *names) {
+    while (*names && same_value(field(a, *names), field(b, *names))) names++;
+    return !*names;
+}

@@ -42,4 +42,7 @@ bool is_a(const value *v, const char *constructor);
 /* Whether they hold the same, wherever they were written. Either may be null. */
 bool same_value(const value *a, const value *b);
 
+/* The same for some fields of two objects. `names` end with a null. */
+bool same_fields(const value *a, const value *b, const char *const *names);
+
 #endif

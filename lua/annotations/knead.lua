@@ -42,7 +42,7 @@ function kn.scene(fields) end
 ---@field name? string
 ---What is drawn. Default: the cage's boundary.
 ---@field shape? kn.Shape
----About how many vertices the shape is drawn with. Default: `6000`.
+---About how many vertices built-in shapes are drawn with. Default: `6000`.
 ---@field vertices? integer
 ---sRGB. A shape's own colour lies over it. Default: one of a palette.
 ---@field color? string|kn.Vector|(fun(x: number, y: number, z: number): number, number, number)
@@ -53,7 +53,7 @@ function kn.scene(fields) end
 ---Where they overlap, their stretches multiply. Default: `{}`.
 ---@field muscles? kn.Muscle[]
 ---Nodes that stay where they are at frame 0, until a host moves them. Default: `{}`.
----@field pins? ((fun(x: number, y: number, z: number): boolean)|kn.Shape|kn.Pin)[]
+---@field pins? ((fun(x: number, y: number, z: number): boolean)|kn.Shape|kn.VertexColors|kn.Pin)[]
 ---Friction that depends on direction. Default: none.
 ---@field grip? kn.Grip
 ---Where each place is at frame 0. Default: at rest.
@@ -80,6 +80,9 @@ function kn.body(fields) end
 ---@class (exact) kn.fit_fields
 ---The budget, met within 30%. Default: `500`.
 ---@field nodes? integer
+---Pieces that are up to this far apart are joined by unseen struts. In m. Default: a tenth of the
+---shape's size.
+---@field join? number
 
 ---A cage made to fit the body's shape. Parts thinner than about half the spacing of the nodes are
 ---thickened in the cage, and drawn as they are.
@@ -88,10 +91,11 @@ function kn.body(fields) end
 function kn.fit(fields) end
 
 ---@class (exact) kn.tets_fields
----Either of the two, relative to the scene.
+---Relative to the scene.
 ---@field file string
 
----A cage from TetGen's .node and .ele files, used as it is.
+---A cage from a TetGen (.node or .ele), Gmsh (.msh), Medit (.mesh) or legacy VTK (.vtk) file, used
+---as it is.
 ---@param fields kn.tets_fields
 ---@return kn.Cage
 function kn.tets(fields) end
@@ -120,7 +124,7 @@ function kn.soft(fields) end
 ---How a host finds it. Default: "pin1", "pin2", ....
 ---@field name? string
 ---It holds the nodes that are inside.
----@field where (fun(x: number, y: number, z: number): boolean)|kn.Shape
+---@field where (fun(x: number, y: number, z: number): boolean)|kn.Shape|kn.VertexColors
 
 ---A pin with a name.
 ---@param fields kn.pin_fields
@@ -331,6 +335,36 @@ function kn.lathe(fields) end
 ---@return kn.Shape
 function kn.tube(fields) end
 
+---@class (exact) kn.mesh_fields
+---Relative to the scene.
+---@field file string
+---Centres it, and scales its longest side to this. In m. Default: the file's own coordinates.
+---@field size? number
+---The name of an object or a group in the file. Default: all of it.
+---@field part? string
+---The file's upward axis. Default: `"y"`.
+---@field up? "y"|"z"
+---If the file has no normals or smoothing groups, edges that bend more are hard. In degrees.
+---Default: `40`.
+---@field crease? number
+---Draw its vertex colours. Turn this off if they are only a mask. Default: `true`.
+---@field colors? boolean
+---Whether open pieces are filled, or are thin sheets. Default: judged for each piece.
+---@field solid? boolean
+---Below 0 mirrors it. Default: `1`.
+---@field scale? number|kn.Vector
+---About X, then Y, then Z. In degrees. Default: `{0, 0, 0}`.
+---@field rotation? kn.Vector
+---In m. Default: `{0, 0, 0}`.
+---@field position? kn.Vector
+---sRGB. Default: that of what holds it.
+---@field color? string|kn.Vector
+
+---A mesh from an OBJ, glTF, GLB, FBX, STL, PLY or OFF file. It need not be closed or clean.
+---@param fields kn.mesh_fields
+---@return kn.Shape
+function kn.mesh(fields) end
+
 ---@class (exact) kn.union_fields
 ---@field [integer] kn.Shape
 ---The width of the blend. In m. Default: `0`.
@@ -412,11 +446,11 @@ function kn.transform(fields) end
 ---@field fibers kn.Vector|(fun(x: number, y: number, z: number): number, number, number)|kn.Strokes
 ---Its gradient, made perpendicular to the fibre, is the direction of `through`. Default: distance
 ---from the surface.
----@field depth? number|(fun(x: number, y: number, z: number): number)|kn.Paint
+---@field depth? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors
 ---0 is passive; below 0 does the opposite. Default: `1`.
----@field amplitude? number|(fun(x: number, y: number, z: number): number)|kn.Paint
+---@field amplitude? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors
 ---Places with a higher phase act later. Default: `0`.
----@field phase? number|(fun(x: number, y: number, z: number): number)|kn.Paint
+---@field phase? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors
 ---How fast the wave travels through `phase`. In 1/s. Default: `1`.
 ---@field speed? number
 
@@ -457,6 +491,22 @@ function kn.graph(fields) end
 ---@param fields kn.paint_fields
 ---@return kn.Paint
 function kn.paint(fields) end
+
+---@class kn.VertexColors
+
+---@class (exact) kn.vertex_colors_fields
+---Gray is the mean of red, green and blue. Default: `"gray"`.
+---@field channel? "red"|"green"|"blue"|"alpha"|"gray"
+---The field where the channel is empty. Default: `0`.
+---@field low? number
+---The field where it is full. Default: `1`.
+---@field high? number
+
+---A field from the vertex colours of the body's kn.mesh: each place takes the colour of the nearest
+---point on it. As a pin, it holds the nodes where the field is over 0.5.
+---@param fields kn.vertex_colors_fields
+---@return kn.VertexColors
+function kn.vertex_colors(fields) end
 
 ---@class kn.Strokes
 

@@ -98,6 +98,20 @@ function types.text(longest)
   end)
 end
 
+---One of a few words.
+---@param ... string
+---@return Type
+function types.choice(...)
+  local quoted, allowed = {}, {}
+  for i, word in ipairs { ... } do
+    quoted[i], allowed[word] = '"' .. word .. '"', true
+  end
+  local text = "one of " .. table.concat(quoted, ", ")
+  return new_type(text, table.concat(quoted, "|"), is_a "string", function(value)
+    return allowed[value:lower()] and value:lower() or nil
+  end)
+end
+
 types.hex_color = new_type('"#rrggbb"', "string", is_a "string", function(value)
   local r, g, b = value:match "^#(%x%x)(%x%x)(%x%x)$"
   return r and { tonumber(r, 16) / 255, tonumber(g, 16) / 255, tonumber(b, 16) / 255 } or nil

@@ -41,19 +41,14 @@ static void take_in(const framing *f, extent *e, vec point) {
 }
 
 static extent measure(const framing *f, const run_plan *plan, kn_world *world) {
-    const kn_scene_info *scene = kn_blob_scene(plan->world.blob);
     extent e = {{-INFINITY, -INFINITY, -INFINITY, -INFINITY, -INFINITY}, all(0)};
-    for (uint32_t i = 0; i < scene->body_count; i++) {
+    FOR_EACH_ACTOR(a, world, plan) {
         arena scratch = {0};
-        actor a = actor_at(world, plan->world.blob, i);
-        float *places = NEW(&scratch, float, 3 * (size_t)a.info->vertex_count);
-        kn_output output = kn_default_output(places);
-        kn_body_read_motion(world, a.id, output.origin, NULL);
-        kn_body_read_vertices(world, a.id, &output);
-        vec center = xyz(output.origin[0], output.origin[1], output.origin[2]);
+        vec center = read_center(&a);
+        const float *places = read_vertices(&scratch, &a, center, NULL);
         for (const float *p = places; p < places + 3 * (size_t)a.info->vertex_count; p += 3)
-            take_in(f, &e, add(center, xyz(p[0], p[1], p[2])));
-        e.middle = add_scaled(e.middle, center, 1.0 / scene->body_count);
+            take_in(f, &e, add(center, from_floats(p)));
+        e.middle = add_scaled(e.middle, center, 1.0 / (plan->end_body - plan->first_body));
         arena_free(&scratch);
     }
     return e;

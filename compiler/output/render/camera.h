@@ -4,6 +4,7 @@
 
 #include "base/arena.h"
 #include "base/vec.h"
+#include "output/actor.h"
 #include "output/player.h"
 
 typedef struct camera {

@@ -26,6 +26,18 @@ void renderer_close(renderer *r) {
     arena_free(&r->stage.memory);
 }
 
+/* `weights` are of its corners, and `pixels` is twice its area in the picture. */
+static vec shading_color(const stage *s, const stage_triangle *t, vec weights, double pixels) {
+    vec color = from_floats(t->shading->color);
+    if (!t->texture) return color;
+    mat uvs;
+    for (int k = 0; k < 3; k++)
+        uvs.column[k] =
+            xyz(s->vertices.at[t->corner[k]].uv[0], s->vertices.at[t->corner[k]].uv[1], 1);
+    return times(color, sample_texture(t->texture, t->shading->maps[KN_MAP_COLOR].wrap,
+                                       apply(&uvs, weights), fabs(determinant(&uvs) / pixels)));
+}
+
 static vec shade_sample(const frame *f, uint32_t index, double x, double y) {
     const stage_triangle *t = &f->stage->triangles.at[index];
     vec a = f->places[t->corner[0]], b = f->places[t->corner[1]], c = f->places[t->corner[2]];
@@ -39,8 +51,10 @@ static vec shade_sample(const frame *f, uint32_t index, double x, double y) {
                                add_scaled(point.color, v->color, w.at[k])};
     }
     if (t->is_ink) return point.color;
-    bool is_back = (b.x - a.x) * (c.y - a.y) > (b.y - a.y) * (c.x - a.x);
-    point.normal = scale(normalize(point.normal), is_back ? -1 : 1);
+    double area = (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x); /* above 0 from behind */
+    point.normal = scale(normalize(point.normal), area > 0 ? -1 : 1);
+    if (t->shading)
+        point.color = times(point.color, shading_color(f->stage, t, w, area / (SAMPLES * SAMPLES)));
     const kn_scene_info *scene = f->look.scene;
     bool is_buried = scene->has_ground && f->look.view->eye.y > scene->ground_height &&
                      point.place.y < scene->ground_height - 0.02 * f->look.tile;

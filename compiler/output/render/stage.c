@@ -2,6 +2,8 @@
 
 #include "base/table.h"
 
+#include <string.h>
+
 #define FULL_STRETCH 0.3 /* the logarithm of the ratio that is shown fully red or blue */
 #define PASSIVE 0xe4e0d8 /* flesh with nothing to show */
 #define INK 0x2b2f3a
@@ -11,7 +13,6 @@ typedef struct subject {
     stage *stage;
     const camera *view;
     arena *scratch;
-    kn_world *world;
     actor actor;
     uint32_t muscle; /* KN_NONE if it lacks the one asked for */
     vec center;
@@ -27,10 +28,6 @@ static vec from_bytes(const uint8_t *rgb) {
     return linear_color((uint32_t)rgb[0] << 16 | (uint32_t)rgb[1] << 8 | rgb[2]);
 }
 
-static vec from_floats(const float *v) {
-    return xyz(v[0], v[1], v[2]);
-}
-
 static uint32_t muscle_of(const kn_model *model, const char *name) {
     return name ? kn_model_find_muscle(model, name) : kn_model_muscle_name(model, 0) ? 0 : KN_NONE;
 }
@@ -38,8 +35,8 @@ static uint32_t muscle_of(const kn_model *model, const char *name) {
 bool check_overlay(const run_plan *plan, fault *error) {
     const char *name = plan->picture.muscle;
     if (plan->picture.show <= SHOW_CAGE && !name) return true;
-    for (uint32_t i = 0; kn_blob_body(plan->world.blob, i); i++)
-        if (muscle_of(kn_blob_body(plan->world.blob, i)->model, name) != KN_NONE) return true;
+    FOR_EACH_ACTOR(a, NULL, plan)
+        if (muscle_of(a.placement->model, name) != KN_NONE) return true;
     if (!name)
         return FAIL(error, in_file("knead"), "no body has a muscle to show; leave out --show");
     return FAIL(error, in_file("knead"), "no body has a muscle named '%s'; `knead info` lists them",
@@ -67,7 +64,7 @@ static vec field_color(overlay show, double value) {
 
 static float *read_fibers(const subject *s) {
     float *fibers = NEW(s->scratch, float, 4 * (size_t)s->actor.info->node_count);
-    kn_body_read_fibers(s->world, s->actor.id, s->muscle, fibers, 0);
+    kn_body_read_fibers(s->actor.world, s->actor.id, s->muscle, fibers, 0);
     return fibers;
 }
 
@@ -121,32 +118,43 @@ static void add_line(const subject *s, vec from, vec to, double pixels, vec colo
     add_triangle(s->stage, first + 1, first + 2, first + 3, true);
 }
 
-static kn_output output_near(const subject *s, uint32_t count) {
-    kn_output output = kn_default_output(NEW(s->scratch, float, 3 * (size_t)count));
-    for (int i = 0; i < 3; i++) output.origin[i] = s->center.at[i];
-    return output;
+/* For the surface that was added last. */
+static void add_shadings(const subject *s) {
+    const kn_model *model = s->actor.placement->model;
+    stage_triangle *triangles =
+        s->stage->triangles.at + s->stage->triangles.count - s->actor.info->triangle_count;
+    for (uint32_t i = 0; i < s->actor.info->shading_count; i++) {
+        const kn_shading *shading = kn_model_shading(model, i);
+        const texture *map = find_texture(&s->stage->memory, &s->stage->textures, model,
+                                          shading->maps[KN_MAP_COLOR].image);
+        for (uint32_t t = shading->first_triangle;
+             t < shading->first_triangle + shading->triangle_count; t++) {
+            triangles[t].shading = shading;
+            triangles[t].texture = map;
+        }
+    }
 }
 
 static void add_surface(const subject *s, overlay show) {
     const kn_model_info *info = s->actor.info;
-    kn_output output = output_near(s, info->vertex_count);
-    output.normals = NEW(s->scratch, float, 3 * (size_t)info->vertex_count);
-    kn_body_read_vertices(s->world, s->actor.id, &output);
-    bool has_field = show > SHOW_FIBERS && s->muscle != KN_NONE;
-    const float *values = has_field ? read_values(s, show) : NULL;
-    vec base = show == SHOW_SURFACE ? from_bytes(s->actor.placement->color) : linear_color(PASSIVE);
+    float *normals, *places = read_vertices(s->scratch, &s->actor, s->center, &normals);
+    const float *values = show > SHOW_FIBERS && s->muscle != KN_NONE ? read_values(s, show) : NULL;
+    const pixel *colors = show == SHOW_SURFACE ? blend_colors(s->scratch, &s->actor) : NULL;
     uint32_t first = s->stage->vertices.count;
     for (size_t i = 0; i < info->vertex_count; i++) {
-        const uint8_t *rgba = info->colors + 4 * i;
-        vec color = values ? field_color(show, value_at(&info->embedding[i], values)) : base;
-        if (show == SHOW_SURFACE && rgba[3]) color = mix(base, from_bytes(rgba), rgba[3] / 255.0);
-        PUSH(&s->stage->memory, s->stage->vertices,
-             (stage_vertex){add(s->center, from_floats((float *)output.positions + 3 * i)),
-                            from_floats((float *)output.normals + 3 * i), color});
+        vec color = values   ? field_color(show, value_at(&info->embedding[i], values))
+                    : colors ? from_bytes(colors[i].rgba)
+                             : linear_color(PASSIVE);
+        stage_vertex v = {add(s->center, from_floats(places + 3 * i)), from_floats(normals + 3 * i),
+                          color};
+        if (info->uvs) memcpy(v.uv, info->uvs + 2 * i, sizeof v.uv);
+        PUSH(&s->stage->memory, s->stage->vertices, v);
     }
-    for (const uint32_t *t = info->triangles;
-         t < info->triangles + 3 * (size_t)info->triangle_count; t += 3)
+    for (size_t i = 0; i < info->triangle_count; i++) {
+        const uint32_t *t = info->triangles + 3 * i;
         add_triangle(s->stage, first + t[0], first + t[1], first + t[2], false);
+    }
+    if (colors && info->shading_count) add_shadings(s);
 }
 
 /* Fibres have no sign, so each is turned to agree with the sum so far. */
@@ -175,13 +183,11 @@ static void add_fibers(const subject *s, uint32_t first) {
     }
 }
 
-static vec *read_nodes(const subject *s) {
-    uint32_t count = s->actor.info->node_count;
-    kn_output output = output_near(s, count);
-    kn_body_read_nodes(s->world, s->actor.id, &output);
-    vec *nodes = NEW(s->scratch, vec, count);
-    for (size_t i = 0; i < count; i++)
-        nodes[i] = add(s->center, from_floats((float *)output.positions + 3 * i));
+static vec *place_nodes(const subject *s) {
+    const float *places = read_nodes(s->scratch, &s->actor, s->center);
+    vec *nodes = NEW(s->scratch, vec, s->actor.info->node_count);
+    for (size_t i = 0; i < s->actor.info->node_count; i++)
+        nodes[i] = add(s->center, from_floats(places + 3 * i));
     return nodes;
 }
 
@@ -203,7 +209,7 @@ static void add_cage_face(const subject *s, const vec *nodes, const uint32_t fac
 }
 
 static void add_cage(const subject *s) {
-    const vec *nodes = read_nodes(s);
+    const vec *nodes = place_nodes(s);
     for (size_t i = 0; i < s->actor.info->face_count; i++)
         add_cage_face(s, nodes, s->actor.info->faces + 3 * i, NULL);
 }
@@ -211,7 +217,7 @@ static void add_cage(const subject *s) {
 /* Depth varies inside a body, so the half towards the camera is taken away. */
 static void add_cut_cage(const subject *s) {
     static const int faces[4][3] = {{1, 2, 3}, {0, 3, 2}, {0, 1, 3}, {0, 2, 1}};
-    const vec *nodes = read_nodes(s);
+    const vec *nodes = place_nodes(s);
     const float *values = s->muscle != KN_NONE ? read_values(s, SHOW_DEPTH) : NULL;
     for (size_t i = 0; i < s->actor.info->tet_count; i++) {
         const uint32_t *t = s->actor.info->tets + 4 * i;
@@ -227,11 +233,14 @@ static void add_cut_cage(const subject *s) {
 void set_stage(stage *s, const run_plan *plan, kn_world *world, const camera *view) {
     s->vertices.count = s->triangles.count = 0;
     overlay show = plan->picture.show;
-    for (uint32_t i = 0; i < kn_blob_scene(plan->world.blob)->body_count; i++) {
+    FOR_EACH_ACTOR(a, world, plan) {
         arena scratch = {0};
-        subject one = {s, view, &scratch, world, .actor = actor_at(world, plan->world.blob, i)};
-        one.muscle = muscle_of(one.actor.placement->model, plan->picture.muscle);
-        kn_body_read_motion(world, one.actor.id, one.center.at, NULL);
+        subject one = {s,
+                       view,
+                       &scratch,
+                       a,
+                       muscle_of(a.placement->model, plan->picture.muscle),
+                       read_center(&a)};
         uint32_t first = s->vertices.count;
         if (show == SHOW_CAGE) add_cage(&one);
         else if (show == SHOW_DEPTH) add_cut_cage(&one);

@@ -2,17 +2,20 @@
 #ifndef RENDER_STAGE_H
 #define RENDER_STAGE_H
 
-#include "base/image.h"
 #include "output/render/camera.h"
+#include "output/render/texture.h"
 
 typedef struct stage_vertex {
     vec place, normal;
     vec color; /* linear */
+    float uv[2];
 } stage_vertex;
 
 typedef struct stage_triangle {
     uint32_t corner[3];
-    bool is_ink; /* part of a line: it is not lit, and casts no shadow */
+    bool is_ink;               /* part of a line: it is not lit, and casts no shadow */
+    const kn_shading *shading; /* may be null */
+    const texture *texture;    /* its colour map; may be null */
 } stage_triangle;
 
 /* All zero is an empty stage. It keeps its memory from frame to frame. */
@@ -20,6 +23,7 @@ typedef struct stage {
     arena memory;
     LIST(stage_vertex) vertices;
     LIST(stage_triangle) triangles;
+    texture_cache textures;
 } stage;
 
 /* Whether the scene has what the options ask to be shown. */

@@ -14,6 +14,8 @@ common.length = T.number(1e-6, 1e6)
 common.extent = T.number(0, 1e6)
 common.vector = common.triple(common.coordinate)
 common.name = T.text(127)
+common.path = T.text(4000)
+common.vertex_colors = T.object("VertexColors", "a kn.vertex_colors")
 common.shape = T.object("Shape", "a shape")
 
 local channel = T.number(0, 1)

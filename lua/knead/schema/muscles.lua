@@ -15,7 +15,15 @@ local function field(low, high)
       end
     end
   end)
-  return T.either(range, C.scalar_function, painted)
+  local colored = T.where(C.vertex_colors, function(colors)
+    for _, name in ipairs { "low", "high" } do
+      local _, problem = range.check(colors.fields[name])
+      if problem then
+        return ": " .. name .. problem
+      end
+    end
+  end)
+  return T.either(range, C.scalar_function, painted, colored)
 end
 
 local key = T.tuple("{time, ratio}", "number[]", C.extent, T.number(0.1, 10))
@@ -93,6 +101,15 @@ return {
     items = T.list(T.tuple("{{x, y, z}, value}", "[kn.Vector, number]", C.vector, C.coordinate),
       1, 2000),
     item = "sample",
+  },
+  {
+    name = "vertex_colors", class = "VertexColors",
+    doc = "A field from the vertex colours of the body's kn.mesh: each place takes the colour of "
+      .. "the nearest point on it. As a pin, it holds the nodes where the field is over 0.5.",
+    { "channel", T.choice("red", "green", "blue", "alpha", "gray"), default = "gray",
+      doc = "Gray is the mean of red, green and blue." },
+    { "low", C.coordinate, default = 0, doc = "The field where the channel is empty." },
+    { "high", C.coordinate, default = 1, doc = "The field where it is full." },
   },
   {
     name = "strokes", class = "Strokes",

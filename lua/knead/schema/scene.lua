@@ -7,7 +7,8 @@ local density = T.number(1e-3, 1e6)
 local far = T.number(-1e9, 1e9)
 local region = T.either(
   T.func("a function of place, true inside", "fun(x: number, y: number, z: number): boolean"),
-  C.shape
+  C.shape,
+  C.vertex_colors
 )
 
 ---Refuses a list in which two objects have one name.
@@ -55,7 +56,7 @@ local body = {
   { "name", C.name, shown = '"body1", "body2", ...', doc = "How a host finds it." },
   { "shape", C.shape, shown = "the cage's boundary", doc = "What is drawn." },
   { "vertices", T.integer(100, 200000), default = 6000,
-    doc = "About how many vertices the shape is drawn with." },
+    doc = "About how many vertices built-in shapes are drawn with." },
   { "color", T.either(T.hex_color, C.rgb, C.vector_function), shown = "one of a palette",
     doc = "sRGB. A shape's own colour lies over it." },
   { "cage", T.object("Cage", "a kn.fit or kn.tets"), made_by = "fit", doc = "What is simulated." },
@@ -92,11 +93,14 @@ return {
     doc = "A cage made to fit the body's shape. Parts thinner than about half the spacing of the "
       .. "nodes are thickened in the cage, and drawn as they are.",
     { "nodes", T.integer(12, 500000), default = 500, doc = "The budget, met within 30%." },
+    { "join", C.extent, unit = "m", shown = "a tenth of the shape's size",
+      doc = "Pieces that are up to this far apart are joined by unseen struts." },
   },
   {
     name = "tets", class = "Cage",
-    doc = "A cage from TetGen's .node and .ele files, used as it is.",
-    { "file", T.text(4000), required = true, doc = "Either of the two, relative to the scene." },
+    doc = "A cage from a TetGen (.node or .ele), Gmsh (.msh), Medit (.mesh) or legacy VTK (.vtk) "
+      .. "file, used as it is.",
+    { "file", C.path, required = true, doc = "Relative to the scene." },
   },
   {
     name = "soft", class = "Material", doc = "Shape matching: fast, and stable at any step.",

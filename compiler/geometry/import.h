@@ -1,0 +1,34 @@
+/* Makes a mesh from a file, whatever its faults, into a solid and the artwork to draw it by. */
+#ifndef GEOMETRY_IMPORT_H
+#define GEOMETRY_IMPORT_H
+
+#include "geometry/artwork.h"
+#include "geometry/solid.h"
+#include "geometry/survey.h"
+#include "geometry/winding.h"
+
+typedef struct import_options {
+    double size;   /* m along its longest side, centred; 0 to leave it where it is */
+    double crease; /* degrees */
+    bool is_z_up, shows_paint;
+    role open_role;
+} import_options;
+
+typedef struct imported_mesh {
+    artwork art;
+    mesh walls, sheets;
+    mesh outline; /* the walls, and both sides of each sheet */
+    winding winding;
+    mesh_index sheet_index;
+    double half_sheet; /* m: half the thickness of a sheet */
+    box bounds;
+} imported_mesh;
+
+/* `m` has its artwork as it was read. Notes and errors are given at `where`. */
+bool finish_import(arena *memory, imported_mesh *m, import_options options, location where,
+                   fault *error);
+
+/* Below 0 inside. */
+double imported_distance(const imported_mesh *m, vec point);
+
+#endif

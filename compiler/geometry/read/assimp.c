@@ -1,0 +1,130 @@
+/* glTF, FBX and STL: has a child process flatten the file, and checks what comes back. */
+#include "base/child.h"
+#include "geometry/read/assimp_scene.h"
+#include "geometry/weld.h"
+
+#include <string.h>
+
+#define LIMITS ((child_limits){40, 6144 * MEGABYTE})
+
+enum { STL_HEADER = 84, STL_TRIANGLE = 50 }; /* bytes */
+
+static void send_text(FILE *reply, const char *text) {
+    send_array(reply, text, strlen(text) + 1, 1);
+}
+
+static void read_as_child(void *context, FILE *reply) {
+    reading *r = context;
+    assimp_image_list images = {0};
+    send_text(reply, flatten_with_assimp(r, &images) ? "" : r->error->message);
+    send_text(reply, r->parts_seen);
+    send_array(reply, (uint8_t[]){r->art.has_uvs, r->art.has_paint}, 2, 1);
+    SEND_LIST(reply, r->art.mesh.points);
+    SEND_LIST(reply, r->art.mesh.triangles);
+    SEND_LIST(reply, r->art.faces);
+    SEND_LIST(reply, r->art.shadings);
+    for (uint32_t i = 0; i < images.count; i++) {
+        send_text(reply, images.at[i].name);
+        send_array(reply, images.at[i].embedded.at, images.at[i].embedded.size, 1);
+    }
+}
+
+static const char *receive_text(arena *memory, bytes *reply) {
+    uint32_t size;
+    const char *text = receive_array(memory, reply, &size, 1);
+    return text && size > 0 && !text[size - 1] ? text : NULL;
+}
+
+static void receive_images(reading *r, bytes *reply) {
+    index_list added = {0};
+    for (const char *name; (name = receive_text(&r->scratch, reply)) != NULL;) {
+        uint32_t size = 0;
+        char *file = receive_array(r->memory, reply, &size, 1);
+        PUSH(&r->scratch, added,
+             file && size ? add_image(r, name, (bytes){file, size})
+                          : add_image_file(r, r->path, name));
+    }
+    for (uint32_t i = 0; i < r->art.shadings.count; i++)
+        for (int map = 0; map <= KN_MAP_EMISSION; map++) {
+            uint32_t *index = &r->art.shadings.at[i].maps[map].image;
+            *index = *index < added.count ? added.at[*index] : KN_NONE;
+        }
+}
+
+static bool receive_artwork(reading *r, bytes *reply) {
+    artwork *art = &r->art;
+    uint32_t count = 0;
+    const char *parts = receive_text(&r->scratch, reply);
+    const uint8_t *has = receive_array(&r->scratch, reply, &count, 1);
+    if (!parts || !has || count != 2 || !RECEIVE_LIST(r->memory, reply, art->mesh.points) ||
+        !RECEIVE_LIST(r->memory, reply, art->mesh.triangles) ||
+        !RECEIVE_LIST(r->memory, reply, art->faces) ||
+        !RECEIVE_LIST(r->memory, reply, art->shadings) ||
+        art->faces.count != art->mesh.triangles.count)
+        return false;
+    snprintf(r->parts_seen, sizeof r->parts_seen, "%s", parts);
+    art->has_uvs = has[0];
+    art->has_paint = has[1];
+    for (uint32_t i = 0; i < art->faces.count; i++)
+        for (int k = 0; k < 3; k++)
+            if (art->mesh.triangles.at[i].corner[k] >= art->mesh.points.count ||
+                art->faces.at[i].shading + 1 > art->shadings.count)
+                return false;
+    receive_images(r, reply);
+    return true;
+}
+
+/* Assimp gives an FBX or an STL three points for each triangle. */
+static void merge_equal_points(reading *r) {
+    mesh *m = &r->art.mesh;
+    const uint32_t *first = weld_points(&r->scratch, m->points, 1e-12);
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < m->triangles.count; i++) {
+        const uint32_t *corner = m->triangles.at[i].corner;
+        triangle t = {{first[corner[0]], first[corner[1]], first[corner[2]]}};
+        if (t.corner[0] == t.corner[1] || t.corner[1] == t.corner[2] || t.corner[2] == t.corner[0])
+            continue;
+        m->triangles.at[kept] = t;
+        r->art.faces.at[kept++] = r->art.faces.at[i];
+    }
+    r->art.faces.count = m->triangles.count = kept;
+    mesh_compact(m);
+}
+
+/* An STL's normals are only those of its triangles, and it has no true material. */
+static void undress(artwork *art) {
+    for (uint32_t i = 0; i < art->faces.count; i++) {
+        art->faces.at[i].shading = NO_INDEX;
+        for (int k = 0; k < 3; k++) set_normal(&art->faces.at[i].corner[k], all(0));
+    }
+}
+
+/* Gives the usual errors for a file that is missing or too large, before any slow work. */
+static bool check_file(reading *r) {
+    bytes file;
+    if (!read_file(&r->scratch, r->path, LARGEST_MESH_FILE, &file, r->error)) return false;
+    bool is_huge = has_extension(r->path, ".stl") &&
+                   file.size > STL_HEADER + (size_t)STL_TRIANGLE * MOST_TRIANGLES &&
+                   memchr(file.at, 0, STL_HEADER + STL_TRIANGLE);
+    arena_release(&r->scratch, file.at);
+    return !is_huge || FAIL(r->error, in_file(r->path), "it has over %d triangles; decimate it",
+                            MOST_TRIANGLES);
+}
+
+bool read_with_assimp(reading *r) {
+    bytes reply;
+    if (!check_file(r)) return false;
+    const char *problem = run_in_child(&r->scratch, read_as_child, r, LIMITS, &reply)
+                              ? receive_text(&r->scratch, &reply)
+                              : NULL;
+    if (problem && *problem) return FAIL(r->error, NOWHERE, "%s", problem);
+    if (!problem || !receive_artwork(r, &reply))
+        return FAIL(r->error, in_file(r->path),
+                    "it is damaged, or takes over %.0f s or %zu MB to read; export it again",
+                    LIMITS.seconds, LIMITS.bytes / MEGABYTE);
+    for (uint32_t i = 0; i < r->art.mesh.points.count; i++)
+        if (!check_place(in_file(r->path), r->art.mesh.points.at[i], r->error)) return false;
+    if (has_extension(r->path, ".stl")) undress(&r->art);
+    if (has_extension(r->path, ".stl") || has_extension(r->path, ".fbx")) merge_equal_points(r);
+    return true;
+}

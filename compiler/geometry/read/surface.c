@@ -1,0 +1,127 @@
+#include "geometry/read/surface.h"
+
+#include "base/progress.h"
+#include "geometry/polygon.h"
+#include "geometry/read/surface_formats.h"
+
+#include <string.h>
+
+#define LARGEST_IMAGE_FILE (256 * MEGABYTE)
+
+bool is_wanted_part(reading *r, const char *name) {
+    char quoted[140];
+    size_t used = strlen(r->parts_seen),
+           size = (size_t)snprintf(quoted, sizeof quoted, " '%.127s'", name);
+    if (*name && used + size < sizeof r->parts_seen && !strstr(r->parts_seen, quoted))
+        memcpy(r->parts_seen + used, quoted, size + 1);
+    return !r->part || strcmp(r->part, name) == 0;
+}
+
+bool add_point(reading *r, location where, vec place) {
+    if (r->art.mesh.points.count == MOST_POINTS)
+        return FAIL(r->error, where, "it has over %d vertices; decimate it", MOST_POINTS);
+    PUSH(r->memory, r->art.mesh.points, place);
+    return check_place(where, place, r->error);
+}
+
+static void add_triangle(reading *r, triangle cut, uint32_t shading, uint32_t group) {
+    triangle t;
+    face f = {.shading = shading, .group = group};
+    for (int k = 0; k < 3; k++) {
+        t.corner[k] = r->polygon.at[cut.corner[k]].point;
+        f.corner[k] = r->polygon.at[cut.corner[k]].dressing;
+    }
+    if (t.corner[0] == t.corner[1] || t.corner[1] == t.corner[2] || t.corner[2] == t.corner[0])
+        return;
+    PUSH(r->memory, r->art.mesh.triangles, t);
+    PUSH(r->memory, r->art.faces, f);
+}
+
+bool add_polygon(reading *r, location where, uint32_t shading, uint32_t group) {
+    uint32_t count = r->polygon.count;
+    if (r->art.faces.count + count > MOST_TRIANGLES + 2)
+        return FAIL(r->error, where, "it has over %d triangles; decimate it", MOST_TRIANGLES);
+    if (count == 3) add_triangle(r, (triangle){{0, 1, 2}}, shading, group);
+    if (count > 3) {
+        arena scratch = {0};
+        vec_list rim = {NEW(&scratch, vec, count), count, 0};
+        for (uint32_t i = 0; i < count; i++)
+            rim.at[i] = r->art.mesh.points.at[r->polygon.at[i].point];
+        const triangle *cuts = cut_polygon(&scratch, rim);
+        for (uint32_t i = 0; i < count - 2; i++) add_triangle(r, cuts[i], shading, group);
+        arena_free(&scratch);
+    }
+    r->polygon.count = 0;
+    return true;
+}
+
+uint32_t add_image(reading *r, const char *name, bytes file) {
+    if (!make_portable(r->memory, &file)) {
+        warn_at(in_file(r->path),
+                "left out the texture '%s'; save it as PNG or JPEG, at most %d pixels a side", name,
+                LARGEST_IMAGE_SIDE);
+        return KN_NONE;
+    }
+    PUSH(r->memory, r->art.images, file);
+    return r->art.images.count - 1;
+}
+
+uint32_t add_image_file(reading *r, const char *from, const char *written) {
+    uint32_t *known =
+        table_slot(&r->scratch, &r->image_of_name, hash_bytes(0, written, strlen(written)));
+    if (*known != NO_INDEX) return *known - 1;
+    const char *path = find_companion(&r->scratch, from, written);
+    bytes file;
+    fault refusal;
+    *known = 0;
+    if (!path)
+        warn_at(in_file(from), "the texture '%s' is missing; put it beside this file", written);
+    else if (!read_file(r->memory, path, LARGEST_IMAGE_FILE, &file, &refusal))
+        warn_at(in_file(from), "left out a texture: %s", refusal.message);
+    else *known = add_image(r, written, file) + 1;
+    return *known - 1;
+}
+
+static surface_reader *reader_for(const char *path) {
+    static const struct {
+        const char *extension;
+        surface_reader *read;
+    } readers[] = {{".obj", read_obj},         {".ply", read_ply},
+                   {".off", read_off},         {".gltf", read_with_assimp},
+                   {".glb", read_with_assimp}, {".fbx", read_with_assimp},
+                   {".stl", read_with_assimp}};
+    for (size_t i = 0; i < COUNT_OF(readers); i++)
+        if (has_extension(path, readers[i].extension)) return readers[i].read;
+    return NULL;
+}
+
+static bool finish(reading *r) {
+    artwork *art = &r->art;
+    if (r->part && !*r->parts_seen)
+        return FAIL(r->error, in_file(r->path), "it has no named parts; leave out part");
+    if (r->part && !art->faces.count)
+        return FAIL(r->error, in_file(r->path), "it has no part '%s' with faces; use one of%s",
+                    r->part, r->parts_seen);
+    if (!art->faces.count)
+        return FAIL(r->error, in_file(r->path),
+                    "it has no faces; export a mesh, not points or curves");
+    if (r->part) mesh_compact(&art->mesh);
+    for (uint32_t i = 0; i < art->shadings.count && !art->has_uvs; i++)
+        for (int map = 0; map <= KN_MAP_EMISSION; map++)
+            art->shadings.at[i].maps[map].image = KN_NONE;
+    return true;
+}
+
+bool read_surface(arena *memory, const char *path, const char *part, artwork *art, fault *error) {
+    surface_reader *reader = reader_for(path);
+    if (!reader)
+        return FAIL(error, in_file(path),
+                    "this is no surface mesh by its name; give a .obj, .gltf, .glb, .fbx, .stl, "
+                    ".ply or .off file, or read tets with kn.tets");
+    progress_show("reading a mesh", 0);
+    reading r = {.memory = memory, .path = path, .part = part, .error = error};
+    bool is_read = reader(&r) && finish(&r);
+    arena_free(&r.scratch);
+    *art = r.art;
+    return is_read;
+}

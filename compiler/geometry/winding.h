@@ -1,0 +1,20 @@
+/* How many times a mesh wraps round a point: 1 inside a closed one, 0 outside, and smoothly between
+ * across a hole. After Barill, Dickson, Schmidt, Levin and Jacobson, "Fast Winding Numbers for
+ * Soups and Clouds". */
+#ifndef GEOMETRY_WINDING_H
+#define GEOMETRY_WINDING_H
+
+#include "geometry/mesh.h"
+
+typedef struct winding {
+    mesh_index index;
+    struct dipole *dipoles; /* by node of its tree */
+} winding;
+
+/* The mesh must outlive it unchanged. */
+winding prepare_winding(arena *memory, const mesh *m);
+
+/* To within a few hundredths. */
+double winding_number(const winding *w, vec point);
+
+#endif

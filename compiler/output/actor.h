@@ -1,0 +1,40 @@
+/* A body of the scene, as writers see it. */
+#ifndef OUTPUT_ACTOR_H
+#define OUTPUT_ACTOR_H
+
+#include "base/image.h"
+#include "output/output.h"
+
+typedef struct actor {
+    uint32_t index;  /* in the scene */
+    kn_world *world; /* may be null, if nothing is to be read from it */
+    kn_body_id id;
+    const kn_placement *placement; /* null past the last */
+    const kn_model_info *info;
+} actor;
+
+actor actor_at(kn_world *world, const run_plan *plan, uint32_t index);
+
+#define FOR_EACH_ACTOR(a, world, plan)                                                             \
+    for (actor a = actor_at(world, plan, (plan)->first_body); (a).placement;                       \
+         (a) = actor_at(world, plan, (a).index + 1))
+
+static inline vec from_floats(const float *v) {
+    return xyz(v[0], v[1], v[2]);
+}
+
+/* Three floats for each, relative to `origin`. The normals are skipped if `normals` is null. */
+float *read_vertices(arena *memory, const actor *a, vec origin, float **normals);
+float *read_nodes(arena *memory, const actor *a, vec origin);
+
+vec read_center(const actor *a);
+
+/* The triangles below this count have no shading. */
+uint32_t plain_triangle_count(const actor *a);
+
+bool has_vertex_colors(const actor *a);
+
+/* For each vertex, its own colour over the body's, or over white where it has a shading. */
+pixel *blend_colors(arena *memory, const actor *a);
+
+#endif

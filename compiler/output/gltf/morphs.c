@@ -1,0 +1,207 @@
+/* The first pass takes each frame's rigid motion out, and grows an orthonormal basis until that
+ * holds what is left. Principal components then put the basis in order of use. The second pass
+ * measures how many are needed. So memory grows with the variety of the motion, and hardly with its
+ * length. */
+#include "output/gltf/morphs.h"
+
+#include <lapacke.h>
+#include <string.h>
+
+#define USUAL_TOLERANCE 0.002 /* of a body's longest side */
+#define BASIS_SHARE 0.3       /* of the tolerance: what the basis may miss */
+#define VISIBLE_TILT 0.02     /* radians, as a root mean square over the normals */
+#define BASIS_MEMORY 2e9      /* bytes for all bodies */
+
+enum { MOST_TARGETS = 256, FEWEST_TARGETS = 16, ROTATION_ROUNDS = 30 };
+
+typedef struct study {
+    morphs *result;
+    size_t size; /* floats in a shape */
+    uint32_t count, room;
+    float **basis;
+    double *covariance; /* room x room */
+    double *errors;     /* by the count of targets in use */
+    quat turn;
+    float *offsets, *tilts; /* of this frame's places and normals from those of frame 0 */
+} study;
+
+static double dot_floats(const float *a, const float *b, size_t size) {
+    vec sum = all(0);
+    for (size_t i = 0; i < size; i += 3)
+        sum = add(sum, times(from_floats(a + i), from_floats(b + i)));
+    return sum.x + sum.y + sum.z;
+}
+
+static void add_floats(float *restrict sum, const float *restrict more, double factor,
+                       size_t size) {
+    for (size_t i = 0; i < size; i++) sum[i] += (float)factor * more[i];
+}
+
+static void scale_floats(float *values, double factor, size_t size) {
+    for (size_t i = 0; i < size; i++) values[i] *= (float)factor;
+}
+
+static double longest_of(const float *vectors, size_t size) {
+    double longest = 0;
+    for (size_t i = 0; i < size; i += 3)
+        longest = greater(square(from_floats(vectors + i)), longest);
+    return sqrt(longest);
+}
+
+/* Reads a frame into the study, and gives the body's centre. */
+static vec take_frame(arena *scratch, study *s, const actor *a) {
+    vec center = read_center(a);
+    s->offsets = read_vertices(scratch, a, center, &s->tilts);
+    mat moment = diagonal(all(0));
+    for (size_t i = 0; i < s->size; i += 3)
+        add_outer(&moment, from_floats(s->offsets + i), from_floats(s->result->places + i));
+    s->turn = nearest_rotation(&moment, s->turn, ROTATION_ROUNDS);
+    for (size_t i = 0; i < s->size; i += 3) {
+        vec place = rotate(conjugate(s->turn), from_floats(s->offsets + i)),
+            normal = rotate(conjugate(s->turn), from_floats(s->tilts + i));
+        for (size_t k = 0; k < 3; k++) {
+            s->offsets[i + k] = (float)place.at[k] - s->result->places[i + k];
+            s->tilts[i + k] = (float)normal.at[k] - s->result->normals[i + k];
+        }
+    }
+    return center;
+}
+
+/* Takes one basis vector's share out of the frame. */
+static double take_out(study *s, uint32_t index) {
+    double share = dot_floats(s->offsets, s->basis[index], s->size);
+    add_floats(s->offsets, s->basis[index], -share, s->size);
+    return share;
+}
+
+static void grow_basis(arena *memory, study *s) {
+    double shares[MOST_TARGETS];
+    for (uint32_t i = 0; i < s->count; i++) shares[i] = take_out(s, i);
+    if (s->count < s->room &&
+        longest_of(s->offsets, s->size) > BASIS_SHARE * s->result->tolerance) {
+        for (uint32_t i = 0; i < s->count; i++) shares[i] += take_out(s, i); /* for the rounding */
+        shares[s->count] = sqrt(dot_floats(s->offsets, s->offsets, s->size));
+        scale_floats(s->offsets, 1 / greater(shares[s->count], 1e-30), s->size);
+        s->basis[s->count++] = arena_copy(memory, s->offsets, s->size, sizeof(float));
+    }
+    for (uint32_t i = 0; i < s->count; i++)
+        for (uint32_t j = 0; j <= i; j++) s->covariance[i * s->room + j] += shares[i] * shares[j];
+}
+
+static void order_basis(arena *memory, study *s, uint64_t frames) {
+    double variances[MOST_TARGETS];
+    morphs *m = s->result;
+    float **ordered = NEW(memory, float *, s->count);
+    bool is_ordered = s->count > 0 && LAPACKE_dsyev(LAPACK_COL_MAJOR, 'V', 'U', (int)s->count,
+                                                    s->covariance, (int)s->room, variances) == 0;
+    for (uint32_t i = 0; i < s->count && is_ordered; i++) {
+        ordered[i] = NEW(memory, float, s->size);
+        for (uint32_t j = 0; j < s->count; j++)
+            add_floats(ordered[i], s->basis[j], s->covariance[(s->count - 1 - i) * s->room + j],
+                       s->size);
+    }
+    for (uint32_t i = 0; i < s->count && is_ordered; i++) arena_release(memory, s->basis[i]);
+    m->place_targets = s->basis = is_ordered ? ordered : s->basis;
+    m->normal_targets = NEW(memory, float *, s->count);
+    for (uint32_t i = 0; i < s->count; i++) m->normal_targets[i] = NEW(memory, float, s->size);
+    m->translations = NEW(memory, float, 3 * frames);
+    m->rotations = NEW(memory, float, 4 * frames);
+    m->weights = NEW(memory, float, s->count *frames);
+    s->errors = NEW(memory, double, s->count + 1);
+    s->turn = (quat){.w = 1};
+}
+
+static void weigh_frame(study *s, vec center, uint64_t frame) {
+    morphs *m = s->result;
+    for (int k = 0; k < 3; k++) m->translations[3 * frame + k] = (float)center.at[k];
+    for (int k = 0; k < 4; k++)
+        m->rotations[4 * frame + k] = (float)(k < 3 ? s->turn.axis.at[k] : s->turn.w);
+    for (uint32_t i = 0;; i++) {
+        s->errors[i] = greater(longest_of(s->offsets, s->size), s->errors[i]);
+        if (i == s->count) return;
+        double weight = take_out(s, i);
+        m->weights[frame * s->count + i] = (float)weight;
+        add_floats(m->normal_targets[i], s->tilts, weight, s->size);
+    }
+}
+
+/* Weights come to lie from -1 to 1. They are uncorrelated, so each normal target is its own fit. */
+static void keep_targets(study *s, uint64_t frames) {
+    morphs *m = s->result;
+    while (m->target_count < s->count && s->errors[m->target_count] > m->tolerance)
+        m->target_count++;
+    m->error = s->errors[m->target_count];
+    double peaks[MOST_TARGETS];
+    for (uint32_t i = 0; i < m->target_count; i++) {
+        double squares = 1e-60, peak = 1e-30;
+        for (uint64_t f = 0; f < frames; f++) {
+            peak = greater(peak, fabsf(m->weights[f * s->count + i]));
+            squares += pow(m->weights[f * s->count + i], 2);
+        }
+        scale_floats(m->place_targets[i], peaks[i] = peak, s->size);
+        scale_floats(m->normal_targets[i], peak / squares, s->size);
+        if (3 * dot_floats(m->normal_targets[i], m->normal_targets[i], s->size) <
+            pow(VISIBLE_TILT, 2) * (double)s->size)
+            m->normal_targets[i] = NULL;
+    }
+    for (uint64_t f = 0; f < frames; f++)
+        for (uint32_t i = 0; i < m->target_count; i++)
+            m->weights[f * m->target_count + i] = (float)(m->weights[f * s->count + i] / peaks[i]);
+}
+
+static void begin_study(arena *memory, study *s, const actor *a, double tolerance) {
+    morphs *m = s->result;
+    s->size = 3 * (size_t)a->info->vertex_count;
+    s->basis = NEW(memory, float *, s->room);
+    s->covariance = NEW(memory, double, (size_t)s->room * s->room);
+    m->places = read_vertices(memory, a, read_center(a), &m->normals);
+    box bounds = empty_box();
+    for (size_t i = 0; i < s->size; i += 3) bounds = box_with(bounds, from_floats(m->places + i));
+    m->tolerance = tolerance ? tolerance : USUAL_TOLERANCE * largest_of(box_size(bounds));
+}
+
+static bool play(arena *memory, const run_plan *plan, schedule frames, study *studies,
+                 fault *error) {
+    bool is_first = !studies->errors;
+    player p;
+    if (!player_open(&p, plan, frames,
+                     is_first ? "finding morph targets" : "weighing morph targets", error))
+        return false;
+    while (player_next(&p))
+        FOR_EACH_ACTOR(a, p.world, plan) {
+            arena scratch = {0};
+            study *s = &studies[a.index - plan->first_body];
+            if (is_first && p.frame == 0) begin_study(memory, s, &a, plan->tolerance);
+            vec center = take_frame(&scratch, s, &a);
+            if (is_first) grow_basis(memory, s);
+            else weigh_frame(s, center, p.frame);
+            arena_free(&scratch);
+        }
+    if (is_first) player_report(&p);
+    player_close(&p);
+    return true;
+}
+
+morphs *find_morphs(arena *memory, const run_plan *plan, schedule frames, fault *error) {
+    uint32_t count = plan->end_body - plan->first_body;
+    morphs *results = NEW(memory, morphs, count);
+    study *studies = NEW(memory, study, count);
+    double bytes_for_one = 0;
+    FOR_EACH_ACTOR(a, NULL, plan)
+        bytes_for_one +=
+            24.0 * a.info->vertex_count + 4.0 * (double)frames.count + 8 * MOST_TARGETS;
+    uint32_t room = (uint32_t)clamp(BASIS_MEMORY / bytes_for_one, FEWEST_TARGETS, MOST_TARGETS);
+    if (room * bytes_for_one > 2 * BASIS_MEMORY) {
+        describe_fault(
+            error, in_file("knead"),
+            "there are too many vertices and frames for a .glb; pick a --body, or raise --every");
+        return NULL;
+    }
+    for (uint32_t i = 0; i < count; i++)
+        studies[i] = (study){&results[i], .room = room, .turn.w = 1};
+    if (count == 0 || !play(memory, plan, frames, studies, error)) return count ? NULL : results;
+    for (uint32_t i = 0; i < count; i++) order_basis(memory, &studies[i], frames.count);
+    if (!play(memory, plan, frames, studies, error)) return NULL;
+    for (uint32_t i = 0; i < count; i++) keep_targets(&studies[i], frames.count);
+    return results;
+}
