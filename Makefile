@@ -2,6 +2,7 @@
 # make setup    install the Debian packages that are missing; it may come before any other goal
 # make demo     bake the jellyfish and draw it as build/jellyfish.gif
 # make test     run the tests
+# make validate check exported .glb files with Khronos's validator, which it fetches by npm
 # make bench    measure speed
 # make docs     write the reference page and the editor annotations; `make pictures` draws the rest
 # make lint     check format and style
@@ -14,7 +15,7 @@ BUILD ?= build
 CFLAGS ?= -O2 -g
 MAKEFLAGS += --no-builtin-rules
 
-.PHONY: all runtime demo test bench docs pictures lint format clean setup packages test-packages lint-packages
+.PHONY: all runtime demo test validate bench docs pictures lint format clean setup packages test-packages lint-packages node-packages
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -28,6 +29,7 @@ PACKAGES = gcc:$(firstword $(CC)) g++:$(firstword $(CXX)) libc6-dev:stdio.h \
 	libstb-dev:stb/stb_image.h
 TEST_PACKAGES = libcmocka-dev:cmocka.h lua5.4:lua5.4
 LINT_PACKAGES = clang-format:clang-format clang-tidy:clang-tidy lua-check:luacheck
+NODE_PACKAGES = nodejs:node npm:npm
 
 # A shell expression for the names of those that are missing.
 missing = $$(for package in $(1); do proof=$${package\#*:}; case $$proof in \
@@ -42,7 +44,8 @@ AFTER_SETUP = $(filter setup,$(MAKECMDGOALS))
 
 setup:
 	@names="$(call missing,$(PACKAGES) $(TEST_PACKAGES) \
-		$(if $(filter lint format,$(MAKECMDGOALS)),$(LINT_PACKAGES)))"; \
+		$(if $(filter lint format,$(MAKECMDGOALS)),$(LINT_PACKAGES)) \
+		$(if $(filter lint validate,$(MAKECMDGOALS)),$(NODE_PACKAGES)))"; \
 	test -z "$$names" || { echo "Installing $$names"; $(SUDO) apt-get update -qq && \
 		$(SUDO) env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $$names; }
 
@@ -52,6 +55,8 @@ test-packages: | $(AFTER_SETUP)
 	$(call require,$(TEST_PACKAGES))
 lint-packages: | $(AFTER_SETUP)
 	$(call require,$(LINT_PACKAGES))
+node-packages: | $(AFTER_SETUP)
+	$(call require,$(NODE_PACKAGES))
 
 # ---- Flags ----
 
@@ -148,6 +153,15 @@ test: $(BUILD)/knead $(BUILD)/examples/host $(BUILD)/bench $(TESTS)
 	@failed=; for test in $(TESTS); do KNEAD_BUILD=$(BUILD) $$test 2>&1 || failed="$$failed $$test"; done; \
 		test -z "$$failed" || { echo "Failed:$$failed"; exit 1; }
 
+NODE_MODULES = $(abspath $(BUILD))/npm/node_modules
+
+$(NODE_MODULES): tests/gltf/package.json | node-packages
+	@mkdir -p $(@D) && cp $< $(@D)
+	cd $(@D) && npm install --no-audit --no-fund --ignore-scripts && touch $@
+
+validate: $(BUILD)/knead $(NODE_MODULES)
+	KNEAD=$< NODE_PATH=$(NODE_MODULES) node tests/gltf/check.js
+
 bench: $(BUILD)/bench
 	@$<
 
@@ -166,9 +180,10 @@ pictures: $(BUILD)/knead
 C_FILES = $(call sources,runtime compiler tests)
 ALL_C_FILES = $(C_FILES) $(shell find runtime compiler tests -name '*.h')
 
-lint: $(patsubst %,$(BUILD)/tidy/%.ok,$(C_FILES)) | lint-packages
-	clang-format --dry-run --Werror $(ALL_C_FILES)
-	luacheck -q lua scenes
+lint: $(patsubst %,$(BUILD)/tidy/%.ok,$(C_FILES)) $(NODE_MODULES) | lint-packages
+	@clang-format --dry-run --Werror $(ALL_C_FILES)
+	luacheck -q lua scenes tests
+	NODE_PATH=$(NODE_MODULES) $(NODE_MODULES)/.bin/eslint -c tests/gltf/eslint.config.js tests
 
 $(BUILD)/tidy/%.ok: % $(filter %.h,$(ALL_C_FILES)) .clang-tidy | packages test-packages lint-packages
 	@clang-tidy --quiet $< -- $(TEST_FLAGS) $(if $(findstring /isa/,$<),-mavx512f) 2>/dev/null

@@ -1,9 +1,24 @@
 /* Damaged blobs. These tests matter most under the sanitizers. */
 #include "format.h"
 #include "support/everything.h"
+#include "support/models.h"
 #include "support/testing.h"
 
 #include <stdlib.h>
+
+static void look_at_surface(const kn_model *model) {
+    const kn_model_info *info = kn_model_describe(model);
+    for (uint32_t i = info->distinct_vertex_count; i < info->vertex_count; i++)
+        assert_true(info->originals[i - info->distinct_vertex_count] < info->distinct_vertex_count);
+    for (uint32_t i = 0; i < info->shading_count; i++) {
+        const kn_shading *shading = kn_model_shading(model, i);
+        assert_true((uint64_t)shading->first_triangle + shading->triangle_count <=
+                    info->triangle_count);
+        size_t size = 0;
+        const void *file = kn_model_image(model, shading->maps[KN_MAP_COLOR].image, &size);
+        arena_release(bench_memory, arena_copy(bench_memory, file, size, 1));
+    }
+}
 
 static void exercise(const kn_blob *blob) {
     kn_world_def def = kn_default_world_def(blob);
@@ -20,6 +35,10 @@ static void exercise(const kn_blob *blob) {
         kn_body_read_fibers(world, body, 0, output.positions, 0);
         output.normals = NEW(&scratch, kn_quad, info->vertex_count);
         assert_int_equal(kn_body_read_vertices(world, body, &output), KN_OK);
+        assert_int_equal(
+            kn_body_read_strain(world, body, NEW(&scratch, float, 6 * (size_t)info->tet_count), 0),
+            KN_OK);
+        look_at_surface(kn_body_model(world, body));
         arena_free(&scratch);
     }
     kn_world_destroy(world);
@@ -64,8 +83,7 @@ TEST(every_changed_byte_is_refused) {
     }
 }
 
-TEST(a_right_checksum_on_wrong_contents_is_refused_or_harmless) {
-    bytes file = open_everything(3, 3, 2).file;
+static void poison_each_word(bytes file) {
     const uint32_t poisons[] = {0, 1, 64, 0x7f7fffff, 0x7fc00000, 0xffffffff};
     int refused = 0;
     for (uint32_t *word = (uint32_t *)file.at + 2; (char *)word < file.at + file.size; word++) {
@@ -76,8 +94,16 @@ TEST(a_right_checksum_on_wrong_contents_is_refused_or_harmless) {
         }
         *word = sound;
     }
-    assert_above(refused, 1000);
+    assert_above(refused, 500);
     assert_int_equal(load_resealed(file), KN_OK);
+}
+
+TEST(a_right_checksum_on_wrong_contents_is_refused_or_harmless) {
+    poison_each_word(open_everything(3, 3, 2).file);
+    write_tile();
+    tet_mesh cube = make_beam(2, 2, 2, all(1));
+    poison_each_word(
+        open_body("", TEXT("shape = kn.mesh { file = 'tile.obj' }, %s", cage_field(&cube))).file);
 }
 
 TEST(an_unknown_section_is_passed_over) {

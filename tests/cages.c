@@ -1,18 +1,11 @@
 /* Fitted cages, and the guard round TetGen. */
 #include "geometry/fill.h"
+#include "support/models.h"
 #include "support/testing.h"
 
 static session open_fit(const char *shape, int nodes) {
     return open_body(
         "", TEXT("shape = %s, vertices = 2000, cage = kn.fit { nodes = %d }", shape, nodes));
-}
-
-static mesh boundary_of(session s) {
-    mesh m = {nodes_of(s),
-              {arena_copy(bench_memory, s.info->faces, s.info->face_count, sizeof(triangle)),
-               s.info->face_count, 0}};
-    mesh_compact(&m);
-    return m;
 }
 
 /* 2 for each ball, less 2 for each hole through one. */
@@ -75,17 +68,9 @@ TEST(vertices_are_tied_closely) {
     }
 }
 
-static mesh box_surface(int nodes_on_a_side) {
-    tet_mesh cube = make_beam(nodes_on_a_side, nodes_on_a_side, nodes_on_a_side, all(1));
-    node_lists tets_at = tets_at_nodes(bench_memory, &cube);
-    mesh surface = tets_boundary(bench_memory, &cube, &tets_at);
-    mesh_compact(&surface);
-    return surface;
-}
-
 TEST(tetgen_fails_without_harm) {
     tet_mesh filled;
-    mesh m = box_surface(4);
+    mesh m = box_mesh(4, all(1));
     assert_true(fill_with_tets(bench_memory, &m, (vec_list){0}, 10, &filled));
     assert_near(tets_volume(&filled), 1, 1e-9);
 
@@ -98,7 +83,7 @@ TEST(tetgen_fails_without_harm) {
 
 TEST(tetgen_is_stopped_at_its_time_limit) {
     tet_mesh filled;
-    mesh m = box_surface(50);
+    mesh m = box_mesh(50, all(1));
     assert_false(fill_with_tets(bench_memory, &m, (vec_list){0}, 1e-3, &filled));
 }
 

@@ -1,4 +1,5 @@
 /* Previews, read back with the decoders that viewers use. */
+#include "support/models.h"
 #include "support/shell.h"
 #include "support/testing.h"
 
@@ -127,7 +128,17 @@ TEST(an_animation_keeps_time_and_keeps_the_body_in_view) {
         assert_below(distance(box_center(followed[i]), xyz(59.5, 44.5, 0)), 1.5);
 }
 
-RUN_TESTS(CASE(a_ball_is_a_centred_disc_however_far_out),
+TEST(a_texture_is_the_right_way_up) {
+    write_tile();
+    write_text("scene.lua",
+               one_body("", "shape = kn.mesh { file = 'tile.obj' }, cage = kn.fit { nodes = 40 }"));
+    picture p = draw("--view front --steps 0");
+    assert_true(is_mostly(pixel_at(p, 35, 20), 0));
+    assert_true(is_mostly(pixel_at(p, 85, 20), 1));
+    assert_true(is_mostly(pixel_at(p, 35, 70), 2));
+}
+
+RUN_TESTS(CASE(a_texture_is_the_right_way_up), CASE(a_ball_is_a_centred_disc_however_far_out),
           CASE(a_body_darkens_the_ground_away_from_the_light),
           CASE(contraction_is_red_and_stretch_is_blue), CASE(a_sheet_has_a_tile_for_each_frame),
           CASE(an_animation_keeps_time_and_keeps_the_body_in_view))

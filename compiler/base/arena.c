@@ -11,6 +11,7 @@ enum { ALIGNMENT = 64 };
 typedef struct allocation {
     _Alignas(ALIGNMENT) struct allocation *older;
     struct allocation *newer;
+    void *block; /* to free */
 } allocation;
 
 _Noreturn void run_out_of_memory(void) {
@@ -19,15 +20,15 @@ _Noreturn void run_out_of_memory(void) {
 }
 
 void *arena_allocate(arena *memory, size_t count, size_t size) {
-    void *block;
-    if (size && count > (SIZE_MAX - ALIGNMENT) / size) run_out_of_memory();
-    if (posix_memalign(&block, ALIGNMENT, sizeof(allocation) + count * size) != 0)
-        run_out_of_memory();
-    allocation *made = block;
-    *made = (allocation){.older = memory->newest};
+    if (size && count > (SIZE_MAX - 2 * sizeof(allocation)) / size) run_out_of_memory();
+    /* calloc leaves fresh pages untouched, so room that a list never fills costs nothing. */
+    char *block = calloc(1, ALIGNMENT + sizeof(allocation) + count * size);
+    if (!block) run_out_of_memory();
+    allocation *made = (allocation *)(block + -(uintptr_t)block % ALIGNMENT);
+    *made = (allocation){.older = memory->newest, .block = block};
     if (made->older) made->older->newer = made;
     memory->newest = made;
-    return memset(made + 1, 0, count * size);
+    return made + 1;
 }
 
 void *arena_copy(arena *memory, const void *items, size_t count, size_t size) {
@@ -53,14 +54,14 @@ void arena_release(arena *memory, void *items) {
     if (gone->older) gone->older->newer = gone->newer;
     if (gone->newer) gone->newer->older = gone->older;
     else memory->newest = gone->older;
-    free(gone);
+    free(gone->block);
 }
 
 void arena_free(arena *memory) {
     while (memory->newest) {
         allocation *gone = memory->newest;
         memory->newest = gone->older;
-        free(gone);
+        free(gone->block);
     }
 }
 

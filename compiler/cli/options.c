@@ -157,7 +157,7 @@ static const struct flag {
     {"--nodes", NULL, FOR_RUN, read_nodes, "write the cage's nodes, not the drawn vertices"},
     {"--body", "NAME", FOR_RUN, read_body, "write this body alone"},
     {"--tolerance", "M", FOR_RUN, read_tolerance,
-     "how far a .glb may be off (default: 0.2% of a body)"},
+     "how far a .glb may be off (default: 1% of a body)"},
     {"--threads", "N", FOR_RUN, read_threads, "default: one for each processor, up to 8"},
     {"--isa", "NAME", FOR_RUN, read_isa, "scalar, sse2, avx2 or avx512 (default: the widest)"},
     {"--size", "WxH", FOR_RUN, read_size, "pixels of one frame"},

@@ -26,9 +26,16 @@ typedef struct prober {
 
 static double measure(const void *data, vec point) {
     const padded *p = data;
-    double inner = solid_distance(&p->inner, point), reach = inner + p->radius;
-    if (reach <= 0 || nearest_point(&p->cores, point, &reach) == NO_INDEX) return inner;
-    return reach - p->radius;
+    double reach =
+        1.5 * p->radius; /* most points that are asked about are near a ball or far from all */
+    bool is_near = nearest_point(&p->cores, point, &reach) != NO_INDEX;
+    if (reach < p->radius) return reach - p->radius;
+    double inner = solid_distance(&p->inner, point);
+    if (!is_near && inner + p->radius > reach) {
+        reach = inner + p->radius;
+        nearest_point(&p->cores, point, &reach);
+    }
+    return lesser(inner, reach - p->radius);
 }
 
 static bool is_first_in_cell(prober *p, vec point, vec inward) {

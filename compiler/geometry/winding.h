@@ -9,12 +9,13 @@
 typedef struct winding {
     mesh_index index;
     struct dipole *dipoles; /* by node of its tree */
+    struct landmarks *landmarks;
 } winding;
 
 /* The mesh must outlive it unchanged. */
 winding prepare_winding(arena *memory, const mesh *m);
 
-/* To within a few hundredths. */
+/* To about a tenth, but for holes of under a fiftieth of the mesh's size. Not for two threads. */
 double winding_number(const winding *w, vec point);
 
 #endif

@@ -1,12 +1,14 @@
 /* Prints the figures of docs/performance.md. Each is the best of several runs. */
 #include "base/progress.h"
 #include "cli/pool.h"
+#include "support/models.h"
 #include "support/soft_reference.h"
 #include "support/workbench.h"
 #include "support/wriggle.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 
 enum { RUNS = 9, ITERATIONS = 6 };
 
@@ -136,12 +138,31 @@ static void name_processor(void) {
     if (file) fclose(file);
 }
 
+static void bench_dense_meshes(void) {
+    printf("\nAn OBJ of a ball, in a cage of 1000 nodes\n%12s %8s\n", "triangles", "bake s");
+    const int rings[] = {50, 158, 501};
+    for (size_t i = 0; i < COUNT_OF(rings); i++) {
+        mesh ball = ball_mesh(rings[i]);
+        write_obj_file("ball.obj", &ball);
+        const char *path = write_text(
+            "ball.lua",
+            one_body("", "shape = kn.mesh { file = 'ball.obj' }, cage = kn.fit { nodes = 1000 }"));
+        double start = seconds_now();
+        bake_file((void *)path);
+        printf("%12u %8.2f\n", ball.triangles.count, seconds_now() - start);
+    }
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    printf("Peak memory so far: %ld MB\n", usage.ru_maxrss / 1024);
+}
+
 int main(void) {
     setvbuf(stdout, NULL, _IOLBF, 0);
     name_processor();
     bench_instruction_sets();
     bench_sizes();
     bench_scenes();
+    bench_dense_meshes();
     clear_workbench();
     return 0;
 }

@@ -198,3 +198,11 @@ double farthest_apart(vec_list a, vec_list b) {
     }
     return farthest;
 }
+
+mesh boundary_of(session s) {
+    mesh m = {nodes_of(s),
+              {arena_copy(&memory, s.info->faces, s.info->face_count, sizeof(triangle)),
+               s.info->face_count, 0}};
+    mesh_compact(&m);
+    return m;
+}

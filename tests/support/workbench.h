@@ -51,6 +51,7 @@ vec velocity_of(session s);
 vec_list nodes_of(session s);
 mesh surface_of(session s);
 tet_mesh cage_of(session s);
+mesh boundary_of(session s);
 vec *normals_of(session s);
 
 double farthest_apart(vec_list a, vec_list b);

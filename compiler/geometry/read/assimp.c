@@ -7,8 +7,6 @@
 
 #define LIMITS ((child_limits){40, 6144 * MEGABYTE})
 
-enum { STL_HEADER = 84, STL_TRIANGLE = 50 }; /* bytes */
-
 static void send_text(FILE *reply, const char *text) {
     send_array(reply, text, strlen(text) + 1, 1);
 }
@@ -106,6 +104,9 @@ static bool check_file(reading *r) {
     bool is_huge = has_extension(r->path, ".stl") &&
                    file.size > STL_HEADER + (size_t)STL_TRIANGLE * MOST_TRIANGLES &&
                    memchr(file.at, 0, STL_HEADER + STL_TRIANGLE);
+    if (has_extension(r->path, ".stl") && strlen(file.at) == file.size &&
+        strstr(file.at, "facet") && !strstr(file.at, "endsolid"))
+        warn_at(in_file(r->path), "it has no endsolid, and may be cut short");
     arena_release(&r->scratch, file.at);
     return !is_huge || FAIL(r->error, in_file(r->path), "it has over %d triangles; decimate it",
                             MOST_TRIANGLES);

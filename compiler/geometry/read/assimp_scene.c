@@ -64,6 +64,15 @@ static const char *unescape(arena *memory, const char *uri) {
     return plain;
 }
 
+/* Assimp knows a binary STL by its exact size, but some programs pad the end. */
+static void trim_binary_stl(bytes *file) {
+    uint32_t triangles = 0;
+    if (file->size > STL_HEADER)
+        memcpy(&triangles, file->at + STL_HEADER - sizeof triangles, sizeof triangles);
+    size_t size = STL_HEADER + (size_t)STL_TRIANGLE * triangles;
+    if (triangles > 0 && size < file->size) file->size = size;
+}
+
 /* Assimp is given a name with no folder, so it asks for companions as the file names them. */
 static struct aiFile *open_for_assimp(struct aiFileIO *system, const char *name, const char *mode) {
     reading *r = (reading *)system->UserData;
@@ -75,7 +84,8 @@ static struct aiFile *open_for_assimp(struct aiFileIO *system, const char *name,
     if (*mode != 'r' || !path ||
         !read_file(&r->scratch, path, LARGEST_MESH_FILE, &file->data, r->error))
         return NULL;
-    if (is_main) decode_text(&r->scratch, &file->data);
+    if (is_main && !decode_text(&r->scratch, &file->data) && has_extension(path, ".stl"))
+        trim_binary_stl(&file->data);
     return &file->calls;
 }
 

@@ -4,6 +4,8 @@
 
 #include "geometry/read/surface_formats.h"
 
+enum { STL_HEADER = 84, STL_TRIANGLE = 50 }; /* bytes */
+
 typedef struct assimp_image {
     const char *name; /* its path, if it has no bytes */
     bytes embedded;

@@ -7,12 +7,18 @@
 #include <lapacke.h>
 #include <string.h>
 
-#define USUAL_TOLERANCE 0.002 /* of a body's longest side */
-#define BASIS_SHARE 0.3       /* of the tolerance: what the basis may miss */
-#define VISIBLE_TILT 0.02     /* radians, as a root mean square over the normals */
-#define BASIS_MEMORY 2e9      /* bytes for all bodies */
+#define USUAL_TOLERANCE 0.01 /* of the diagonal of a body's box */
+#define USUAL_AIM 0.0015     /* likewise; it is met if FEW_TARGETS can */
+#define BASIS_SHARE 0.5      /* of the aim: what the basis may miss */
+#define VISIBLE_TILT 0.02    /* radians, as a root mean square over the normals */
+#define BASIS_MEMORY 2e9     /* bytes for all bodies */
 
-enum { MOST_TARGETS = 256, FEWEST_TARGETS = 16, ROTATION_ROUNDS = 30 };
+enum {
+    MOST_TARGETS = 256,
+    FEW_TARGETS = 24,
+    NORMAL_SHARE = 4, /* one target in so many has normals too: the later ones hardly show */
+    ROTATION_ROUNDS = 30
+};
 
 typedef struct study {
     morphs *result;
@@ -21,6 +27,7 @@ typedef struct study {
     float **basis;
     double *covariance; /* room x room */
     double *errors;     /* by the count of targets in use */
+    double aim;         /* m */
     quat turn;
     float *offsets, *tilts; /* of this frame's places and normals from those of frame 0 */
 } study;
@@ -77,8 +84,7 @@ static double take_out(study *s, uint32_t index) {
 static void grow_basis(arena *memory, study *s) {
     double shares[MOST_TARGETS];
     for (uint32_t i = 0; i < s->count; i++) shares[i] = take_out(s, i);
-    if (s->count < s->room &&
-        longest_of(s->offsets, s->size) > BASIS_SHARE * s->result->tolerance) {
+    if (s->count < s->room && longest_of(s->offsets, s->size) > BASIS_SHARE * s->aim) {
         for (uint32_t i = 0; i < s->count; i++) shares[i] += take_out(s, i); /* for the rounding */
         shares[s->count] = sqrt(dot_floats(s->offsets, s->offsets, s->size));
         scale_floats(s->offsets, 1 / greater(shares[s->count], 1e-30), s->size);
@@ -128,7 +134,8 @@ static void weigh_frame(study *s, vec center, uint64_t frame) {
 /* Weights come to lie from -1 to 1. They are uncorrelated, so each normal target is its own fit. */
 static void keep_targets(study *s, uint64_t frames) {
     morphs *m = s->result;
-    while (m->target_count < s->count && s->errors[m->target_count] > m->tolerance)
+    while (m->target_count < s->count &&
+           s->errors[m->target_count] > (m->target_count < FEW_TARGETS ? s->aim : m->tolerance))
         m->target_count++;
     m->error = s->errors[m->target_count];
     double peaks[MOST_TARGETS];
@@ -140,8 +147,9 @@ static void keep_targets(study *s, uint64_t frames) {
         }
         scale_floats(m->place_targets[i], peaks[i] = peak, s->size);
         scale_floats(m->normal_targets[i], peak / squares, s->size);
-        if (3 * dot_floats(m->normal_targets[i], m->normal_targets[i], s->size) <
-            pow(VISIBLE_TILT, 2) * (double)s->size)
+        if (NORMAL_SHARE * i >= greater(m->target_count, FEW_TARGETS) ||
+            3 * dot_floats(m->normal_targets[i], m->normal_targets[i], s->size) <
+                pow(VISIBLE_TILT, 2) * (double)s->size)
             m->normal_targets[i] = NULL;
     }
     for (uint64_t f = 0; f < frames; f++)
@@ -157,7 +165,8 @@ static void begin_study(arena *memory, study *s, const actor *a, double toleranc
     m->places = read_vertices(memory, a, read_center(a), &m->normals);
     box bounds = empty_box();
     for (size_t i = 0; i < s->size; i += 3) bounds = box_with(bounds, from_floats(m->places + i));
-    m->tolerance = tolerance ? tolerance : USUAL_TOLERANCE * largest_of(box_size(bounds));
+    m->tolerance = tolerance ? tolerance : USUAL_TOLERANCE * length(box_size(bounds));
+    s->aim = tolerance ? tolerance : USUAL_AIM * length(box_size(bounds));
 }
 
 static bool play(arena *memory, const run_plan *plan, schedule frames, study *studies,
@@ -190,7 +199,7 @@ morphs *find_morphs(arena *memory, const run_plan *plan, schedule frames, fault 
     FOR_EACH_ACTOR(a, NULL, plan)
         bytes_for_one +=
             24.0 * a.info->vertex_count + 4.0 * (double)frames.count + 8 * MOST_TARGETS;
-    uint32_t room = (uint32_t)clamp(BASIS_MEMORY / bytes_for_one, FEWEST_TARGETS, MOST_TARGETS);
+    uint32_t room = (uint32_t)clamp(BASIS_MEMORY / bytes_for_one, FEW_TARGETS, MOST_TARGETS);
     if (room * bytes_for_one > 2 * BASIS_MEMORY) {
         describe_fault(
             error, in_file("knead"),
