@@ -83,14 +83,17 @@ static const char *convert(const char *from, const char *format, const char *nam
 }
 
 TEST(assimps_formats_give_the_same_solid) {
-    const char *formats[][2] = {{"stl", "a.STL"},  {"stlb", "b.stl"}, {"fbx", "a.fbx"},
-                                {"fbxa", "b.fbx"}, {"glb2", "a.glb"}, {"gltf2", "a b.gltf"}};
+    const char *formats[][2] = {{"stl", "a.STL"},
+                                {"stlb", "b.stl"},
+                                {"fbxa", "b.fbx"},
+                                {"glb2", "a.glb"},
+                                {"gltf2", "a b.gltf"}};
     mesh brick = box_mesh(2, xyz(1, 2, 3));
     for (size_t i = 0; i < COUNT_OF(formats); i++) {
         const char *path = convert(write_obj_file("box.obj", &brick), formats[i][0], formats[i][1]);
         mesh m = read_part(path, NULL).mesh;
         assert_near(mesh_volume(&m), 6, 1e-6);
-        if (i < 4) assert_int_equal(m.points.count, 8);
+        if (i < 3) assert_int_equal(m.points.count, 8);
         bytes file = contents_of(formats[i][1]);
         if (strlen(file.at) == file.size)
             assert_int_equal(

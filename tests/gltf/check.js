@@ -47,6 +47,7 @@ function worstError({ gltf, floats }, array) {
   const primitive = gltf.meshes[0].primitives[0];
   const base = floats(primitive.attributes.POSITION);
   const targets = primitive.targets.map((target) => floats(target.POSITION));
+  assert.ok(weights.every((weight) => weight >= 0 && weight <= 1));
   let worst = 0;
   for (let frame = 0; frame < frames; frame++) {
     for (let at = 0; at < 3 * points; at += 15) {

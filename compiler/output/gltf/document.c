@@ -78,10 +78,9 @@ uint32_t add_accessor(document *d, gltf_data kind, const void *data, uint64_t co
     int width = layouts[kind].width;
     FILE *out = add_object(d, ACCESSORS);
     fputs(kind == COLORS ? "{\"normalized\":true," : "{", out);
-    if (data)
-        fprintf(out, "\"bufferView\":%u,",
-                add_view(d, data, count * width * (kind == COLORS ? 2 : 4), layouts[kind].target));
-    if (data && (kind == PLACES || kind == TIMES)) put_range(out, data, count, width);
+    fprintf(out, "\"bufferView\":%u,",
+            add_view(d, data, count * width * (kind == COLORS ? 2 : 4), layouts[kind].target));
+    if (kind == PLACES || kind == TIMES) put_range(out, data, count, width);
     fprintf(out, "\"componentType\":%d,\"type\":\"%s\",\"count\":%llu}", layouts[kind].type,
             shapes[width], (unsigned long long)count);
     return last_index(d, ACCESSORS);

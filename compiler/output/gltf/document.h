@@ -52,7 +52,7 @@ static inline uint32_t last_index(const document *d, gltf_list list) {
     return d->lists[list].count - 1;
 }
 
-/* Each gives an index. The data must last until the document is closed; if null, it is all zero. */
+/* Each gives an index. The data must last until the document is closed. */
 uint32_t add_accessor(document *d, gltf_data kind, const void *data, uint64_t count);
 uint32_t embed_image(document *d, const void *file, size_t size);
 

@@ -13,7 +13,7 @@ enum { MOST_FRAMES = 1000000 };
 /* The accessors that all primitives of a mesh share. */
 typedef struct vertex_data {
     uint32_t places, normals, uvs, colors; /* the last two may be NO_INDEX */
-    uint32_t first_target, target_count;   /* places and normals by turns */
+    uint32_t *targets, target_count;       /* places and normals by turns */
 } vertex_data;
 
 static uint32_t add_colors(document *d, const actor *a) {
@@ -26,10 +26,16 @@ static uint32_t add_colors(document *d, const actor *a) {
 
 static vertex_data add_vertices(document *d, const actor *a, const morphs *m) {
     uint32_t count = a->info->vertex_count;
-    vertex_data v = {.first_target = d->lists[ACCESSORS].count, .target_count = m->target_count};
-    for (uint32_t i = 0; i < m->target_count; i++) {
-        add_accessor(d, PLACES, m->place_targets[i], count);
-        add_accessor(d, DIRECTIONS, m->normal_targets[i], count);
+    vertex_data v = {.targets = NEW(d->memory, uint32_t, 2 * (size_t)m->target_count),
+                     .target_count = m->target_count};
+    uint32_t zeros =
+        NO_INDEX; /* some viewers need normals in every target, and data in every accessor */
+    for (size_t i = 0; i < m->target_count; i++) {
+        const float *tilts = m->normal_targets[i];
+        if (!tilts && zeros == NO_INDEX)
+            zeros = add_accessor(d, DIRECTIONS, NEW(d->memory, float, 3 * (size_t)count), count);
+        v.targets[2 * i] = add_accessor(d, PLACES, m->place_targets[i], count);
+        v.targets[2 * i + 1] = tilts ? add_accessor(d, DIRECTIONS, tilts, count) : zeros;
     }
     v.places = add_accessor(d, PLACES, m->places, count);
     v.normals = add_accessor(d, DIRECTIONS, m->normals, count);
@@ -48,9 +54,9 @@ static void put_primitive(document *d, const actor *a, const vertex_data *v, uin
     if (v->uvs != NO_INDEX) fprintf(out, ",\"TEXCOORD_0\":%u", v->uvs);
     if (v->colors != NO_INDEX) fprintf(out, ",\"COLOR_0\":%u", v->colors);
     fputc('}', out);
-    for (uint32_t i = 0; i < v->target_count; i++)
+    for (size_t i = 0; i < v->target_count; i++)
         fprintf(out, "%s{\"POSITION\":%u,\"NORMAL\":%u}", i ? "," : ",\"targets\":[",
-                v->first_target + 2 * i, v->first_target + 2 * i + 1);
+                v->targets[2 * i], v->targets[2 * i + 1]);
     fputs(v->target_count ? "]}" : "}", out);
 }
 

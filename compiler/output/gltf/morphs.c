@@ -10,13 +10,12 @@
 #define USUAL_TOLERANCE 0.01 /* of the diagonal of a body's box */
 #define USUAL_AIM 0.0015     /* likewise; it is met if FEW_TARGETS can */
 #define BASIS_SHARE 0.5      /* of the aim: what the basis may miss */
-#define VISIBLE_TILT 0.02    /* radians, as a root mean square over the normals */
 #define BASIS_MEMORY 2e9     /* bytes for all bodies */
 
 enum {
     MOST_TARGETS = 256,
     FEW_TARGETS = 24,
-    NORMAL_SHARE = 4, /* one target in so many has normals too: the later ones hardly show */
+    NORMAL_SHARE = 6, /* one target in so many has normals too: the later ones hardly show */
     ROTATION_ROUNDS = 30
 };
 
@@ -24,7 +23,8 @@ typedef struct study {
     morphs *result;
     size_t size; /* floats in a shape */
     uint32_t count, room;
-    float **basis;
+    float **basis, **tilt_sums;
+    float *shares;      /* of each basis vector in each frame */
     double *covariance; /* room x room */
     double *errors;     /* by the count of targets in use */
     double aim;         /* m */
@@ -107,12 +107,12 @@ static void order_basis(arena *memory, study *s, uint64_t frames) {
                        s->size);
     }
     for (uint32_t i = 0; i < s->count && is_ordered; i++) arena_release(memory, s->basis[i]);
-    m->place_targets = s->basis = is_ordered ? ordered : s->basis;
-    m->normal_targets = NEW(memory, float *, s->count);
-    for (uint32_t i = 0; i < s->count; i++) m->normal_targets[i] = NEW(memory, float, s->size);
+    if (is_ordered) s->basis = ordered;
+    s->tilt_sums = NEW(memory, float *, s->count);
+    for (uint32_t i = 0; i < s->count; i++) s->tilt_sums[i] = NEW(memory, float, s->size);
     m->translations = NEW(memory, float, 3 * frames);
     m->rotations = NEW(memory, float, 4 * frames);
-    m->weights = NEW(memory, float, s->count *frames);
+    s->shares = NEW(memory, float, s->count *frames);
     s->errors = NEW(memory, double, s->count + 1);
     s->turn = (quat){.w = 1};
 }
@@ -125,36 +125,51 @@ static void weigh_frame(study *s, vec center, uint64_t frame) {
     for (uint32_t i = 0;; i++) {
         s->errors[i] = greater(longest_of(s->offsets, s->size), s->errors[i]);
         if (i == s->count) return;
-        double weight = take_out(s, i);
-        m->weights[frame * s->count + i] = (float)weight;
-        add_floats(m->normal_targets[i], s->tilts, weight, s->size);
+        double share = take_out(s, i);
+        s->shares[frame * s->count + i] = (float)share;
+        add_floats(s->tilt_sums[i], s->tilts, share, s->size);
     }
 }
 
-/* Weights come to lie from -1 to 1. They are uncorrelated, so each normal target is its own fit. */
-static void keep_targets(study *s, uint64_t frames) {
+/* Some programs take only weights from 0 to 1. So each target is scaled to that range, and its
+ * least share goes into one more, whose weight is always 1. Weights are uncorrelated, so each
+ * normal target is its own least-squares fit. */
+static void normalize_target(study *s, uint32_t index, uint64_t frames) {
     morphs *m = s->result;
-    while (m->target_count < s->count &&
-           s->errors[m->target_count] > (m->target_count < FEW_TARGETS ? s->aim : m->tolerance))
-        m->target_count++;
-    m->error = s->errors[m->target_count];
-    double peaks[MOST_TARGETS];
-    for (uint32_t i = 0; i < m->target_count; i++) {
-        double squares = 1e-60, peak = 1e-30;
-        for (uint64_t f = 0; f < frames; f++) {
-            peak = greater(peak, fabsf(m->weights[f * s->count + i]));
-            squares += pow(m->weights[f * s->count + i], 2);
-        }
-        scale_floats(m->place_targets[i], peaks[i] = peak, s->size);
-        scale_floats(m->normal_targets[i], peak / squares, s->size);
-        if (NORMAL_SHARE * i >= greater(m->target_count, FEW_TARGETS) ||
-            3 * dot_floats(m->normal_targets[i], m->normal_targets[i], s->size) <
-                pow(VISIBLE_TILT, 2) * (double)s->size)
-            m->normal_targets[i] = NULL;
+    uint32_t last = m->target_count - 1;
+    double squares = 1e-60, low = 0, high = 1e-30;
+    for (uint64_t f = 0; f < frames; f++) {
+        double share = s->shares[f * s->count + index];
+        low = lesser(low, share);
+        high = greater(high, share);
+        squares += share * share;
     }
     for (uint64_t f = 0; f < frames; f++)
-        for (uint32_t i = 0; i < m->target_count; i++)
-            m->weights[f * m->target_count + i] = (float)(m->weights[f * s->count + i] / peaks[i]);
+        m->weights[f * m->target_count + index] =
+            (float)((s->shares[f * s->count + index] - low) / (high - low));
+    float *places = m->place_targets[index] = s->basis[index], *tilts = s->tilt_sums[index];
+    add_floats(m->place_targets[last], places, low, s->size);
+    scale_floats(places, high - low, s->size);
+    if (NORMAL_SHARE * index >= greater(last, FEW_TARGETS)) return;
+    add_floats(m->normal_targets[last], tilts, low / squares, s->size);
+    scale_floats(m->normal_targets[index] = tilts, (high - low) / squares, s->size);
+}
+
+static void keep_targets(arena *memory, study *s, uint64_t frames) {
+    morphs *m = s->result;
+    uint32_t kept = 0;
+    while (kept < s->count && s->errors[kept] > (kept < FEW_TARGETS ? s->aim : m->tolerance))
+        kept++;
+    m->error = s->errors[kept];
+    if (kept == 0) return;
+    m->target_count = kept + 1;
+    m->weights = NEW(memory, float, m->target_count *frames);
+    m->place_targets = NEW(memory, float *, m->target_count);
+    m->normal_targets = NEW(memory, float *, m->target_count);
+    m->place_targets[kept] = NEW(memory, float, s->size);
+    m->normal_targets[kept] = NEW(memory, float, s->size);
+    for (uint64_t f = 0; f < frames; f++) m->weights[f * m->target_count + kept] = 1;
+    for (uint32_t i = 0; i < kept; i++) normalize_target(s, i, frames);
 }
 
 static void begin_study(arena *memory, study *s, const actor *a, double tolerance) {
@@ -198,7 +213,7 @@ morphs *find_morphs(arena *memory, const run_plan *plan, schedule frames, fault 
     double bytes_for_one = 0;
     FOR_EACH_ACTOR(a, NULL, plan)
         bytes_for_one +=
-            24.0 * a.info->vertex_count + 4.0 * (double)frames.count + 8 * MOST_TARGETS;
+            24.0 * a.info->vertex_count + 8.0 * (double)frames.count + 8 * MOST_TARGETS;
     uint32_t room = (uint32_t)clamp(BASIS_MEMORY / bytes_for_one, FEW_TARGETS, MOST_TARGETS);
     if (room * bytes_for_one > 2 * BASIS_MEMORY) {
         describe_fault(
@@ -211,6 +226,6 @@ morphs *find_morphs(arena *memory, const run_plan *plan, schedule frames, fault 
     if (count == 0 || !play(memory, plan, frames, studies, error)) return count ? NULL : results;
     for (uint32_t i = 0; i < count; i++) order_basis(memory, &studies[i], frames.count);
     if (!play(memory, plan, frames, studies, error)) return NULL;
-    for (uint32_t i = 0; i < count; i++) keep_targets(&studies[i], frames.count);
+    for (uint32_t i = 0; i < count; i++) keep_targets(memory, &studies[i], frames.count);
     return results;
 }
