@@ -48,9 +48,9 @@ static const imported_mesh *load_mesh(shape_builder *b, const value *v) {
     import_options options = {number_field(v, "size"), number_field(v, "crease"),
                               strcmp(field(v, "up")->text, "z") == 0,
                               number_field(v, "colors") != 0,
-                              !is_solid          ? ROLE_NONE
-                              : is_solid->number ? ROLE_WALL
-                                                 : ROLE_SHEET};
+                              !is_solid               ? ROLE_NONE
+                              : is_solid->number != 0 ? ROLE_WALL
+                                                      : ROLE_SHEET};
     imported_mesh *m = NEW(b->memory, imported_mesh, 1);
     if (!read_surface(b->memory, path, part ? part->text : NULL, &m->art, b->error) ||
         !finish_import(b->memory, m, options, in_file(path), b->error)) {
