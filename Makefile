@@ -26,7 +26,8 @@ all: $(BUILD)/knead runtime
 PACKAGES = gcc:$(firstword $(CC)) g++:$(firstword $(CXX)) libc6-dev:stdio.h \
 	liblua5.4-dev:lua5.4/lua.h libtet1.5-dev:tetgen.h liblapacke-dev:lapacke.h libpng-dev:png.h \
 	libgif-dev:gif_lib.h libimagequant-dev:libimagequant.h libassimp-dev:assimp/cimport.h \
-	libstb-dev:stb/stb_image.h
+	libstb-dev:stb/stb_image.h libsuitesparse-dev:suitesparse/cholmod.h \
+	libopenblas-serial-dev:openblas_config.h
 TEST_PACKAGES = libcmocka-dev:cmocka.h lua5.4:lua5.4
 LINT_PACKAGES = clang-format:clang-format clang-tidy:clang-tidy lua-check:luacheck
 NODE_PACKAGES = nodejs:node npm:npm
@@ -71,7 +72,7 @@ COMMON = $(EXACT) $(WARNINGS) $(SANITIZERS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 RUNTIME_FLAGS = -Iruntime/include
 COMPILER_FLAGS = $(RUNTIME_FLAGS) -Icompiler -D_XOPEN_SOURCE=700
 TEST_FLAGS = $(COMPILER_FLAGS) -Iruntime/src -Itests
-LIBRARIES = -llua5.4 -ltet -lassimp -llapacke -lstb -lpng -lgif -limagequant -lm -pthread
+LIBRARIES = -llua5.4 -ltet -lassimp -lcholmod -llapacke -lblas -lstb -lpng -lgif -limagequant -lm -pthread
 
 on_x86 = $(if $(filter x86_64%,$(shell $(CC) -dumpmachine)),$(1))
 $(BUILD)/runtime/src/isa/avx2.o: RUNTIME_FLAGS += $(call on_x86,-mavx2)

@@ -22,6 +22,7 @@ typedef struct baker {
     shape_builder shapes;
     LIST(form *) forms;
     LIST(baked_model) models;
+    const recording *recordings; /* by body; null until the scene has been run for them */
 } baker;
 
 /* Whether a field belongs to one body, and not to its model. */
@@ -56,8 +57,10 @@ static const form *find_form(baker *b, const value *body) {
 }
 
 /* Two closures may compute the same, so what has been baked is compared as well. */
-static bool find_model(baker *b, const value *body, uint32_t *index) {
-    for (*index = 0; *index < b->models.count; ++*index) {
+static bool find_model(baker *b, const value *body, const recording *path, uint32_t *index) {
+    bool is_placed =
+        field(body, "trajectory") != NULL; /* which is stored relative to its placement */
+    for (*index = 0; *index < b->models.count && !is_placed; ++*index) {
         const value *first = b->models.at[*index].body;
         if (model_fields_are_in(body, first) && model_fields_are_in(first, body)) return true;
     }
@@ -66,7 +69,8 @@ static bool find_model(baker *b, const value *body, uint32_t *index) {
                .script = b->script,
                .error = b->error,
                .shapes = &b->shapes,
-               .body = body};
+               .body = body,
+               .recording = path};
     m.form = find_form(b, body);
     bool is_baked = m.form && bake_model(&m);
     made.data = m.data;
@@ -104,7 +108,9 @@ static bool bake_bodies(baker *b, const value *bodies, kn_scene_data *data) {
     uint64_t nodes = 0;
     for (uint32_t i = 0; i < bodies->count; i++) {
         progress_show("baking bodies", (double)i / bodies->count);
-        if (!find_model(b, bodies->items[i], &stored[i].model)) return false;
+        if (!find_model(b, bodies->items[i], b->recordings ? &b->recordings[i] : NULL,
+                        &stored[i].model))
+            return false;
         place_body(bodies->items[i], i, &stored[i]);
         nodes += b->models.at[stored[i].model].data.slots.count;
         if (nodes > MOST_SCENE_NODES)
@@ -149,12 +155,30 @@ static bool bake_script(baker *b, arena *memory, bytes *blob) {
     return true;
 }
 
+static void forget_models(baker *b) {
+    for (uint32_t i = 0; i < b->models.count; i++) arena_free(&b->models.at[i].memory);
+    b->models.count = 0;
+}
+
+/* Bodies that hold their paths have been baked without their keyframes. Runs that, and bakes again.
+ */
+static bool bake_held_paths(baker *b, arena *memory, bytes *blob) {
+    const value *scene = script_scene(b->script), *bodies = field(scene, "bodies");
+    bool is_needed = false;
+    for (uint32_t i = 0; i < bodies->count; i++) is_needed |= holds_path(bodies->items[i]);
+    if (!is_needed) return true;
+    b->recordings = record_paths(&b->memory, *blob, scene, b->error);
+    arena_release(memory, blob->at);
+    forget_models(b);
+    return b->recordings && bake_script(b, memory, blob);
+}
+
 bool bake_scene(arena *memory, const char *path, const char *const *settings, bytes *blob,
                 fault *error) {
     baker b = {.script = script_open(path, settings, SCRIPT_LIMITS, error), .error = error};
     b.shapes = (shape_builder){&b.memory, path, .error = error};
-    bool is_baked = b.script && bake_script(&b, memory, blob);
-    for (uint32_t i = 0; i < b.models.count; i++) arena_free(&b.models.at[i].memory);
+    bool is_baked = b.script && bake_script(&b, memory, blob) && bake_held_paths(&b, memory, blob);
+    forget_models(&b);
     arena_free(&b.memory);
     script_close(b.script);
     return is_baked;

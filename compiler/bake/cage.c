@@ -1,20 +1,23 @@
 /* The nodes and tets, with lumped masses: a quarter of each tet to each of its nodes. */
-#include "bake/model.h"
+#include "bake/fields.h"
 
-static double *lump_volumes(arena *memory, const tet_mesh *cage) {
-    double *volumes = NEW(memory, double, cage->nodes.count);
-    for (const tet *t = cage->tets.at; t < cage->tets.at + cage->tets.count; t++)
-        for (int k = 0; k < 4; k++) volumes[t->node[k]] += tet_volume(cage, *t) / 4;
-    return volumes;
+/* Each tet's volume times its density, or times 1 if there are none. */
+static double *lump(arena *memory, const tet_mesh *cage, const double *densities) {
+    double *sums = NEW(memory, double, cage->nodes.count);
+    for (uint32_t i = 0; i < cage->tets.count; i++)
+        for (int k = 0; k < 4; k++)
+            sums[cage->tets.at[i].node[k]] +=
+                (densities ? densities[i] : 1) * (tet_volume(cage, cage->tets.at[i]) / 4);
+    return sums;
 }
 
 static void weigh(model *m, const double *volumes, kn_stored_cage *whole) {
     const vec *nodes = m->form->cage.nodes.at;
-    double density = number_field(field(m->body, "material"), "density");
+
     vec moment = all(0);
-    m->masses = NEW(m->scratch, double, m->node_count);
+
     for (uint32_t i = 0; i < m->node_count; i++) {
-        m->masses[i] = density * volumes[i];
+
         whole->volume += volumes[i];
         whole->mass += m->masses[i];
         moment = add_scaled(moment, sub(nodes[i], nodes[0]), m->masses[i]);
@@ -36,7 +39,11 @@ bool bake_cage(model *m) {
 
     kn_stored_cage *whole = ADD_SECTION(m->memory, m->data.cage, kn_stored_cage, 1);
     kn_node_block *blocks = ADD_SECTION(m->memory, m->data.nodes, kn_node_block, m->block_count);
-    const double *volumes = lump_volumes(m->scratch, &f->cage);
+    const double *densities = scalar_field(m, field(field(m->body, "material"), "density"),
+                                           "density", 1e-3, 1e6, tet_centers(m->scratch, &f->cage));
+    if (!densities) return false;
+    const double *volumes = lump(m->scratch, &f->cage, NULL);
+    m->masses = lump(m->scratch, &f->cage, densities);
     weigh(m, volumes, whole);
     for (uint32_t slot = 0; slot < m->node_count; slot++) {
         kn_node_block *block = &blocks[slot / KN_BLOCK];

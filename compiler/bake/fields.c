@@ -65,10 +65,10 @@ static double *read_vertex_colors(model *m, const value *given, vec_list places)
     return results;
 }
 
-double *scalar_field(model *m, const value *given, const char *name, double limit,
+double *scalar_field(model *m, const value *given, const char *name, double low, double high,
                      vec_list places) {
     if (given->form == VALUE_FUNCTION)
-        return call(m, given, (signature){name, 3, 1, -limit, limit}, places);
+        return call(m, given, (signature){name, 3, 1, low, high}, places);
     if (is_a(given, "vertex_colors")) return read_vertex_colors(m, given, places);
     double *results = NEW(m->scratch, double, places.count);
     for (uint32_t i = 0; i < places.count; i++) results[i] = given->number;

@@ -5,10 +5,11 @@
 
 #include "bake/model.h"
 
-/* A function must stay within `limit` of 0. */
-double *scalar_field(model *m, const value *given, const char *name, double limit, vec_list places);
+/* A function must stay from `low` to `high`. */
+double *scalar_field(model *m, const value *given, const char *name, double low, double high,
+                     vec_list places);
 
-/* Strokes give a unit vector of either sign. */
+/* A function must stay within `limit` of 0. Strokes give a unit vector of either sign. */
 vec *vector_field(model *m, const value *given, const char *name, double limit, vec_list places);
 
 /* Whether each place is inside a shape, a function is true there, or its colour is over half. */

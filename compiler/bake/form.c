@@ -126,6 +126,12 @@ static bool make_cage(shape_builder *b, form *f, const solid *filled, const mesh
     return true;
 }
 
+static mat from_file(const shape *s) {
+    if (!s->imported && (s->part_count != 1 || !s->has_mesh)) return diagonal(all(1));
+    mat inner = s->imported ? s->imported->from_file : from_file(s->parts), own = shape_matrix(s);
+    return multiply(&own, &inner);
+}
+
 static bool form_shape(shape_builder *b, arena *scratch, form *f, const value *declared) {
     const shape *s = build_shape(b, declared);
     portrait made;
@@ -134,6 +140,7 @@ static bool form_shape(shape_builder *b, arena *scratch, form *f, const value *d
                        &made, b->error))
         return false;
     solid filled = shape_as_solid(s);
+    f->from_file = from_file(s);
     f->drawn = split_vertices(b->memory, &made.art);
     if (!make_cage(b, f, &filled, &made.outline) || !tie_shape(b->memory, f, b->error))
         return false;
@@ -144,6 +151,7 @@ static bool form_shape(shape_builder *b, arena *scratch, form *f, const value *d
 form *make_form(shape_builder *shapes, const value *body) {
     arena scratch = {0};
     form *f = NEW(shapes->memory, form, 1);
+    f->from_file = diagonal(all(1));
     const value *declared = field(f->body = body, "shape");
     bool is_made = declared ? form_shape(shapes, &scratch, f, declared)
                             : make_cage(shapes, f, &(solid){0}, NULL);

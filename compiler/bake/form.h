@@ -16,8 +16,10 @@ typedef struct form {
     uint32_t *slot_of, *node_in; /* the runtime's order of the nodes, and its inverse */
 
     drawing drawn;
-    tie *ties;    /* by vertex */
-    double *skin; /* by node: how far the drawn surface stands out beyond it */
+    mat from_file; /* for a shape that is one mesh, how its file was turned and scaled; else the
+                      identity */
+    tie *ties;     /* by vertex */
+    double *skin;  /* by node: how far the drawn surface stands out beyond it */
 } form;
 
 bool has_same_form(const value *body, const value *other);

@@ -60,7 +60,7 @@ static bool given_depth(model *m, const value *given, depth_field *depth) {
         for (int k = 0; k < 3; k++)
             places.at[count + 3 * i + k] = add(places.at[i], steps[i].column[k]);
     }
-    *depth = (depth_field){scalar_field(m, given, "depth", ANY_NUMBER, places),
+    *depth = (depth_field){scalar_field(m, given, "depth", -ANY_NUMBER, ANY_NUMBER, places),
                            NEW(m->scratch, vec, count)};
     for (uint32_t i = 0; depth->values && i < count; i++) {
         const double *near = depth->values + count + 3 * (size_t)i;
@@ -86,10 +86,10 @@ static bool bake_muscle_fields(model *m, const value *muscle, depth_field natura
     if (field(muscle, "depth") && !given_depth(m, field(muscle, "depth"), &depth)) return false;
     const vec *fibers = vector_field(m, fibers_given, "fibers", ANY_NUMBER, nodes);
     if (!fibers) return false;
-    const double *amplitudes =
-        scalar_field(m, field(muscle, "amplitude"), "amplitude", AMPLITUDE_LIMIT, nodes);
+    const double *amplitudes = scalar_field(m, field(muscle, "amplitude"), "amplitude",
+                                            -AMPLITUDE_LIMIT, AMPLITUDE_LIMIT, nodes);
     if (!amplitudes) return false;
-    const double *phases = scalar_field(m, field(muscle, "phase"), "phase", 1e6, nodes);
+    const double *phases = scalar_field(m, field(muscle, "phase"), "phase", -1e6, 1e6, nodes);
     if (!phases) return false;
 
     double cycles_in_a_phase = 1 / (number_field(muscle, "speed") * period);

@@ -12,12 +12,20 @@ static bool refuse_empty(const model *m, const value *region, const char *name) 
 bool bake_pins(model *m) {
     const value *pins = field(m->body, "pins");
     kn_stored_pin *stored = ADD_SECTION(m->memory, m->data.pins, kn_stored_pin, pins->count);
+    m->is_pinned = NEW(m->scratch, bool, m->node_count);
+    m->is_fixed = NEW(m->scratch, bool, m->node_count);
     index_list slots = {0};
     for (uint32_t i = 0; i < pins->count; i++) {
         const value *pin = pins->items[i], *region = is_a(pin, "pin") ? field(pin, "where") : pin;
         const bool *holds = region_field(m, region, "a pin", m->form->cage.nodes);
         if (!holds) return false;
         store_name(stored[i].name, pin, "pin", i);
+        stored[i].is_releasable = is_a(field(m->body, "material"), "soft") ||
+                                  (region != pin && number_field(pin, "releasable") != 0);
+        for (uint32_t node = 0; node < m->node_count; node++) {
+            m->is_pinned[node] |= holds[node];
+            m->is_fixed[node] |= holds[node] && !stored[i].is_releasable;
+        }
         stored[i].first = slots.count;
         for (uint32_t slot = 0; slot < m->node_count; slot++)
             if (holds[m->form->node_in[slot]]) PUSH(m->memory, slots, slot);

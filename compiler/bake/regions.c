@@ -2,8 +2,7 @@
  * its fan of boundary faces, for water. */
 #include "bake/model.h"
 
-/* Where each block's rows start, when every slot's list is padded to the block's longest. */
-static void start_rows(const model *m, const node_lists *lists, uint32_t *starts) {
+void start_rows(const model *m, const node_lists *lists, uint32_t *starts) {
     for (uint32_t slot = 0; slot < m->node_count; slot++) {
         uint32_t *start = &starts[slot / KN_BLOCK];
         uint32_t end = start[0] + list_size(lists, m->form->node_in[slot]);

@@ -3,7 +3,8 @@
 
 bool bake_soft(model *m) {
     const value *material = field(m->body, "material");
-    double step = number_field(script_scene(m->script), "step");
+    if (!is_a(material, "soft")) return true;
+    double step = step_of(m);
     double damping = number_field(material, "damping");
     double settling =
         field(material, "settling") ? number_field(material, "settling") : damping / 5;

@@ -136,6 +136,16 @@ static inline vec apply_transposed(const mat *m, vec v) {
     return xyz(dot(m->column[0], v), dot(m->column[1], v), dot(m->column[2], v));
 }
 
+static inline mat multiply(const mat *a, const mat *b) {
+    return (mat){{apply(a, b->column[0]), apply(a, b->column[1]), apply(a, b->column[2])}};
+}
+
+static inline mat transpose(const mat *m) {
+    const vec *c = m->column;
+    return (mat){
+        {xyz(c[0].x, c[1].x, c[2].x), xyz(c[0].y, c[1].y, c[2].y), xyz(c[0].z, c[1].z, c[2].z)}};
+}
+
 /* m += a b^T */
 static inline void add_outer(mat *m, vec a, vec b) {
     for (int i = 0; i < 3; i++) m->column[i] = add_scaled(m->column[i], a, b.at[i]);
@@ -187,26 +197,18 @@ static inline quat compose(quat second, quat first) {
                   second.w * first.w - dot(second.axis, first.axis)};
 }
 
+static inline mat rotation_matrix(quat q) {
+    return (mat){{rotate(q, unit_axis(0)), rotate(q, unit_axis(1)), rotate(q, unit_axis(2))}};
+}
+
 /* The turn about a vector by its length in radians. */
 static inline quat quat_from_turn(vec turn) {
     return (quat){scale(normalize(turn), sin(length(turn) / 2)), cos(length(turn) / 2)};
 }
 
-/* Moves `guess` towards the rotation nearest to a matrix, after Mueller, Bender, Chentanez and
- * Macklin, "A Robust Method to Extract the Rotational Part of Deformations". */
-static inline quat nearest_rotation(const mat *m, quat guess, int rounds) {
-    for (int round = 0; round < rounds; round++) {
-        vec torque = all(0);
-        double agreement = 0;
-        for (int i = 0; i < 3; i++) {
-            vec axis = rotate(guess, unit_axis(i));
-            torque = add(torque, cross(axis, m->column[i]));
-            agreement += dot(axis, m->column[i]);
-        }
-        guess = compose(
-            quat_from_turn(scale(torque, 1 / (fabs(agreement) + length(torque) + 1e-300))), guess);
-    }
-    return guess;
+static inline quat normalize_quat(quat q) {
+    double size = sqrt(square(q.axis) + q.w * q.w);
+    return size > 0 ? (quat){scale(q.axis, 1 / size), q.w / size} : (quat){.w = 1};
 }
 
 typedef struct box {

@@ -224,7 +224,7 @@ static bool check_files(const options *o, fault *error) {
                FAIL(error, NOWHERE, "a blob's name ends in .knb; `knead run` writes other files");
     if (o->plan.picture.sheet && (o->plan.every || !has_extension(o->output, ".png")))
         return FAIL(error, NOWHERE, "--sheet goes with a .png, and without --every");
-    if (o->plan.tolerance && !has_extension(o->output, ".glb"))
+    if (o->plan.tolerance > 0 && !has_extension(o->output, ".glb"))
         return FAIL(error, NOWHERE, "--tolerance goes with a .glb");
     if (o->plan.wants_nodes && has_extension(o->output, ".glb"))
         return FAIL(error, NOWHERE,

@@ -10,6 +10,12 @@ typedef struct tie {
     double gap;       /* m from the point to the tet */
 } tie;
 
+static inline vec tied_place(const tie *t, const vec *nodes) {
+    vec place = all(0);
+    for (int k = 0; k < 4; k++) place = add_scaled(place, nodes[t->tet.node[k]], t->weight[k]);
+    return place;
+}
+
 /* Ties each point to the tet that holds it, or else to a near one. Points that lie together get
  * one tet, so that no seam opens. */
 tie *embed_points(arena *memory, const tet_mesh *cage, vec_list points);

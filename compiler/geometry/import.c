@@ -7,8 +7,7 @@
 #define INSIDE 0.55     /* winding number: over a half, which any flat wall gives just behind it */
 #define HALF_SHEET 1e-3 /* of the mesh's size */
 
-/* A point that no triangle uses keeps its number, but must not stretch the mesh's bounds. */
-static void gather_loose_points(mesh *m) {
+void gather_loose_points(mesh *m) {
     arena scratch = {0};
     bool *is_used = NEW(&scratch, bool, m->points.count);
     vec_list used = {0};
@@ -23,16 +22,17 @@ static void gather_loose_points(mesh *m) {
     arena_free(&scratch);
 }
 
-static bool place(artwork *art, import_options options, location where, fault *error) {
-    box bounds = bounds_of(art->mesh.points);
+static bool place(imported_mesh *m, import_options options, location where, fault *error) {
+    box bounds = bounds_of(m->art.mesh.points);
     double size = largest_of(box_size(bounds));
     if (!(size > 1e-30))
         return FAIL(error, where, "all of its faces lie at one point; export it again");
-    double factor = options.size ? options.size / size : 1;
+    double factor = options.size > 0 ? options.size / size : 1;
     mat linear = diagonal(all(factor));
     if (options.is_z_up) linear = (mat){{xyz(factor, 0, 0), xyz(0, 0, -factor), xyz(0, factor, 0)}};
-    transform_artwork(art, &linear,
-                      options.size ? apply(&linear, scale(box_center(bounds), -1)) : all(0));
+    m->from_file = linear;
+    transform_artwork(&m->art, &linear,
+                      options.size > 0 ? apply(&linear, scale(box_center(bounds), -1)) : all(0));
     return true;
 }
 
@@ -100,7 +100,7 @@ static void report(const survey *s, uint32_t turned, uint32_t sheets, location w
 bool finish_import(arena *memory, imported_mesh *m, import_options options, location where,
                    fault *error) {
     gather_loose_points(&m->art.mesh);
-    if (!place(&m->art, options, where, error)) return false;
+    if (!place(m, options, where, error)) return false;
     if (m->art.has_paint && options.shows_paint) show_paint(&m->art);
     m->bounds = bounds_of(m->art.mesh.points);
     m->half_sheet = HALF_SHEET * largest_of(box_size(m->bounds));

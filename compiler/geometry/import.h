@@ -22,7 +22,11 @@ typedef struct imported_mesh {
     mesh_index sheet_index;
     double half_sheet; /* m: half the thickness of a sheet */
     box bounds;
+    mat from_file; /* how the file's coordinates were turned and scaled */
 } imported_mesh;
+
+/* Moves each point that no triangle uses to the nearest that one does. It keeps its number. */
+void gather_loose_points(mesh *m);
 
 /* `m` has its artwork as it was read. Notes and errors are given at `where`. */
 bool finish_import(arena *memory, imported_mesh *m, import_options options, location where,

@@ -77,9 +77,7 @@ static bool draw(const artist *a, const shape *s, portrait *made) {
     } else if (!add_parts(a, s, made)) {
         return false;
     }
-    mat linear;
-    for (int i = 0; i < 3; i++)
-        linear.column[i] = rotate(s->rotation, scale(unit_axis(i), s->scale.at[i]));
+    mat linear = shape_matrix(s);
     transform_artwork(&made->art, &linear, s->position);
     transform_mesh(&made->outline, &linear, s->position);
     apply_tint(s, &made->art);

@@ -93,6 +93,11 @@ static double measure(const void *s, vec point) {
     return shape_distance(s, point);
 }
 
+mat shape_matrix(const shape *s) {
+    mat turn = rotation_matrix(s->rotation), size = diagonal(s->scale);
+    return multiply(&turn, &size);
+}
+
 solid shape_as_solid(const shape *s) {
     return (solid){measure, s, s->bounds, s->finest, s->is_smooth, s->has_mesh};
 }

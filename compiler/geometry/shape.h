@@ -42,6 +42,9 @@ typedef struct shape {
 /* Call on its parts first. */
 void shape_finish(shape *s);
 
+/* Its own scale and rotation. */
+mat shape_matrix(const shape *s);
+
 solid shape_as_solid(const shape *s);
 
 /* Where parts meet sharply, their colours blend over `softness`. */

@@ -5,6 +5,11 @@ mat tet_edges(const tet_mesh *m, tet t) {
     return (mat){{sub(at[t.node[1]], first), sub(at[t.node[2]], first), sub(at[t.node[3]], first)}};
 }
 
+mat tet_inverse(const tet_mesh *m, tet t) {
+    mat edges = tet_edges(m, t), inverse = inverse_transposed(&edges);
+    return transpose(&inverse);
+}
+
 double tet_volume(const tet_mesh *m, tet t) {
     mat edges = tet_edges(m, t);
     return determinant(&edges) / 6;
@@ -23,6 +28,14 @@ triangle tet_face(tet t, int corner) {
     static const int faces[4][3] = {{1, 2, 3}, {0, 3, 2}, {0, 1, 3}, {0, 2, 1}};
     const int *face = faces[corner];
     return (triangle){{t.node[face[0]], t.node[face[1]], t.node[face[2]]}};
+}
+
+vec_list tet_centers(arena *memory, const tet_mesh *m) {
+    vec_list centers = {NEW(memory, vec, m->tets.count), m->tets.count, 0};
+    for (uint32_t i = 0; i < m->tets.count; i++)
+        for (int k = 0; k < 4; k++)
+            centers.at[i] = add_scaled(centers.at[i], m->nodes.at[m->tets.at[i].node[k]], 0.25);
+    return centers;
 }
 
 double tets_volume(const tet_mesh *m) {

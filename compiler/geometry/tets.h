@@ -16,6 +16,10 @@ typedef struct tet_mesh {
 
 /* From node 0 to the others. */
 mat tet_edges(const tet_mesh *m, tet t);
+
+/* Of that. Its rows are the gradients of the weights of corners 1 to 3. */
+mat tet_inverse(const tet_mesh *m, tet t);
+
 double tet_volume(const tet_mesh *m, tet t);
 
 /* Its volume over that of the regular tet with the same mean squared edge: 1 at best. */
@@ -24,6 +28,7 @@ double tet_quality(const tet_mesh *m, tet t);
 /* The face opposite a corner, anticlockwise from outside. */
 triangle tet_face(tet t, int corner);
 
+vec_list tet_centers(arena *memory, const tet_mesh *m);
 double tets_volume(const tet_mesh *m);
 double worst_quality(const tet_mesh *m);
 

@@ -39,6 +39,12 @@ void player_close(player *p) {
 }
 
 void player_report(const player *p) {
+    unsigned long long unconverged = kn_world_describe(p->world)->unconverged_count;
+    if (unconverged > 0)
+        warn_at(in_file("knead"),
+                "%llu elastic steps did not converge; raise the material's iterations, or shorten "
+                "the step",
+                unconverged);
     unsigned long long resets = kn_world_describe(p->world)->reset_count;
     if (resets > 0)
         warn_at(

@@ -30,7 +30,7 @@ bool player_open(player *p, const run_plan *plan, schedule frames, const char *w
 bool player_next(player *p);
 void player_close(player *p);
 
-/* Warns if any body has been put back. */
+/* Warns if any body has been put back, or any solve has not converged. */
 void player_report(const player *p);
 
 #endif

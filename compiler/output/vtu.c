@@ -128,6 +128,9 @@ static void write_tensors(grid *g, const char *name, tensor_reader *read) {
 static void write_cell_data(grid *g) {
     fputs("<CellData Tensors=\"strain\">\n", g->out);
     write_tensors(g, "strain", kn_body_read_strain);
+    bool has_stress = false; /* other bodies have zeros */
+    FOR_EACH_ACTOR(a, g->world, g->plan) has_stress |= a.info->material == KN_MATERIAL_ELASTIC;
+    if (has_stress) write_tensors(g, "stress", kn_body_read_stress);
     open_array(g, "Int32", "body", 1, g->tets);
     FOR_EACH_ACTOR(a, g->world, g->plan)
         for (uint32_t i = 0; i < a.info->tet_count; i++) put(g, &a.index, 4);

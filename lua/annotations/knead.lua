@@ -56,8 +56,14 @@ function kn.scene(fields) end
 ---@field pins? ((fun(x: number, y: number, z: number): boolean)|kn.Shape|kn.VertexColors|kn.Pin)[]
 ---Friction that depends on direction. Default: none.
 ---@field grip? kn.Grip
----Where each place is at frame 0. Default: at rest.
----@field start? (fun(x: number, y: number, z: number): number, number, number)
+---Its shape at frame 0. Default: at rest.
+---@field start? (fun(x: number, y: number, z: number): number, number, number)|kn.Pose
+---Its rest shape over time. Default: none.
+---@field keyframes? kn.Keyframes|kn.keyframes_fields
+---How closely it keeps to its keyframes: 0 lags as flesh does, and 1 is exact. Default: `0`.
+---@field follow? number
+---Where it goes. Default: none.
+---@field trajectory? kn.Trajectory|kn.trajectory_fields
 ---Where the origin of its rest frame goes. In m. Default: `{0, 0, 0}`.
 ---@field position? kn.Vector
 ---About that origin: X, then Y, then Z. In degrees. Default: `{0, 0, 0}`.
@@ -66,7 +72,7 @@ function kn.scene(fields) end
 ---@field velocity? kn.Vector
 ---At frame 0, about its centre of mass, on the world's axes. In degrees/s. Default: `{0, 0, 0}`.
 ---@field spin? kn.Vector
----How far into their cycles its muscles start. In s. Default: `0`.
+---How far into their time its muscles, keyframes and trajectory start. In s. Default: `0`.
 ---@field time_offset? number
 
 ---One soft body. It needs a `shape`, or a `cage` from a file, or both. Bodies that differ only in
@@ -111,12 +117,34 @@ function kn.tets(fields) end
 ---5`.
 ---@field settling? number
 ---Below the water's, it floats. In kg/m³. Default: `1000`.
----@field density? number
+---@field density? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors
 
 ---Shape matching: fast, and stable at any step.
 ---@param fields kn.soft_fields
 ---@return kn.Material
 function kn.soft(fields) end
+
+---@class (exact) kn.elastic_fields
+---Young's modulus. Jelly is about 1e4, and rubber 1e6. In Pa. Default: `1e5`.
+---@field young? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors
+---Near 0.5, it keeps its volume. Default: `0.3`.
+---@field poisson? number
+---Below the water's, it floats. In kg/m³. Default: `1000`.
+---@field density? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors
+---Rayleigh's. `mass` slows all motion, as air does; `stiffness` calms only wobbles. In 1/s, s.
+---Default: both 0.
+---@field damping? { mass?: number, stiffness?: number }
+---The error that a step may keep, as a share of what forces move the nodes by in it. Default:
+---`0.05`.
+---@field tolerance? number
+---The most that a step may take. Default: `50`.
+---@field iterations? integer
+
+---Corotational finite elements, stepped implicitly. Its stiffness is physical, whatever the cage
+---and the step.
+---@param fields kn.elastic_fields
+---@return kn.Material
+function kn.elastic(fields) end
 
 ---@class kn.Pin
 
@@ -125,6 +153,8 @@ function kn.soft(fields) end
 ---@field name? string
 ---It holds the nodes that are inside.
 ---@field where (fun(x: number, y: number, z: number): boolean)|kn.Shape|kn.VertexColors
+---A host may release it from an elastic body. Steps cost more while it holds. Default: `false`.
+---@field releasable? boolean
 
 ---A pin with a name.
 ---@param fields kn.pin_fields
@@ -518,5 +548,152 @@ function kn.vertex_colors(fields) end
 ---@param fields kn.strokes_fields
 ---@return kn.Strokes
 function kn.strokes(fields) end
+
+---@class kn.Keyframes
+
+---@class (exact) kn.keyframes_fields
+---@field [integer] ({ time: number, pose?: (fun(x: number, y: number, z: number): number, number, number)|kn.Pose })
+---It comes back to its start at this time, and repeats. In s. Default: the last key is held.
+---@field loop? number
+---Slow into each key and out of it. Default: `true`.
+---@field ease? boolean
+---The body relaxes from key to key, or each place goes in a straight line. Default: `"physical"`.
+---@field between? "physical"|"linear"
+
+---Rest shapes in time. A key with no pose is the body's own shape, and so is time 0 unless it has a
+---key.
+---@param fields kn.keyframes_fields
+---@return kn.Keyframes
+function kn.keyframes(fields) end
+
+---@class kn.Trajectory
+
+---@class (exact) kn.trajectory_fields
+---@field [integer] { time: number, position?: kn.Vector, rotation?: kn.Vector }
+---1 is exact, and less is a spring. Default: `1`.
+---@field strength? number
+---Keep to the path that the body takes without its keyframes, for the scene's duration. Keys are
+---then offsets from that. Default: `false`.
+---@field hold? boolean
+---It comes back to its start at this time, and repeats. In s. Default: the last key is held.
+---@field loop? number
+---Let go after the last key, at its speed. Default: `false`.
+---@field release? boolean
+---Start and end at rest. Default: `false`.
+---@field ease? boolean
+
+---A smooth path for the centre of mass, in the world. `rotation` is in degrees, as the body's; if
+---no key has one, the body turns freely. It starts from where the body is placed, unless time 0 has
+---a key.
+---@param fields kn.trajectory_fields
+---@return kn.Trajectory
+function kn.trajectory(fields) end
+
+---@class kn.Pose
+
+---@class (exact) kn.bend_fields
+---From `from` to `to`. In degrees.
+---@field angle number
+---The way that it runs. Default: `{0, 1, 0}`.
+---@field axis? kn.Vector
+---The way that the far end goes. Default: `{1, 0, 0}`.
+---@field toward? kn.Vector
+---A point on the axis. In m. Default: the middle of the body.
+---@field through? kn.Vector
+---The height along the axis at which it starts. This stays where it is. In m. Default: the body's
+---near end.
+---@field from? number
+---Where it ends. What lies beyond is carried along. In m. Default: its far end.
+---@field to? number
+
+---Bends the axis into an arc.
+---@param fields kn.bend_fields
+---@return kn.Pose
+function kn.bend(fields) end
+
+---@class (exact) kn.twist_fields
+---From `from` to `to`. In degrees.
+---@field angle number
+---The way that it runs. Default: `{0, 1, 0}`.
+---@field axis? kn.Vector
+---A point on the axis. In m. Default: the middle of the body.
+---@field through? kn.Vector
+---The height along the axis at which it starts. This stays where it is. In m. Default: the body's
+---near end.
+---@field from? number
+---Where it ends. What lies beyond is carried along. In m. Default: its far end.
+---@field to? number
+
+---Twists about the axis.
+---@param fields kn.twist_fields
+---@return kn.Pose
+function kn.twist(fields) end
+
+---@class (exact) kn.squash_fields
+---Of the length.
+---@field ratio number
+---It widens as it shortens. Default: `true`.
+---@field keep_volume? boolean
+---The way that it runs. Default: `{0, 1, 0}`.
+---@field axis? kn.Vector
+---A point on the axis. In m. Default: the middle of the body.
+---@field through? kn.Vector
+---The height along the axis at which it starts. This stays where it is. In m. Default: the body's
+---near end.
+---@field from? number
+
+---Squashes or stretches along the axis.
+---@param fields kn.squash_fields
+---@return kn.Pose
+function kn.squash(fields) end
+
+---@class (exact) kn.taper_fields
+---Of the width at `to`.
+---@field ratio number
+---The way that it runs. Default: `{0, 1, 0}`.
+---@field axis? kn.Vector
+---A point on the axis. In m. Default: the middle of the body.
+---@field through? kn.Vector
+---The height along the axis at which it starts. This stays where it is. In m. Default: the body's
+---near end.
+---@field from? number
+---Where it ends. What lies beyond is carried along. In m. Default: its far end.
+---@field to? number
+
+---Narrows or widens towards the far end.
+---@param fields kn.taper_fields
+---@return kn.Pose
+function kn.taper(fields) end
+
+---@class (exact) kn.drag_fields
+---@field [integer] { from: kn.Vector, to?: kn.Vector }
+
+---Drags points of the body, and the rest follows elastically. `from` is on the body at rest; with
+---no `to`, that point is held where it is.
+---@param fields kn.drag_fields
+---@return kn.Pose
+function kn.drag(fields) end
+
+---@class (exact) kn.sculpt_fields
+---Relative to the scene.
+---@field file string
+---The name of an object or a group in the file. Default: all of it.
+---@field part? string
+---The length of one of the file's units. In m. Default: 1, or that of the shape's own file.
+---@field scale? number
+
+---Fits the cage to a copy of the drawn mesh whose vertices were moved. Where the copy lies and how
+---it is turned do not matter.
+---@param fields kn.sculpt_fields
+---@return kn.Pose
+function kn.sculpt(fields) end
+
+---@class (exact) kn.compose_fields
+---@field [integer] ((fun(x: number, y: number, z: number): number, number, number)|kn.Pose)
+
+---Each pose in turn, on what the one before has made.
+---@param fields kn.compose_fields
+---@return kn.Pose
+function kn.compose(fields) end
 
 return kn

@@ -4,7 +4,7 @@ local schema = require "knead.schema"
 local T = require "knead.types"
 local words = require "knead.words"
 
-local MOST_SHAPE_PARTS, DEEPEST = 10000, 1000
+local MOST_PARTS, DEEPEST = 10000, 1000
 
 ---Names from other tools and spellings, which no count of edits would find.
 local USUALLY_MEANS = {
@@ -12,10 +12,10 @@ local USUALLY_MEANS = {
   translation = "position", center = "position", orientation = "rotation", colour = "color",
   fibres = "fibers", fiber = "fibers", direction = "fibers", ground = "colliders", dt = "step",
   timestep = "step", blend = "smooth", radius = "radii", thickness = "tube_radius", mesh = "shape",
+  modulus = "young", youngs_modulus = "young", period = "loop", keys = "keyframes",
 }
 
----@type table<string, fun(given: any): table>
-local constructors = {}
+local constructors = T.constructors
 
 ---@param spec Constructor
 ---@param field string? nil for the constructor as a whole
@@ -90,17 +90,21 @@ local function check_field(spec, field, value)
   return checked, value
 end
 
----A shape that holds another twice costs twice, so a few lines could ask for millions of parts.
+---A shape or a pose that holds another twice costs twice, so a few lines could ask for millions of parts.
 ---@param spec Constructor
 ---@param object Object
-local function measure_shape(spec, object)
+local function measure_nesting(spec, object)
   for _, part in ipairs(object.fields.items or {}) do
-    object.parts, object.depth = object.parts + part.parts, math.max(object.depth, part.depth + 1)
+    local parts, depth = 1, 1
+    if type(part) == "table" and part.parts then
+      parts, depth = part.parts, part.depth
+    end
+    object.parts, object.depth = object.parts + parts, math.max(object.depth, depth + 1)
   end
-  if object.parts > MOST_SHAPE_PARTS then
-    refuse(spec, nil, ("it has over %d parts; use fewer"):format(MOST_SHAPE_PARTS))
+  if object.parts > MOST_PARTS then
+    refuse(spec, nil, ("it has over %d parts; use fewer"):format(MOST_PARTS))
   elseif object.depth > DEEPEST then
-    refuse(spec, nil, ("shapes nest over %d deep; put them in one list"):format(DEEPEST))
+    refuse(spec, nil, ("its parts nest over %d deep; put them in one list"):format(DEEPEST))
   end
 end
 
@@ -147,8 +151,8 @@ local function construct(spec, fields, given)
     kind = spec.name, class = spec.class, file = source and source.path or "", line = line,
     fields = checked, parts = 1, depth = 1,
   }
-  if spec.class == "Shape" then
-    measure_shape(spec, object)
+  if spec.class == "Shape" or spec.name == "compose" then
+    measure_nesting(spec, object)
   end
   return seal(object, taken)
 end

@@ -31,4 +31,6 @@ return {
   (require "knead.schema.scene"),
   (require "knead.schema.shapes"),
   (require "knead.schema.muscles"),
+  (require "knead.schema.keyframes"),
+  (require "knead.schema.poses"),
 }

@@ -203,6 +203,61 @@ function types.list(item, fewest, most)
   return list
 end
 
+---A plain table with named fields, which the compiler gets as an object.
+---@param ... Field
+---@return Type
+function types.record(...)
+  local fields, names, luas, known = { ... }, {}, {}, {}
+  for i, field in ipairs(fields) do
+    names[i], known[field[1]] = field[1], true
+    luas[i] = ("%s%s: %s"):format(field[1], field.required and "" or "?", field[2].lua)
+  end
+  local text = "{" .. table.concat(names, " = ..., ") .. " = ...}"
+  return new_type(text, "{ " .. table.concat(luas, ", ") .. " }", is_plain_table, function(value)
+    if rawlen(value) > 0 then
+      return nil
+    end
+    for _, name in ipairs(words.names_in(value)) do
+      if not known[name] then
+        return nil, (" has an unknown field %s; %s"):format(
+          words.show(name), words.suggest(name, names))
+      end
+    end
+    local checked = {}
+    for _, field in ipairs(fields) do
+      local name, given, problem = field[1], rawget(value, field[1]), nil
+      if given ~= nil then
+        checked[name], problem = field[2].check(given)
+      elseif field.required then
+        problem = " is missing; give " .. field[2].text
+      end
+      if problem then
+        return nil, "." .. name .. problem
+      end
+    end
+    return { kind = "record", file = "", line = 0, fields = checked }
+  end)
+end
+
+---Set by knead.constructors, which is built on this module.
+---@type table<string, fun(given: any): table>
+types.constructors = {}
+
+---What a constructor makes, or else the plain table that it would take.
+---@param name string
+---@param class string
+---@return Type
+function types.shorthand(name, class)
+  local made = types.object(class, "a kn." .. name)
+  local text = ("a kn.%s, or the table for one"):format(name)
+  local lua = ("kn.%s|kn.%s_fields"):format(class, name)
+  return new_type(text, lua, function(value)
+    return is_plain_table(value) or made.fits(value)
+  end, function(value)
+    return made.check(made.fits(value) and value or types.constructors[name](value))
+  end)
+end
+
 ---What any constructor of a class makes.
 ---@param class string
 ---@param text string

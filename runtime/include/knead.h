@@ -29,15 +29,16 @@ const char *kn_version(void);
 
 typedef enum kn_status {
     KN_OK = 0,
-    KN_ERROR_ARGUMENT = 1,   /**< Null, out of range or not finite. Nothing was changed. */
-    KN_ERROR_MEMORY = 2,     /**< The allocator returned null. */
-    KN_ERROR_NO_BODY = 3,    /**< The id is of a removed body, or was never given out. */
-    KN_ERROR_ISA = 4,        /**< This build or this processor lacks the instruction set. */
-    KN_ERROR_NOT_A_BLOB = 5, /**< The bytes are some other kind of file. */
-    KN_ERROR_VERSION = 6,    /**< The blob is newer than this runtime. */
-    KN_ERROR_SIZE = 7,       /**< The blob was cut short or has grown. */
-    KN_ERROR_CHECKSUM = 8,   /**< Bytes have changed since the bake. */
-    KN_ERROR_MALFORMED = 9   /**< A size, index or value inside the blob is impossible. */
+    KN_ERROR_ARGUMENT = 1,    /**< Null, out of range or not finite. Nothing was changed. */
+    KN_ERROR_MEMORY = 2,      /**< The allocator returned null. */
+    KN_ERROR_NO_BODY = 3,     /**< The id is of a removed body, or was never given out. */
+    KN_ERROR_ISA = 4,         /**< This build or this processor lacks the instruction set. */
+    KN_ERROR_NOT_A_BLOB = 5,  /**< The bytes are some other kind of file. */
+    KN_ERROR_VERSION = 6,     /**< The blob is newer than this runtime. */
+    KN_ERROR_SIZE = 7,        /**< The blob was cut short or has grown. */
+    KN_ERROR_CHECKSUM = 8,    /**< Bytes have changed since the bake. */
+    KN_ERROR_MALFORMED = 9,   /**< A size, index or value inside the blob is impossible. */
+    KN_ERROR_UNSUPPORTED = 10 /**< The body was not baked for this. Nothing was changed. */
 } kn_status;
 
 /** Filled by a call that fails. Every kn_error argument may be null. */
@@ -136,6 +137,8 @@ typedef struct kn_embedding {
     float weights[4];
 } kn_embedding;
 
+typedef enum kn_material { KN_MATERIAL_SOFT = 0, KN_MATERIAL_ELASTIC = 1 } kn_material;
+
 /** Nodes and tets make the cage, which is simulated. Vertices and triangles are what is drawn. */
 typedef struct kn_model_info {
     uint32_t node_count, tet_count, face_count;
@@ -155,6 +158,7 @@ typedef struct kn_model_info {
     uint32_t distinct_vertex_count;
     const uint32_t *originals; /**< For each copy, the vertex that it repeats */
     uint32_t shading_count, image_count;
+    kn_material material;
 } kn_model_info;
 
 const kn_model_info *kn_model_describe(const kn_model *model);
@@ -241,6 +245,7 @@ typedef struct kn_world_info {
     uint32_t body_count;
     uint64_t step_count;
     uint64_t reset_count; /**< Times that a body went non-finite and was put back as spawned. */
+    uint64_t unconverged_count; /**< Times that an elastic solve stopped at its cap. */
 } kn_world_info;
 
 /** Stays valid, and current, for the life of the world. */
@@ -260,7 +265,8 @@ typedef struct kn_body_def {
     float rotation[4];     /**< About that origin. Need not be of unit length. */
     float velocity[3];     /**< m/s */
     float spin[3];         /**< rad/s about the centre of mass, on the world's axes */
-    double time_offset;    /**< s: how far into their cycles its muscles start */
+    double
+        time_offset; /**< s: how far into their time its muscles, keyframes and trajectory start */
 } kn_body_def;
 
 static inline kn_body_def kn_default_body_def(const kn_model *model) {
@@ -315,6 +321,21 @@ kn_status kn_body_read_fibers(const kn_world *world, kn_body_id id, uint32_t mus
  * from the baked rest shape, less 1. So 0.1 is 10% longer, however the tet has turned. */
 kn_status kn_body_read_strain(const kn_world *world, kn_body_id id, void *strains, size_t stride);
 
+/** The same for stress, in pascals, with tension above 0. It leaves out damping, and is zero in the
+ * shape that muscles and keyframes ask for. KN_ERROR_UNSUPPORTED unless the body is elastic. */
+kn_status kn_body_read_stress(const kn_world *world, kn_body_id id, void *stresses, size_t stride);
+
+/** How the last step of an elastic body went. */
+typedef struct kn_solve_info {
+    uint32_t iterations;
+    uint32_t substitutions; /**< Passes through the factor, which take most of the time */
+    uint32_t contacts;      /**< Nodes that the ground or a releasable pin pushed on */
+    bool converged;
+} kn_solve_info;
+
+/** Stays valid, and current, for the life of the body. Null unless it is elastic. */
+const kn_solve_info *kn_body_describe_solve(const kn_world *world, kn_body_id id);
+
 /* ---- Directing a body ------------------------------------------------------------------------ */
 
 /* Forces are in newtons on the world's axes. They add up, act during the next step, and clear. */
@@ -335,6 +356,7 @@ kn_status kn_body_apply_node_force(kn_world *world, kn_body_id id, uint32_t node
 kn_status kn_body_move_pin(kn_world *world, kn_body_id id, uint32_t pin, const double position[3],
                            const float rotation[4]);
 
+/** KN_ERROR_UNSUPPORTED for a pin of an elastic body that was not baked as `releasable`. */
 kn_status kn_body_release_pin(kn_world *world, kn_body_id id, uint32_t pin);
 
 /** Multiplies the muscle's amplitude: 0 relaxes it, 1 is as baked, -1 reverses it. At most 16

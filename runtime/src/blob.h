@@ -9,6 +9,7 @@ struct kn_model {
     kn_model_info info;
     double step; /* s: what it was baked for */
     uint32_t block_count, slot_count, chunk_count;
+    uint32_t tallest_panel; /* in tiles */
 };
 
 struct kn_blob {
@@ -26,9 +27,6 @@ const char *kn_check_model(const kn_model_data *model);
 
 /* Fills in the rest of a model whose data has passed. */
 void kn_model_finish(kn_model *model, double step);
-
-/* A node's place at frame 0, relative to the cage's centre. */
-void kn_model_start_place(const kn_model *model, uint32_t slot, double place[3]);
 
 static inline const kn_muscle_block *kn_model_muscle_block(const kn_model *model, uint32_t muscle,
                                                            uint32_t slot) {

@@ -1,5 +1,8 @@
 #include "body.h"
 
+#include "solver.h"
+#include "timeline.h"
+
 #include "support.h"
 
 /* Hands out cache-aligned pieces of one allocation. Without `memory` it only measures. */
@@ -12,6 +15,38 @@ static void *carve(carver *from, uint64_t count, size_t size) {
     void *piece = from->memory ? from->memory + from->used : NULL;
     from->used += (count * size + KN_CACHE_LINE - 1) / KN_CACHE_LINE * KN_CACHE_LINE;
     return piece;
+}
+
+static kn_solver *lay_out_solver(carver *from, const kn_model *model) {
+    const kn_model_data *data = &model->data;
+    uint32_t tets = data->tet_blocks.count, damped = data->elastic.at->viscosity > 0 ? tets : 0;
+    kn_solver *placed = carve(from, 1, sizeof *placed), s = {0};
+    kn_vectors *const vectors[] = {&s.support,   &s.move, &s.inertial, &s.guess, &s.gradient,
+                                   &s.direction, &s.push, &s.response, &s.arms};
+    for (size_t i = 0; i < sizeof vectors / sizeof *vectors; i++)
+        *vectors[i] = carve(from, model->block_count, sizeof(kn_vector_block));
+    for (int i = 0; i < KN_HISTORY; i++) {
+        s.steps[i] = carve(from, model->block_count, sizeof(kn_vector_block));
+        s.changes[i] = carve(from, model->block_count, sizeof(kn_vector_block));
+    }
+    s.tet_turns = carve(from, tets, sizeof *s.tet_turns);
+    s.old_strains = carve(from, damped, sizeof *s.old_strains);
+    s.strains = carve(from, damped, sizeof *s.strains);
+    if (data->muscles.count || data->keys.count) s.inverses = carve(from, tets, sizeof *s.inverses);
+    s.corner_forces = carve(from, (uint64_t)4 * KN_BLOCK * tets + 1, sizeof *s.corner_forces);
+    s.contacts = carve(from, model->slot_count, sizeof *s.contacts);
+    s.values = carve(from, model->slot_count, sizeof *s.values);
+    s.panel = carve(from, model->tallest_panel + 1, sizeof(kn_lanes));
+    if (placed) *placed = s;
+    return placed;
+}
+
+static void lay_out_keys(carver *from, const kn_model *model, kn_key_state *keys) {
+    keys->pose = carve(from, model->slot_count + 1, sizeof *keys->pose);
+    if (!model->data.soft.count) return;
+    keys->turns = carve(from, model->block_count, sizeof *keys->turns);
+    keys->offsets = carve(from, model->data.rings.count, sizeof *keys->offsets);
+    keys->centers = carve(from, model->block_count, sizeof *keys->centers);
 }
 
 static uint64_t lay_out(kn_body *body, const kn_model *model, void *memory) {
@@ -29,6 +64,8 @@ static uint64_t lay_out(kn_body *body, const kn_model *model, void *memory) {
     body->pins = carve(&from, model->info.pin_count, sizeof *body->pins);
     body->anchor = carve(&from, model->info.pin_count ? slots : 0, sizeof *body->anchor);
     body->force = carve(&from, slots, sizeof *body->force);
+    if (model->data.elastic.count) body->solver = lay_out_solver(&from, model);
+    if (model->data.keys.count) lay_out_keys(&from, model, &body->keys);
     return from.used;
 }
 
@@ -56,17 +93,62 @@ static void place_center(const kn_model *model, const double position[3], const 
     for (int i = 0; i < 3; i++) center[i] += position[i];
 }
 
-static void place_nodes(kn_body *body) {
+/* A node's place at frame 0, relative to the cage's centre. */
+static void start_place(const kn_body *body, const kn_pose_blend *keyed, uint32_t slot,
+                        double place[3]) {
+    const kn_model_data *data = &body->model->data;
+    uint32_t block = slot / KN_BLOCK, lane = slot % KN_BLOCK;
+    const kn_lanes *from =
+                       data->start.count ? data->start.at[block].xyz : data->nodes.at[block].rest,
+                   *to = from;
+    if (!data->start.count && keyed->from) {
+        from = keyed->from[block].xyz;
+        to = keyed->to[block].xyz;
+    }
+    for (int i = 0; i < 3; i++)
+        place[i] = from[i][lane] + (double)keyed->share * (to[i][lane] - from[i][lane]);
+}
+
+static void fill_turns(kn_turn_block *blocks, uint32_t count, const float rotation[4]) {
+    for (uint32_t block = 0; block < count; block++)
+        for (int i = 0; i < 4; i++)
+            for (int lane = 0; lane < KN_BLOCK; lane++) blocks[block].xyzw[i][lane] = rotation[i];
+}
+
+/* Forgets what earlier steps have left as first guesses. */
+static void forget(kn_body *body, const float rotation[4]) {
     const kn_model *model = body->model;
+    fill_turns(body->turn, model->block_count, rotation);
+    if (body->keys.turns)
+        fill_turns(body->keys.turns, model->block_count, (const float[]){0, 0, 0, 1});
+    body->path = (kn_path_state){{rotation[0], rotation[1], rotation[2], rotation[3]}};
+    memcpy(body->keys.turn, rotation, sizeof body->keys.turn);
+    kn_solver *solver = body->solver;
+    if (!solver) return;
+    fill_turns(solver->tet_turns, model->data.tet_blocks.count, rotation);
+    if (solver->inverses)
+        memcpy(solver->inverses, model->data.rest_inverses.at,
+               model->data.rest_inverses.count * sizeof *solver->inverses);
+    memset(solver->support, 0, model->block_count * sizeof *solver->support);
+    memset(solver->panel, 0, (model->tallest_panel + 1) * sizeof(kn_lanes));
+    solver->info = (kn_solve_info){.converged = true};
+    solver->past_support = 0;
+    solver->contact_give = 1;
+    solver->is_touching = false;
+}
+
+static void place_nodes(kn_body *body, const float rotation[4]) {
+    const kn_model *model = body->model;
+    kn_pose_blend keyed = kn_pose_at(&model->data, body->spawned_as.time_offset);
     double center[3] = {0};
     for (uint32_t slot = 0; slot < model->slot_count; slot++) {
         uint32_t block = slot / KN_BLOCK, lane = slot % KN_BLOCK;
         double start[3], place[3];
-        kn_model_start_place(model, slot, start);
-        kn_rotate(body->spawned_as.rotation, start, place);
+        start_place(body, &keyed, slot, start);
+        kn_rotate(rotation, start, place);
         body->position[slot] = (kn_quad){(float)place[0], (float)place[1], (float)place[2],
                                          model->data.regions.at[block].weight[lane]};
-        for (int i = 0; i < 4; i++) body->turn[block].xyzw[i][lane] = body->spawned_as.rotation[i];
+
         for (int i = 0; i < 3; i++) {
             center[i] += place[i] * kn_model_mass_share(model, slot);
             for (int j = 0; j < 3; j++) body->stretch[block].column[i][j][lane] = i == j ? 1 : 0;
@@ -75,8 +157,7 @@ static void place_nodes(kn_body *body) {
     for (int i = 0; i < 3; i++) body->center[i] = (float)center[i];
 }
 
-static void launch_nodes(kn_body *body) {
-    const float *v = body->spawned_as.velocity, *spin = body->spawned_as.spin;
+static void launch_nodes(kn_body *body, const float v[3], const float spin[3]) {
     for (uint32_t slot = 0; slot < body->model->slot_count; slot++) {
         const kn_quad *place = &body->position[slot];
         float x = place->x - body->center[0], y = place->y - body->center[1],
@@ -91,9 +172,13 @@ void kn_body_reset(kn_body *body) {
     const kn_model *model = body->model;
     const kn_body_def *def = &body->spawned_as;
     body->age = 0;
+    kn_body_def begun = *def;
+    bool is_led = kn_path_at(&model->data, def, def->time_offset, &begun);
     place_center(model, def->position, def->rotation, body->origin);
-    place_nodes(body);
-    launch_nodes(body);
+    place_nodes(body, begun.rotation);
+    for (int i = 0; i < 3 && is_led; i++) body->origin[i] = begun.position[i] - body->center[i];
+    launch_nodes(body, begun.velocity, begun.spin);
+    forget(body, begun.rotation);
     for (uint32_t i = 0; i < model->info.muscle_count; i++)
         body->muscles[i].cycle = kn_fraction(def->time_offset / model->data.muscles.at[i].period);
     for (uint32_t i = 0; i < model->info.pin_count; i++) {
@@ -105,12 +190,13 @@ void kn_body_reset(kn_body *body) {
 }
 
 static void place_pin(kn_body *body, const kn_stored_pin *stored, const kn_pin_state *pin) {
+    kn_pose_blend keyed = kn_pose_at(&body->model->data, body->spawned_as.time_offset);
     double center[3];
     place_center(body->model, pin->position, pin->rotation, center);
     for (uint32_t i = 0; i < stored->count; i++) {
         uint32_t slot = body->model->data.pin_slots.at[stored->first + i];
         double start[3], place[3];
-        kn_model_start_place(body->model, slot, start);
+        start_place(body, &keyed, slot, start);
         kn_rotate(pin->rotation, start, place);
         for (int k = 0; k < 3; k++) place[k] += center[k] - body->origin[k];
         body->anchor[slot] = (kn_quad){(float)place[0], (float)place[1], (float)place[2], 1};

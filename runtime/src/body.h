@@ -13,10 +13,6 @@ typedef struct kn_turn_block {
     kn_lanes xyzw[4];
 } kn_turn_block;
 
-typedef struct kn_matrix_block {
-    kn_lanes column[3][3];
-} kn_matrix_block;
-
 typedef struct kn_muscle_state {
     double cycle; /* in [0, 1] */
     float gain, tempo;
@@ -38,12 +34,29 @@ typedef enum kn_sum {
     KN_SUM_ANGULAR,  /* x cross v */
     KN_SUM_SQUARES,  /* xx yy zz */
     KN_SUM_PRODUCTS, /* yz zx xy */
+    KN_SUM_ENERGY,   /* not by mass: elastic energy, inertial energy, and the square of the residual
+                      */
     KN_SUM_COUNT
 } kn_sum;
 
 typedef struct kn_sums {
     kn_vector_block of[KN_SUM_COUNT];
 } kn_sums;
+
+typedef struct kn_key_state {
+    kn_quad *pose; /* the rest shape now; w as in position */
+    float turn[4]; /* from the pose to the body, as `follow` last found it */
+
+    /* For the soft material, each region's shape in the pose: */
+    kn_turn_block *turns;     /* its rotation from the baked rest shape */
+    kn_vector_block *offsets; /* as ring_offsets, with that rotation undone */
+    kn_vector_block *centers;
+} kn_key_state;
+
+typedef struct kn_path_state {
+    float turn[4];     /* from the rest shape to the body */
+    double miss[2][3]; /* m, and half radians: what the body was left short of its trajectory by */
+} kn_path_state;
 
 typedef struct kn_body {
     const kn_model *model;
@@ -64,6 +77,9 @@ typedef struct kn_body {
     kn_muscle_state *muscles;
     kn_pin_state *pins;
     bool is_forced, is_pinned, anchors_are_stale;
+    struct kn_solver *solver; /* null unless it is elastic */
+    kn_key_state keys;
+    kn_path_state path;
 
     /* Scratch */
     kn_quad *goal; /* w as in position */
@@ -74,6 +90,11 @@ typedef struct kn_body {
 /* Null when memory runs out. `def` has been checked. */
 kn_body *kn_body_create(const kn_body_def *def, const kn_allocator *allocator);
 void kn_body_destroy(kn_body *body, const kn_allocator *allocator);
+
+/* s on the clock of its keyframes and trajectory, `steps` from now. */
+static inline double kn_body_time(const kn_body *body, uint32_t steps) {
+    return body->spawned_as.time_offset + (double)(body->age + steps) * body->model->step;
+}
 
 /* Puts the body as it was spawned. Gains and tempos stay. */
 void kn_body_reset(kn_body *body);

@@ -75,13 +75,77 @@ static const char *check_cage(const kn_model_data *model) {
     return NULL;
 }
 
-static const char *check_material(const kn_model_data *model) {
-    REQUIRE(model->soft.count == 1, "a model has no material");
-    REQUIRE(model->soft.at->iterations >= 1 && model->soft.at->iterations <= KN_MAX_ITERATIONS,
+static const char *check_factor(const kn_model_data *model) {
+    uint64_t rows = 0, groups = 0, tiles = 0;
+    for (uint32_t i = 0; i < model->panels.count; i++) {
+        kn_panel panel = model->panels.at[i];
+        rows += panel.size;
+        REQUIRE(panel.own > 0 && panel.own <= panel.size && panel.size <= model->slots.count &&
+                    rows <= model->panel_rows.count,
+                "a panel of a factor is impossible");
+        groups += kn_groups_in(panel);
+        for (uint32_t group = 0; group < kn_groups_in(panel); group++)
+            tiles += kn_tile_rows(panel) - kn_first_tile(group);
+    }
+    REQUIRE(rows == model->panel_rows.count && groups == model->column_groups.count &&
+                tiles == model->tiles.count,
+            "a factor's sections disagree on its size");
+    REQUIRE(all_below(model->panel_rows.at, rows, model->slots.count),
+            "a factor names a node that is not there");
+    return NULL;
+}
+
+static const char *check_elastic(const kn_model_data *model) {
+    uint32_t blocks = model->nodes.count, tet_blocks = model->tet_blocks.count;
+    REQUIRE(model->elastic.at->iterations >= 1 &&
+                model->elastic.at->iterations <= KN_MAX_ITERATIONS,
             "a material's iterations are impossible");
+    REQUIRE(model->tets.count <= KN_MAX_TETS && tet_blocks == kn_blocks_for(model->tets.count) &&
+                model->rest_inverses.count == tet_blocks &&
+                model->tet_slots.count == model->tets.count &&
+                model->elastic_nodes.count == blocks && model->star_starts.count == blocks + 1,
+            "an elastic material does not fit its cage");
+    REQUIRE(all_below(model->tet_slots.at, model->tets.count, model->tets.count),
+            "a tet has no slot");
+    for (uint32_t i = 0; i < tet_blocks; i++)
+        REQUIRE(links_fit((const uint32_t[]){4}, 0, model->tet_blocks.at[i].corners, 4,
+                          model->slots.count - 1),
+                "a tet links to a node that is not there");
+    REQUIRE(links_fit(model->star_starts.at, blocks, model->stars.at, model->stars.count,
+                      4 * KN_BLOCK * tet_blocks),
+            "a node's tets are not there");
+    return check_factor(model);
+}
+
+static const char *check_material(const kn_model_data *model) {
+    REQUIRE(model->soft.count + model->elastic.count == 1, "a model has no material, or two");
     REQUIRE(model->grip.count <= 1 &&
                 model->grip_directions.count == model->grip.count * model->nodes.count,
             "a grip does not fit its cage");
+    if (model->elastic.count) return check_elastic(model);
+    REQUIRE(model->soft.at->iterations >= 1 && model->soft.at->iterations <= KN_MAX_ITERATIONS,
+            "a material's iterations are impossible");
+    return NULL;
+}
+
+static bool is_period(double seconds) {
+    return seconds == 0 || is_time(seconds);
+}
+
+static const char *check_timelines(const kn_model_data *model) {
+    const kn_stored_key *keys = model->keys.at;
+    REQUIRE(model->keyframes.count == (model->keys.count > 0) &&
+                model->trajectory.count == (model->waypoints.count > 0),
+            "a timeline has no keys");
+    REQUIRE((!model->keyframes.count || is_period(model->keyframes.at->period)) &&
+                (!model->trajectory.count || is_period(model->trajectory.at->period)),
+            "a loop is impossible");
+    REQUIRE(model->poses.count == (uint64_t)model->pose_progress.count * model->nodes.count,
+            "the poses do not fit their cage");
+    for (uint32_t i = 0; i < model->keys.count; i++)
+        REQUIRE(keys[i].pose < model->pose_progress.count &&
+                    (i == 0 || keys[i].pose > keys[i - 1].pose),
+                "a key has no pose");
     return NULL;
 }
 
@@ -154,6 +218,7 @@ const char *kn_check_model(const kn_model_data *model) {
     const char *problem = check_cage(model);
     if (!problem) problem = check_material(model);
     if (!problem) problem = check_direction(model);
+    if (!problem) problem = check_timelines(model);
     if (!problem) problem = check_surface(model);
     if (!problem) problem = check_shadings(model);
     return problem;

@@ -98,6 +98,7 @@ kn_status kn_body_release_pin(kn_world *world, kn_body_id id, uint32_t pin) {
     kn_body *body = kn_world_find(world, id);
     if (!body) return KN_ERROR_NO_BODY;
     if (pin >= body->model->info.pin_count) return KN_ERROR_ARGUMENT;
+    if (!body->model->data.pins.at[pin].is_releasable) return KN_ERROR_UNSUPPORTED;
     body->pins[pin].held = false;
     body->anchors_are_stale = true;
     return KN_OK;

@@ -22,6 +22,7 @@ enum {
     KN_GRAPH_SAMPLES = 512, /* over one period */
     KN_NAME_SIZE = 128,     /* bytes, with the closing zero */
     KN_MAX_NODES = 1 << 24,
+    KN_MAX_TETS = 1 << 25, /* of an elastic body */
     KN_MAX_MUSCLES = 64,
     KN_MAX_ITERATIONS = 1000
 };
@@ -151,7 +152,93 @@ typedef struct kn_stored_graph {
 typedef struct kn_stored_pin {
     char name[KN_NAME_SIZE];
     uint32_t first, count; /* in pin_slots */
+    uint32_t is_releasable;
 } kn_stored_pin;
+
+/* ---- The elastic material. Forces are scaled by step^2 / (a node's mean mass), to metres. ---- */
+
+typedef struct kn_stored_elastic {
+    uint32_t iterations;
+    float tolerance;
+    float inertia;        /* 1 + step * Rayleigh's mass damping */
+    float viscosity;      /* Rayleigh's stiffness damping / step */
+    uint32_t is_anchored; /* whether any node is left out of the factor, for a pin */
+    uint32_t has_releasable_pins;
+} kn_stored_elastic;
+
+typedef struct kn_matrix_block {
+    kn_lanes column[3][3];
+} kn_matrix_block;
+
+/* Sixteen tets, in the order of `tet_slots`. Spare ones have no stiffness. A step leaves the force
+ * on each corner in a quad, by block, corner and lane; a node's *star* links to its own. */
+typedef struct kn_tet_block {
+    kn_link_row corners[4];
+    kn_lanes mu, lambda; /* Lame's constants, times the volume, scaled as forces are */
+} kn_tet_block;
+
+typedef struct kn_elastic_block {
+    kn_lanes mass;          /* over the mean, times `inertia`; 0 unless the node is in the factor */
+    kn_lanes softness;      /* 1 over the mean of the node's diagonal in the system */
+    kn_lanes compliance[6]; /* xx yy zz yz zx xy: its block of the inverse, less rigid motion */
+} kn_elastic_block;
+
+/* The system is L D L^T, and L is cut into panels of columns. With U as a panel's top square and B
+ * as the rest, what is stored is [U^-1 - I; -B U^-1], so both substitutions are plain products. */
+typedef struct kn_panel {
+    uint32_t own, size; /* nodes that are its columns, and its rows; the first rows are its own */
+} kn_panel;
+
+/* The six columns of two nodes. Their tiles start at the one that holds their diagonal. */
+typedef struct kn_column_group {
+    float scale[6]; /* of the integers */
+    float pivot[6]; /* 1 / D */
+} kn_column_group;
+
+/* Sixteen rows of a group. A word is one column's entry, and its lower half, shifted up, the
+ * next's. Sixteen bits are enough: the factor only guides an iteration, and memory is what it waits
+ * for. */
+typedef struct kn_tile {
+    int32_t words[3][KN_BLOCK];
+} kn_tile;
+
+static inline uint32_t kn_groups_in(kn_panel panel) {
+    return (panel.own + 1) / 2;
+}
+
+static inline uint32_t kn_tile_rows(kn_panel panel) {
+    return (3 * panel.size + KN_BLOCK - 1) / KN_BLOCK;
+}
+
+static inline uint32_t kn_first_tile(uint32_t group) {
+    return 6 * group / KN_BLOCK;
+}
+
+/* ---- Keyframes and trajectories ---- */
+
+typedef struct kn_stored_timeline {
+    double period;  /* s; 0 if it does not repeat */
+    float firmness; /* from 0 to 1: the rate of the spring that holds the body to it, w h / (1 + w
+                       h) */
+    uint32_t flags;
+} kn_stored_timeline;
+
+enum { KN_TURNS = 1, KN_LETS_GO = 2 }; /* a trajectory's flags: it has rotations; it ends */
+
+/* The way from a key to the next runs through the poses from its own to the next key's.
+ * `pose_progress` has the share of that way at which each is reached. */
+typedef struct kn_stored_key {
+    double time;
+    uint32_t pose;
+    uint32_t eases;
+} kn_stored_key;
+
+/* A knot of a cubic spline, in the frame that the body is spawned in. */
+typedef struct kn_waypoint {
+    double time;
+    double value[7]; /* the centre of mass, and a quaternion */
+    double slope[7]; /* 1/s */
+} kn_waypoint;
 
 /* ---- The sections: S(name, tag, element, bytes in an element) ---- */
 
@@ -194,13 +281,30 @@ typedef struct kn_stored_image {
     S(fan_starts, "FANS", uint32_t, 4)                                                             \
     S(fans, "FANL", kn_link_row, 64)                                                               \
     S(soft, "SOFT", kn_stored_soft, 12)                                                            \
+    S(elastic, "ELAS", kn_stored_elastic, 24)                                                      \
+    S(elastic_nodes, "ENOD", kn_elastic_block, 512)                                                \
+    S(tet_slots, "TSLT", uint32_t, 4)                                                              \
+    S(tet_blocks, "TBLK", kn_tet_block, 384)                                                       \
+    S(rest_inverses, "TINV", kn_matrix_block, 576)                                                 \
+    S(star_starts, "STAS", uint32_t, 4)                                                            \
+    S(stars, "STAR", kn_link_row, 64)                                                              \
+    S(panels, "PANL", kn_panel, 8)                                                                 \
+    S(panel_rows, "PROW", uint32_t, 4)                                                             \
+    S(column_groups, "PCOL", kn_column_group, 48)                                                  \
+    S(tiles, "TILE", kn_tile, 192)                                                                 \
+    S(keyframes, "KEYF", kn_stored_timeline, 16)                                                   \
+    S(keys, "KEYS", kn_stored_key, 16)                                                             \
+    S(pose_progress, "POSP", float, 4)                                                             \
+    S(poses, "POSE", kn_vector_block, 192)                                                         \
+    S(trajectory, "TRAJ", kn_stored_timeline, 16)                                                  \
+    S(waypoints, "WAYP", kn_waypoint, 120)                                                         \
     S(start, "STRT", kn_vector_block, 192)                                                         \
     S(grip, "GRIP", kn_stored_grip, 12)                                                            \
     S(grip_directions, "GRPD", kn_vector_block, 192)                                               \
     S(muscles, "MUSC", kn_stored_muscle, 144)                                                      \
     S(muscle_fields, "MFLD", kn_muscle_block, 640)                                                 \
     S(graphs, "GRPH", kn_stored_graph, 8208)                                                       \
-    S(pins, "PINS", kn_stored_pin, 136)                                                            \
+    S(pins, "PINS", kn_stored_pin, 140)                                                            \
     S(pin_slots, "PINN", uint32_t, 4)                                                              \
     S(embedding, "EMBD", kn_embedding, 32)                                                         \
     S(normals, "NORM", kn_vector_block, 192)                                                       \

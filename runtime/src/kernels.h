@@ -4,7 +4,11 @@
 #define KN_KERNELS_H
 
 #include "body.h"
+#include "solver.h"
 #include "support.h"
+#include "timeline.h"
+
+#define KN_FASTEST_RISE 0.5f /* m/s: a body that starts under the ground is not shot out of it */
 
 /* One body's step: what is the same for all of its nodes. Heights are relative to its origin. */
 typedef struct kn_step {
@@ -15,7 +19,9 @@ typedef struct kn_step {
     const kn_stored_water *water;   /* null for none */
     float ground_height, water_level;
     const kn_quad *matched;   /* the shape that regions are fitted to in this iteration */
+    kn_pose_blend pose;       /* at the end of the step */
     float flight[3], spin[3]; /* the rigid motion to settle to: m/s at the centre, and rad/s */
+    float center[3];          /* of mass, at `matched` */
     float drift[3];           /* m/s: the net velocity that rounding gave to internal forces */
     float shift[3];           /* m: how far the origin moves in this step */
 } kn_step;
@@ -54,6 +60,33 @@ typedef struct kn_kernels {
     kn_kernel *load;           /* gravity, force, water -> velocity */
     kn_kernel *advance;        /* drift, ground, pins -> velocity, position; sums the centre */
     void (*skin)(kn_body *body, const kn_target *target);
+
+    /* Keyframes */
+    kn_kernel *pose;         /* the step's pose -> keys.pose */
+    kn_kernel *pose_regions; /* keys.pose -> the rest of keys */
+    void (*fit_rotation)(const kn_vec moment[3], float turn[4]);
+
+    /* The elastic material. Those on tets take a share of them as large as the span's of the slots.
+     */
+    kn_kernel *share_stretch; /* stretch -> rows */
+    kn_kernel *reshape;       /* on tets: rows, keys.pose -> inverses */
+    kn_kernel *coast;         /* velocity -> guess */
+    kn_kernel *aim;           /* velocity, guess, anchor -> inertial, guess, move */
+    kn_kernel *try_move;      /* move -> goal */
+    kn_kernel *stress;        /* on tets: goal -> corner_forces, strains; sums energy */
+    kn_kernel *balance;       /* corner_forces -> gradient; sums energy */
+    kn_kernel *orient;        /* goal -> turn */
+    kn_kernel *measure_arms;  /* matched, center -> arms */
+    kn_kernel *take_move;     /* move -> velocity */
+
+    /* These work on the whole of a solver's vectors, on one thread. */
+    void (*substitute)(const kn_body *body, kn_vectors vectors);
+    float (*dot)(const kn_body *body, const kn_vector_block *a, const kn_vector_block *b,
+                 bool by_mass);
+    void (*combine)(const kn_body *body, kn_vectors sum, const kn_vector_block *a, float factor,
+                    const kn_vector_block *b);
+    kn_screw (*resultant)(const kn_body *body, const kn_vector_block *vectors, bool by_mass);
+    void (*add_rigid)(const kn_body *body, kn_vectors vectors, kn_screw motion, bool by_mass);
 } kn_kernels;
 
 #if defined(__x86_64__) && defined(__GNUC__)

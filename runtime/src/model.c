@@ -28,15 +28,11 @@ void kn_model_finish(kn_model *model, double step) {
         .originals = data->originals.at,
         .shading_count = data->shadings.count,
         .image_count = data->images.count,
+        .material = data->elastic.count ? KN_MATERIAL_ELASTIC : KN_MATERIAL_SOFT,
     };
-}
-
-void kn_model_start_place(const kn_model *model, uint32_t slot, double place[3]) {
-    const kn_model_data *data = &model->data;
-    uint32_t block = slot / KN_BLOCK;
-    const kn_lanes *xyz =
-        data->start.count ? data->start.at[block].xyz : data->nodes.at[block].rest;
-    for (int i = 0; i < 3; i++) place[i] = xyz[i][slot % KN_BLOCK];
+    for (uint32_t i = 0; i < data->panels.count && data->elastic.count; i++)
+        if (kn_tile_rows(data->panels.at[i]) > model->tallest_panel)
+            model->tallest_panel = kn_tile_rows(data->panels.at[i]);
 }
 
 const kn_model_info *kn_model_describe(const kn_model *model) {

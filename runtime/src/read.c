@@ -56,6 +56,11 @@ kn_status kn_body_read_motion(const kn_world *world, kn_body_id id, double cente
     return KN_OK;
 }
 
+const kn_solve_info *kn_body_describe_solve(const kn_world *world, kn_body_id id) {
+    const kn_body *body = kn_world_find(world, id);
+    return body && body->solver ? &body->solver->info : NULL;
+}
+
 static void read_fiber(const kn_body *body, uint32_t muscle, uint32_t slot, float fiber[4]) {
     uint32_t block = slot / KN_BLOCK, lane = slot % KN_BLOCK;
     const kn_lanes *along = kn_model_muscle_block(body->model, muscle, slot)->along;

@@ -1,4 +1,5 @@
-/* The strain of each tet, for a host to read. No step needs it, so it is plain and in doubles. */
+/* The strain and the stress of each tet, for a host to read. No step needs it, so it is plain and
+ * in doubles. */
 #include "world.h"
 
 enum { SWEEPS = 6 };
@@ -25,27 +26,21 @@ static tensor cofactors(const tensor *m, double *determinant) {
     return c;
 }
 
-static tensor deformation_gradient(const kn_body *body, const kn_tet *tet) {
+/* With a column for each edge, in the present shape or at rest. */
+static tensor edges_of(const kn_body *body, const kn_tet *tet, bool at_rest) {
     const kn_model_data *data = &body->model->data;
-    double now[4][3], rest[4][3], size;
+    tensor edges;
+    kn_vec first = {0};
     for (int k = 0; k < 4; k++) {
         uint32_t slot = data->slots.at[tet->node[k]];
-        const float place[3] = {body->position[slot].x, body->position[slot].y,
-                                body->position[slot].z};
-        for (int i = 0; i < 3; i++) {
-            now[k][i] = place[i];
-            rest[k][i] = data->nodes.at[slot / KN_BLOCK].rest[i][slot % KN_BLOCK];
-        }
+        kn_vec place = at_rest ? kn_get_lane(data->nodes.at[slot / KN_BLOCK].rest, slot)
+                               : kn_xyz(body->position[slot]);
+        if (k == 0) first = place;
+        const double edge[3] = {(double)place.x - first.x, (double)place.y - first.y,
+                                (double)place.z - first.z};
+        for (int i = 0; i < 3 && k > 0; i++) edges.at[i][k - 1] = edge[i];
     }
-    tensor edges, rest_edges;
-    for (int i = 0; i < 3; i++)
-        for (int k = 0; k < 3; k++) {
-            edges.at[i][k] = now[k + 1][i] - now[0][i];
-            rest_edges.at[i][k] = rest[k + 1][i] - rest[0][i];
-        }
-    tensor inverse = cofactors(&rest_edges, &size);
-    for (int i = 0; i < 9; i++) inverse.at[i / 3][i % 3] *= size != 0 ? 1 / size : 0;
-    return times_transposed(&edges, &inverse);
+    return edges;
 }
 
 /* One of Jacobi's rotations: makes two columns perpendicular, and leaves F F^T as it is. */
@@ -84,18 +79,65 @@ static tensor left_stretch(tensor f) {
     return times_transposed(&f, &axes);
 }
 
-kn_status kn_body_read_strain(const kn_world *world, kn_body_id id, void *strains, size_t stride) {
-    const kn_body *body = kn_world_find(world, id);
-    float strain[6];
+static tensor strain_of(tensor edges, tensor inverse_transposed) {
+    tensor strain = left_stretch(times_transposed(&edges, &inverse_transposed));
+    for (int i = 0; i < 3; i++) strain.at[i][i] -= 1;
+    return strain;
+}
+
+static tensor find_strain(const kn_body *body, uint32_t index) {
+    const kn_tet *tet = &body->model->data.tets.at[index];
+    double size;
+    tensor rest = edges_of(body, tet, true), inverse = cofactors(&rest, &size);
+    for (int i = 0; i < 9; i++) inverse.at[i / 3][i % 3] *= size != 0 ? 1 / size : 0;
+    return strain_of(edges_of(body, tet, false), inverse);
+}
+
+static tensor find_stress(const kn_body *body, uint32_t index) {
+    const kn_model *model = body->model;
+    const kn_model_data *data = &model->data;
+    uint32_t block = data->tet_slots.at[index] / KN_BLOCK,
+             lane = data->tet_slots.at[index] % KN_BLOCK;
+    const kn_matrix_block *inverses =
+        body->solver->inverses ? body->solver->inverses : data->rest_inverses.at;
+    tensor inverse, rest = edges_of(body, &data->tets.at[index], true);
+    for (int i = 0; i < 9; i++)
+        inverse.at[i / 3][i % 3] = inverses[block].column[i / 3][i % 3][lane];
+    tensor s = strain_of(edges_of(body, &data->tets.at[index], false), inverse);
+    double size, trace = s.at[0][0] + s.at[1][1] + s.at[2][2];
+    cofactors(&rest, &size);
+    double unit =
+        model->info.mass / model->info.node_count / (model->step * model->step) / (size / 6);
+    const kn_tet_block *moduli = &data->tet_blocks.at[block];
+    for (int i = 0; i < 3; i++)
+        for (int j = 0; j < 3; j++)
+            s.at[i][j] = unit * (2 * moduli->mu[lane] * s.at[i][j] +
+                                 (i == j ? moduli->lambda[lane] * trace : 0));
+    return s;
+}
+
+static kn_status write_tensors(const kn_body *body, tensor find(const kn_body *, uint32_t),
+                               void *tensors, size_t stride) {
+    float parts[6];
     if (!body) return KN_ERROR_NO_BODY;
-    if (!strains || !kn_settle_stride(&stride, sizeof strain)) return KN_ERROR_ARGUMENT;
-    for (uint32_t t = 0; t < body->model->info.tet_count; t++) {
-        tensor v = left_stretch(deformation_gradient(body, &body->model->data.tets.at[t]));
+    if (!tensors || !kn_settle_stride(&stride, sizeof parts)) return KN_ERROR_ARGUMENT;
+    for (uint32_t index = 0; index < body->model->info.tet_count; index++) {
+        tensor t = find(body, index);
         for (int i = 0; i < 3; i++) {
-            strain[i] = (float)(v.at[i][i] - 1);
-            strain[i + 3] = (float)v.at[i][(i + 1) % 3];
+            parts[i] = (float)t.at[i][i];
+            parts[i + 3] = (float)t.at[i][(i + 1) % 3];
         }
-        memcpy((char *)strains + t * stride, strain, sizeof strain);
+        memcpy((char *)tensors + index * stride, parts, sizeof parts);
     }
     return KN_OK;
+}
+
+kn_status kn_body_read_strain(const kn_world *world, kn_body_id id, void *strains, size_t stride) {
+    return write_tensors(kn_world_find(world, id), find_strain, strains, stride);
+}
+
+kn_status kn_body_read_stress(const kn_world *world, kn_body_id id, void *stresses, size_t stride) {
+    const kn_body *body = kn_world_find(world, id);
+    return body && !body->solver ? KN_ERROR_UNSUPPORTED
+                                 : write_tensors(body, find_stress, stresses, stride);
 }

@@ -63,6 +63,7 @@ const char *kn_status_text(kn_status status) {
     case KN_ERROR_SIZE: return "the blob has the wrong size";
     case KN_ERROR_CHECKSUM: return "the blob is damaged";
     case KN_ERROR_MALFORMED: return "the blob is malformed";
+    case KN_ERROR_UNSUPPORTED: return "the body was not baked for this";
     }
     return "unknown status";
 }
@@ -135,4 +136,11 @@ void kn_rotate(const float rotation[4], const double vector[3], double result[3]
         lever[i] = scale * (q[j] * vector[k] - q[k] * vector[j]);
     for (int i = 0, j = 1, k = 2; i < 3; j = k, k = i++)
         result[i] = vector[i] + q[3] * lever[i] + q[j] * lever[k] - q[k] * lever[j];
+}
+
+void kn_compose(const float second[4], const float first[4], float result[4]) {
+    const float *a = second, *b = first;
+    for (int i = 0, j = 1, k = 2; i < 3; j = k, k = i++)
+        result[i] = a[3] * b[i] + b[3] * a[i] + (a[j] * b[k] - a[k] * b[j]);
+    result[3] = a[3] * b[3] - (a[0] * b[0] + a[1] * b[1] + a[2] * b[2]);
 }

@@ -57,4 +57,7 @@ double kn_fraction(double value);
 bool kn_normalize_rotation(float rotation[4]);
 void kn_rotate(const float rotation[4], const double vector[3], double result[3]);
 
+/* Turns by `first`, and then by `second`. */
+void kn_compose(const float second[4], const float first[4], float result[4]);
+
 #endif

@@ -4,6 +4,8 @@
  * length. */
 #include "output/gltf/morphs.h"
 
+#include "base/rigid.h"
+
 #include <lapacke.h>
 #include <string.h>
 
@@ -16,7 +18,7 @@ enum {
     MOST_TARGETS = 256,
     FEW_TARGETS = 24,
     NORMAL_SHARE = 6, /* one target in so many has normals too: the later ones hardly show */
-    ROTATION_ROUNDS = 30
+
 };
 
 typedef struct study {
@@ -62,7 +64,7 @@ static vec take_frame(arena *scratch, study *s, const actor *a) {
     mat moment = diagonal(all(0));
     for (size_t i = 0; i < s->size; i += 3)
         add_outer(&moment, from_floats(s->offsets + i), from_floats(s->result->places + i));
-    s->turn = nearest_rotation(&moment, s->turn, ROTATION_ROUNDS);
+    s->turn = nearest_rotation(&moment, s->turn);
     for (size_t i = 0; i < s->size; i += 3) {
         vec place = rotate(conjugate(s->turn), from_floats(s->offsets + i)),
             normal = rotate(conjugate(s->turn), from_floats(s->tilts + i));
@@ -180,8 +182,8 @@ static void begin_study(arena *memory, study *s, const actor *a, double toleranc
     m->places = read_vertices(memory, a, read_center(a), &m->normals);
     box bounds = empty_box();
     for (size_t i = 0; i < s->size; i += 3) bounds = box_with(bounds, from_floats(m->places + i));
-    m->tolerance = tolerance ? tolerance : USUAL_TOLERANCE * length(box_size(bounds));
-    s->aim = tolerance ? tolerance : USUAL_AIM * length(box_size(bounds));
+    m->tolerance = tolerance > 0 ? tolerance : USUAL_TOLERANCE * length(box_size(bounds));
+    s->aim = tolerance > 0 ? tolerance : USUAL_AIM * length(box_size(bounds));
 }
 
 static bool play(arena *memory, const run_plan *plan, schedule frames, study *studies,

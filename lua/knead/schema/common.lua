@@ -34,4 +34,31 @@ common.direction = T.where(common.vector, function(v)
   end
 end)
 
+---A number that may vary from place to place.
+---@param low number
+---@param high number
+---@return Type
+function common.field(low, high)
+  local range = T.number(low, high)
+  local painted = T.where(T.object("Paint", "a kn.paint"), function(paint)
+    for i, sample in ipairs(paint.fields.items) do
+      local _, problem = range.check(sample[2])
+      if problem then
+        return (": the value of sample %d%s"):format(i, problem)
+      end
+    end
+  end)
+  local colored = T.where(common.vertex_colors, function(colors)
+    for _, name in ipairs { "low", "high" } do
+      local _, problem = range.check(colors.fields[name])
+      if problem then
+        return ": " .. name .. problem
+      end
+    end
+  end)
+  return T.either(range, common.scalar_function, painted, colored)
+end
+
+common.pose = T.either(common.vector_function, T.object("Pose", "a pose such as kn.bend"))
+
 return common

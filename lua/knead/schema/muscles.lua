@@ -2,30 +2,7 @@
 local C = require "knead.schema.common"
 local T = require "knead.types"
 
----@param low number
----@param high number
----@return Type
-local function field(low, high)
-  local range = T.number(low, high)
-  local painted = T.where(T.object("Paint", "a kn.paint"), function(paint)
-    for i, sample in ipairs(paint.fields.items) do
-      local _, problem = range.check(sample[2])
-      if problem then
-        return (": the value of sample %d%s"):format(i, problem)
-      end
-    end
-  end)
-  local colored = T.where(C.vertex_colors, function(colors)
-    for _, name in ipairs { "low", "high" } do
-      local _, problem = range.check(colors.fields[name])
-      if problem then
-        return ": " .. name .. problem
-      end
-    end
-  end)
-  return T.either(range, C.scalar_function, painted, colored)
-end
-
+local any = T.number(-1e12, 1e12)
 local key = T.tuple("{time, ratio}", "number[]", C.extent, T.number(0.1, 10))
 local channel =
   T.either(T.list(key, 1, 10000), T.func("a function of time", "fun(time: number): number"))
@@ -73,10 +50,10 @@ return {
     { "graph", T.object("Graph", "a kn.graph"), required = true, doc = "What it does over time." },
     { "fibers", T.either(C.direction, C.vector_function, T.object("Strokes", "a kn.strokes")),
       required = true, doc = "The direction of the graph's `along`. Its sign does not matter." },
-    { "depth", field(-1e6, 1e6), shown = "distance from the surface",
+    { "depth", C.field(-1e6, 1e6), shown = "distance from the surface",
       doc = "Its gradient, made perpendicular to the fibre, is the direction of `through`." },
-    { "amplitude", field(-1, 1), default = 1, doc = "0 is passive; below 0 does the opposite." },
-    { "phase", field(0, 1), default = 0, doc = "Places with a higher phase act later." },
+    { "amplitude", C.field(-1, 1), default = 1, doc = "0 is passive; below 0 does the opposite." },
+    { "phase", C.field(0, 1), default = 0, doc = "Places with a higher phase act later." },
     { "speed", T.number(1e-3, 1e6), unit = "1/s", default = 1,
       doc = "How fast the wave travels through `phase`." },
   },
@@ -98,7 +75,7 @@ return {
     name = "paint", class = "Paint",
     doc = "Values at a few places, spread through the body by radial basis functions. The field "
       .. "passes through each sample and stays between the least and the greatest.",
-    items = T.list(T.tuple("{{x, y, z}, value}", "[kn.Vector, number]", C.vector, C.coordinate),
+    items = T.list(T.tuple("{{x, y, z}, value}", "[kn.Vector, number]", C.vector, any),
       1, 2000),
     item = "sample",
   },
@@ -108,8 +85,8 @@ return {
       .. "the nearest point on it. As a pin, it holds the nodes where the field is over 0.5.",
     { "channel", T.choice("red", "green", "blue", "alpha", "gray"), default = "gray",
       doc = "Gray is the mean of red, green and blue." },
-    { "low", C.coordinate, default = 0, doc = "The field where the channel is empty." },
-    { "high", C.coordinate, default = 1, doc = "The field where it is full." },
+    { "low", any, default = 0, doc = "The field where the channel is empty." },
+    { "high", any, default = 1, doc = "The field where it is full." },
   },
   {
     name = "strokes", class = "Strokes",

@@ -4,6 +4,8 @@ local T = require "knead.types"
 
 local friction = T.number(0, 100)
 local density = T.number(1e-3, 1e6)
+local body_density = { "density", C.field(1e-3, 1e6), unit = "kg/m³", default = 1000,
+  doc = "Below the water's, it floats." }
 local far = T.number(-1e9, 1e9)
 local region = T.either(
   T.func("a function of place, true inside", "fun(x: number, y: number, z: number): boolean"),
@@ -60,13 +62,18 @@ local body = {
   { "color", T.either(T.hex_color, C.rgb, C.vector_function), shown = "one of a palette",
     doc = "sRGB. A shape's own colour lies over it." },
   { "cage", T.object("Cage", "a kn.fit or kn.tets"), made_by = "fit", doc = "What is simulated." },
-  { "material", T.object("Material", "a kn.soft"), made_by = "soft", doc = "How the cage moves." },
+  { "material", T.object("Material", "a kn.soft or kn.elastic"), made_by = "soft",
+    doc = "How the cage moves." },
   { "muscles", named_apart(T.list(T.object("Muscle", "a kn.muscle"), 0, 64)), default = {},
     doc = "Where they overlap, their stretches multiply." },
   { "pins", named_apart(T.list(T.either(region, T.object("Pin", "a kn.pin")), 0, 1000)),
     default = {}, doc = "Nodes that stay where they are at frame 0, until a host moves them." },
   { "grip", T.object("Grip", "a kn.grip"), doc = "Friction that depends on direction." },
-  { "start", C.vector_function, shown = "at rest", doc = "Where each place is at frame 0." },
+  { "start", C.pose, shown = "at rest", doc = "Its shape at frame 0." },
+  { "keyframes", T.shorthand("keyframes", "Keyframes"), doc = "Its rest shape over time." },
+  { "follow", T.number(0, 1), default = 0,
+    doc = "How closely it keeps to its keyframes: 0 lags as flesh does, and 1 is exact." },
+  { "trajectory", T.shorthand("trajectory", "Trajectory"), doc = "Where it goes." },
   { "position", C.triple(far), unit = "m", default = { 0, 0, 0 },
     doc = "Where the origin of its rest frame goes." },
   { "rotation", C.vector, unit = "degrees", default = { 0, 0, 0 },
@@ -75,10 +82,12 @@ local body = {
   { "spin", C.vector, unit = "degrees/s", default = { 0, 0, 0 },
     doc = "At frame 0, about its centre of mass, on the world's axes." },
   { "time_offset", C.coordinate, unit = "s", default = 0,
-    doc = "How far into their cycles its muscles start." },
+    doc = "How far into their time its muscles, keyframes and trajectory start." },
   objection = function(fields)
     if not fields.shape and fields.cage.kind == "fit" then
       return "shape", " is missing; give one such as kn.sphere { radius = 1 }, or a kn.tets cage"
+    elseif fields.follow > 0 and not fields.keyframes then
+      return "follow", " has nothing to follow; give keyframes, or leave it out"
     end
   end,
 }
@@ -109,12 +118,29 @@ return {
       doc = "How fast ripples die away. It never slows flight or spin." },
     { "settling", T.number(0, 1e6), unit = "1/s", shown = "`damping / 5`",
       doc = "The same for slow swaying and bouncing, which damping hardly touches." },
-    { "density", density, unit = "kg/m³", default = 1000, doc = "Below the water's, it floats." },
+    body_density,
+  },
+  {
+    name = "elastic", class = "Material",
+    doc = "Corotational finite elements, stepped implicitly. Its stiffness is physical, whatever "
+      .. "the cage and the step.",
+    { "young", C.field(1, 1e12), unit = "Pa", default = 1e5, shown = "`1e5`",
+      doc = "Young's modulus. Jelly is about 1e4, and rubber 1e6." },
+    { "poisson", T.number(0, 0.49), default = 0.3, doc = "Near 0.5, it keeps its volume." },
+    body_density,
+    { "damping", T.record({ "mass", C.extent }, { "stiffness", T.number(0, 100) }),
+      unit = "1/s, s", default = {}, shown = "both 0",
+      doc = "Rayleigh's. `mass` slows all motion, as air does; `stiffness` calms only wobbles." },
+    { "tolerance", T.number(0, 1), default = 0.05,
+      doc = "The error that a step may keep, as a share of what forces move the nodes by in it." },
+    { "iterations", T.integer(1, 1000), default = 50, doc = "The most that a step may take." },
   },
   {
     name = "pin", class = "Pin", doc = "A pin with a name.",
     { "name", C.name, shown = '"pin1", "pin2", ...', doc = "How a host finds it." },
     { "where", region, required = true, doc = "It holds the nodes that are inside." },
+    { "releasable", T.boolean, default = false,
+      doc = "A host may release it from an elastic body. Steps cost more while it holds." },
   },
   {
     name = "grip", class = "Grip",

@@ -24,6 +24,10 @@ INLINE wide pick(wide_mask mask, wide if_set, wide if_clear) {
     return _mm256_blendv_ps(if_clear, if_set, mask);
 }
 
+INLINE __m128 fold_to_four(wide value) {
+    return _mm256_castps256_ps128(value) + _mm256_extractf128_ps(value, 1);
+}
+
 INLINE wide load_every_fourth(const kn_quad *const *quads) {
     return _mm256_loadu2_m128(&quads[4]->x, &quads[0]->x);
 }

@@ -24,6 +24,15 @@ INLINE wide pick(wide_mask mask, wide if_set, wide if_clear) {
     return _mm512_mask_blend_ps(mask, if_clear, if_set);
 }
 
+INLINE __m256 upper_half(wide value) {
+    return _mm256_castpd_ps(_mm512_extractf64x4_pd(_mm512_castps_pd(value), 1));
+}
+
+INLINE __m128 fold_to_four(wide value) {
+    __m256 eight = _mm512_castps512_ps256(value) + upper_half(value);
+    return _mm256_castps256_ps128(eight) + _mm256_extractf128_ps(eight, 1);
+}
+
 /* Half by half, since processors that split 512 bits in two do a narrow insert in half the time. */
 INLINE wide load_every_fourth(const kn_quad *const *quads) {
     __m256d low = _mm256_castps_pd(_mm256_loadu2_m128(&quads[4]->x, &quads[0]->x));
@@ -32,9 +41,9 @@ INLINE wide load_every_fourth(const kn_quad *const *quads) {
 }
 
 INLINE void store_every_fourth(kn_quad *quads, size_t stride, wide value) {
-    __m256 high = _mm256_castpd_ps(_mm512_extractf64x4_pd(_mm512_castps_pd(value), 1));
+
     _mm256_storeu2_m128(&quads[4 * stride].x, &quads->x, _mm512_castps512_ps256(value));
-    _mm256_storeu2_m128(&quads[12 * stride].x, &quads[8 * stride].x, high);
+    _mm256_storeu2_m128(&quads[12 * stride].x, &quads[8 * stride].x, upper_half(value));
 }
 
 #define KERNELS kn_kernels_avx512

@@ -27,6 +27,16 @@ INLINE wide truncate_to(uint32_t *integers, wide value) {
     return (float)*integers;
 }
 
+INLINE void load_halves(const int32_t *words, wide *whole, wide *shifted) {
+    int32_t low = (int32_t)(((uint32_t)*words & 0xffff) ^ 0x8000) - 0x8000;
+    *whole = (float)*words;
+    *shifted = (float)(low * 0x10000);
+}
+
+INLINE float fold(wide value) {
+    return value;
+}
+
 INLINE wide4 load_each(const kn_quad *const quads[WIDE]) {
     return (wide4){{quads[0]->x, quads[0]->y, quads[0]->z}, quads[0]->w};
 }

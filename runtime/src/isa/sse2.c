@@ -24,6 +24,10 @@ INLINE wide pick(wide_mask mask, wide if_set, wide if_clear) {
     return _mm_or_ps(_mm_and_ps(mask, if_set), _mm_andnot_ps(mask, if_clear));
 }
 
+INLINE __m128 fold_to_four(wide value) {
+    return value;
+}
+
 INLINE wide load_every_fourth(const kn_quad *const *quads) {
     return _mm_loadu_ps(&quads[0]->x);
 }

@@ -19,6 +19,20 @@ INLINE wide truncate_to(uint32_t *integers, wide value) {
     return X86(cvtepi32_ps)(whole);
 }
 
+INLINE void load_halves(const int32_t *words, wide *whole, wide *shifted) {
+    wide_integer both_halves;
+    memcpy(&both_halves, words, sizeof both_halves);
+    *whole = X86(cvtepi32_ps)(both_halves);
+    *shifted = X86(cvtepi32_ps)(X86(slli_epi32)(both_halves, 16));
+}
+
+INLINE __m128 fold_to_four(wide value);
+
+INLINE float fold(wide value) {
+    __m128 four = fold_to_four(value), two = four + _mm_movehl_ps(four, four);
+    return two[0] + two[1];
+}
+
 /* Transposes the 4 x 4 floats in each 128 bits of four registers. */
 INLINE wide4 transpose_quads(wide a, wide b, wide c, wide d) {
     wide ab_low = X86(unpacklo_ps)(a, b), ab_high = X86(unpackhi_ps)(a, b);

@@ -17,6 +17,10 @@ INLINE cursor cursor_at(size_t slot) {
     for (cursor at = cursor_at((span).first); (at).slot < (span).end;                              \
          (at) = cursor_at((at).slot + WIDE))
 
+INLINE kn_span every_slot(const kn_body *body) {
+    return (kn_span){0, body->model->slot_count, NULL};
+}
+
 /* ---- Blocks ---- */
 
 INLINE wide load1(const kn_lanes lanes, cursor at) {
@@ -34,26 +38,48 @@ INLINE void store3(kn_lanes xyz[3], cursor at, wide3 value) {
     store(xyz[2] + at.lane, value.z);
 }
 
-INLINE wide4 load_turn(const kn_body *body, cursor at) {
-    const kn_turn_block *block = &body->turn[at.block];
-    return (wide4){load3(block->xyzw, at), load1(block->xyzw[3], at)};
+INLINE wide4 load_turn(const kn_turn_block *blocks, cursor at) {
+    return (wide4){load3(blocks[at.block].xyzw, at), load1(blocks[at.block].xyzw[3], at)};
 }
 
-INLINE void store_turn(const kn_body *body, cursor at, wide4 turn) {
-    store3(body->turn[at.block].xyzw, at, turn.xyz);
-    store(body->turn[at.block].xyzw[3] + at.lane, turn.w);
+INLINE void store_turn(kn_turn_block *blocks, cursor at, wide4 turn) {
+    store3(blocks[at.block].xyzw, at, turn.xyz);
+    store(blocks[at.block].xyzw[3] + at.lane, turn.w);
 }
 
-INLINE matrix load_stretch(const kn_body *body, cursor at) {
-    const kn_matrix_block *block = &body->stretch[at.block];
+INLINE matrix load_matrix(const kn_matrix_block *blocks, cursor at) {
+    const kn_matrix_block *block = &blocks[at.block];
     return (matrix){load3(block->column[0], at), load3(block->column[1], at),
                     load3(block->column[2], at)};
 }
 
-INLINE void store_stretch(const kn_body *body, cursor at, matrix stretch) {
-    store3(body->stretch[at.block].column[0], at, stretch.x);
-    store3(body->stretch[at.block].column[1], at, stretch.y);
-    store3(body->stretch[at.block].column[2], at, stretch.z);
+INLINE void store_matrix(kn_matrix_block *blocks, cursor at, matrix m) {
+    store3(blocks[at.block].column[0], at, m.x);
+    store3(blocks[at.block].column[1], at, m.y);
+    store3(blocks[at.block].column[2], at, m.z);
+}
+
+INLINE symmetric load_symmetric(const void *lanes, cursor at) {
+    wide3 on = load3(lanes, at), off = load3((const char *)lanes + 3 * sizeof(kn_lanes), at);
+    return (symmetric){on.x, on.y, on.z, off.x, off.y, off.z};
+}
+
+INLINE wide3 load_vectors(const kn_vector_block *blocks, cursor at) {
+    return load3(blocks[at.block].xyz, at);
+}
+
+INLINE void store_vectors(kn_vector_block *blocks, cursor at, wide3 value) {
+    store3(blocks[at.block].xyz, at, value);
+}
+
+enum { VECTORS_IN_A_BLOCK = KN_BLOCK / WIDE };
+
+/* The sum of a block's lanes, in the same order at every width. */
+INLINE float fold_block(wide parts[VECTORS_IN_A_BLOCK]) {
+    UNROLLED for (int half = VECTORS_IN_A_BLOCK / 2; half > 0; half /= 2) {
+        UNROLLED for (int i = 0; i < half; i++) parts[i] = parts[i] + parts[i + half];
+    }
+    return fold(parts[0]);
 }
 
 /* Adds each node's share by mass of `value` to one of the chunk's sums. */
@@ -85,6 +111,13 @@ INLINE wide4 gather(const kn_quad *base, const uint32_t links[WIDE]) {
         quads[i] = (const kn_quad *)((const char *)base + links[i]);
     }
     return load_each(quads);
+}
+
+/* Compilers make this one instruction where they can. */
+INLINE kn_quad add_quads(kn_quad sum, const void *more) {
+    kn_quad q;
+    memcpy(&q, more, sizeof q);
+    return (kn_quad){sum.x + q.x, sum.y + q.y, sum.z + q.z, sum.w + q.w};
 }
 
 /* ---- Rows: up to three quads a slot, which add up whole, with no regard for lanes ---- */
@@ -159,7 +192,8 @@ INLINE void sum_regions(const kn_body *body, cursor at, size_t quads, kn_row sum
 /* How each region lies in `places`: its weighted centre, and its moment, the sum over its nodes of
  * weight * (place - centre) * (rest offset)^T. The rest offsets sum to zero, so any point serves
  * for the centre in that product; the region's own node keeps the numbers small. */
-INLINE affine measure_region(const kn_model_data *data, const kn_quad *places, cursor at) {
+INLINE affine measure_region(const kn_model_data *data, const kn_vector_block *offsets,
+                             const kn_quad *places, cursor at) {
     wide3 own = load_quads(places, at).xyz, sum = zero3();
     matrix moment = {zero3(), zero3(), zero3()};
     size_t end = data->ring_starts.at[at.block + 1];
@@ -167,7 +201,7 @@ INLINE affine measure_region(const kn_model_data *data, const kn_quad *places, c
         wide4 node = gather(places, data->rings.at[row].link + at.lane);
         wide3 weighted = scale(sub(node.xyz, own), node.w);
         sum = add(sum, weighted);
-        moment = add_outer(moment, weighted, load3(data->ring_offsets.at[row].xyz, at));
+        moment = add_outer(moment, weighted, load3(offsets[row].xyz, at));
     }
     wide inverse_weight = load1(data->regions.at[at.block].inverse_weight, at);
     return (affine){moment, add_scaled(own, sum, inverse_weight)};

@@ -26,6 +26,10 @@ INLINE wide3 splat3(const float value[3]) {
     return (wide3){splat(value[0]), splat(value[1]), splat(value[2])};
 }
 
+INLINE wide3 splat_vec(kn_vec v) {
+    return (wide3){splat(v.x), splat(v.y), splat(v.z)};
+}
+
 INLINE wide3 zero3(void) {
     return (wide3){splat(0), splat(0), splat(0)};
 }
@@ -80,6 +84,11 @@ INLINE matrix multiply(matrix a, matrix b) {
 
 INLINE matrix transpose(matrix m) {
     return (matrix){{m.x.x, m.y.x, m.z.x}, {m.x.y, m.y.y, m.z.y}, {m.x.z, m.y.z, m.z.z}};
+}
+
+/* The inverse, transposed, times the determinant. */
+INLINE matrix cofactors(matrix m) {
+    return (matrix){cross(m.y, m.z), cross(m.z, m.x), cross(m.x, m.y)};
 }
 
 /* m + a b^T */

@@ -1,10 +1,13 @@
 /* Every kernel, gathered into the table named KERNELS. */
 #include "damping.h"
+#include "factor.h"
+#include "keyframes.h"
 #include "loads.h"
 #include "matching.h"
 #include "motion.h"
 #include "muscle.h"
 #include "skin.h"
+#include "vectors.h"
 
 const kn_kernels KERNELS = {
     .flex = flex,
@@ -18,4 +21,22 @@ const kn_kernels KERNELS = {
     .load = apply_loads,
     .advance = advance,
     .skin = skin,
+    .pose = blend_pose,
+    .pose_regions = pose_regions,
+    .fit_rotation = fit_rotation,
+    .share_stretch = share_stretch,
+    .reshape = reshape,
+    .coast = coast,
+    .aim = aim,
+    .try_move = try_move,
+    .stress = find_stress,
+    .balance = balance,
+    .orient = orient,
+    .measure_arms = measure_arms,
+    .take_move = take_move,
+    .substitute = substitute,
+    .dot = dot_vectors,
+    .combine = combine,
+    .resultant = resultant,
+    .add_rigid = add_rigid,
 };

@@ -14,15 +14,19 @@
 static void match(const kn_step *step, kn_span span) {
     const kn_body *body = step->body;
     const kn_model_data *data = &body->model->data;
+    const kn_key_state *keys = &body->keys;
+    const kn_vector_block *offsets = keys->pose ? keys->offsets : data->ring_offsets.at;
     FOR_EACH_VECTOR(at, span) {
         const kn_region_block *region = &data->regions.at[at.block];
-        affine now = measure_region(data, step->matched, at);
-        matrix moment = multiply(now.linear, transpose(load_stretch(body, at)));
+        affine now = measure_region(data, offsets, step->matched, at);
+        matrix moment = multiply(now.linear, transpose(load_matrix(body->stretch, at)));
         wide_mask live = less(splat(0), load1(region->weight, at));
-        wide4 turn = nearest_rotation(moment, load_turn(body, at), live);
-        store_turn(body, at, turn);
-        matrix fit = multiply(rotation_matrix(turn), load_stretch(body, at));
-        wide3 shift = sub(now.shift, apply(fit, load3(region->center, at)));
+        wide4 turn = nearest_rotation(moment, load_turn(body->turn, at), live);
+        store_turn(body->turn, at, turn);
+        matrix fit = multiply(rotation_matrix(turn), load_matrix(body->stretch, at));
+        if (keys->pose) fit = multiply(fit, transpose(rotation_matrix(load_turn(keys->turns, at))));
+        wide3 center = keys->pose ? load_vectors(keys->centers, at) : load3(region->center, at);
+        wide3 shift = sub(now.shift, apply(fit, center));
         store_affine(&body->rows[at.slot], (affine){fit, shift});
     }
 }
@@ -32,7 +36,9 @@ INLINE wide3 goal_at(const kn_body *body, cursor at) {
     _Alignas(KN_CACHE_LINE) kn_row sums[WIDE];
     sum_regions(body, at, 3, sums);
     affine sum = load_affine(sums);
-    wide3 goal = add(apply(sum.linear, load3(data->nodes.at[at.block].rest, at)), sum.shift);
+    wide3 rest = body->keys.pose ? load_quads(body->keys.pose, at).xyz
+                                 : load3(data->nodes.at[at.block].rest, at);
+    wide3 goal = add(apply(sum.linear, rest), sum.shift);
     return scale(goal, load1(data->regions.at[at.block].inverse_size, at));
 }
 

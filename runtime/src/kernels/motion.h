@@ -4,8 +4,6 @@
 
 #include "access.h"
 
-#define FASTEST_RISE 0.5f /* m/s: a body that starts under the ground is not shot out of it */
-
 /* Friction on two axes that lie in the ground, as multiples of the ground's own. */
 typedef struct tread {
     wide x, z; /* the first axis; the second is (-z, x) */
@@ -16,7 +14,7 @@ INLINE tread tread_at(const kn_body *body, cursor at, wide3 velocity) {
     const kn_model_data *data = &body->model->data;
     if (!data->grip.count) return (tread){splat(1), splat(0), splat(1), splat(1)};
     const kn_stored_grip *grip = data->grip.at;
-    wide3 forward = apply(rotation_matrix(load_turn(body, at)),
+    wide3 forward = apply(rotation_matrix(load_turn(body->turn, at)),
                           load3(data->grip_directions.at[at.block].xyz, at));
     wide length = root(forward.x * forward.x + forward.z * forward.z);
     wide_mask lies_flat = less(splat(1e-3f), length); /* else every way is sideways */
@@ -45,7 +43,7 @@ INLINE wide3 after_friction(const kn_stored_ground *ground, tread t, wide3 veloc
 INLINE wide3 after_ground(const kn_step *step, cursor at, wide height, wide3 velocity) {
     wide skin = load1(step->body->model->data.nodes.at[at.block].skin, at);
     wide landing = (step->ground_height + skin - height) * (1 / step->seconds);
-    wide slowest = lower(landing, splat(FASTEST_RISE));
+    wide slowest = lower(landing, splat(KN_FASTEST_RISE));
     wide_mask touches = less(velocity.y, slowest);
     if (!any(touches)) return velocity;
     wide3 held = after_friction(step->ground, tread_at(step->body, at, velocity), velocity,

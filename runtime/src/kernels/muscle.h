@@ -47,8 +47,8 @@ static void flex(const kn_step *step, kn_span span) {
     for (uint32_t muscle = 0; muscle < body->model->info.muscle_count; muscle++)
         FOR_EACH_VECTOR(at, span) {
             matrix stretch = muscle_stretch(body, muscle, at);
-            if (muscle > 0) stretch = multiply(stretch, load_stretch(body, at));
-            store_stretch(body, at, stretch);
+            if (muscle > 0) stretch = multiply(stretch, load_matrix(body->stretch, at));
+            store_matrix(body->stretch, at, stretch);
         }
 }
 

@@ -11,13 +11,11 @@
 /* A row gets the cofactors of the region's deformation gradient, and the node's place. */
 static void measure_normal_matrices(const kn_body *body) {
     const kn_model_data *data = &body->model->data;
-    FOR_EACH_VECTOR(at, ((kn_span){0, body->model->slot_count, NULL})) {
-        const kn_lanes *inverse = data->regions.at[at.block].inverse_moment;
-        wide3 on = load3(inverse, at), off = load3(inverse + 3, at);
-        matrix f = multiply(measure_region(data, body->position, at).linear,
-                            expand((symmetric){on.x, on.y, on.z, off.x, off.y, off.z}));
-        matrix cofactors = {cross(f.y, f.z), cross(f.z, f.x), cross(f.x, f.y)};
-        store_affine(&body->rows[at.slot], (affine){cofactors, load_quads(body->position, at).xyz});
+    FOR_EACH_VECTOR(at, every_slot(body)) {
+        matrix f = multiply(measure_region(data, data->ring_offsets.at, body->position, at).linear,
+                            expand(load_symmetric(data->regions.at[at.block].inverse_moment, at)));
+        store_affine(&body->rows[at.slot],
+                     (affine){cofactors(f), load_quads(body->position, at).xyz});
     }
 }
 

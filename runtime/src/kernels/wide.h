@@ -2,7 +2,7 @@
  *
  * A file in isa/ defines `wide` (which takes + - * /), `wide_mask` and WIDE, the count of lanes.
  * It includes this file, defines the primitives declared here, and then includes all.h. Every
- * primitive rounds as IEEE 754 says, and no lane ever sees another's value, so all widths give
+ * primitive rounds as IEEE 754 says, and lanes meet only in one fixed order, so all widths give
  * the same bits.
  */
 #ifndef KN_WIDE_H
@@ -43,6 +43,12 @@ INLINE wide_mask either(wide_mask a, wide_mask b);
 INLINE wide_mask but_not(wide_mask a, wide_mask b);
 INLINE bool any(wide_mask mask);
 INLINE wide pick(wide_mask mask, wide if_set, wide if_clear);
+
+/* Each word as a float, and then the same for the word shifted up by 16 bits. */
+INLINE void load_halves(const int32_t *words, wide *whole, wide *shifted);
+
+/* Adds the upper half of the lanes to the lower, again and again. */
+INLINE float fold(wide value);
 
 /* Lane i is the quad at quads[i]. */
 INLINE wide4 load_each(const kn_quad *const quads[WIDE]);

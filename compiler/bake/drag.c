@@ -1,0 +1,66 @@
+/* A pose from a few points that are dragged, while the rest follows elastically. */
+#include "bake/poses.h"
+
+#include <string.h>
+
+#define GRIP 300.0 /* a pull's strength, in those of the flesh about it */
+#define STRIDE                                                                                     \
+    0.1 /* of the body's size: longer drags go in stages, so that limbs swing and do not buckle */
+
+enum { MOST_STAGES = 40, LAST_ROUNDS = 12 };
+
+/* One point would draw out a spike, so the tets round it are made stiffer. */
+static void stiffen_around(const model *m, relaxer *r, const tie *point, bool *is_stiff) {
+    const node_lists *tets_at = &m->form->tets_at;
+    for (int k = 0; k < 4; k++)
+        for (uint32_t i = tets_at->start[point->tet.node[k]];
+             i < tets_at->start[point->tet.node[k] + 1]; i++) {
+            if (!is_stiff[tets_at->at[i]]) r->volumes[tets_at->at[i]] *= 4;
+            is_stiff[tets_at->at[i]] = true;
+        }
+}
+
+static bool is_sound(const model *m, const vec *places) {
+    const tet_mesh posed = {{(vec *)places, m->node_count, 0}, m->form->cage.tets};
+    return worst_quality(&posed) > 0;
+}
+
+bool apply_drag(model *m, const value *drag, const char *name, vec *places) {
+    const value *items = field(drag, "items");
+    vec_list grabbed = {0};
+    for (uint32_t i = 0; i < items->count; i++)
+        PUSH(m->scratch, grabbed, vec_field(items->items[i], "from"));
+    const tie *ties = embed_points(m->scratch, &m->form->cage, grabbed);
+    if (!is_sound(m, places))
+        return FAIL(m->error, drag->where,
+                    "%s is inside out before its kn.drag; make the poses before it gentler", name);
+    relaxer *r = aim_at(m, places, places);
+    if (!r) return false;
+    double size = length(box_size(bounds_of(m->form->cage.nodes))),
+           spacing = cbrt(m->data.cage.at->volume / m->node_count), longest = 0;
+    bool *is_stiff = NEW(m->scratch, bool, r->shape.tets.count);
+    vec *ends = NEW(m->scratch, vec, items->count);
+    for (uint32_t i = 0; i < items->count; i++) {
+        if (ties[i].gap > 0.1 * size)
+            return FAIL(m->error, drag->where,
+                        "%s: point %u of its kn.drag is %.2g m outside the body; put it on the "
+                        "body at rest",
+                        name, i + 1, ties[i].gap);
+        grabbed.at[i] = tied_place(&ties[i], places);
+        ends[i] = field(items->items[i], "to") ? vec_field(items->items[i], "to") : grabbed.at[i];
+        longest = greater(longest, distance(grabbed.at[i], ends[i]));
+        stiffen_around(m, r, &ties[i], is_stiff);
+        PUSH(&r->memory, r->pulls, (pull){ties[i], .strength = GRIP * spacing});
+    }
+    for (uint32_t i = 0; i < m->node_count; i++)
+        r->drag[i] = 1e-4 * m->data.cage.at->volume / m->node_count / (size * size);
+    int stages = 1 + (int)lesser(longest / (STRIDE * size), MOST_STAGES);
+    for (int stage = 1; stage <= stages; stage++) {
+        for (uint32_t i = 0; i < items->count; i++)
+            r->pulls.at[i].place = mix(grabbed.at[i], ends[i], (double)stage / stages);
+        if (!settle(r, stage < stages ? 3 : LAST_ROUNDS)) return false;
+        memcpy(r->anchors, r->shape.nodes.at, m->node_count * sizeof *places);
+    }
+    memcpy(places, r->shape.nodes.at, m->node_count * sizeof *places);
+    return true;
+}

@@ -1,0 +1,171 @@
+/* The elastic material: its tets, and the factor of a step's system at rest. */
+#include "bake/fields.h"
+#include "bake/solve/panels.h"
+#include "base/progress.h"
+#include "base/table.h"
+
+enum { COMPLIANCE_SAMPLES = 24 };
+
+typedef struct moduli {
+    double mu, lambda; /* as in kn_tet_block */
+} moduli;
+
+static moduli *find_moduli(model *m, const value *material, vec_list centers) {
+    const tet_mesh *cage = &m->form->cage;
+    const double *young = scalar_field(m, field(material, "young"), "young", 1, 1e12, centers);
+    if (!young) return NULL;
+    double poisson = number_field(material, "poisson"),
+           unit = pow(step_of(m), 2) * m->node_count / m->data.cage.at->mass;
+    moduli *tets = NEW(m->scratch, moduli, cage->tets.count);
+    for (uint32_t i = 0; i < cage->tets.count; i++) {
+        double mu = unit * tet_volume(cage, cage->tets.at[i]) * young[i] / (2 + 2 * poisson);
+        tets[i] = (moduli){mu, mu * 2 * poisson / (1 - 2 * poisson)};
+    }
+    return tets;
+}
+
+/* Tets that are near in space are near in memory. */
+static void store_tets(model *m, const moduli *tets, vec_list centers) {
+    const tet_mesh *cage = &m->form->cage;
+    uint32_t count = cage->tets.count, block_count = kn_blocks_for(count);
+    const uint32_t *order = index_points(m->scratch, centers).tree.items;
+    uint32_t *slots = ADD_SECTION(m->memory, m->data.tet_slots, uint32_t, count);
+    kn_tet_block *blocks = ADD_SECTION(m->memory, m->data.tet_blocks, kn_tet_block, block_count);
+    kn_matrix_block *inverses =
+        ADD_SECTION(m->memory, m->data.rest_inverses, kn_matrix_block, block_count);
+    for (uint32_t slot = 0; slot < count; slot++) {
+        uint32_t index = order[slot], lane = slot % KN_BLOCK;
+        kn_tet_block *block = &blocks[slot / KN_BLOCK];
+        mat inverse = tet_inverse(cage, cage->tets.at[index]);
+        slots[index] = slot;
+        for (int k = 0; k < 4; k++)
+            block->corners[k].link[lane] =
+                m->form->slot_of[cage->tets.at[index].node[k]] * (uint32_t)sizeof(kn_quad);
+        for (int k = 0; k < 3; k++)
+            store_vector(inverses[slot / KN_BLOCK].column[k], slot, inverse.column[k]);
+        block->mu[lane] = (float)tets[index].mu;
+        block->lambda[lane] = (float)tets[index].lambda;
+    }
+}
+
+static void store_stars(model *m) {
+    uint32_t *starts = ADD_SECTION(m->memory, m->data.star_starts, uint32_t, m->block_count + 1);
+    start_rows(m, &m->form->tets_at, starts);
+    kn_link_row *rows = ADD_SECTION(m->memory, m->data.stars, kn_link_row, starts[m->block_count]);
+    uint32_t *filled = NEW(m->scratch, uint32_t, m->node_count),
+             quads = 4 * KN_BLOCK * m->data.tet_blocks.count;
+    for (size_t i = 0; i < (size_t)m->data.stars.count * KN_BLOCK; i++)
+        rows[i / KN_BLOCK].link[i % KN_BLOCK] = quads * (uint32_t)sizeof(kn_quad);
+    for (uint32_t quad = 0; quad < quads; quad++) {
+        uint32_t block = quad / (4 * KN_BLOCK), lane = quad % KN_BLOCK;
+        if (block * KN_BLOCK + lane >= m->data.tets.count) continue;
+        uint32_t slot =
+            m->data.tet_blocks.at[block].corners[quad / KN_BLOCK % 4].link[lane] / sizeof(kn_quad);
+        rows[starts[slot / KN_BLOCK] + filled[slot]++].link[slot % KN_BLOCK] =
+            quad * (uint32_t)sizeof(kn_quad);
+    }
+}
+
+static void remove_rigid_motion(const model *m, vec *moves) {
+    mat inertia = diagonal(all(0));
+    vec momentum = all(0), angular = all(0);
+    for (uint32_t i = 0; i < m->node_count; i++) {
+        vec arm = sub(m->form->cage.nodes.at[i], m->center);
+        momentum = add_scaled(momentum, moves[i], m->masses[i] / m->data.cage.at->mass);
+        angular = add_scaled(angular, cross(arm, moves[i]), m->masses[i]);
+        for (int k = 0; k < 3; k++)
+            inertia.column[k] =
+                add_scaled(inertia.column[k], cross(arm, cross(unit_axis(k), arm)), m->masses[i]);
+    }
+    mat inverse = inverse_transposed(&inertia);
+    vec spin = apply(&inverse, angular);
+    for (uint32_t i = 0; i < m->node_count; i++)
+        moves[i] =
+            sub(moves[i], add(momentum, cross(spin, sub(m->form->cage.nodes.at[i], m->center))));
+}
+
+/* How far each node gives under a force on it alone, from samples. Contacts need only a rough
+ * figure. */
+static void store_compliances(model *m, sparse_system *s, kn_elastic_block *blocks) {
+    vec *samples[COMPLIANCE_SAMPLES];
+    for (uint64_t k = 0; k < COMPLIANCE_SAMPLES; k++) {
+        samples[k] = NEW(m->scratch, vec, m->node_count);
+        for (uint32_t i = 0; i < m->node_count; i++)
+            samples[k][i] =
+                box_corner((box){all(-1), all(1)}, (int)(scramble((k + 1) << 32 | i) & 7));
+    }
+    correlate(s, samples, COMPLIANCE_SAMPLES);
+    for (int k = 0; k < COMPLIANCE_SAMPLES && !m->data.elastic.at->is_anchored; k++)
+        remove_rigid_motion(m, samples[k]);
+    for (uint32_t i = 0; i < s->nodes.count; i++) {
+        uint32_t node = s->nodes.at[i], slot = m->form->slot_of[node];
+        vec on = all(0.1 * blocks[slot / KN_BLOCK].softness[slot % KN_BLOCK]), off = all(0);
+        for (int k = 0; k < COMPLIANCE_SAMPLES; k++) {
+            vec v = samples[k][node];
+            on = add_scaled(on, times(v, v), 1.0 / COMPLIANCE_SAMPLES);
+            off = add_scaled(off, xyz(v.y * v.z, v.z * v.x, v.x * v.y), 1.0 / COMPLIANCE_SAMPLES);
+        }
+        store_vector(blocks[slot / KN_BLOCK].compliance, slot, on);
+        store_vector(blocks[slot / KN_BLOCK].compliance + 3, slot, off);
+    }
+}
+
+static bool store_factor(model *m, sparse_system *s, const moduli *tets, kn_elastic_block *blocks) {
+    const tet_mesh *cage = &m->form->cage;
+    const kn_stored_elastic *material = m->data.elastic.at;
+    for (uint32_t i = 0; i < cage->tets.count; i++) {
+        mat inverse = tet_inverse(cage, cage->tets.at[i]);
+        add_tet_stiffness(s, cage->tets.at[i], &inverse, (1 + material->viscosity) * tets[i].mu,
+                          (1 + material->viscosity) * tets[i].lambda);
+    }
+    for (uint32_t i = 0; i < s->nodes.count; i++) {
+        uint32_t node = s->nodes.at[i], slot = m->form->slot_of[node];
+        double mass = material->inertia * m->masses[node] * m->node_count / m->data.cage.at->mass;
+        mat block = diagonal(all(mass));
+        add_block(s, node, node, &block);
+        blocks[slot / KN_BLOCK].mass[slot % KN_BLOCK] = (float)greater(mass, 1e-30);
+        blocks[slot / KN_BLOCK].softness[slot % KN_BLOCK] = (float)(1 / mean_diagonal(s, node));
+    }
+    progress_show("factoring", 0.3);
+    if (!factor_system(s)) return false;
+    progress_show("factoring", 0.8);
+    store_compliances(m, s, blocks);
+    store_panels(m->memory, s, m->form->slot_of, &m->data);
+    return true;
+}
+
+static uint32_t store_settings(model *m, const value *material) {
+    const value *damping = field(material, "damping");
+    kn_stored_elastic *stored = ADD_SECTION(m->memory, m->data.elastic, kn_stored_elastic, 1);
+    *stored = (kn_stored_elastic){(uint32_t)number_field(material, "iterations"),
+                                  (float)number_field(material, "tolerance"),
+                                  (float)(1 + step_of(m) * number_field(damping, "mass")),
+                                  (float)(number_field(damping, "stiffness") / step_of(m))};
+    uint32_t free_nodes = 0;
+    for (uint32_t i = 0; i < m->node_count; i++) {
+        free_nodes += !m->is_fixed[i];
+        stored->is_anchored |= m->is_fixed[i];
+        stored->has_releasable_pins |= m->is_pinned[i] && !m->is_fixed[i];
+    }
+    return free_nodes;
+}
+
+bool bake_elastic(model *m) {
+    const value *material = field(m->body, "material");
+    if (!is_a(material, "elastic")) return true;
+    vec_list centers = tet_centers(m->scratch, &m->form->cage);
+    const moduli *tets = find_moduli(m, material, centers);
+    if (!tets) return false;
+    store_tets(m, tets, centers);
+    store_stars(m);
+    kn_elastic_block *blocks =
+        ADD_SECTION(m->memory, m->data.elastic_nodes, kn_elastic_block, m->block_count);
+    if (store_settings(m, material) == 0) return true;
+    progress_show("factoring", 0);
+    sparse_system s;
+    bool is_factored = open_system(m->scratch, &s, &m->form->rings, m->node_count, m->is_fixed,
+                                   material->where, m->error) &&
+                       store_factor(m, &s, tets, blocks);
+    close_system(&s);
+    return is_factored;
+}

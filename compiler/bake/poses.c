@@ -1,0 +1,133 @@
+#include "bake/poses.h"
+
+#include "bake/fields.h"
+#include "geometry/deform.h"
+
+#include <string.h>
+
+#define CRUSHED 0.02  /* of its volume: a tet this flat cannot be a rest shape */
+#define MENDABLE 0.05 /* of the tets: if no more are crushed, they are eased open */
+#define SETTLED 3e-4  /* of the body's size */
+
+enum { MENDING_ROUNDS = 8 };
+
+relaxer *aim_at(model *m, const vec *rest, const vec *start) {
+    if (!m->relaxer) {
+        m->relaxer = NEW(m->scratch, relaxer, 1);
+        if (!open_relaxer(m->relaxer, &m->form->cage, &m->form->rings, m->body->where, m->error))
+            return NULL;
+    }
+    aim_relaxer(m->relaxer, rest, start);
+    return m->relaxer;
+}
+
+bool settle(relaxer *r, int most_rounds) {
+    double size = length(box_size(bounds_of(r->shape.nodes)));
+    for (int round = 0; round < most_rounds; round++) {
+        if (!refresh(r)) return false;
+        if (improve(r) < SETTLED * size) break;
+    }
+    return true;
+}
+
+static deformer describe_deformer(const value *v, vec_list places) {
+    deformer d = {normalize(vec_field(v, "axis")),
+                  .keeps_volume = number_field(v, "keep_volume") != 0};
+    double low = INFINITY, high = -INFINITY;
+    for (uint32_t i = 0; i < places.count; i++) {
+        low = lesser(low, dot(places.at[i], d.axis));
+        high = greater(high, dot(places.at[i], d.axis));
+    }
+    if (field(v, "from")) low = number_field(v, "from");
+    if (field(v, "to")) high = number_field(v, "to");
+    vec through = field(v, "through") ? vec_field(v, "through") : box_center(bounds_of(places));
+    d.base = add_scaled(reject(through, d.axis), d.axis, low);
+    d.length = greater(high - low, 1e-9);
+    d.amount = field(v, "angle") ? number_field(v, "angle") * PI / 180 : number_field(v, "ratio");
+    if (field(v, "toward")) d.toward = normalize(reject(vec_field(v, "toward"), d.axis));
+    return d;
+}
+
+static bool apply_pose(model *m, const value *pose, const char *name, vec_list places) {
+    if (pose->form == VALUE_FUNCTION) {
+        vec *moved = vector_field(m, pose, name, 1e7, places);
+        if (moved) memcpy(places.at, moved, places.count * sizeof *moved);
+        arena_release(m->scratch, moved);
+        return moved != NULL;
+    }
+    if (is_a(pose, "drag")) return apply_drag(m, pose, name, places.at);
+    if (is_a(pose, "sculpt")) return apply_sculpt(m, pose, name, places.at);
+    if (is_a(pose, "compose")) {
+        const value *items = field(pose, "items");
+        for (uint32_t i = 0; i < items->count; i++)
+            if (!apply_pose(m, items->items[i], name, places)) return false;
+        return true;
+    }
+    deformation *deform = is_a(pose, "bend")     ? bend
+                          : is_a(pose, "twist")  ? twist
+                          : is_a(pose, "squash") ? squash
+                                                 : taper;
+    deformer d = describe_deformer(pose, places);
+    for (uint32_t i = 0; i < places.count; i++) places.at[i] = deform(&d, places.at[i]);
+    return largest_of(box_size(bounds_of(places))) < 1e8 ||
+           FAIL(m->error, pose->where, "%s makes the body over 1e8 m across; use gentler ratios",
+                name);
+}
+
+vec *find_pose(model *m, const value *pose, const char *name) {
+    vec_list places = m->form->cage.nodes;
+    places.at = arena_copy(m->scratch, places.at, places.count, sizeof(vec));
+    return apply_pose(m, pose, name, places) ? places.at : NULL;
+}
+
+static bool is_crushed(const model *m, const vec *places, uint32_t index) {
+    const tet_mesh *rest = &m->form->cage, posed = {{(vec *)places, m->node_count, 0}};
+    return !(tet_volume(&posed, rest->tets.at[index]) >
+             CRUSHED * tet_volume(rest, rest->tets.at[index]));
+}
+
+static uint32_t count_crushed(const model *m, const vec *places, uint32_t *last) {
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < m->form->cage.tets.count; i++)
+        if (is_crushed(m, places, i)) {
+            *last = i;
+            count++;
+        }
+    return count;
+}
+
+/* A coarse tet can fold where the pose itself does not. Nodes are held to the pose, and only the
+ * crushed tets push back, harder each round. */
+static bool mend(model *m, vec *places) {
+    relaxer *r = aim_at(m, m->form->cage.nodes.at, places);
+    if (!r) return false;
+    for (uint32_t i = 0; i < m->node_count; i++)
+        r->drag[i] = cbrt(m->data.cage.at->volume / m->node_count);
+    for (uint32_t i = 0; i < r->shape.tets.count; i++) r->volumes[i] *= 1e-3;
+    uint32_t unused;
+    for (int round = 0; round < MENDING_ROUNDS && count_crushed(m, r->shape.nodes.at, &unused);
+         round++) {
+        for (uint32_t i = 0; i < r->shape.tets.count; i++)
+            if (is_crushed(m, r->shape.nodes.at, i))
+                r->volumes[i] =
+                    greater(5 * r->volumes[i], tet_volume(&m->form->cage, r->shape.tets.at[i]));
+        if (!settle(r, 2)) return false;
+    }
+    memcpy(places, r->shape.nodes.at, m->node_count * sizeof *places);
+    return true;
+}
+
+vec *find_rest_pose(model *m, const value *pose, const char *name) {
+    vec *places = find_pose(m, pose, name);
+    if (!places) return NULL;
+    const tet_mesh *cage = &m->form->cage;
+    uint32_t last = 0, crushed = count_crushed(m, places, &last);
+    if (crushed > 0 && crushed <= MENDABLE * cage->tets.count && !mend(m, places)) return NULL;
+    if (count_crushed(m, places, &last) == 0) return places;
+    vec near = cage->nodes.at[cage->tets.at[last].node[0]];
+    describe_fault(m->error, pose->where,
+                   "%s turns %u of the %u tets inside out or flat, as near {%.3g, %.3g, %.3g}; "
+                   "make the pose gentler, and do not mirror it",
+                   name, crushed, cage->tets.count, near.x, near.y, near.z);
+    return NULL;
+}

@@ -1,0 +1,277 @@
+/* A step of the elastic material: backward Euler, as the least of an energy.
+ *
+ * L-BFGS finds it, with the baked factor, turned by each node's rotation, as its first inverse
+ * Hessian. Rigid motion is taken round the factor, so that it is exact however the body is bent. */
+#include "contact.h"
+#include "passes.h"
+#include "sums.h"
+
+#define ROUNDING 5e-7f /* of the body's radius: a move that floats can hardly tell from none */
+#define LOAD_SHARE                                                                                 \
+    0.1f /* of what the loads alone would do: the least motion that errors are held against */
+
+enum { BACKTRACKS = 8, CONTACT_ROUNDS = 4 };
+
+typedef struct search {
+    kn_stepper *stepper;
+    const kn_kernels *k;
+    kn_body *body;
+    kn_solver *s;
+    const kn_stored_elastic *material;
+    float mass; /* of all nodes in the factor, or a little more */
+    kn_mobility mobility;
+    float energy, residual; /* at `move`; the second is the gradient's square over the diagonal */
+    float floor;            /* m: an error that is always allowed */
+    uint32_t remembered;    /* iterations, of which the last KN_HISTORY are kept */
+    float curvatures[KN_HISTORY];
+} search;
+
+static void copy(const search *e, kn_vectors to, const kn_vector_block *from) {
+    memcpy(to, from, e->body->model->block_count * sizeof *to);
+}
+
+/* m, as a root mean square by mass. */
+static float size_of(const search *e, const kn_vector_block *vectors) {
+    return kn_sqrtf(e->k->dot(e->body, vectors, vectors, true) / e->mass);
+}
+
+static float distance(const search *e, const kn_vector_block *a, const kn_vector_block *b) {
+    e->k->combine(e->body, e->s->response, a, -1, b);
+    return size_of(e, e->s->response);
+}
+
+static void evaluate(search *e) {
+    float sums[3];
+    kn_run_pass(e->stepper, e->k->try_move, NULL);
+    kn_run_pass(e->stepper, e->k->stress, NULL);
+    kn_run_pass(e->stepper, e->k->balance, NULL);
+    kn_take_sum(e->body, KN_SUM_ENERGY, sums);
+    e->energy = sums[0] + sums[1];
+    e->residual = sums[2];
+}
+
+/* ---- The inverse Hessian ---- */
+
+static void find_mobility(search *e) {
+    kn_vec inertia[3];
+    for (int i = 0; i < 3; i++) {
+        memset(e->s->response, 0, e->body->model->block_count * sizeof *e->s->response);
+        e->k->add_rigid(e->body, e->s->response,
+                        (kn_screw){.angular = {(float)(i == 0), (float)(i == 1), (float)(i == 2)}},
+                        true);
+        inertia[i] = e->k->resultant(e->body, e->s->response, false).angular;
+    }
+    /* The margin is for a body that is crushed to a line. */
+    float trace = inertia[0].x + inertia[1].y + inertia[2].z + e->mass * e->floor * e->floor;
+    for (int i = 0; i < 3; i++) inertia[i] = kn_scale(inertia[i], 1 / trace);
+    inertia[0].x += 1e-6f;
+    inertia[1].y += 1e-6f;
+    inertia[2].z += 1e-6f;
+    float size = kn_most(kn_dot(inertia[0], kn_cross(inertia[1], inertia[2])), 1e-7f);
+    for (int i = 0; i < 3; i++)
+        e->mobility.angular[i] =
+            kn_scale(kn_cross(inertia[(i + 1) % 3], inertia[(i + 2) % 3]), 1 / (size * trace));
+    e->mobility.linear = 1 / e->mass;
+}
+
+/* Finds the body's frames at `move`, which has been evaluated. */
+static void orient(search *e) {
+    kn_vec shift = kn_scale(e->k->resultant(e->body, e->s->move, true).linear, 1 / e->mass);
+    const float *center = e->body->center;
+    memcpy(e->stepper->step.center,
+           (float[]){center[0] + shift.x, center[1] + shift.y, center[2] + shift.z}, sizeof shift);
+    e->stepper->step.matched = e->body->goal;
+    kn_run_pass(e->stepper, e->k->orient, e->k->measure_arms);
+    if (!e->material->is_anchored) find_mobility(e);
+}
+
+static kn_screw rigid_part(const search *e, const kn_vector_block *vectors, bool are_moves) {
+    return kn_respond(&e->mobility, e->k->resultant(e->body, vectors, are_moves));
+}
+
+static kn_screw less_screw(kn_screw a, kn_screw b) {
+    return (kn_screw){kn_sub(a.linear, b.linear), kn_sub(a.angular, b.angular)};
+}
+
+static void apply_factor(const search *e, kn_vectors vectors) {
+    kn_screw rigid = {0};
+    if (!e->material->is_anchored) {
+        rigid = rigid_part(e, vectors, false);
+        e->k->add_rigid(e->body, vectors, less_screw((kn_screw){0}, rigid), true);
+    }
+    e->k->substitute(e->body, vectors);
+    e->s->info.substitutions++;
+    if (!e->material->is_anchored)
+        e->k->add_rigid(e->body, vectors, less_screw(rigid, rigid_part(e, vectors, true)), false);
+}
+
+/* Turns forces into the moves that they cause, by Nocedal's two loops. */
+static void respond(const search *e, kn_vectors vectors) {
+    const kn_solver *s = e->s;
+    uint32_t oldest = e->remembered > KN_HISTORY ? e->remembered - KN_HISTORY : 0;
+    float shares[KN_HISTORY];
+    for (uint32_t n = e->remembered; n-- > oldest;) {
+        uint32_t i = n % KN_HISTORY;
+        shares[i] = e->k->dot(e->body, s->steps[i], vectors, false) / e->curvatures[i];
+        e->k->combine(e->body, vectors, vectors, -shares[i], s->changes[i]);
+    }
+    apply_factor(e, vectors);
+    for (uint32_t n = oldest; n < e->remembered; n++) {
+        uint32_t i = n % KN_HISTORY;
+        float share = e->k->dot(e->body, s->changes[i], vectors, false) / e->curvatures[i];
+        e->k->combine(e->body, vectors, vectors, shares[i] - share, s->steps[i]);
+    }
+}
+
+/* ---- One iteration ---- */
+
+static float allowed_error(const search *e, float motion) {
+    return e->floor + e->material->tolerance * motion;
+}
+
+/* Bends `direction` round the contacts. Gives how far it may still be from that, in metres. */
+static float meet_contacts(search *e, bool is_first) {
+    kn_solver *s = e->s;
+    if (!e->stepper->step.ground && !s->is_touching &&
+        !(e->body->is_pinned && e->material->has_releasable_pins))
+        return 0;
+    for (int round = 0;; round++) {
+        kn_contact_change change = kn_settle_contacts(&e->stepper->step, &e->mobility);
+        if (!(change.reach > ROUNDING * e->body->model->data.cage.at->radius) ||
+            round == CONTACT_ROUNDS)
+            return change.reach;
+        e->k->combine(e->body, s->response, s->move, 1, s->direction);
+        if (!(is_first && round == 0) &&
+            change.reach <= allowed_error(e, distance(e, s->response, s->guess)))
+            return change.reach;
+        copy(e, s->response, s->push);
+        respond(e, s->response);
+
+        /* The model is trusted only as far as it was right, and learns from how far it was not. */
+        float work = e->k->dot(e->body, s->push, s->response, false),
+              modelled = change.rigid_work + change.own_work;
+        float share = work > modelled ? modelled / work : 1;
+        float misjudged =
+            kn_least(kn_most((work - change.rigid_work) / change.own_work, 0.25f), 16);
+        s->contact_give = kn_least(kn_most(s->contact_give * misjudged, 0.1f), 1e4f);
+        e->k->combine(e->body, s->support, s->support, share, s->push);
+        e->k->combine(e->body, s->gradient, s->gradient, -share, s->push);
+        e->k->combine(e->body, s->direction, s->direction, share, s->response);
+    }
+}
+
+/* Moves along `direction`, and less far if that is uphill. Gives the share of it that was taken. */
+static float descend(search *e, float slope, float *end_slope) {
+    kn_solver *s = e->s;
+    float start = e->energy, share = 1;
+    float support_work = s->is_touching ? e->k->dot(e->body, s->support, s->direction, false) : 0;
+    for (float taken = 0, tries = 0;; tries++) {
+        e->k->combine(e->body, s->move, s->move, share - taken, s->direction);
+        taken = share;
+        evaluate(e);
+        *end_slope = e->k->dot(e->body, s->gradient, s->direction, false);
+        float rise = e->energy - start - share * support_work;
+        bool is_uphill =
+            rise > 1e-4f * start ? *end_slope > -slope || rise > -slope : *end_slope > -4 * slope;
+        if (!is_uphill || tries == BACKTRACKS) return share;
+        share *= *end_slope > 0 ? kn_most(slope / (slope - *end_slope), 0.25f) : 0.5f;
+    }
+}
+
+/* True once `move` is near enough. */
+static bool iterate(search *e) {
+    kn_solver *s = e->s;
+    e->k->combine(e->body, s->direction, s->gradient, -2, s->gradient);
+    respond(e, s->direction);
+    float contact_error = meet_contacts(e, s->info.iterations == 1);
+    float slope = e->k->dot(e->body, s->gradient, s->direction, false),
+          reach = size_of(e, s->direction), end_slope;
+    if (!(slope < 0)) { /* at the least already, or misled by what was remembered */
+        bool has_history = e->remembered > 0;
+        e->remembered = 0;
+        return !has_history || reach <= e->floor;
+    }
+    copy(e, s->push, s->gradient);
+    float share = descend(e, slope, &end_slope), curvature = share * (end_slope - slope);
+    if (curvature > -1e-3f * share * slope) {
+        uint32_t i = e->remembered++ % KN_HISTORY;
+        e->k->combine(e->body, s->steps[i], s->direction, share - 1, s->direction);
+        e->k->combine(e->body, s->changes[i], s->gradient, -1, s->push);
+        e->curvatures[i] = curvature;
+    }
+
+    /* The share of the error that is left: along the direction, and in ripples across it. */
+    float left = kn_sqrtf(end_slope / slope * (end_slope / slope) - e->residual / slope);
+    float error = reach * (left < 0.9f ? left / (1 - left) : 10);
+    float allowed = allowed_error(e, distance(e, s->move, s->guess));
+    return (error <= allowed || reach <= ROUNDING * e->body->model->data.cage.at->radius) &&
+           contact_error <= allowed;
+}
+
+/* ---- The step ---- */
+
+/* Contact forces start as they ended, unless they have just jumped: an impact does not last. */
+static void warm_contacts(search *e) {
+    kn_solver *s = e->s;
+    float now = s->is_touching ? e->k->dot(e->body, s->support, s->support, false) : 0;
+    if (now > 2 * s->past_support)
+        e->k->combine(e->body, s->support, s->support, kn_sqrtf(s->past_support / now) - 1,
+                      s->support);
+    s->past_support = now;
+}
+
+static void swap_strains(kn_solver *s) {
+    kn_strain_block *old = s->old_strains;
+    s->old_strains = s->strains;
+    s->strains = old;
+}
+
+static void find_first_strains(search *e) {
+    size_t blocks = e->body->model->data.tet_blocks.count;
+    memset(e->s->move, 0, e->body->model->block_count * sizeof *e->s->move);
+    memset(e->s->old_strains, 0, blocks * sizeof *e->s->old_strains);
+    evaluate(e);
+    swap_strains(e->s);
+}
+
+/* Backward Euler slows a spin, and a solve that stops early leaks momentum. In free flight both are
+ * known, and are put back. */
+static void keep_momentum(search *e) {
+    kn_solver *s = e->s;
+    e->stepper->step.matched = e->body->position;
+    memcpy(e->stepper->step.center, e->body->center, sizeof e->body->center);
+    kn_run_pass(e->stepper, e->k->measure_arms, NULL);
+    find_mobility(e);
+    e->k->combine(e->body, s->response, s->inertial, -1, s->move);
+    e->k->add_rigid(e->body, s->move, rigid_part(e, s->response, true), false);
+}
+
+void kn_accelerate_elastic(kn_stepper *stepper) {
+    kn_body *body = stepper->step.body;
+    const kn_model_data *data = &body->model->data;
+    const kn_kernels *k = stepper->kernels;
+    kn_solver *s = body->solver;
+    search e = {stepper,
+                k,
+                body,
+                s,
+                data->elastic.at,
+                .mass = (float)data->slots.count * data->elastic.at->inertia};
+    if (body->age == 0 && e.material->viscosity > 0) find_first_strains(&e);
+    if (data->muscles.count) kn_run_pass(stepper, k->flex, k->share_stretch);
+    kn_run_pass(stepper, s->inverses ? k->reshape : NULL, k->coast);
+    kn_run_pass(stepper, k->load, k->aim);
+    e.floor = ROUNDING * data->cage.at->radius +
+              e.material->tolerance * LOAD_SHARE * distance(&e, s->inertial, s->guess);
+    warm_contacts(&e);
+
+    s->info = (kn_solve_info){0};
+    evaluate(&e);
+    while (!s->info.converged && s->info.iterations < e.material->iterations) {
+        if (s->info.iterations++ % 4 == 0) orient(&e);
+        s->info.converged = iterate(&e);
+    }
+    if (!e.material->is_anchored && !s->is_touching) keep_momentum(&e);
+    swap_strains(s);
+    kn_run_pass(stepper, k->take_move, NULL);
+}

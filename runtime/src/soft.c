@@ -1,0 +1,22 @@
+/* A step of the soft material: damping, shape matching, and then loads from outside. */
+#include "passes.h"
+#include "sums.h"
+
+void kn_accelerate_soft(kn_stepper *s) {
+    kn_body *body = s->step.body;
+    const kn_stored_soft *soft = body->model->data.soft.at;
+    const kn_kernels *k = s->kernels;
+    bool damps = soft->damping > 0, settles = soft->settling > 0;
+    kn_run_pass(s, damps ? k->measure_motion : NULL, settles ? k->measure_flight : NULL);
+    if (settles) kn_take_flight(body, s->step.flight, s->step.spin);
+    kn_run_pass(s, damps ? k->damp : NULL, settles ? k->settle : NULL);
+    if (body->keys.pose) kn_run_pass(s, k->pose_regions, NULL);
+    s->step.matched = body->position;
+    kn_run_pass(s, body->model->info.muscle_count ? k->flex : NULL, k->match);
+    s->step.matched = body->goal;
+    for (uint32_t i = 1; i < soft->iterations; i++) {
+        kn_run_pass(s, k->blend, NULL);
+        kn_run_pass(s, k->match, NULL);
+    }
+    kn_run_pass(s, k->pull, k->load);
+}

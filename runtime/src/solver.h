@@ -1,0 +1,53 @@
+/* The state of an elastic body's solver. Its vectors have three floats for each slot, in blocks. */
+#ifndef KN_SOLVER_H
+#define KN_SOLVER_H
+
+#include "blob.h"
+#include "vector.h"
+
+enum { KN_HISTORY = 6 }; /* iterations that L-BFGS remembers */
+
+typedef kn_vector_block *kn_vectors;
+
+typedef struct kn_strain_block {
+    kn_lanes symmetric[6];
+} kn_strain_block;
+
+/* A node that the ground or a releasable pin may push on. */
+typedef struct kn_contact {
+    uint32_t slot;
+    bool is_pin;
+    kn_vec arm;  /* m from the centre of mass */
+    kn_vec gap;  /* m from where it would be held: for the ground, on it and without sliding */
+    kn_vec give; /* its own compliance along each axis */
+    kn_vec force, first_force;
+    float normal_mass, tangent_mass;   /* 1 over its compliance with the body's rigid motion */
+    float x, z;                        /* the direction of its grip */
+    float forward, backward, sideways; /* coefficients of friction */
+} kn_contact;
+
+typedef struct kn_solver {
+    kn_solve_info info;
+
+    /* Kept from step to step */
+    struct kn_turn_block *tet_turns;
+    kn_strain_block *old_strains, *strains; /* only with stiffness damping */
+    kn_vectors support;                     /* the forces of contacts */
+    float past_support;                     /* their sum of squares a step earlier */
+    float contact_give; /* a factor on the baked compliances, as they were last found to be */
+    bool is_touching;
+
+    /* Scratch */
+    kn_matrix_block
+        *inverses; /* of each tet's rest edges, as direction has changed them; or null */
+    kn_quad *corner_forces;
+    kn_vectors move;     /* the unknown: each node's displacement in this step */
+    kn_vectors inertial; /* what it would be without elastic forces */
+    kn_vectors guess, gradient, direction, push, response, arms;
+    kn_vectors steps[KN_HISTORY], changes[KN_HISTORY]; /* of move, and of gradient */
+    kn_contact *contacts;
+    kn_quad *values; /* what is being substituted */
+    float *panel;    /* the rows of the panel in hand */
+} kn_solver;
+
+#endif
