@@ -4,6 +4,8 @@
 #include "base/progress.h"
 #include "base/table.h"
 
+#define BALLAST 0.03 /* of the softest mode's stiffness */
+
 enum { COMPLIANCE_SAMPLES = 24 };
 
 typedef struct moduli {
@@ -66,6 +68,14 @@ static void store_stars(model *m) {
     }
 }
 
+static double mass_of(const model *m, uint32_t node) {
+    return m->data.elastic.at->inertia * m->masses[node] * m->node_count / m->data.cage.at->mass;
+}
+
+static vec noise_at(uint64_t sample, uint32_t node) {
+    return box_corner((box){all(-1), all(1)}, (int)(scramble((sample + 1) << 32 | node) & 7));
+}
+
 static void remove_rigid_motion(const model *m, vec *moves) {
     mat inertia = diagonal(all(0));
     vec momentum = all(0), angular = all(0);
@@ -92,7 +102,7 @@ static void store_compliances(model *m, sparse_system *s, kn_elastic_block *bloc
         samples[k] = NEW(m->scratch, vec, m->node_count);
         for (uint32_t i = 0; i < m->node_count; i++)
             samples[k][i] =
-                box_corner((box){all(-1), all(1)}, (int)(scramble((k + 1) << 32 | i) & 7));
+                noise_at(k, i);
     }
     correlate(s, samples, COMPLIANCE_SAMPLES);
     for (int k = 0; k < COMPLIANCE_SAMPLES && !m->data.elastic.at->is_anchored; k++)
@@ -110,6 +120,38 @@ static void store_compliances(model *m, sparse_system *s, kn_elastic_block *bloc
     }
 }
 
+static void add_masses(const model *m, sparse_system *s, double factor) {
+    for (uint32_t i = 0; i < s->nodes.count; i++) {
+        uint32_t node = s->nodes.at[i];
+        mat block = diagonal(all(factor * mass_of(m, node)));
+        add_block(s, node, node, &block);
+    }
+}
+
+/* How many times its inertia the stiffness of a free body's softest mode is, by inverse iteration. */
+static double softest_mode(model *m, sparse_system *s) {
+    vec *mode = NEW(m->scratch, vec, m->node_count);
+    double size = 0;
+    for (uint32_t i = 0; i < m->node_count; i++) mode[i] = noise_at(0, i);
+    for (int round = 0; round < 4; round++) {
+        remove_rigid_motion(m, mode);
+        size = 0;
+        for (uint32_t i = 0; i < m->node_count; i++) size += mass_of(m, i) * square(mode[i]);
+        for (uint32_t i = 0; i < m->node_count; i++) mode[i] = scale(mode[i], mass_of(m, i) / sqrt(size));
+        solve_system(s, mode);
+    }
+    return 1 / sqrt(size);
+}
+
+/* The runtime takes rigid motion round the factor. So a stiff, free body's factor can be given more
+ * mass, and then does not magnify what rounding and bending leave of that motion. */
+static bool weigh_down(model *m, sparse_system *s) {
+    double more = m->data.elastic.at->is_anchored ? 0 : BALLAST * softest_mode(m, s);
+    if (!(more > 2)) return true;
+    add_masses(m, s, more);
+    return factor_system(s);
+}
+
 static bool store_factor(model *m, sparse_system *s, const moduli *tets, kn_elastic_block *blocks) {
     const tet_mesh *cage = &m->form->cage;
     const kn_stored_elastic *material = m->data.elastic.at;
@@ -118,17 +160,15 @@ static bool store_factor(model *m, sparse_system *s, const moduli *tets, kn_elas
         add_tet_stiffness(s, cage->tets.at[i], &inverse, (1 + material->viscosity) * tets[i].mu,
                           (1 + material->viscosity) * tets[i].lambda);
     }
-    for (uint32_t i = 0; i < s->nodes.count; i++) {
-        uint32_t node = s->nodes.at[i], slot = m->form->slot_of[node];
-        double mass = material->inertia * m->masses[node] * m->node_count / m->data.cage.at->mass;
-        mat block = diagonal(all(mass));
-        add_block(s, node, node, &block);
-        blocks[slot / KN_BLOCK].mass[slot % KN_BLOCK] = (float)greater(mass, 1e-30);
-        blocks[slot / KN_BLOCK].softness[slot % KN_BLOCK] = (float)(1 / mean_diagonal(s, node));
+    add_masses(m, s, 1);
+for (uint32_t i = 0; i < s->nodes.count; i++) {
+uint32_t node = s->nodes.at[i], slot = m->form->slot_of[node];
+blocks[slot / KN_BLOCK].mass[slot % KN_BLOCK] = (float)greater(mass_of(m, node), 1e-30);
+blocks[slot / KN_BLOCK].softness[slot % KN_BLOCK] = (float)(1 / mean_diagonal(s, node));
     }
     progress_show("factoring", 0.3);
-    if (!factor_system(s)) return false;
-    progress_show("factoring", 0.8);
+    if (!factor_system(s) || !weigh_down(m, s)) return false;
+progress_show("factoring", 0.8);
     store_compliances(m, s, blocks);
     store_panels(m->memory, s, m->form->slot_of, &m->data);
     return true;

@@ -134,7 +134,8 @@ static void forget(kn_body *body, const float rotation[4]) {
     solver->info = (kn_solve_info){.converged = true};
     solver->past_support = 0;
     solver->contact_give = 1;
-    solver->is_touching = false;
+    solver->stored_energy = 0;
+solver->is_touching = solver->is_wild = false;
 }
 
 static void place_nodes(kn_body *body, const float rotation[4]) {

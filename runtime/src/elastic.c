@@ -10,6 +10,10 @@
 #define LOAD_SHARE                                                                                 \
     0.1f /* of what the loads alone would do: the least motion that errors are held against */
 
+#define CONTACT_SLACK 4 /* the worst contact may be this much further off than the mean node */
+#define TANGLED 0.02f /* of a step: if no more is downhill */
+#define LARGEST_REPAIR 0.05f /* radians in a step: more than this was not lost, but is a change of shape */
+
 enum { BACKTRACKS = 8, CONTACT_ROUNDS = 4 };
 
 typedef struct search {
@@ -24,6 +28,7 @@ typedef struct search {
     float floor;            /* m: an error that is always allowed */
     uint32_t remembered;    /* iterations, of which the last KN_HISTORY are kept */
     float curvatures[KN_HISTORY];
+bool is_tangled; /* the nodes' rotations are no guide, so the factor is not turned */
 } search;
 
 static void copy(const search *e, kn_vectors to, const kn_vector_block *from) {
@@ -48,6 +53,7 @@ static void evaluate(search *e) {
     kn_take_sum(e->body, KN_SUM_ENERGY, sums);
     e->energy = sums[0] + sums[1];
     e->residual = sums[2];
+e->s->stored_energy = sums[0];
 }
 
 /* ---- The inverse Hessian ---- */
@@ -93,21 +99,18 @@ static kn_screw less_screw(kn_screw a, kn_screw b) {
     return (kn_screw){kn_sub(a.linear, b.linear), kn_sub(a.angular, b.angular)};
 }
 
-static void apply_factor(const search *e, kn_vectors vectors) {
-    kn_screw rigid = {0};
-    if (!e->material->is_anchored) {
-        rigid = rigid_part(e, vectors, false);
-        e->k->add_rigid(e->body, vectors, less_screw((kn_screw){0}, rigid), true);
-    }
-    e->k->substitute(e->body, vectors);
-    e->s->info.substitutions++;
-    if (!e->material->is_anchored)
-        e->k->add_rigid(e->body, vectors, less_screw(rigid, rigid_part(e, vectors, true)), false);
+/* Takes the rigid part out of some moves, or the part that would cause one out of some forces. */
+static kn_screw take_out_rigid(const search *e, kn_vectors vectors, bool are_moves) {
+    if (e->material->is_anchored) return (kn_screw){0};
+    kn_screw rigid = rigid_part(e, vectors, are_moves);
+    e->k->add_rigid(e->body, vectors, (kn_screw){kn_scale(rigid.linear, -1), kn_scale(rigid.angular, -1)}, !are_moves);
+    return rigid;
 }
 
 /* Turns forces into the moves that they cause, by Nocedal's two loops. */
 static void respond(const search *e, kn_vectors vectors) {
-    const kn_solver *s = e->s;
+    kn_solver *s = e->s;
+    kn_screw rigid = take_out_rigid(e, vectors, false);
     uint32_t oldest = e->remembered > KN_HISTORY ? e->remembered - KN_HISTORY : 0;
     float shares[KN_HISTORY];
     for (uint32_t n = e->remembered; n-- > oldest;) {
@@ -115,12 +118,31 @@ static void respond(const search *e, kn_vectors vectors) {
         shares[i] = e->k->dot(e->body, s->steps[i], vectors, false) / e->curvatures[i];
         e->k->combine(e->body, vectors, vectors, -shares[i], s->changes[i]);
     }
-    apply_factor(e, vectors);
+    e->k->substitute(e->body, vectors, !e->is_tangled);
+    s->info.substitutions++;
     for (uint32_t n = oldest; n < e->remembered; n++) {
         uint32_t i = n % KN_HISTORY;
         float share = e->k->dot(e->body, s->changes[i], vectors, false) / e->curvatures[i];
         e->k->combine(e->body, vectors, vectors, shares[i] - share, s->steps[i]);
     }
+    if (!e->material->is_anchored) e->k->add_rigid(e->body, vectors, less_screw(rigid, rigid_part(e, vectors, true)), false);
+}
+
+/* Takes `share` of `direction` as the last step, and `push` as the gradient before it. */
+static void remember(search *e, float share) {
+    kn_solver *s = e->s;
+    uint32_t i = e->remembered % KN_HISTORY;
+    e->k->combine(e->body, s->response, s->direction, share - 1, s->direction);
+    take_out_rigid(e, s->response, true);
+    float slope = e->k->dot(e->body, s->response, s->push, false);
+    e->k->combine(e->body, s->push, s->gradient, -1, s->push);
+    take_out_rigid(e, s->push, false);
+    float curvature = e->k->dot(e->body, s->response, s->push, false);
+    if (!(slope < 0 && curvature > -1e-3f * slope)) return;
+    copy(e, s->steps[i], s->response);
+    copy(e, s->changes[i], s->push);
+    e->curvatures[i] = curvature;
+    e->remembered++;
 }
 
 /* ---- One iteration ---- */
@@ -142,7 +164,7 @@ static float meet_contacts(search *e, bool is_first) {
             return change.reach;
         e->k->combine(e->body, s->response, s->move, 1, s->direction);
         if (!(is_first && round == 0) &&
-            change.reach <= allowed_error(e, distance(e, s->response, s->guess)))
+            change.reach <= CONTACT_SLACK * allowed_error(e, distance(e, s->response, s->guess)))
             return change.reach;
         copy(e, s->response, s->push);
         respond(e, s->response);
@@ -160,22 +182,27 @@ static float meet_contacts(search *e, bool is_first) {
     }
 }
 
-/* Moves along `direction`, and less far if that is uphill. Gives the share of it that was taken. */
-static float descend(search *e, float slope, float *end_slope) {
+/* Moves along `direction`, and less far if that is uphill. Gives the share of it that was taken. Near
+ * the least, rounding hides the energy's changes, but not the slope's. */
+static float descend(search *e, float slope, bool is_tiny, float *end_slope) {
     kn_solver *s = e->s;
-    float start = e->energy, share = 1;
+    float start = e->energy, share = 1, taken = 0;
     float support_work = s->is_touching ? e->k->dot(e->body, s->support, s->direction, false) : 0;
-    for (float taken = 0, tries = 0;; tries++) {
+    for (int tries = 0;; tries++) {
         e->k->combine(e->body, s->move, s->move, share - taken, s->direction);
         taken = share;
         evaluate(e);
         *end_slope = e->k->dot(e->body, s->gradient, s->direction, false);
-        float rise = e->energy - start - share * support_work;
-        bool is_uphill =
-            rise > 1e-4f * start ? *end_slope > -slope || rise > -slope : *end_slope > -4 * slope;
+        bool is_uphill = is_tiny ? *end_slope > -slope : !(e->energy - start - share * support_work <= 1e-4f * start);
         if (!is_uphill || tries == BACKTRACKS) return share;
-        share *= *end_slope > 0 ? kn_most(slope / (slope - *end_slope), 0.25f) : 0.5f;
+        share *= *end_slope > 0 ? kn_least(kn_most(slope / (slope - *end_slope), 0.2f), 0.7f) : 0.5f;
     }
+}
+
+/* Bends the rigid part of some moves into an arc. */
+static void swing(const search *e, kn_vectors moves, float factor) {
+    kn_vec turn = rigid_part(e, moves, true).angular;
+    if (kn_dot(turn, turn) > 1e-8f && kn_dot(turn, turn) < 1) e->k->add_swing(e->body, moves, kn_scale(turn, kn_sqrtf(factor)));
 }
 
 /* True once `move` is near enough. */
@@ -191,21 +218,21 @@ static bool iterate(search *e) {
         e->remembered = 0;
         return !has_history || reach <= e->floor;
     }
-    copy(e, s->push, s->gradient);
-    float share = descend(e, slope, &end_slope), curvature = share * (end_slope - slope);
-    if (curvature > -1e-3f * share * slope) {
-        uint32_t i = e->remembered++ % KN_HISTORY;
-        e->k->combine(e->body, s->steps[i], s->direction, share - 1, s->direction);
-        e->k->combine(e->body, s->changes[i], s->gradient, -1, s->push);
-        e->curvatures[i] = curvature;
-    }
+    if (!e->material->is_anchored) swing(e, s->direction, 1);
+copy(e, s->push, s->gradient);
+float share = descend(e, slope, reach < 100 * ROUNDING * e->body->model->data.cage.at->radius, &end_slope);
 
-    /* The share of the error that is left: along the direction, and in ripples across it. */
+/* The share of the error that is left: along the direction, and in ripples across it. */
     float left = kn_sqrtf(end_slope / slope * (end_slope / slope) - e->residual / slope);
-    float error = reach * (left < 0.9f ? left / (1 - left) : 10);
+    float error = reach * kn_most(left < 0.9f ? left / (1 - left) : 10, 1 - share);
     float allowed = allowed_error(e, distance(e, s->move, s->guess));
-    return (error <= allowed || reach <= ROUNDING * e->body->model->data.cage.at->radius) &&
-           contact_error <= allowed;
+    if ((error <= allowed || reach <= ROUNDING * e->body->model->data.cage.at->radius) && contact_error <= CONTACT_SLACK * allowed) return true;
+remember(e, share);
+if (share < TANGLED && !e->is_tangled) {
+e->is_tangled = true;
+e->remembered = 0;
+}
+return false;
 }
 
 /* ---- The step ---- */
@@ -234,16 +261,36 @@ static void find_first_strains(search *e) {
     swap_strains(e->s);
 }
 
+static void measure_start(search *e) {
+e->stepper->step.matched = e->body->position;
+memcpy(e->stepper->step.center, e->body->center, sizeof e->body->center);
+kn_run_pass(e->stepper, e->k->measure_arms, NULL);
+find_mobility(e);
+}
+
 /* Backward Euler slows a spin, and a solve that stops early leaks momentum. In free flight both are
  * known, and are put back. */
 static void keep_momentum(search *e) {
     kn_solver *s = e->s;
-    e->stepper->step.matched = e->body->position;
-    memcpy(e->stepper->step.center, e->body->center, sizeof e->body->center);
-    kn_run_pass(e->stepper, e->k->measure_arms, NULL);
-    find_mobility(e);
-    e->k->combine(e->body, s->response, s->inertial, -1, s->move);
-    e->k->add_rigid(e->body, s->move, rigid_part(e, s->response, true), false);
+    measure_start(e);
+e->k->combine(e->body, s->response, s->inertial, -1, s->move);
+    kn_screw lost = rigid_part(e, s->response, true);
+if (!(kn_dot(lost.angular, lost.angular) < LARGEST_REPAIR * LARGEST_REPAIR)) lost.angular = (kn_vec){0};
+e->k->add_rigid(e->body, s->move, lost, false);
+}
+
+/* Leaves the body only its flight, so that the next solve starts from where the body is. */
+static void calm(search *e) {
+    kn_solver *s = e->s;
+    kn_run_pass(e->stepper, e->k->coast, NULL);
+    kn_vec flight = kn_scale(e->k->resultant(e->body, s->guess, true).linear, e->material->is_anchored ? 0 : 1 / e->mass);
+    memset(s->move, 0, e->body->model->block_count * sizeof *s->move);
+    e->k->add_rigid(e->body, s->move, (kn_screw){flight}, false);
+    kn_run_pass(e->stepper, e->k->take_move, NULL);
+}
+
+static float total_energy(const search *e, const kn_vector_block *move) {
+    return e->s->stored_energy + e->k->dot(e->body, move, move, true) / 2;
 }
 
 void kn_accelerate_elastic(kn_stepper *stepper) {
@@ -257,21 +304,28 @@ void kn_accelerate_elastic(kn_stepper *stepper) {
                 s,
                 data->elastic.at,
                 .mass = (float)data->slots.count * data->elastic.at->inertia};
-    if (body->age == 0 && e.material->viscosity > 0) find_first_strains(&e);
+    if (s->is_wild) calm(&e);
+if (body->age == 0 && e.material->viscosity > 0) find_first_strains(&e);
     if (data->muscles.count) kn_run_pass(stepper, k->flex, k->share_stretch);
     kn_run_pass(stepper, s->inverses ? k->reshape : NULL, k->coast);
     kn_run_pass(stepper, k->load, k->aim);
-    e.floor = ROUNDING * data->cage.at->radius +
+    if (!e.material->is_anchored) { /* the last step's chord, turned once more */
+measure_start(&e);
+swing(&e, s->move, 2);
+}
+e.floor = ROUNDING * data->cage.at->radius +
               e.material->tolerance * LOAD_SHARE * distance(&e, s->inertial, s->guess);
     warm_contacts(&e);
 
-    s->info = (kn_solve_info){0};
+    float energy = total_energy(&e, s->inertial);
+s->info = (kn_solve_info){0};
     evaluate(&e);
     while (!s->info.converged && s->info.iterations < e.material->iterations) {
-        if (s->info.iterations++ % 4 == 0) orient(&e);
+        if (s->info.iterations++ % 4 == 0 || !e.material->is_anchored) orient(&e);
         s->info.converged = iterate(&e);
     }
-    if (!e.material->is_anchored && !s->is_touching) keep_momentum(&e);
+    s->is_wild = !s->info.converged && !(total_energy(&e, s->move) <= energy);
+if (!e.material->is_anchored && !s->is_touching) keep_momentum(&e);
     swap_strains(s);
     kn_run_pass(stepper, k->take_move, NULL);
 }

@@ -80,13 +80,14 @@ typedef struct kn_kernels {
     kn_kernel *take_move;     /* move -> velocity */
 
     /* These work on the whole of a solver's vectors, on one thread. */
-    void (*substitute)(const kn_body *body, kn_vectors vectors);
+    void (*substitute)(const kn_body *body, kn_vectors vectors, bool turns);
     float (*dot)(const kn_body *body, const kn_vector_block *a, const kn_vector_block *b,
                  bool by_mass);
     void (*combine)(const kn_body *body, kn_vectors sum, const kn_vector_block *a, float factor,
                     const kn_vector_block *b);
     kn_screw (*resultant)(const kn_body *body, const kn_vector_block *vectors, bool by_mass);
     void (*add_rigid)(const kn_body *body, kn_vectors vectors, kn_screw motion, bool by_mass);
+void (*add_swing)(const kn_body *body, kn_vectors vectors, kn_vec turn);
 } kn_kernels;
 
 #if defined(__x86_64__) && defined(__GNUC__)

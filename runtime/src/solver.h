@@ -35,7 +35,9 @@ typedef struct kn_solver {
     kn_vectors support;                     /* the forces of contacts */
     float past_support;                     /* their sum of squares a step earlier */
     float contact_give; /* a factor on the baked compliances, as they were last found to be */
-    bool is_touching;
+    float stored_energy; /* elastic */
+bool is_touching;
+bool is_wild; /* the last solve failed, and gained energy */
 
     /* Scratch */
     kn_matrix_block

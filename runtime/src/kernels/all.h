@@ -38,5 +38,5 @@ const kn_kernels KERNELS = {
     .dot = dot_vectors,
     .combine = combine,
     .resultant = resultant,
-    .add_rigid = add_rigid,
+    .add_rigid = add_rigid, .add_swing = add_swing,
 };

@@ -95,11 +95,12 @@ INLINE wide3 rotate(wide3 axis, wide w, wide3 v) {
     return add(add_scaled(v, lever, w), cross(axis, lever));
 }
 
-static void substitute(const kn_body *body, kn_vectors vectors) {
+static void substitute(const kn_body *body, kn_vectors vectors, bool turns) {
+const wide4 unturned = {zero3(), splat(1)};
     const kn_model_data *data = &body->model->data;
     kn_quad *values = body->solver->values;
     FOR_EACH_VECTOR(at, every_slot(body)) {
-        wide4 turn = load_turn(body->turn, at);
+        wide4 turn = turns ? load_turn(body->turn, at) : unturned;
         store_quads(values, at, rotate(turn.xyz, 0.0f - turn.w, load_vectors(vectors, at)),
                     splat(0));
     }
@@ -109,7 +110,7 @@ static void substitute(const kn_body *body, kn_vectors vectors) {
     for (uint32_t i = data->panels.count; i-- > 0;)
         backward_panel(&f, data->panels.at[i], values, body->solver->panel);
     FOR_EACH_VECTOR(at, every_slot(body)) {
-        wide4 turn = load_turn(body->turn, at);
+        wide4 turn = turns ? load_turn(body->turn, at) : unturned;
         store_vectors(vectors, at, rotate(turn.xyz, turn.w, load_quads(values, at).xyz));
     }
 }
