@@ -100,9 +100,7 @@ static void store_compliances(model *m, sparse_system *s, kn_elastic_block *bloc
     vec *samples[COMPLIANCE_SAMPLES];
     for (uint64_t k = 0; k < COMPLIANCE_SAMPLES; k++) {
         samples[k] = NEW(m->scratch, vec, m->node_count);
-        for (uint32_t i = 0; i < m->node_count; i++)
-            samples[k][i] =
-                noise_at(k, i);
+        for (uint32_t i = 0; i < m->node_count; i++) samples[k][i] = noise_at(k, i);
     }
     correlate(s, samples, COMPLIANCE_SAMPLES);
     for (int k = 0; k < COMPLIANCE_SAMPLES && !m->data.elastic.at->is_anchored; k++)
@@ -128,7 +126,8 @@ static void add_masses(const model *m, sparse_system *s, double factor) {
     }
 }
 
-/* How many times its inertia the stiffness of a free body's softest mode is, by inverse iteration. */
+/* How many times its inertia the stiffness of a free body's softest mode is, by inverse iteration.
+ */
 static double softest_mode(model *m, sparse_system *s) {
     vec *mode = NEW(m->scratch, vec, m->node_count);
     double size = 0;
@@ -137,7 +136,8 @@ static double softest_mode(model *m, sparse_system *s) {
         remove_rigid_motion(m, mode);
         size = 0;
         for (uint32_t i = 0; i < m->node_count; i++) size += mass_of(m, i) * square(mode[i]);
-        for (uint32_t i = 0; i < m->node_count; i++) mode[i] = scale(mode[i], mass_of(m, i) / sqrt(size));
+        for (uint32_t i = 0; i < m->node_count; i++)
+            mode[i] = scale(mode[i], mass_of(m, i) / sqrt(size));
         solve_system(s, mode);
     }
     return 1 / sqrt(size);
@@ -161,26 +161,28 @@ static bool store_factor(model *m, sparse_system *s, const moduli *tets, kn_elas
                           (1 + material->viscosity) * tets[i].lambda);
     }
     add_masses(m, s, 1);
-for (uint32_t i = 0; i < s->nodes.count; i++) {
-uint32_t node = s->nodes.at[i], slot = m->form->slot_of[node];
-blocks[slot / KN_BLOCK].mass[slot % KN_BLOCK] = (float)greater(mass_of(m, node), 1e-30);
-blocks[slot / KN_BLOCK].softness[slot % KN_BLOCK] = (float)(1 / mean_diagonal(s, node));
+    for (uint32_t i = 0; i < s->nodes.count; i++) {
+        uint32_t node = s->nodes.at[i], slot = m->form->slot_of[node];
+        blocks[slot / KN_BLOCK].mass[slot % KN_BLOCK] = (float)greater(mass_of(m, node), 1e-30);
+        blocks[slot / KN_BLOCK].softness[slot % KN_BLOCK] = (float)(1 / mean_diagonal(s, node));
     }
     progress_show("factoring", 0.3);
     if (!factor_system(s) || !weigh_down(m, s)) return false;
-progress_show("factoring", 0.8);
+    progress_show("factoring", 0.8);
     store_compliances(m, s, blocks);
     store_panels(m->memory, s, m->form->slot_of, &m->data);
     return true;
 }
 
-static uint32_t store_settings(model *m, const value *material) {
+static uint32_t store_settings(model *m, const value *material, const moduli *tets) {
     const value *damping = field(material, "damping");
     kn_stored_elastic *stored = ADD_SECTION(m->memory, m->data.elastic, kn_stored_elastic, 1);
     *stored = (kn_stored_elastic){(uint32_t)number_field(material, "iterations"),
                                   (float)number_field(material, "tolerance"),
                                   (float)(1 + step_of(m) * number_field(damping, "mass")),
                                   (float)(number_field(damping, "stiffness") / step_of(m))};
+    for (uint32_t i = 0; i < m->data.tets.count; i++)
+        stored->total_mu += (1 + stored->viscosity) * (float)tets[i].mu;
     uint32_t free_nodes = 0;
     for (uint32_t i = 0; i < m->node_count; i++) {
         free_nodes += !m->is_fixed[i];
@@ -200,7 +202,7 @@ bool bake_elastic(model *m) {
     store_stars(m);
     kn_elastic_block *blocks =
         ADD_SECTION(m->memory, m->data.elastic_nodes, kn_elastic_block, m->block_count);
-    if (store_settings(m, material) == 0) return true;
+    if (store_settings(m, material, tets) == 0) return true;
     progress_show("factoring", 0);
     sparse_system s;
     bool is_factored = open_system(m->scratch, &s, &m->form->rings, m->node_count, m->is_fixed,

@@ -22,7 +22,7 @@ static kn_solver *lay_out_solver(carver *from, const kn_model *model) {
     uint32_t tets = data->tet_blocks.count, damped = data->elastic.at->viscosity > 0 ? tets : 0;
     kn_solver *placed = carve(from, 1, sizeof *placed), s = {0};
     kn_vectors *const vectors[] = {&s.support,   &s.move, &s.inertial, &s.guess, &s.gradient,
-                                   &s.direction, &s.push, &s.response, &s.arms};
+                                   &s.direction, &s.push, &s.response, &s.arms,  &s.old_support};
     for (size_t i = 0; i < sizeof vectors / sizeof *vectors; i++)
         *vectors[i] = carve(from, model->block_count, sizeof(kn_vector_block));
     for (int i = 0; i < KN_HISTORY; i++) {
@@ -135,7 +135,7 @@ static void forget(kn_body *body, const float rotation[4]) {
     solver->past_support = 0;
     solver->contact_give = 1;
     solver->stored_energy = 0;
-solver->is_touching = solver->is_wild = false;
+    solver->is_touching = solver->is_wild = false;
 }
 
 static void place_nodes(kn_body *body, const float rotation[4]) {

@@ -7,14 +7,17 @@
 #include "sums.h"
 
 #define ROUNDING 5e-7f /* of the body's radius: a move that floats can hardly tell from none */
+#define ENERGY_ROUNDING 1e-4f /* of the energy */
 #define LOAD_SHARE                                                                                 \
     0.1f /* of what the loads alone would do: the least motion that errors are held against */
 
 #define CONTACT_SLACK 4 /* the worst contact may be this much further off than the mean node */
-#define TANGLED 0.02f /* of a step: if no more is downhill */
-#define LARGEST_REPAIR 0.05f /* radians in a step: more than this was not lost, but is a change of shape */
+#define MISLED 0.1f     /* of a step: if no more is downhill, what guided it was wrong */
+#define MANGLED 0.1f    /* a mean square of the strain at which tets must be inside out */
+#define LARGEST_REPAIR                                                                             \
+    0.05f /* radians in a step: more than this was not lost, but is a change of shape */
 
-enum { BACKTRACKS = 8, CONTACT_ROUNDS = 4 };
+enum { BACKTRACKS = 8, STALLS = 5, CONTACT_ROUNDS = 6 };
 
 typedef struct search {
     kn_stepper *stepper;
@@ -25,10 +28,13 @@ typedef struct search {
     float mass; /* of all nodes in the factor, or a little more */
     kn_mobility mobility;
     float energy, residual; /* at `move`; the second is the gradient's square over the diagonal */
+    float rounding;         /* m */
     float floor;            /* m: an error that is always allowed */
     uint32_t remembered;    /* iterations, of which the last KN_HISTORY are kept */
     float curvatures[KN_HISTORY];
-bool is_tangled; /* the nodes' rotations are no guide, so the factor is not turned */
+    float stalled_at; /* the energy when progress was last made */
+    uint32_t stalls;  /* iterations since */
+    bool is_tangled;  /* the nodes' rotations are no guide, so the factor is not turned */
 } search;
 
 static void copy(const search *e, kn_vectors to, const kn_vector_block *from) {
@@ -53,7 +59,7 @@ static void evaluate(search *e) {
     kn_take_sum(e->body, KN_SUM_ENERGY, sums);
     e->energy = sums[0] + sums[1];
     e->residual = sums[2];
-e->s->stored_energy = sums[0];
+    e->s->stored_energy = sums[0];
 }
 
 /* ---- The inverse Hessian ---- */
@@ -103,7 +109,9 @@ static kn_screw less_screw(kn_screw a, kn_screw b) {
 static kn_screw take_out_rigid(const search *e, kn_vectors vectors, bool are_moves) {
     if (e->material->is_anchored) return (kn_screw){0};
     kn_screw rigid = rigid_part(e, vectors, are_moves);
-    e->k->add_rigid(e->body, vectors, (kn_screw){kn_scale(rigid.linear, -1), kn_scale(rigid.angular, -1)}, !are_moves);
+    e->k->add_rigid(e->body, vectors,
+                    (kn_screw){kn_scale(rigid.linear, -1), kn_scale(rigid.angular, -1)},
+                    !are_moves);
     return rigid;
 }
 
@@ -125,7 +133,8 @@ static void respond(const search *e, kn_vectors vectors) {
         float share = e->k->dot(e->body, s->changes[i], vectors, false) / e->curvatures[i];
         e->k->combine(e->body, vectors, vectors, shares[i] - share, s->steps[i]);
     }
-    if (!e->material->is_anchored) e->k->add_rigid(e->body, vectors, less_screw(rigid, rigid_part(e, vectors, true)), false);
+    if (!e->material->is_anchored)
+        e->k->add_rigid(e->body, vectors, less_screw(rigid, rigid_part(e, vectors, true)), false);
 }
 
 /* Takes `share` of `direction` as the last step, and `push` as the gradient before it. */
@@ -138,7 +147,7 @@ static void remember(search *e, float share) {
     e->k->combine(e->body, s->push, s->gradient, -1, s->push);
     take_out_rigid(e, s->push, false);
     float curvature = e->k->dot(e->body, s->response, s->push, false);
-    if (!(slope < 0 && curvature > -1e-3f * slope)) return;
+    if (!(slope < 0 && curvature > -1e-3f * share * slope)) return;
     copy(e, s->steps[i], s->response);
     copy(e, s->changes[i], s->push);
     e->curvatures[i] = curvature;
@@ -159,9 +168,7 @@ static float meet_contacts(search *e, bool is_first) {
         return 0;
     for (int round = 0;; round++) {
         kn_contact_change change = kn_settle_contacts(&e->stepper->step, &e->mobility);
-        if (!(change.reach > ROUNDING * e->body->model->data.cage.at->radius) ||
-            round == CONTACT_ROUNDS)
-            return change.reach;
+        if (!(change.reach > e->rounding) || round == CONTACT_ROUNDS) return change.reach;
         e->k->combine(e->body, s->response, s->move, 1, s->direction);
         if (!(is_first && round == 0) &&
             change.reach <= CONTACT_SLACK * allowed_error(e, distance(e, s->response, s->guess)))
@@ -182,8 +189,8 @@ static float meet_contacts(search *e, bool is_first) {
     }
 }
 
-/* Moves along `direction`, and less far if that is uphill. Gives the share of it that was taken. Near
- * the least, rounding hides the energy's changes, but not the slope's. */
+/* Moves along `direction`, and less far if that is uphill. Gives the share of it that was taken.
+ * Near the least, rounding hides the energy's changes, but not the slope's. */
 static float descend(search *e, float slope, bool is_tiny, float *end_slope) {
     kn_solver *s = e->s;
     float start = e->energy, share = 1, taken = 0;
@@ -193,16 +200,43 @@ static float descend(search *e, float slope, bool is_tiny, float *end_slope) {
         taken = share;
         evaluate(e);
         *end_slope = e->k->dot(e->body, s->gradient, s->direction, false);
-        bool is_uphill = is_tiny ? *end_slope > -slope : !(e->energy - start - share * support_work <= 1e-4f * start);
+        bool is_uphill =
+            is_tiny ? *end_slope > -slope
+                    : !(e->energy - start - share * support_work <= ENERGY_ROUNDING * start);
         if (!is_uphill || tries == BACKTRACKS) return share;
-        share *= *end_slope > 0 ? kn_least(kn_most(slope / (slope - *end_slope), 0.2f), 0.7f) : 0.5f;
+        share *=
+            *end_slope > 0 ? kn_least(kn_most(slope / (slope - *end_slope), 0.2f), 0.7f) : 0.5f;
     }
 }
 
 /* Bends the rigid part of some moves into an arc. */
 static void swing(const search *e, kn_vectors moves, float factor) {
     kn_vec turn = rigid_part(e, moves, true).angular;
-    if (kn_dot(turn, turn) > 1e-8f && kn_dot(turn, turn) < 1) e->k->add_swing(e->body, moves, kn_scale(turn, kn_sqrtf(factor)));
+    if (kn_dot(turn, turn) > 1e-8f && kn_dot(turn, turn) < 1)
+        e->k->add_swing(e->body, moves, kn_scale(turn, kn_sqrtf(factor)));
+}
+
+/* After a step that was cut to `share`, and was not the last. */
+static void learn(search *e, float share) {
+    kn_solver *s = e->s;
+    bool is_mangled = s->stored_energy > MANGLED * e->material->total_mu;
+    if (share < MISLED && e->remembered > 0) e->remembered = 0;
+    else if (share < MISLED / 5 && is_mangled && !e->is_tangled) e->is_tangled = true;
+    else remember(e, share);
+    if (share == 1 || !s->is_touching) return;
+    e->k->combine(e->body, s->old_support, s->old_support, -1,
+                  s->support); /* forces go only as far */
+    e->k->combine(e->body, s->support, s->support, 1 - share, s->old_support);
+    e->k->combine(e->body, s->gradient, s->gradient, share - 1, s->old_support);
+}
+
+/* Where a tet is inside out the energy has creases, and in one the gradient never vanishes. */
+static bool is_in_crease(search *e, bool is_small_step) {
+    if (is_small_step && e->energy > (1 - ENERGY_ROUNDING) * e->stalled_at)
+        return ++e->stalls >= STALLS;
+    e->stalled_at = e->energy;
+    e->stalls = 0;
+    return false;
 }
 
 /* True once `move` is near enough. */
@@ -210,6 +244,7 @@ static bool iterate(search *e) {
     kn_solver *s = e->s;
     e->k->combine(e->body, s->direction, s->gradient, -2, s->gradient);
     respond(e, s->direction);
+    copy(e, s->old_support, s->support);
     float contact_error = meet_contacts(e, s->info.iterations == 1);
     float slope = e->k->dot(e->body, s->gradient, s->direction, false),
           reach = size_of(e, s->direction), end_slope;
@@ -219,20 +254,18 @@ static bool iterate(search *e) {
         return !has_history || reach <= e->floor;
     }
     if (!e->material->is_anchored) swing(e, s->direction, 1);
-copy(e, s->push, s->gradient);
-float share = descend(e, slope, reach < 100 * ROUNDING * e->body->model->data.cage.at->radius, &end_slope);
+    copy(e, s->push, s->gradient);
+    float share = descend(e, slope, reach < 100 * e->rounding, &end_slope);
 
-/* The share of the error that is left: along the direction, and in ripples across it. */
+    /* The share of the error that is left: along the direction, and in ripples across it. */
     float left = kn_sqrtf(end_slope / slope * (end_slope / slope) - e->residual / slope);
     float error = reach * kn_most(left < 0.9f ? left / (1 - left) : 10, 1 - share);
     float allowed = allowed_error(e, distance(e, s->move, s->guess));
-    if ((error <= allowed || reach <= ROUNDING * e->body->model->data.cage.at->radius) && contact_error <= CONTACT_SLACK * allowed) return true;
-remember(e, share);
-if (share < TANGLED && !e->is_tangled) {
-e->is_tangled = true;
-e->remembered = 0;
-}
-return false;
+    bool is_near = error <= allowed || reach <= e->rounding ||
+                   is_in_crease(e, share * reach <= allowed && reach <= 10 * allowed);
+    if (is_near && contact_error <= CONTACT_SLACK * allowed) return true;
+    learn(e, share);
+    return false;
 }
 
 /* ---- The step ---- */
@@ -262,10 +295,10 @@ static void find_first_strains(search *e) {
 }
 
 static void measure_start(search *e) {
-e->stepper->step.matched = e->body->position;
-memcpy(e->stepper->step.center, e->body->center, sizeof e->body->center);
-kn_run_pass(e->stepper, e->k->measure_arms, NULL);
-find_mobility(e);
+    e->stepper->step.matched = e->body->position;
+    memcpy(e->stepper->step.center, e->body->center, sizeof e->body->center);
+    kn_run_pass(e->stepper, e->k->measure_arms, NULL);
+    find_mobility(e);
 }
 
 /* Backward Euler slows a spin, and a solve that stops early leaks momentum. In free flight both are
@@ -273,17 +306,19 @@ find_mobility(e);
 static void keep_momentum(search *e) {
     kn_solver *s = e->s;
     measure_start(e);
-e->k->combine(e->body, s->response, s->inertial, -1, s->move);
+    e->k->combine(e->body, s->response, s->inertial, -1, s->move);
     kn_screw lost = rigid_part(e, s->response, true);
-if (!(kn_dot(lost.angular, lost.angular) < LARGEST_REPAIR * LARGEST_REPAIR)) lost.angular = (kn_vec){0};
-e->k->add_rigid(e->body, s->move, lost, false);
+    if (!(kn_dot(lost.angular, lost.angular) < LARGEST_REPAIR * LARGEST_REPAIR))
+        lost.angular = (kn_vec){0};
+    e->k->add_rigid(e->body, s->move, lost, false);
 }
 
 /* Leaves the body only its flight, so that the next solve starts from where the body is. */
 static void calm(search *e) {
     kn_solver *s = e->s;
     kn_run_pass(e->stepper, e->k->coast, NULL);
-    kn_vec flight = kn_scale(e->k->resultant(e->body, s->guess, true).linear, e->material->is_anchored ? 0 : 1 / e->mass);
+    kn_vec flight = kn_scale(e->k->resultant(e->body, s->guess, true).linear,
+                             e->material->is_anchored ? 0 : 1 / e->mass);
     memset(s->move, 0, e->body->model->block_count * sizeof *s->move);
     e->k->add_rigid(e->body, s->move, (kn_screw){flight}, false);
     kn_run_pass(e->stepper, e->k->take_move, NULL);
@@ -291,6 +326,27 @@ static void calm(search *e) {
 
 static float total_energy(const search *e, const kn_vector_block *move) {
     return e->s->stored_energy + e->k->dot(e->body, move, move, true) / 2;
+}
+
+/* Whether `follow` will set the body's shape, and only pins or flight decide where that goes. */
+static bool is_overruled(const search *e) {
+    const kn_model_data *data = &e->body->model->data;
+    return data->keys.count && data->keyframes.at->firmness == 1 &&
+           (e->material->is_anchored || !e->stepper->step.ground);
+}
+
+static void solve(search *e) {
+    kn_solve_info *info = &e->s->info;
+    evaluate(e);
+    if (is_overruled(e)) {
+        orient(e);
+        copy(e, e->s->move, e->s->inertial);
+        info->converged = true;
+    }
+    while (!info->converged && info->iterations < e->material->iterations) {
+        if (info->iterations++ % 4 == 0 || !e->material->is_anchored) orient(e);
+        info->converged = iterate(e);
+    }
 }
 
 void kn_accelerate_elastic(kn_stepper *stepper) {
@@ -305,27 +361,23 @@ void kn_accelerate_elastic(kn_stepper *stepper) {
                 data->elastic.at,
                 .mass = (float)data->slots.count * data->elastic.at->inertia};
     if (s->is_wild) calm(&e);
-if (body->age == 0 && e.material->viscosity > 0) find_first_strains(&e);
+    if (body->age == 0 && e.material->viscosity > 0) find_first_strains(&e);
     if (data->muscles.count) kn_run_pass(stepper, k->flex, k->share_stretch);
     kn_run_pass(stepper, s->inverses ? k->reshape : NULL, k->coast);
     kn_run_pass(stepper, k->load, k->aim);
     if (!e.material->is_anchored) { /* the last step's chord, turned once more */
-measure_start(&e);
-swing(&e, s->move, 2);
-}
-e.floor = ROUNDING * data->cage.at->radius +
-              e.material->tolerance * LOAD_SHARE * distance(&e, s->inertial, s->guess);
+        measure_start(&e);
+        swing(&e, s->move, 2);
+    }
+    e.rounding = ROUNDING * data->cage.at->radius;
+    e.floor = e.rounding + e.material->tolerance * LOAD_SHARE * distance(&e, s->inertial, s->guess);
     warm_contacts(&e);
 
     float energy = total_energy(&e, s->inertial);
-s->info = (kn_solve_info){0};
-    evaluate(&e);
-    while (!s->info.converged && s->info.iterations < e.material->iterations) {
-        if (s->info.iterations++ % 4 == 0 || !e.material->is_anchored) orient(&e);
-        s->info.converged = iterate(&e);
-    }
+    s->info = (kn_solve_info){0};
+    solve(&e);
     s->is_wild = !s->info.converged && !(total_energy(&e, s->move) <= energy);
-if (!e.material->is_anchored && !s->is_touching) keep_momentum(&e);
+    if (!e.material->is_anchored && !s->is_touching) keep_momentum(&e);
     swap_strains(s);
     kn_run_pass(stepper, k->take_move, NULL);
 }

@@ -160,8 +160,9 @@ typedef struct kn_stored_pin {
 typedef struct kn_stored_elastic {
     uint32_t iterations;
     float tolerance;
-    float inertia;        /* 1 + step * Rayleigh's mass damping */
-    float viscosity;      /* Rayleigh's stiffness damping / step */
+    float inertia;   /* 1 + step * Rayleigh's mass damping */
+    float viscosity; /* Rayleigh's stiffness damping / step */
+    float total_mu;  /* over all tets, times 1 + viscosity: the energy of a strain of about 1 */
     uint32_t is_anchored; /* whether any node is left out of the factor, for a pin */
     uint32_t has_releasable_pins;
 } kn_stored_elastic;
@@ -281,7 +282,7 @@ typedef struct kn_stored_image {
     S(fan_starts, "FANS", uint32_t, 4)                                                             \
     S(fans, "FANL", kn_link_row, 64)                                                               \
     S(soft, "SOFT", kn_stored_soft, 12)                                                            \
-    S(elastic, "ELAS", kn_stored_elastic, 24)                                                      \
+    S(elastic, "ELAS", kn_stored_elastic, 28)                                                      \
     S(elastic_nodes, "ENOD", kn_elastic_block, 512)                                                \
     S(tet_slots, "TSLT", uint32_t, 4)                                                              \
     S(tet_blocks, "TBLK", kn_tet_block, 384)                                                       \

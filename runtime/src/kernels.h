@@ -87,7 +87,7 @@ typedef struct kn_kernels {
                     const kn_vector_block *b);
     kn_screw (*resultant)(const kn_body *body, const kn_vector_block *vectors, bool by_mass);
     void (*add_rigid)(const kn_body *body, kn_vectors vectors, kn_screw motion, bool by_mass);
-void (*add_swing)(const kn_body *body, kn_vectors vectors, kn_vec turn);
+    void (*add_swing)(const kn_body *body, kn_vectors vectors, kn_vec turn);
 } kn_kernels;
 
 #if defined(__x86_64__) && defined(__GNUC__)

@@ -34,10 +34,10 @@ typedef struct kn_solver {
     kn_strain_block *old_strains, *strains; /* only with stiffness damping */
     kn_vectors support;                     /* the forces of contacts */
     float past_support;                     /* their sum of squares a step earlier */
-    float contact_give; /* a factor on the baked compliances, as they were last found to be */
+    float contact_give;  /* a factor on the baked compliances, as they were last found to be */
     float stored_energy; /* elastic */
-bool is_touching;
-bool is_wild; /* the last solve failed, and gained energy */
+    bool is_touching;
+    bool is_wild; /* the last solve failed, and gained energy */
 
     /* Scratch */
     kn_matrix_block
@@ -45,7 +45,7 @@ bool is_wild; /* the last solve failed, and gained energy */
     kn_quad *corner_forces;
     kn_vectors move;     /* the unknown: each node's displacement in this step */
     kn_vectors inertial; /* what it would be without elastic forces */
-    kn_vectors guess, gradient, direction, push, response, arms;
+    kn_vectors guess, gradient, direction, push, response, arms, old_support;
     kn_vectors steps[KN_HISTORY], changes[KN_HISTORY]; /* of move, and of gradient */
     kn_contact *contacts;
     kn_quad *values; /* what is being substituted */

@@ -38,5 +38,6 @@ const kn_kernels KERNELS = {
     .dot = dot_vectors,
     .combine = combine,
     .resultant = resultant,
-    .add_rigid = add_rigid, .add_swing = add_swing,
+    .add_rigid = add_rigid,
+    .add_swing = add_swing,
 };

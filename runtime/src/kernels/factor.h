@@ -96,7 +96,7 @@ INLINE wide3 rotate(wide3 axis, wide w, wide3 v) {
 }
 
 static void substitute(const kn_body *body, kn_vectors vectors, bool turns) {
-const wide4 unturned = {zero3(), splat(1)};
+    const wide4 unturned = {zero3(), splat(1)};
     const kn_model_data *data = &body->model->data;
     kn_quad *values = body->solver->values;
     FOR_EACH_VECTOR(at, every_slot(body)) {

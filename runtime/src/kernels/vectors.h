@@ -62,8 +62,11 @@ static void add_rigid(const kn_body *body, kn_vectors vectors, kn_screw motion, 
 /* What a turn adds in the second order: without it, a turn along straight lines stretches. */
 static void add_swing(const kn_body *body, kn_vectors vectors, kn_vec turn) {
     FOR_EACH_VECTOR(at, every_slot(body)) {
-        wide3 inwards = cross(splat_vec(turn), cross(splat_vec(turn), load_vectors(body->solver->arms, at)));
-        store_vectors(vectors, at, add_scaled(load_vectors(vectors, at), inwards, pick(less(splat(0), mass_at(body, at)), splat(0.5f), splat(0))));
+        wide3 inwards =
+            cross(splat_vec(turn), cross(splat_vec(turn), load_vectors(body->solver->arms, at)));
+        store_vectors(vectors, at,
+                      add_scaled(load_vectors(vectors, at), inwards,
+                                 pick(less(splat(0), mass_at(body, at)), splat(0.5f), splat(0))));
     }
 }
 
