@@ -3,7 +3,7 @@
 # make demo     bake the jellyfish and draw it as build/jellyfish.gif
 # make test     run the tests
 # make validate check exported .glb files with Khronos's validator, which it fetches by npm
-# make bench    measure speed
+# make bench    measure speed, beside Bullet; PARTS='isa scenes' picks some
 # make docs     write the reference page and the editor annotations; `make pictures` draws the rest
 # make lint     check format and style
 # make format   apply the format
@@ -15,7 +15,8 @@ BUILD ?= build
 CFLAGS ?= -O2 -g
 MAKEFLAGS += --no-builtin-rules
 
-.PHONY: all runtime demo test validate bench docs pictures lint format clean setup packages test-packages lint-packages node-packages
+.PHONY: all runtime demo test validate bench docs pictures lint format clean setup
+.PHONY: packages test-packages lint-packages bench-packages node-packages
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -30,6 +31,7 @@ PACKAGES = gcc:$(firstword $(CC)) g++:$(firstword $(CXX)) libc6-dev:stdio.h \
 	libopenblas-serial-dev:openblas_config.h
 TEST_PACKAGES = libcmocka-dev:cmocka.h lua5.4:lua5.4
 LINT_PACKAGES = clang-format:clang-format clang-tidy:clang-tidy lua-check:luacheck
+BENCH_PACKAGES = libbullet-dev:bullet/btBulletDynamicsCommon.h
 NODE_PACKAGES = nodejs:node npm:npm
 
 # A shell expression for the names of those that are missing.
@@ -46,6 +48,7 @@ AFTER_SETUP = $(filter setup,$(MAKECMDGOALS))
 setup:
 	@names="$(call missing,$(PACKAGES) $(TEST_PACKAGES) \
 		$(if $(filter lint format,$(MAKECMDGOALS)),$(LINT_PACKAGES)) \
+		$(if $(filter lint bench,$(MAKECMDGOALS)),$(BENCH_PACKAGES)) \
 		$(if $(filter lint validate,$(MAKECMDGOALS)),$(NODE_PACKAGES)))"; \
 	test -z "$$names" || { echo "Installing $$names"; $(SUDO) apt-get update -qq && \
 		$(SUDO) env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $$names; }
@@ -56,6 +59,8 @@ test-packages: | $(AFTER_SETUP)
 	$(call require,$(TEST_PACKAGES))
 lint-packages: | $(AFTER_SETUP)
 	$(call require,$(LINT_PACKAGES))
+bench-packages: | $(AFTER_SETUP)
+	$(call require,$(BENCH_PACKAGES))
 node-packages: | $(AFTER_SETUP)
 	$(call require,$(NODE_PACKAGES))
 
@@ -71,7 +76,7 @@ COMMON = $(EXACT) $(WARNINGS) $(SANITIZERS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 
 RUNTIME_FLAGS = -Iruntime/include
 COMPILER_FLAGS = $(RUNTIME_FLAGS) -Icompiler -D_XOPEN_SOURCE=700
-TEST_FLAGS = $(COMPILER_FLAGS) -Iruntime/src -Itests
+TEST_FLAGS = $(COMPILER_FLAGS) -Iruntime/src -Itests -isystem /usr/include/bullet
 LIBRARIES = -llua5.4 -ltet -lassimp -lcholmod -llapacke -lblas -lstb -lpng -lgif -limagequant -lm -pthread
 
 on_x86 = $(if $(filter x86_64%,$(shell $(CC) -dumpmachine)),$(1))
@@ -139,8 +144,13 @@ $(BUILD)/tests/%.o: tests/%.c | packages test-packages
 $(TESTS): %: %.o $(TESTED)
 	$(CXX) $(SANITIZERS) $(LDFLAGS) $^ -lcmocka $(LIBRARIES) -o $@
 
+$(BUILD)/tests/%.o: tests/%.cpp | packages bench-packages
+	@mkdir -p $(@D)
+	$(CXX) -std=c++11 $(TEST_FLAGS) $(COMMON) -c $< -o $@
+
 $(BUILD)/bench: $(call objects,tests/bench) $(TESTED)
-	$(CXX) $(SANITIZERS) $(LDFLAGS) $^ $(LIBRARIES) -o $@
+	$(CXX) $(SANITIZERS) $(LDFLAGS) $^ -lBulletSoftBody -lBulletDynamics -lBulletCollision -lLinearMath \
+		$(LIBRARIES) -o $@
 
 # Linked with nothing else, which shows that the runtime stands alone.
 $(BUILD)/examples/%: runtime/examples/%.c $(BUILD)/libknead.a
@@ -148,7 +158,7 @@ $(BUILD)/examples/%: runtime/examples/%.c $(BUILD)/libknead.a
 	echo '#include "knead.h"' | $(CXX) -std=c++11 $(RUNTIME_FLAGS) -fsyntax-only -Wall -Werror -x c++ -
 	$(CC) -std=c99 $(RUNTIME_FLAGS) $(COMMON) $(LDFLAGS) $< $(BUILD)/libknead.a -o $@
 
-test: $(BUILD)/knead $(BUILD)/examples/host $(BUILD)/bench $(TESTS)
+test: $(BUILD)/knead $(BUILD)/examples/host $(TESTS)
 	@for kind in $(GENERATED); do lua5.4 lua/describe.lua $${kind%:*} | cmp -s - $${kind#*:} || \
 		{ echo "$${kind#*:} is out of date; run \`make docs\`"; exit 1; }; done
 	@failed=; for test in $(TESTS); do KNEAD_BUILD=$(BUILD) $$test 2>&1 || failed="$$failed $$test"; done; \
@@ -161,10 +171,10 @@ $(NODE_MODULES): tests/gltf/package.json | node-packages
 	cd $(@D) && npm install --no-audit --no-fund --ignore-scripts && touch $@
 
 validate: $(BUILD)/knead $(NODE_MODULES)
-	KNEAD=$< NODE_PATH=$(NODE_MODULES) node tests/gltf/check.js
+	XDG_CACHE_HOME=$(abspath $(BUILD))/cache KNEAD=$< NODE_PATH=$(NODE_MODULES) node tests/gltf/check.js
 
-bench: $(BUILD)/bench
-	@$<
+bench: $(BUILD)/bench $(BUILD)/knead
+	@KNEAD_BUILD=$(BUILD) $< $(PARTS)
 
 # ---- Docs and style ----
 
@@ -186,7 +196,7 @@ lint: $(patsubst %,$(BUILD)/tidy/%.ok,$(C_FILES)) $(NODE_MODULES) | lint-package
 	luacheck -q lua scenes tests
 	NODE_PATH=$(NODE_MODULES) $(NODE_MODULES)/.bin/eslint -c tests/gltf/eslint.config.js tests
 
-$(BUILD)/tidy/%.ok: % $(filter %.h,$(ALL_C_FILES)) .clang-tidy | packages test-packages lint-packages
+$(BUILD)/tidy/%.ok: % $(filter %.h,$(ALL_C_FILES)) .clang-tidy | packages test-packages lint-packages bench-packages
 	@clang-tidy --quiet $< -- $(TEST_FLAGS) $(if $(findstring /isa/,$<),-mavx512f) 2>/dev/null
 	@mkdir -p $(@D) && touch $@
 

@@ -38,6 +38,7 @@ static void exercise(const kn_blob *blob) {
         assert_int_equal(
             kn_body_read_strain(world, body, NEW(&scratch, float, 6 * (size_t)info->tet_count), 0),
             KN_OK);
+        kn_body_read_stress(world, body, NEW(&scratch, float, 6 * (size_t)info->tet_count), 0);
         look_at_surface(kn_body_model(world, body));
         arena_free(&scratch);
     }
@@ -100,6 +101,7 @@ static void poison_each_word(bytes file) {
 
 TEST(a_right_checksum_on_wrong_contents_is_refused_or_harmless) {
     poison_each_word(open_everything(3, 3, 2).file);
+    poison_each_word(open_everything_with(2, 2, 2, DIRECTED_ELASTIC).file);
     write_tile();
     tet_mesh cube = make_beam(2, 2, 2, all(1));
     poison_each_word(

@@ -1,4 +1,5 @@
 /* The command: its statuses, its arrays, and its care for files. */
+#include "support/models.h"
 #include "support/shell.h"
 #include "support/testing.h"
 #include "support/wriggle.h"
@@ -88,9 +89,33 @@ TEST(two_bakes_give_the_same_bytes) {
         one_body(
             "",
             "shape = kn.torus { radius = 1 + math.random(), tube_radius = 0.3 }, vertices = 500"));
-    assert_int_equal(
-        knead("bake a.lua -o 1.knb").status + knead("bake \"$PWD/a.lua\" -o 2.knb").status, 0);
+    assert_int_equal(knead("bake a.lua -o 1.knb").status +
+                         knead("bake \"$PWD/a.lua\" -o 2.knb --no-cache").status,
+                     0);
     assert_int_equal(run_shell("cmp 1.knb 2.knb").status, 0);
+}
+
+TEST(the_cache_never_changes_a_blob) {
+    write_tile();
+    write_text(
+        "a.lua",
+        one_body("",
+                 "shape = kn.union { kn.mesh { file = 'tile.obj' }, kn.sphere { radius = 0.3 } },"
+                 "vertices = 300, cage = kn.fit { nodes = kn.param('nodes', 80) }"));
+    const char *changes[] = {
+        "true",
+        "true",
+        "sed -i 's/v 1 1 0/v 1 2 0/' tile.obj",
+        "echo Pm 1 >>tile.mtl",
+        "sed -i s/80/90/ a.lua",
+        "for entry in .cache/knead/*; do printf x | dd of=$entry bs=1 seek=99 conv=notrunc; done"};
+    for (size_t i = 0; i < COUNT_OF(changes); i++) {
+        assert_int_equal(run_shell(changes[i]).status, 0);
+        assert_int_equal(knead("bake a.lua -o 1.knb").status +
+                             knead("bake a.lua -o 2.knb --no-cache").status,
+                         0);
+        assert_int_equal(run_shell("cmp 1.knb 2.knb && ls .cache/knead/*").status, 0);
+    }
 }
 
 TEST(info_describes_each_body) {
@@ -110,7 +135,7 @@ TEST(the_example_host_runs_with_the_runtime_alone) {
                 "centre of mass at (2.00, 0.50, 0.50)");
 }
 
-RUN_TESTS(CASE(bad_usage_is_status_2), CASE(bad_input_is_status_1_and_loses_nothing),
-          CASE(an_interrupted_run_leaves_no_file), CASE(an_array_holds_frame_0_and_every_kth_step),
-          CASE(two_bakes_give_the_same_bytes), CASE(info_describes_each_body),
-          CASE(the_example_host_runs_with_the_runtime_alone))
+RUN_TESTS(CASE(the_cache_never_changes_a_blob), CASE(bad_usage_is_status_2),
+          CASE(bad_input_is_status_1_and_loses_nothing), CASE(an_interrupted_run_leaves_no_file),
+          CASE(an_array_holds_frame_0_and_every_kth_step), CASE(two_bakes_give_the_same_bytes),
+          CASE(info_describes_each_body), CASE(the_example_host_runs_with_the_runtime_alone))

@@ -5,7 +5,7 @@
 #include "support/testing.h"
 
 /* Changes only when results are meant to: say why in the changelog. */
-#define GOLDEN 0xd4e37959488b3217u
+#define GOLDEN 0xae08d0c2c0157756u
 
 static uint64_t hash_after_a_run(session s) {
     advance(s, 40);
@@ -61,5 +61,25 @@ TEST(small_bodies_on_threads_move_as_they_do_alone) {
     pool_close(threads);
 }
 
-RUN_TESTS(CASE(every_instruction_set_gives_the_golden_hash), CASE(every_split_among_threads_does),
+/* A factor's last bits depend on the machine that bakes it, so these have no golden hash. */
+TEST(elastic_and_keyed_bodies_agree_everywhere) {
+    const session cases[] = {
+        open_everything_with(29, 9, 9, DIRECTED), open_everything_with(29, 9, 9, DIRECTED_ELASTIC),
+        open_body("gravity = { 0, -9, 0 }, colliders = { kn.ground { height = -1.1 } }",
+                  "shape = kn.sphere { radius = 1 }, vertices = 200, material = kn.elastic {}, "
+                  "spin = { 99, 0, 0 }")};
+    kn_threads threads = pool_open(3);
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        uint64_t hash = hash_after_a_run(reopen(cases[i], KN_ISA_BEST, threads));
+        for (kn_isa isa = KN_ISA_SCALAR; kn_isa_name(isa); isa++)
+            if (kn_isa_available(isa))
+                assert_int_equal(
+                    hash_after_a_run(reopen(cases[i], isa, (kn_threads){run_backwards, NULL})),
+                    hash);
+    }
+    pool_close(threads);
+}
+
+RUN_TESTS(CASE(elastic_and_keyed_bodies_agree_everywhere),
+          CASE(every_instruction_set_gives_the_golden_hash), CASE(every_split_among_threads_does),
           CASE(small_bodies_on_threads_move_as_they_do_alone))

@@ -44,6 +44,32 @@ TEST(the_snake_bends_and_slithers) {
     assert_above(box_size(bounds_of(nodes_of(s))).z, 0.3);
 }
 
-RUN_TESTS(CASE(the_jellyfish_swims_crown_first), CASE(the_jellyfish_stays_put_without_water),
+TEST(the_keyed_doll_bounces_as_the_plain_one_does) {
+    session plain = open_scene("scenes/doll.lua", NULL), keyed = plain;
+    keyed.body = kn_world_scene_body(plain.world, 1);
+    assert_near(plain.info->tet_count, 900, 100);
+    advance(plain, 204);
+    assert_above(bounds_of(surface_of(plain).points).low.y, 0.1);
+    assert_below(distance(sub(center_of(keyed), center_of(plain)), xyz(1.2, 0, 0)), 1e-3);
+    assert_below(bounds_of(surface_of(keyed).points).high.y,
+                 bounds_of(surface_of(plain).points).high.y - 0.05); /* its ears are down */
+}
+
+TEST(the_cantilever_nears_beam_theory) {
+    session s = open_scene("scenes/cantilever.lua", "nodes=4000");
+    advance(s, 300);
+    assert_between(-0.5 - bounds_of(surface_of(s).points).low.y, 0.35, 0.41);
+}
+
+TEST(the_bars_meet_at_each_key) {
+    session linear = open_scene("scenes/bar.lua", NULL), physical = linear;
+    physical.body = kn_world_scene_body(linear.world, 1);
+    advance(linear, 90);
+    assert_below(distance(sub(center_of(physical), center_of(linear)), xyz(2, 0, 0)), 0.01);
+}
+
+RUN_TESTS(CASE(the_keyed_doll_bounces_as_the_plain_one_does),
+          CASE(the_cantilever_nears_beam_theory), CASE(the_bars_meet_at_each_key),
+          CASE(the_jellyfish_swims_crown_first), CASE(the_jellyfish_stays_put_without_water),
           CASE(the_worm_crawls_its_own_length), CASE(the_worm_stays_put_without_friction),
           CASE(the_snake_bends_and_slithers))

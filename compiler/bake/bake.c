@@ -173,10 +173,10 @@ static bool bake_held_paths(baker *b, arena *memory, bytes *blob) {
     return b->recordings && bake_script(b, memory, blob);
 }
 
-bool bake_scene(arena *memory, const char *path, const char *const *settings, bytes *blob,
-                fault *error) {
+bool bake_scene(arena *memory, const char *path, const char *const *settings,
+                const char *cache_folder, bytes *blob, fault *error) {
     baker b = {.script = script_open(path, settings, SCRIPT_LIMITS, error), .error = error};
-    b.shapes = (shape_builder){&b.memory, path, .error = error};
+    b.shapes = (shape_builder){&b.memory, path, cache_folder, .error = error};
     bool is_baked = b.script && bake_script(&b, memory, blob) && bake_held_paths(&b, memory, blob);
     forget_models(&b);
     arena_free(&b.memory);

@@ -4,8 +4,9 @@
 
 #include "base/files.h"
 
-/* `settings` are "NAME=VALUE", for kn.param, and end with a null; there may be none. */
-bool bake_scene(arena *memory, const char *path, const char *const *settings, bytes *blob,
-                fault *error);
+/* `settings` are "NAME=VALUE", for kn.param, and end with a null; there may be none.
+ * `cache_folder` may be null. */
+bool bake_scene(arena *memory, const char *path, const char *const *settings,
+                const char *cache_folder, bytes *blob, fault *error);
 
 #endif

@@ -14,7 +14,7 @@
 #define SHORT_STEP 0.07 /* after which the next is longer */
 #define SPACING 0.12    /* from one stored shape to the next: a chord then loses 0.4% of a volume */
 #define ARRIVED 0.002   /* of the way */
-#define PIN_WEIGHT 1e4
+#define PIN_WEIGHT 1e7  /* a narrow clamp must outweigh a long lever */
 
 enum { MOST_STEPS = 300 };
 

@@ -1,5 +1,6 @@
 #include "bake/form.h"
 
+#include "bake/form_cache.h"
 #include "base/files.h"
 #include "base/progress.h"
 #include "format.h"
@@ -105,6 +106,13 @@ static bool tie_shape(arena *memory, form *f, fault *error) {
     return true;
 }
 
+static void link_cage(arena *memory, form *f) {
+    f->tets_at = tets_at_nodes(memory, &f->cage);
+    f->rings = rings_of_nodes(memory, &f->cage, &f->tets_at);
+    f->boundary = tets_boundary(memory, &f->cage, &f->tets_at);
+    order_nodes(memory, f);
+}
+
 static bool make_cage(shape_builder *b, form *f, const solid *filled, const mesh *outline) {
     const value *cage = field(f->body, "cage");
     if (is_a(cage, "fit")) {
@@ -118,11 +126,8 @@ static bool make_cage(shape_builder *b, form *f, const solid *filled, const mesh
                           &f->cage, b->error)) {
         return blame(b->error, cage->where, "kn.tets");
     }
-    f->tets_at = tets_at_nodes(b->memory, &f->cage);
-    f->rings = rings_of_nodes(b->memory, &f->cage, &f->tets_at);
-    f->boundary = tets_boundary(b->memory, &f->cage, &f->tets_at);
     f->skin = NEW(b->memory, double, f->cage.nodes.count);
-    order_nodes(b->memory, f);
+    link_cage(b->memory, f);
     return true;
 }
 
@@ -132,19 +137,31 @@ static mat from_file(const shape *s) {
     return multiply(&own, &inner);
 }
 
-static bool form_shape(shape_builder *b, arena *scratch, form *f, const value *declared) {
-    const shape *s = build_shape(b, declared);
+static bool make_anew(shape_builder *b, arena *scratch, form *f, const shape *s,
+                      const value *declared) {
     portrait made;
     progress_show("meshing the shape", 0);
-    if (!s || !portray(scratch, s, (uint32_t)number_field(f->body, "vertices"), declared->where,
-                       &made, b->error))
+    if (!portray(scratch, s, (uint32_t)number_field(f->body, "vertices"), declared->where, &made,
+                 b->error))
         return false;
     solid filled = shape_as_solid(s);
-    f->from_file = from_file(s);
+
     f->drawn = split_vertices(b->memory, &made.art);
     if (!make_cage(b, f, &filled, &made.outline) || !tie_shape(b->memory, f, b->error))
         return false;
     measure_skin(f, &filled, &made.outline);
+    return true;
+}
+
+/* A form that drew a warning is not kept, so that the next bake warns again. */
+static bool form_shape(shape_builder *b, arena *scratch, form *f, const value *declared) {
+    const shape *s = build_shape(b, declared);
+    if (!s) return false;
+    f->from_file = from_file(s);
+    uint64_t key = form_key(b, f->body, s), warnings = warning_count();
+    if (load_form(b, key, f)) link_cage(b->memory, f);
+    else if (!make_anew(b, scratch, f, s, declared)) return false;
+    else if (warning_count() == warnings) save_form(b, key, f);
     return true;
 }
 

@@ -14,6 +14,7 @@ typedef struct loaded_mesh {
 typedef struct shape_builder {
     arena *memory;
     const char *scene_path;
+    const char *cache_folder; /* may be null */
     fault *error;
     LIST(loaded_mesh) loaded;
 } shape_builder;

@@ -35,7 +35,14 @@ static void tell(location where, const char *kind, const char *format, va_list a
     fprintf(stderr, "%s\n", line.message);
 }
 
+static unsigned warnings;
+
+unsigned warning_count(void) {
+    return warnings;
+}
+
 void warn_at(location where, const char *format, ...) {
+    warnings++;
     va_list arguments;
     va_start(arguments, format);
     tell(where, "warning: ", format, arguments);

@@ -26,6 +26,9 @@ bool blame(fault *error, location where, const char *subject);
 /* To standard error. */
 void warn_at(location where, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
+/* So far in this process. */
+unsigned warning_count(void);
+
 /* The same, for what needs no action. */
 void note_at(location where, const char *format, ...) __attribute__((format(printf, 2, 3)));
 

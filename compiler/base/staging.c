@@ -25,7 +25,6 @@ static void die_tidily(int signal_number) {
 static void watch_for_endings(void) {
     owner = getpid();
     atexit(remove_staged);
-    signal(SIGXFSZ, SIG_IGN); /* so that a write past the limit fails as on a full disk */
     const int endings[] = {SIGINT, SIGTERM, SIGHUP};
     for (size_t i = 0; i < COUNT_OF(endings); i++)
         if (signal(endings[i], die_tidily) == SIG_IGN) signal(endings[i], SIG_IGN);

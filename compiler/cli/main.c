@@ -1,9 +1,12 @@
 #include "bake/bake.h"
+#include "base/cache.h"
 #include "base/progress.h"
 #include "base/staging.h"
 #include "cli/info.h"
 #include "cli/options.h"
 #include "cli/pool.h"
+
+#include <signal.h>
 
 #include <malloc.h>
 #include <math.h>
@@ -14,7 +17,8 @@ enum { BAD_INPUT = 1, BAD_USAGE = 2, USUAL_THREADS = 8 };
 
 static bool obtain_blob(arena *memory, const options *o, bytes *blob, fault *error) {
     if (o->command == BAKE || has_extension(o->input, ".lua"))
-        return bake_scene(memory, o->input, o->settings, blob, error);
+        return bake_scene(memory, o->input, o->settings,
+                          o->skips_cache ? NULL : find_cache_folder(memory), blob, error);
     if (o->settings[0])
         return FAIL(error, in_file(o->input), "--set cannot change a blob; give the scene's .lua");
     return read_file(memory, o->input, LARGEST_BLOB, blob, error);
@@ -63,6 +67,7 @@ static void keep_freed_memory(void) {
 
 int main(int count, char **arguments) {
     keep_freed_memory();
+    signal(SIGXFSZ, SIG_IGN); /* so that a write past the limit fails as on a full disk */
     arena memory = {0};
     options o;
     fault error;

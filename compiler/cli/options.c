@@ -57,6 +57,11 @@ static const char *read_nodes(options *o, const char *text) {
     return text;
 }
 
+static const char *read_no_cache(options *o, const char *text) {
+    o->skips_cache = true;
+    return text;
+}
+
 static const char *read_json(options *o, const char *text) {
     o->wants_json = true;
     return text;
@@ -152,6 +157,7 @@ static const struct flag {
 } flags[] = {
     {"-o", "FILE", FOR_BAKE | FOR_RUN, read_output, "what to write"},
     {"--set", "NAME=VALUE", FOR_ALL, read_set, "set a kn.param of the scene; may be repeated"},
+    {"--no-cache", NULL, FOR_ALL, read_no_cache, "neither use nor keep cages in ~/.cache/knead"},
     {"--steps", "N", FOR_RUN, read_steps, "how many steps to run (default: the scene's duration)"},
     {"--every", "K", FOR_RUN, read_every, "write frame 0, then every K-th step"},
     {"--nodes", NULL, FOR_RUN, read_nodes, "write the cage's nodes, not the drawn vertices"},

@@ -11,7 +11,7 @@ typedef struct options {
     command command;
     const char *input, *output;
     const char **settings; /* "NAME=VALUE", ending with a null */
-    bool has_steps, wants_json;
+    bool has_steps, wants_json, skips_cache;
     uint32_t threads; /* 0 for one on each processor */
     run_plan plan;    /* without its blob or threads */
 } options;

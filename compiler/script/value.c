@@ -1,5 +1,7 @@
 #include "script/value.h"
 
+#include "base/table.h"
+
 #include <string.h>
 
 const value *field(const value *object, const char *name) {
@@ -42,4 +44,14 @@ bool same_value(const value *a, const value *b) {
 bool same_fields(const value *a, const value *b, const char *const *names) {
     while (*names && same_value(field(a, *names), field(b, *names))) names++;
     return !*names;
+}
+
+uint64_t hash_value(uint64_t hash, const value *v) {
+    const double own[] = {v->form, v->number, v->function, v->count};
+    hash = hash_bytes(hash, own, sizeof own);
+    if (v->text) hash = hash_bytes(hash, v->text, strlen(v->text) + 1);
+    for (uint32_t i = 0; i < v->count; i++)
+        hash = hash_value(v->names ? hash_bytes(hash, v->names[i], strlen(v->names[i]) + 1) : hash,
+                          v->items[i]);
+    return hash;
 }

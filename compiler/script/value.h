@@ -45,4 +45,7 @@ bool same_value(const value *a, const value *b);
 /* The same for some fields of two objects. `names` end with a null. */
 bool same_fields(const value *a, const value *b, const char *const *names);
 
+/* Stirs what a value holds into a hash. Functions count only within one script. */
+uint64_t hash_value(uint64_t hash, const value *v);
+
 #endif

@@ -1,29 +1,15 @@
-/* Prints the figures of docs/performance.md. Each is the best of several runs. */
+/* Prints the figures of docs/performance.md. Arguments pick some of its parts by name. */
 #include "base/progress.h"
+#include "bench/timing.h"
 #include "cli/pool.h"
 #include "support/models.h"
 #include "support/soft_reference.h"
-#include "support/workbench.h"
 #include "support/wriggle.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
 
-enum { RUNS = 9, ITERATIONS = 6 };
-
-typedef void action(void *subject);
-
-/* Seconds for one call. */
-static double best_time(action *act, void *subject) {
-    double best = INFINITY;
-    for (int run = 0; run < RUNS; run++) {
-        double start = seconds_now(), calls = 0;
-        for (; calls == 0 || seconds_now() - start < 0.08; calls++) act(subject);
-        best = lesser(best, (seconds_now() - start) / calls);
-    }
-    return best;
-}
+enum { ITERATIONS = 6 };
 
 static void step_world(void *world) {
     kn_world_step(world);
@@ -56,24 +42,6 @@ static void bench_instruction_sets(void) {
         printf("%-12s %10.0f %22.1f %9.1fx\n", kn_isa_name(isa), 1e6 * seconds, seconds / units,
                plain / seconds);
     }
-}
-
-static void *count_bytes(void *total, size_t size, size_t alignment) {
-    *(size_t *)total += size;
-    (void)alignment;
-    return arena_allocate(bench_memory, 1, size);
-}
-
-static void keep(void *total, void *memory, size_t size) {
-    (void)total, (void)memory, (void)size;
-}
-
-static size_t state_size(session s) {
-    size_t total = 0;
-    kn_world_def def = kn_default_world_def(s.blob);
-    def.allocator = (kn_allocator){count_bytes, keep, &total};
-    kn_world_destroy(kn_world_create(&def, NULL));
-    return total;
 }
 
 static void bench_sizes(void) {
@@ -151,18 +119,24 @@ static void bench_dense_meshes(void) {
         bake_file((void *)path);
         printf("%12u %8.2f\n", ball.triangles.count, seconds_now() - start);
     }
-    struct rusage usage;
-    getrusage(RUSAGE_SELF, &usage);
-    printf("Peak memory so far: %ld MB\n", usage.ru_maxrss / 1024);
+
+    printf("Peak memory so far: %ld MB\n", peak_memory());
 }
 
-int main(void) {
+int main(int count, char **arguments) {
+    static const struct {
+        const char *name;
+        void (*run)(void);
+    } parts[] = {{"isa", bench_instruction_sets},  {"sizes", bench_sizes},
+                 {"scenes", bench_scenes},         {"meshes", bench_dense_meshes},
+                 {"bullet", bench_against_bullet}, {"elastic", bench_elastic}};
     setvbuf(stdout, NULL, _IOLBF, 0);
     name_processor();
-    bench_instruction_sets();
-    bench_sizes();
-    bench_scenes();
-    bench_dense_meshes();
-    clear_workbench();
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        bool is_wanted = count == 1;
+        for (int k = 1; k < count; k++) is_wanted |= strcmp(arguments[k], parts[i].name) == 0;
+        if (is_wanted) parts[i].run();
+        clear_workbench();
+    }
     return 0;
 }

@@ -5,7 +5,7 @@
 
 outcome run_shell(const char *line) {
     int result = system(TEXT("ROOT=$PWD BUILD=$(cd \"${KNEAD_BUILD:-build}\" && pwd) && cd '%s' &&"
-                             "{ %s; } >.out 2>.err",
+                             "export XDG_CACHE_HOME=\"$PWD/.cache\" && { %s; } >.out 2>.err",
                              temporary(""), line));
     return (outcome){WIFEXITED(result) ? WEXITSTATUS(result) : -1, contents_of(".out").at,
                      contents_of(".err").at};

@@ -109,7 +109,7 @@ const char *one_body(const char *world, const char *body) {
 const char *bake_error(const char *script) {
     bytes blob;
     fault error;
-    bool is_baked = bake_scene(&memory, write_text("scene.lua", script), NULL, &blob, &error);
+    bool is_baked = bake_scene(&memory, write_text("scene.lua", script), NULL, NULL, &blob, &error);
     return is_baked ? "" : TEXT("%s", error.message);
 }
 
@@ -131,7 +131,7 @@ session open_scene(const char *path, const char *setting) {
     session s = {0};
     fault error;
     kn_error refusal = {0};
-    insist(bake_scene(&memory, path, (const char *[]){setting, NULL}, &s.file, &error),
+    insist(bake_scene(&memory, path, (const char *[]){setting, NULL}, NULL, &s.file, &error),
            error.message);
     s.blob = kn_blob_load(s.file.at, s.file.size, NULL, &refusal);
     insist(s.blob, refusal.message);

@@ -141,6 +141,22 @@ INLINE symmetric less_old_strain(const kn_solver *solver, cursor at, symmetric e
                        e.yz - share * old.yz, e.zx - share * old.zx, e.xy - share * old.xy};
 }
 
+/* A damped stress need not share its axes with the stretch, and would then turn the tet. The skew
+ * part that undoes this comes from how R changes with F. */
+INLINE matrix without_torque(symmetric stress, symmetric strain) {
+    symmetric s = {strain.xx + 1.0f, strain.yy + 1.0f, strain.zz + 1.0f,
+                   strain.yz,        strain.zx,        strain.xy};
+    symmetric resistance = {s.yy + s.zz, s.zz + s.xx, s.xx + s.yy,
+                            0.0f - s.yz, 0.0f - s.zx, 0.0f - s.xy},
+              inverse = adjugate(resistance);
+    matrix m = expand(stress);
+    wide3 w = scale(apply(expand(inverse), twist_of(multiply(expand(s), m))),
+                    1.0f / higher(determinant(resistance, inverse), splat(0.1f)));
+    return (matrix){{m.x.x, m.x.y + w.z, m.x.z - w.y},
+                    {m.y.x - w.z, m.y.y, m.y.z + w.x},
+                    {m.z.x + w.y, m.z.y - w.x, m.z.z}};
+}
+
 static void find_stress(const kn_step *step, kn_span span) {
     const kn_body *body = step->body;
     const kn_solver *solver = body->solver;
@@ -155,7 +171,7 @@ static void find_stress(const kn_step *step, kn_span span) {
                                       less(splat(0), load1(tets->mu, at)));
         store_turn(solver->tet_turns, at, turn);
         matrix r = rotation_matrix(turn);
-        symmetric e = strain_of(f, r);
+        symmetric strain = strain_of(f, r), e = strain;
         if (viscosity > 0) e = less_old_strain(solver, at, e, viscosity / (1 + viscosity));
 
         wide shear = 2 * (1 + viscosity) * load1(tets->mu, at);
@@ -170,7 +186,8 @@ static void find_stress(const kn_step *step, kn_span span) {
                      0.5f * (s.xx * e.xx + s.yy * e.yy + s.zz * e.zz) +
                          (s.yz * e.yz + s.zx * e.zx + s.xy * e.xy));
 
-        matrix forces = multiply(multiply(r, expand(s)), transpose(load_matrix(inverses, at)));
+        matrix local = viscosity > 0 ? without_torque(s, strain) : expand(s);
+        matrix forces = multiply(multiply(r, local), transpose(load_matrix(inverses, at)));
         kn_quad *corners = solver->corner_forces + at.block * 4 * KN_BLOCK + at.lane;
         store_each(corners, 1,
                    (wide4){sub(sub(zero3(), forces.x), add(forces.y, forces.z)), splat(0)});

@@ -1,0 +1,41 @@
+#include "bench/timing.h"
+
+#include "base/progress.h"
+
+#include <sys/resource.h>
+
+enum { RUNS = 9 };
+
+double best_time(action *act, void *subject) {
+    double best = INFINITY;
+    for (int run = 0; run < RUNS; run++) {
+        double start = seconds_now(), calls = 0;
+        for (; calls == 0 || seconds_now() - start < 0.08; calls++) act(subject);
+        best = lesser(best, (seconds_now() - start) / calls);
+    }
+    return best;
+}
+
+static void *count_bytes(void *total, size_t size, size_t alignment) {
+    *(size_t *)total += size;
+    (void)alignment;
+    return arena_allocate(bench_memory, 1, size);
+}
+
+static void keep(void *total, void *memory, size_t size) {
+    (void)total, (void)memory, (void)size;
+}
+
+size_t state_size(session s) {
+    size_t total = 0;
+    kn_world_def def = kn_default_world_def(s.blob);
+    def.allocator = (kn_allocator){count_bytes, keep, &total};
+    kn_world_destroy(kn_world_create(&def, NULL));
+    return total;
+}
+
+long peak_memory(void) {
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    return usage.ru_maxrss / 1024;
+}

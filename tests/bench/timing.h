@@ -1,0 +1,21 @@
+/* What the benchmarks share. */
+#ifndef BENCH_TIMING_H
+#define BENCH_TIMING_H
+
+#include "support/workbench.h"
+
+typedef void action(void *subject);
+
+/* Seconds for one call: the best of several runs. */
+double best_time(action *act, void *subject);
+
+/* Bytes that a world of the scene allocates. */
+size_t state_size(session s);
+
+/* Megabytes that this process has held at once, so far. */
+long peak_memory(void);
+
+void bench_elastic(void);
+void bench_against_bullet(void);
+
+#endif
