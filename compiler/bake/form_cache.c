@@ -39,8 +39,8 @@ uint64_t form_key(const shape_builder *b, const value *body, const shape *s) {
     EACH((f)->cage.tets)                                                                           \
     EACH((f)->drawn.mesh.points)                                                                   \
     EACH((f)->drawn.mesh.triangles)                                                                \
-    EACH((f)->drawn.dressings) EACH((f)->drawn.is_shaded) EACH((f)->drawn.originals)               \
-        EACH((f)->drawn.shadings)
+    EACH((f)->drawn.dressings)                                                                     \
+    EACH((f)->drawn.is_shaded) EACH((f)->drawn.originals) EACH((f)->drawn.shadings)
 
 bool load_form(const shape_builder *b, uint64_t key, form *f) {
     arena scratch = {0};

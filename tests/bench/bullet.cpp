@@ -13,8 +13,11 @@ static void add_tets(btSoftBody &body, const bullet_job &job) {
         body.appendTetra(int(n[0]), int(n[1]), int(n[2]), int(n[3]));
     }
     body.initializeDmInverse();
-    body.m_tetraScratches.resize(body.m_tetras.size());
-    body.m_tetraScratchesTn.resize(body.m_tetras.size());
+    btSoftBody::TetraScratch blank;
+    blank.m_F = blank.m_cofF = blank.m_corotation = btMatrix3x3::getIdentity();
+    blank.m_trace = blank.m_J = 0;
+    body.m_tetraScratches.resize(body.m_tetras.size(), blank);
+    body.m_tetraScratchesTn.resize(body.m_tetras.size(), blank);
     for (size_t i = 0; i < 4 * size_t(job.tet_count); i++)
         masses[job.tets[i]] += 250 * body.m_tetras[int(i / 4)].m_element_measure;
     for (size_t i = 0; i < job.node_count; i++)
@@ -33,7 +36,7 @@ void run_bullet(const bullet_job *job) {
     const btVector3 down(0, btScalar(-9.81), 0);
     world.setGravity(down);
     world.setImplicit(true);
-    world.setLineSearch(false);
+    world.setUseProjection(true); /* without this, its implicit step does not move */
 
     std::vector<btVector3> places;
     for (const double *p = job->places; places.size() < job->node_count; p += 3)

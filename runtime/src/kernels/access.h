@@ -113,11 +113,26 @@ INLINE wide4 gather(const kn_quad *base, const uint32_t links[WIDE]) {
     return load_each(quads);
 }
 
-/* Compilers make this one instruction where they can. */
-INLINE kn_quad add_quads(kn_quad sum, const void *more) {
-    kn_quad q;
-    memcpy(&q, more, sizeof q);
-    return (kn_quad){sum.x + q.x, sum.y + q.y, sum.z + q.z, sum.w + q.w};
+/* One quad in one register, where the compiler has such a type. */
+#if defined(__GNUC__)
+typedef float narrow __attribute__((vector_size(sizeof(kn_quad))));
+#define ADD_NARROW(a, b) ((a) + (b))
+#else
+typedef kn_quad narrow;
+#define ADD_NARROW(a, b) ((narrow){(a).x + (b).x, (a).y + (b).y, (a).z + (b).z, (a).w + (b).w})
+#endif
+
+INLINE narrow add_quad(narrow sum, const void *quad) {
+    narrow more;
+    memcpy(&more, quad, sizeof more);
+    return ADD_NARROW(sum, more);
+}
+
+INLINE void add_to_quad(kn_quad *sum, const void *quad) {
+    narrow own;
+    memcpy(&own, sum, sizeof own);
+    own = add_quad(own, quad);
+    memcpy(sum, &own, sizeof own);
 }
 
 /* ---- Rows: up to three quads a slot, which add up whole, with no regard for lanes ---- */

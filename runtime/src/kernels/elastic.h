@@ -204,12 +204,14 @@ INLINE wide3 sum_star(const kn_body *body, cursor at) {
     const char *forces = (const char *)body->solver->corner_forces;
     kn_quad sums[WIDE];
     for (size_t lane = 0; lane < WIDE; lane += ROWS_AT_ONCE) {
-        kn_quad sum[ROWS_AT_ONCE] = {0};
+        narrow sum[ROWS_AT_ONCE];
+        UNROLLED for (size_t i = 0; i < ROWS_AT_ONCE; i++) sum[i] = (narrow){0};
         for (const kn_link_row *row = first; row < end; row++) {
             UNROLLED for (size_t i = 0; i < ROWS_AT_ONCE; i++) sum[i] =
-                add_quads(sum[i], forces + row->link[at.lane + lane + i]);
+                add_quad(sum[i], forces + row->link[at.lane + lane + i]);
         }
-        UNROLLED for (size_t i = 0; i < ROWS_AT_ONCE; i++) sums[lane + i] = sum[i];
+        UNROLLED for (size_t i = 0; i < ROWS_AT_ONCE; i++)
+            memcpy(&sums[lane + i], &sum[i], sizeof *sums);
     }
     return load_strided(sums, 1).xyz;
 }

@@ -46,12 +46,12 @@ INLINE void forward_panel(factor_cursor *f, kn_panel panel, kn_quad *values, flo
                                values[f->rows[node + (node + 1 < panel.own)]],
                                sums + (size_t)KN_BLOCK * kn_first_tile(group), end, false);
     for (size_t i = 0; i < panel.own; i++) {
-        kn_quad *value = &values[f->rows[i]], sum = add_quads(*value, sums + 3 * i);
+        kn_quad *value = &values[f->rows[i]], sum = *value;
+        add_to_quad(&sum, sums + 3 * i);
         const float *pivot = f->groups[i / 2].pivot + 3 * (i % 2);
         *value = (kn_quad){sum.x * pivot[0], sum.y * pivot[1], sum.z * pivot[2], 0};
     }
-    for (size_t i = panel.own; i < panel.size; i++)
-        values[f->rows[i]] = add_quads(values[f->rows[i]], sums + 3 * i);
+    for (size_t i = panel.own; i < panel.size; i++) add_to_quad(&values[f->rows[i]], sums + 3 * i);
     f->rows += panel.size;
     f->groups += kn_groups_in(panel);
 }
@@ -82,11 +82,9 @@ INLINE void backward_panel(factor_cursor *f, kn_panel panel, kn_quad *values, fl
         f->tiles -= count;
         const float *s = (--f->groups)->scale;
         const uint32_t *own = f->rows + (size_t)2 * group;
-        values[own[0]] =
-            add_quads(values[own[0]], &(kn_quad){p[0] * s[0], p[1] * s[1], p[2] * s[2], 0});
+        add_to_quad(&values[own[0]], &(kn_quad){p[0] * s[0], p[1] * s[1], p[2] * s[2], 0});
         if (2 * group + 1 < panel.own)
-            values[own[1]] =
-                add_quads(values[own[1]], &(kn_quad){p[3] * s[3], p[4] * s[4], p[5] * s[5], 0});
+            add_to_quad(&values[own[1]], &(kn_quad){p[3] * s[3], p[4] * s[4], p[5] * s[5], 0});
     }
 }
 
