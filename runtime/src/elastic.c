@@ -11,9 +11,11 @@
 #define LOAD_SHARE                                                                                 \
     0.1f /* of what the loads alone would do: the least motion that errors are held against */
 
-#define CONTACT_SLACK 4 /* the worst contact may be this much further off than the mean node */
-#define MISLED 0.1f     /* of a step: if no more is downhill, what guided it was wrong */
-#define MANGLED 0.1f    /* a mean square of the strain at which tets must be inside out */
+#define CONTACT_SLACK 4      /* the worst contact may be this much further off than the mean node */
+#define MISLED 0.1f          /* of a step: if no more is downhill, what guided it was wrong */
+#define MANGLED 0.1f         /* a mean square of the strain at which tets must be inside out */
+#define STRESSED 100         /* times the work of inertia */
+#define LARGEST_MOTION 0.05f /* of the body's radius: errors are held against no more */
 #define LARGEST_REPAIR                                                                             \
     0.05f /* radians in a step: more than this was not lost, but is a change of shape */
 
@@ -157,7 +159,8 @@ static void remember(search *e, float share) {
 /* ---- One iteration ---- */
 
 static float allowed_error(const search *e, float motion) {
-    return e->floor + e->material->tolerance * motion;
+    return e->floor + e->material->tolerance *
+                          kn_least(motion, LARGEST_MOTION * e->body->model->data.cage.at->radius);
 }
 
 /* Bends `direction` round the contacts. Gives how far it may still be from that, in metres. */
@@ -239,6 +242,15 @@ static bool is_in_crease(search *e, bool is_small_step) {
     return false;
 }
 
+/* A guess, in metres, at what is left after `share` of a step that was `reach` long. */
+static float error_after(const search *e, float reach, float share, float slope, float end_slope) {
+    float along = end_slope / slope, in_ripples = -e->residual / slope;
+    float left = kn_sqrtf(along * along + in_ripples);
+    /* The work against a large stress hides errors in the soft modes from both of those. */
+    float hidden = kn_least(-slope / (STRESSED * e->mass * reach * reach), 1);
+    return reach * kn_most(left < 0.9f ? left / (1 - left) : 10, kn_most(1 - share, hidden));
+}
+
 /* True once `move` is near enough. */
 static bool iterate(search *e) {
     kn_solver *s = e->s;
@@ -257,11 +269,9 @@ static bool iterate(search *e) {
     copy(e, s->push, s->gradient);
     float share = descend(e, slope, reach < 100 * e->rounding, &end_slope);
 
-    /* The share of the error that is left: along the direction, and in ripples across it. */
-    float left = kn_sqrtf(end_slope / slope * (end_slope / slope) - e->residual / slope);
-    float error = reach * kn_most(left < 0.9f ? left / (1 - left) : 10, 1 - share);
-    float allowed = allowed_error(e, distance(e, s->move, s->guess));
-    bool is_near = error <= allowed || reach <= e->rounding ||
+    float error = error_after(e, reach, share, slope, end_slope),
+          allowed = allowed_error(e, distance(e, s->move, s->guess));
+    bool is_near = error <= allowed || reach <= 5 * e->rounding ||
                    is_in_crease(e, share * reach <= allowed && reach <= 10 * allowed);
     if (is_near && contact_error <= CONTACT_SLACK * allowed) return true;
     learn(e, share);
@@ -370,7 +380,8 @@ void kn_accelerate_elastic(kn_stepper *stepper) {
         swing(&e, s->move, 2);
     }
     e.rounding = ROUNDING * data->cage.at->radius;
-    e.floor = e.rounding + e.material->tolerance * LOAD_SHARE * distance(&e, s->inertial, s->guess);
+    e.floor =
+        5 * e.rounding + e.material->tolerance * LOAD_SHARE * distance(&e, s->inertial, s->guess);
     warm_contacts(&e);
 
     float energy = total_energy(&e, s->inertial);
