@@ -187,6 +187,8 @@ pictures: $(BUILD)/knead
 	$< run scenes/jellyfish.lua -o docs/pictures/jellyfish.gif --size 280x240 --steps 475 --every 5 --camera follow
 	$< run scenes/worm.lua -o docs/pictures/worm.png --size 420x240 --steps 900
 	$< run scenes/snake.lua -o docs/pictures/snake.png --size 420x240 --steps 1500 --view 30,35
+	$< run scenes/doll.lua -o docs/pictures/doll.gif --size 280x240 --view 15,10
+	$< run scenes/bar.lua -o docs/pictures/bar.png --size 300x220 --view 15,12 --steps 72 --every 24
 
 C_FILES = $(call sources,runtime compiler tests)
 ALL_C_FILES = $(C_FILES) $(shell find runtime compiler tests -name '*.h')
