@@ -184,6 +184,48 @@ TEST(a_sculpt_may_be_in_the_units_of_the_shapes_file) {
     assert_below(distance(box_size(bounds_of(surface_of(s).points)), xyz(1, 1, 3.6)), 0.02);
 }
 
+TEST(a_sculpt_in_unclear_units_is_refused) {
+    mesh m = box_mesh(2, all(2));
+    write_obj_file("a.obj", &m);
+    m = box_mesh(2, all(1.5));
+    write_obj_file("b.obj", &m);
+    assert_says(
+        bake_error(one_body(
+            "",
+            "shape = kn.mesh { file = 'a.obj', size = 1 }, start = kn.sculpt { file = 'b.obj' }")),
+        "or scale = 0.5");
+    assert_says(knead("run scene.lua -o a.obj").err, "are unclear");
+    write_text("scene.lua",
+               one_body("", "shape = kn.mesh { file = 'a.obj' }, cage = kn.fit { nodes = 30 }"));
+    assert_says(knead("run scene.lua -o ./a.obj").err, "the scene reads this file");
+}
+
+TEST(a_turned_body_has_its_keys_as_they_were_posed) {
+    const char *shear = "function(x, y, z) return x + 2 * y, 0.5 * y, z end";
+    session s =
+        open_bar("", TEXT("follow = 1, keyframes = { { time = 0.5, pose = %s } }, trajectory = { { "
+                          "time = 0, position = { 0, 0, 0 }, rotation = { 0, 0, 0 } } }",
+                          shear));
+    advance(s, 40);
+    assert_below(length(motion_between(posed(shear), nodes_of(s)).turn.axis), 1e-4);
+}
+
+TEST(an_exact_shape_stands_on_the_ground) {
+    const char *materials[] = {ELASTIC, SOFT};
+    for (size_t i = 0; i < COUNT_OF(materials); i++) {
+        session s = open_bar(
+            "gravity = { 0, -9.81, 0 }, colliders = { kn.ground {} }",
+            TEXT("%s, follow = 1, keyframes = { { time = 0, pose = " ARCH " } },"
+                 "rotation = { 0, 0, 90 }, position = { 0, 0.1, 0 }, velocity = { 0.5, 0, 0 }, ",
+                 materials[i]));
+        vec_list start = nodes_of(s);
+        advance(s, 240);
+        assert_below(shape_distance(nodes_of(s), start), 0.01);
+        assert_near(bounds_of(nodes_of(s)).low.y, 0, 0.005);
+        assert_below(length(velocity_of(s)), 0.05);
+    }
+}
+
 TEST(mistakes_name_their_key) {
     write_tile();
     const char *cases[][2] = {
@@ -199,6 +241,9 @@ TEST(mistakes_name_their_key) {
         {"keyframes = { { time = 1, pose = function() end } }", "key 1 (at 1 s)"},
         {"keyframes = { { time = 1, pose = kn.drag { { from = { 9, 9, 9 } } } } }",
          "key 1 (at 1 s): point 1"},
+        {"start = kn.drag { { from = { 0, 3.5, 0 } } }", "is 3 m outside"},
+        {"start = kn.bend", "write kn.bend { ... }"},
+        {"start = kn.bend { angle = 9, from = 2 }", "starts beyond the body"},
         {"follow = 1", "nothing to follow"},
         {"trajectory = { { time = 1 } }", "key 1 has only a time"},
     };
@@ -260,7 +305,10 @@ TEST(a_held_path_is_the_one_without_keyframes) {
     assert_below(length(motion_between(nodes_of(plain), nodes_of(held)).turn.axis), 0.02);
 }
 
-RUN_TESTS(CASE(helpers_have_their_closed_forms), CASE(a_drag_bends_what_it_does_not_hold),
+RUN_TESTS(CASE(a_sculpt_in_unclear_units_is_refused),
+          CASE(a_turned_body_has_its_keys_as_they_were_posed),
+          CASE(an_exact_shape_stands_on_the_ground), CASE(helpers_have_their_closed_forms),
+          CASE(a_drag_bends_what_it_does_not_hold),
           CASE(physical_in_betweens_keep_volume_and_linear_ones_do_not),
           CASE(follow_runs_from_lagging_to_exact_on_both_materials),
           CASE(keys_ease_loop_and_keep_to_pins), CASE(muscles_act_within_a_key),

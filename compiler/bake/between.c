@@ -90,6 +90,19 @@ static bool flow(model *m, vec *goal, in_between_list *shapes, double *left) {
     return true;
 }
 
+/* Turns the shapes little by little, so that the last lies as its key was posed. */
+static void turn_to_key(const model *m, const vec *key, const in_between *first,
+                        const in_between *end) {
+    rigid_motion whole = fit_rigidly(end[-1].places, key, m->masses, m->node_count, (quat){.w = 1});
+    vec turn = scale(normalize(whole.turn.axis), 2 * atan(length(whole.turn.axis) / whole.turn.w));
+    for (const in_between *own = first; own < end; own++) {
+        rigid_motion part = {quat_from_turn(scale(turn, own->progress)), whole.from,
+                             mix(whole.from, whole.to, own->progress)};
+        for (uint32_t i = 0; i < m->node_count; i++)
+            own->places[i] = move_rigidly(&part, own->places[i]);
+    }
+}
+
 bool relax_towards(model *m, const vec *goal, in_between_list *shapes, bool *arrives) {
     uint32_t first = shapes->count - 1;
     vec *laid = arena_copy(m->scratch, goal, m->node_count, sizeof(vec));
@@ -100,5 +113,8 @@ bool relax_towards(model *m, const vec *goal, in_between_list *shapes, bool *arr
     append(m, shapes, laid);
     double total = shapes->at[shapes->count - 1].progress + 1e-300;
     for (uint32_t i = first; i < shapes->count; i++) shapes->at[i].progress /= total;
+    shapes->at[shapes->count - 1].progress = 1;
+    if (!m->data.pins.count)
+        turn_to_key(m, goal, shapes->at + first + 1, shapes->at + shapes->count);
     return true;
 }

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-#define CRUSHED 0.02  /* of its volume: a tet this flat cannot be a rest shape */
+#define CRUSHED 0.002 /* of its volume: a tet this flat cannot be a rest shape */
 #define MENDABLE 0.05 /* of the tets: if no more are crushed, they are eased open */
 #define SETTLED 3e-4  /* of the body's size */
 
@@ -42,7 +42,7 @@ static deformer describe_deformer(const value *v, vec_list places) {
     if (field(v, "to")) high = number_field(v, "to");
     vec through = field(v, "through") ? vec_field(v, "through") : box_center(bounds_of(places));
     d.base = add_scaled(reject(through, d.axis), d.axis, low);
-    d.length = greater(high - low, 1e-9);
+    d.length = high - low;
     d.amount = field(v, "angle") ? number_field(v, "angle") * PI / 180 : number_field(v, "ratio");
     if (field(v, "toward")) d.toward = normalize(reject(vec_field(v, "toward"), d.axis));
     return d;
@@ -68,6 +68,11 @@ static bool apply_pose(model *m, const value *pose, const char *name, vec_list p
                           : is_a(pose, "squash") ? squash
                                                  : taper;
     deformer d = describe_deformer(pose, places);
+    if (deform != squash && !(d.length > 0))
+        return FAIL(
+            m->error, pose->where,
+            "%s: its kn.%s starts beyond the body, or ends before it; check from, to and axis",
+            name, pose->text);
     for (uint32_t i = 0; i < places.count; i++) places.at[i] = deform(&d, places.at[i]);
     return largest_of(box_size(bounds_of(places))) < 1e8 ||
            FAIL(m->error, pose->where, "%s makes the body over 1e8 m across; use gentler ratios",

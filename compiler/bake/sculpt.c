@@ -9,6 +9,7 @@
 
 #define GRIP                                                                                       \
     1000.0 /* the strength of the pulls on a node's share of the surface, in those of its flesh */
+#define CLEARLY 4     /* how many times better one guess at the units must fit than the other */
 #define POOR_FIT 0.05 /* of the body's size */
 
 enum { ROUNDS = 8 };
@@ -36,10 +37,19 @@ static double mismatch(const drawing *d, const vec *points, const mat *map) {
 static bool bring_home(model *m, const value *sculpt, const char *name, vec_list points,
                        const double *weights) {
     const drawing *d = &m->form->drawn;
-    mat map = diagonal(all(1));
-    if (mismatch(d, points.at, &m->form->from_file) < mismatch(d, points.at, &map))
-        map = m->form->from_file;
-    if (field(sculpt, "scale")) map = diagonal(all(number_field(sculpt, "scale")));
+    mat map = diagonal(all(field(sculpt, "scale") ? number_field(sculpt, "scale") : 1));
+    double unit = cbrt(fabs(determinant(&m->form->from_file)));
+    if (!field(sculpt, "scale")) {
+        double in_metres = mismatch(d, points.at, &map),
+               as_source = mismatch(d, points.at, &m->form->from_file);
+        if (fabs(unit - 1) > 0.01 &&
+            CLEARLY * lesser(in_metres, as_source) > greater(in_metres, as_source))
+            return FAIL(m->error, sculpt->where,
+                        "%s: the units of '%s' are unclear; say scale = 1 if it came from `knead "
+                        "run`, or scale = %.6g if from the shape's file",
+                        name, field(sculpt, "file")->text, unit);
+        if (as_source < in_metres) map = m->form->from_file;
+    }
     if (mismatch(d, points.at, &map) > 0.4)
         return FAIL(m->error, sculpt->where,
                     "%s: the edges of '%s' are nothing like the body's; export it with its vertex "

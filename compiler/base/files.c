@@ -1,5 +1,7 @@
 #include "base/files.h"
 
+#include "base/table.h"
+
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -9,6 +11,21 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+static uint64_t read_files[4096]; /* by identity; the oldest are forgotten */
+static size_t read_count;
+
+static uint64_t identity_of(const struct stat *status) {
+    return scramble(scramble(status->st_dev + 1) + status->st_ino);
+}
+
+bool has_read(const char *path) {
+    struct stat status;
+    if (stat(path, &status) != 0) return false;
+    for (size_t i = 0; i < read_count && i < COUNT_OF(read_files); i++)
+        if (read_files[i] == identity_of(&status)) return true;
+    return false;
+}
+
 static bool read_open_file(arena *memory, int descriptor, location where, size_t limit, bytes *file,
                            fault *error) {
     struct stat status;
@@ -17,6 +34,7 @@ static bool read_open_file(arena *memory, int descriptor, location where, size_t
     if ((size_t)status.st_size > limit)
         return FAIL(error, where, "the file has %.0f MB; the limit for its kind is %zu MB",
                     (double)status.st_size / MEGABYTE, limit / MEGABYTE);
+    read_files[read_count++ % COUNT_OF(read_files)] = identity_of(&status);
     *file = (bytes){NEW(memory, char, (size_t)status.st_size + 1), 0};
     while (file->size < (size_t)status.st_size) {
         ssize_t got = read(descriptor, file->at + file->size, (size_t)status.st_size - file->size);

@@ -18,6 +18,9 @@ typedef struct bytes {
 /* Refuses what is not a regular file, or is larger than `limit` bytes. */
 bool read_file(arena *memory, const char *path, size_t limit, bytes *file, fault *error);
 
+/* Whether this process has read the file, under any name. */
+bool has_read(const char *path);
+
 /* Makes UTF-8 or UTF-16 with any line ends into UTF-8 with "\n" and no byte-order mark. False, and
  * no change, for a binary file. */
 bool decode_text(arena *memory, bytes *text);

@@ -43,6 +43,9 @@ static bool open_staged(staged_file *file, fault *error) {
     if (exists && !S_ISREG(status.st_mode))
         return FAIL(error, in_file(file->target),
                     "this is a folder or a device; name a file to write");
+    if (exists && has_read(file->target))
+        return FAIL(error, in_file(file->target),
+                    "the scene reads this file, and it would be lost; write to another name");
     unlink(file->path); /* left by a killed process that had our id */
     file->stream = fopen(file->path, "wbx");
     return file->stream || refuse(file, error);

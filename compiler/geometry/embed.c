@@ -11,8 +11,7 @@ static void weigh(const tet_mesh *cage, tet t, vec point, double weight[4]) {
 
 /* Squared. Negative weights magnify a tet's every tremor, so they count as distance: of two tets
  * that are about as near, the fuller one wins. */
-static double gap_to_tet(const void *context, uint32_t index, vec point) {
-    const tet_mesh *cage = context;
+static double measure_gap(const tet_mesh *cage, uint32_t index, vec point, double most_overreach) {
     const mesh nodes = {.points = cage->nodes};
     double weight[4], gap = INFINITY, overreach = 0;
     weigh(cage, cage->tets.at[index], point, weight);
@@ -22,7 +21,11 @@ static double gap_to_tet(const void *context, uint32_t index, vec point) {
         gap = lesser(gap, square(sub(facet_nearest(&f, point), point)));
         overreach -= weight[corner];
     }
-    return overreach > 0 ? gap * (1 + lesser(overreach, 4)) : 0;
+    return overreach > 0 ? gap * (1 + lesser(overreach, most_overreach)) : 0;
+}
+
+static double gap_to_tet(const void *cage, uint32_t index, vec point) {
+    return measure_gap(cage, index, point, 4);
 }
 
 tie *embed_points(arena *memory, const tet_mesh *cage, vec_list points) {
@@ -42,7 +45,9 @@ tie *embed_points(arena *memory, const tet_mesh *cage, vec_list points) {
         } else {
             double gap = INFINITY;
             uint32_t found = bvh_nearest(&tree, points.at[i], gap_to_tet, cage, &gap);
-            ties[i] = (tie){cage->tets.at[found == NO_INDEX ? 0 : found], .gap = sqrt(gap)};
+            if (found == NO_INDEX) found = 0;
+            ties[i] =
+                (tie){cage->tets.at[found], .gap = sqrt(measure_gap(cage, found, points.at[i], 0))};
         }
         weigh(cage, ties[i].tet, points.at[i], ties[i].weight);
     }

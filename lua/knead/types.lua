@@ -121,7 +121,14 @@ end)
 ---@param lua string
 ---@return Type
 function types.func(text, lua)
-  return new_type(text, "(" .. lua .. ")", is_a "function")
+  return new_type(text, "(" .. lua .. ")", is_a "function", function(value)
+    for name, constructor in next, types.constructors do
+      if value == constructor then
+        return nil, (" is the constructor itself; write kn.%s { ... }"):format(name)
+      end
+    end
+    return value
+  end)
 end
 
 ---@param list table

@@ -50,7 +50,7 @@ static uint32_t add_view(document *d, const void *data, size_t size, int target)
 }
 
 static void put_range(FILE *out, const float *data, uint64_t count, int width) {
-    float low[3], high[3];
+    float low[4] = {0}, high[4] = {0};
     for (int k = 0; k < width; k++) low[k] = high[k] = data[k];
     for (uint64_t i = 0; i < count * width; i++) {
         low[i % width] = fminf(low[i % width], data[i]);

@@ -17,10 +17,10 @@ typedef struct vertex_data {
 } vertex_data;
 
 static uint32_t add_colors(document *d, const actor *a) {
-    const pixel *colors = blend_colors(d->memory, a);
+    const uint8_t *colors = (const uint8_t *)blend_colors(d->memory, a);
     uint16_t *linear = NEW(d->memory, uint16_t, 4 * (size_t)a->info->vertex_count);
     for (size_t i = 0; i < 4 * (size_t)a->info->vertex_count; i++)
-        linear[i] = (uint16_t)lround(65535 * to_linear(colors[i / 4].rgba[i % 4] / 255.0));
+        linear[i] = (uint16_t)lround(65535 * to_linear(colors[i] / 255.0));
     return add_accessor(d, COLORS, linear, a->info->vertex_count);
 }
 

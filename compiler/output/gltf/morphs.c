@@ -84,7 +84,7 @@ static double take_out(study *s, uint32_t index) {
 }
 
 static void grow_basis(arena *memory, study *s) {
-    double shares[MOST_TARGETS];
+    double shares[MOST_TARGETS] = {0};
     for (uint32_t i = 0; i < s->count; i++) shares[i] = take_out(s, i);
     if (s->count < s->room && longest_of(s->offsets, s->size) > BASIS_SHARE * s->aim) {
         for (uint32_t i = 0; i < s->count; i++) shares[i] += take_out(s, i); /* for the rounding */

@@ -17,9 +17,10 @@ enum { LOOKAHEAD = 24 }; /* tiles: a large factor comes from main memory */
 /* The address may lie outside the blob: it is not read. */
 INLINE void fetch_ahead(const kn_tile *tile, int tiles) {
 #if defined(__GNUC__)
-    UNROLLED for (size_t line = 0; line < sizeof *tile; line += KN_CACHE_LINE)
-        __builtin_prefetch((const void *)((uintptr_t)tile + (uintptr_t)tiles * sizeof *tile +
-                                          line)); /* NOLINT(performance-no-int-to-ptr) */
+    uintptr_t ahead = (uintptr_t)tile + (uintptr_t)tiles * sizeof *tile;
+    UNROLLED for (size_t line = 0; line < sizeof *tile; line += KN_CACHE_LINE) {
+        __builtin_prefetch((const void *)(ahead + line)); /* NOLINT(performance-no-int-to-ptr) */
+    }
 #else
     (void)tile, (void)tiles;
 #endif
