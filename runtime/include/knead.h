@@ -110,6 +110,7 @@ typedef struct kn_scene_info {
     double ground_height; /**< m */
     double water_level;   /**< m */
     float water_density;  /**< kg/m^3 */
+    uint32_t glove_count;
 } kn_scene_info;
 
 const kn_scene_info *kn_blob_scene(const kn_blob *blob);
@@ -137,7 +138,11 @@ typedef struct kn_embedding {
     float weights[4];
 } kn_embedding;
 
-typedef enum kn_material { KN_MATERIAL_SOFT = 0, KN_MATERIAL_ELASTIC = 1 } kn_material;
+typedef enum kn_material {
+    KN_MATERIAL_SOFT = 0,
+    KN_MATERIAL_ELASTIC = 1,
+    KN_MATERIAL_PUPPET = 2 /**< It has handles, and no cage, embedding or mass. */
+} kn_material;
 
 /** Nodes and tets make the cage, which is simulated. Vertices and triangles are what is drawn. */
 typedef struct kn_model_info {
@@ -159,6 +164,7 @@ typedef struct kn_model_info {
     const uint32_t *originals; /**< For each copy, the vertex that it repeats */
     uint32_t shading_count, image_count;
     kn_material material;
+    uint32_t handle_count;
 } kn_model_info;
 
 const kn_model_info *kn_model_describe(const kn_model *model);
@@ -366,6 +372,85 @@ kn_status kn_body_set_muscle_gain(kn_world *world, kn_body_id id, uint32_t muscl
 /** The rate of the muscle's clock, changed without a jump: 0 holds the pose, 1 is as baked, and
  *  below 0 runs backwards. At most 1000 either way. */
 kn_status kn_body_set_muscle_tempo(kn_world *world, kn_body_id id, uint32_t muscle, float tempo);
+
+/* ---- Puppets: on any other body, these give KN_ERROR_UNSUPPORTED ----------------------------- */
+
+/** Takes a handle from its path or its glove, and carries it to a place in the world over the next
+ * step. A null position gives it back. */
+kn_status kn_body_move_handle(kn_world *world, kn_body_id id, uint32_t handle,
+                              const double position[3]);
+
+/** The handles, in world space. */
+kn_status kn_body_read_handles(const kn_world *world, kn_body_id id, const kn_output *output);
+
+typedef enum kn_action {
+    KN_ACTION_ANCHOR = 0, /**< Handles start anew from where they are; the shape springs back. */
+    KN_ACTION_COMMIT = 1, /**< The same, but the shape stays as it is. */
+    KN_ACTION_LIFT = 2,   /**< Commits, and then handles move nothing... */
+    KN_ACTION_PRESS = 3   /**< ...until this. */
+} kn_action;
+
+/** Acts at once. A sculpted puppet commits at every step, so only lifting and pressing change it.
+ */
+kn_status kn_body_act(kn_world *world, kn_body_id id, kn_action action);
+
+/* ---- Hands ----------------------------------------------------------------------------------- */
+
+#define KN_JOINT_COUNT 22
+#define KN_SENSOR_COUNT 22
+
+/** Joints are in MediaPipe's order: the wrist, and then four for each of thumb, index, middle, ring
+ * and little finger, from knuckle to tip. The middle of the palm is last. Angles are in the order
+ * of a 22-sensor CyberGlove, and rise as joints close and as fingers part. */
+typedef struct kn_hand {
+    float joints[KN_JOINT_COUNT][3];
+    float angles[KN_SENSOR_COUNT];
+} kn_hand;
+
+/** "wrist", "index_tip", "index_pip" and so on; null past the last. */
+const char *kn_joint_name(uint32_t joint);
+const char *kn_sensor_name(uint32_t sensor);
+
+/** Places a hand. Before that, one from angles has its wrist at the origin, its fingers along +Y
+ * and its palm towards -Z, and is 0.19 m long. */
+typedef struct kn_hand_def {
+    size_t size;
+    bool is_left; /**< For a hand from angles */
+    float position[3], rotation[4], scale;
+} kn_hand_def;
+
+static inline kn_hand_def kn_default_hand_def(void) {
+    kn_hand_def def = {sizeof def, false, {0, 0, 0}, {0, 0, 0, 1}, 1};
+    return def;
+}
+
+/** `count` is 22, or 18 for a glove without sensors on the last finger joints. Each joint is kept
+ * within its natural range. */
+kn_status kn_hand_from_angles(kn_hand *hand, const kn_hand_def *def, const float *angles,
+                              uint32_t count);
+
+/** From three floats for each of 26 OpenXR joints or 21 MediaPipe landmarks. Of the angles, those
+ * of the fingers' bending are worked out, and the rest are 0. */
+kn_status kn_hand_from_points(kn_hand *hand, const kn_hand_def *def, const void *points,
+                              uint32_t count, size_t stride);
+
+/** A hand of the scene, which may drive handles and muscles. */
+typedef struct kn_glove_info {
+    const char *name;
+    const kn_hand_def *placement;
+    const char *device;       /**< The serial port that the scene names for it, or null. */
+    const float *calibration; /**< For each sensor of that: radians = [0] + [1] * its byte */
+} kn_glove_info;
+
+/** Null when `glove` is not below the scene's glove_count. */
+const kn_glove_info *kn_blob_glove(const kn_blob *blob, uint32_t glove);
+
+/** Takes a glove from its recording. What it drives follows in the next step; to keep a puppet from
+ * jumping to a first hand, lift it for that step. A null hand gives the glove back. */
+kn_status kn_world_set_hand(kn_world *world, uint32_t glove, const kn_hand *hand);
+
+/** In world space. Null if there is no such glove. */
+const kn_hand *kn_world_hand(const kn_world *world, uint32_t glove);
 
 #ifdef __cplusplus
 }

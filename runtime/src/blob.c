@@ -139,14 +139,30 @@ static void describe_scene(kn_blob *blob, uint32_t version) {
     }
 }
 
+static void describe_gloves(kn_blob *blob) {
+    blob->info.glove_count = blob->data.gloves.count;
+    for (uint32_t i = 0; i < blob->info.glove_count; i++) {
+        const kn_stored_glove *stored = &blob->data.gloves.at[i];
+        kn_hand_def *def = &blob->gloves[i].placement;
+        *def = (kn_hand_def){sizeof *def, stored->is_left != 0, .scale = stored->scale};
+        memcpy(def->position, stored->position, sizeof def->position);
+        memcpy(def->rotation, stored->rotation, sizeof def->rotation);
+        blob->gloves[i].info =
+            (kn_glove_info){stored->name, def, *stored->device ? stored->device : NULL,
+                            (const float *)stored->calibration};
+    }
+}
+
 static kn_blob *allocate_blob(const kn_scene_data *data, const kn_allocator *allocator) {
     uint64_t models = data->scene.at->model_count, bodies = data->bodies.count;
-    uint64_t size = sizeof(kn_blob) + models * sizeof(kn_model) + bodies * sizeof(kn_placement);
+    uint64_t size = sizeof(kn_blob) + models * sizeof(kn_model) + bodies * sizeof(kn_placement) +
+                    data->gloves.count * sizeof(kn_glove);
     kn_blob *blob = kn_allocate(allocator, size);
     if (!blob) return NULL;
     blob->data = *data;
     blob->models = (kn_model *)(blob + 1);
     blob->placements = (kn_placement *)(blob->models + models);
+    blob->gloves = (kn_glove *)(blob->placements + bodies);
     blob->allocator = *allocator;
     blob->allocated = size;
     return blob;
@@ -179,6 +195,7 @@ kn_blob *kn_blob_load(const void *bytes, size_t size, const kn_allocator *alloca
         return NULL;
     }
     describe_scene(blob, header->version);
+    describe_gloves(blob);
     problem = load_models(blob, header);
     if (!problem) return blob;
     kn_blob_destroy(blob);

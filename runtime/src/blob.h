@@ -12,11 +12,17 @@ struct kn_model {
     uint32_t tallest_panel; /* in tiles */
 };
 
+typedef struct kn_glove {
+    kn_glove_info info;
+    kn_hand_def placement;
+} kn_glove;
+
 struct kn_blob {
     kn_scene_data data;
     kn_scene_info info;
     kn_model *models;
     kn_placement *placements;
+    kn_glove *gloves;
     kn_allocator allocator;
     uint64_t allocated;
 };

@@ -1,5 +1,6 @@
 #include "body.h"
 
+#include "puppet/puppet.h"
 #include "solver.h"
 #include "timeline.h"
 
@@ -49,17 +50,45 @@ static void lay_out_keys(carver *from, const kn_model *model, kn_key_state *keys
     keys->centers = carve(from, model->block_count, sizeof *keys->centers);
 }
 
+static kn_puppet *lay_out_puppet(carver *from, const kn_model *model) {
+    const kn_model_data *data = &model->data;
+    uint64_t count = data->handles.count;
+    bool is_dense = count <= KN_MAX_DENSE_HANDLES;
+    kn_puppet *placed = carve(from, 1, sizeof *placed),
+              p = {.pair_room =
+                       is_dense ? count * count : 2 * (uint64_t)data->puppet.at->pair_count};
+    p.base = p.places = carve(from, model->block_count, sizeof *p.base);
+    if (!data->puppet.at->sculpts) p.places = carve(from, model->block_count, sizeof *p.places);
+    p.chunk_boxes = carve(from, model->chunk_count, sizeof *p.chunk_boxes);
+    p.handles = carve(from, count, sizeof *p.handles);
+    p.group_boxes = carve(from, count / KN_HANDLE_GROUP + 1, sizeof *p.group_boxes);
+    if (is_dense) p.dense = carve(from, 2 * count * count, sizeof *p.dense);
+    p.pairs = carve(from, p.pair_room, sizeof *p.pairs);
+    kn_triple **const vectors[] = {&p.solved_span[0], &p.solved_span[1], &p.moves,   &p.work[0],
+                                   &p.work[1],        &p.work[2],        &p.work[3], &p.work[4]};
+    for (size_t i = 0; i < sizeof vectors / sizeof *vectors; i++)
+        *vectors[i] = carve(from, count, sizeof(kn_triple));
+    p.normal_sums = carve(from, data->group_normals.count, sizeof *p.normal_sums);
+    if (placed) *placed = p;
+    return placed;
+}
+
 static uint64_t lay_out(kn_body *body, const kn_model *model, void *memory) {
     carver from = {memory, 0};
     uint32_t slots = model->slot_count, blocks = model->block_count;
     carve(&from, 1, sizeof *body);
+    body->sums = carve(&from, model->chunk_count, sizeof *body->sums);
+    if (model->data.puppet.count) {
+        body->puppet = lay_out_puppet(&from, model);
+        return from.used;
+    }
     body->position = carve(&from, slots + 1, sizeof *body->position);
     body->velocity = carve(&from, slots + 1, sizeof *body->velocity);
     body->goal = carve(&from, slots + 1, sizeof *body->goal);
     body->rows = carve(&from, slots + 1, sizeof *body->rows);
     body->turn = carve(&from, blocks, sizeof *body->turn);
     body->stretch = carve(&from, blocks, sizeof *body->stretch);
-    body->sums = carve(&from, model->chunk_count, sizeof *body->sums);
+
     body->muscles = carve(&from, model->info.muscle_count, sizeof *body->muscles);
     body->pins = carve(&from, model->info.pin_count, sizeof *body->pins);
     body->anchor = carve(&from, model->info.pin_count ? slots : 0, sizeof *body->anchor);
@@ -78,7 +107,6 @@ kn_body *kn_body_create(const kn_body_def *def, const kn_allocator *allocator) {
     body->spawned_as = *def;
     for (uint32_t i = 0; i < body->model->info.muscle_count; i++)
         body->muscles[i] = (kn_muscle_state){.gain = 1, .tempo = 1};
-    kn_body_reset(body);
     return body;
 }
 
@@ -89,7 +117,10 @@ void kn_body_destroy(kn_body *body, const kn_allocator *allocator) {
 /* The world position of the model's centre when it is placed so. */
 static void place_center(const kn_model *model, const double position[3], const float rotation[4],
                          double center[3]) {
-    kn_rotate(rotation, model->data.cage.at->center, center);
+    kn_rotate(rotation,
+              model->data.puppet.count ? model->data.puppet.at->center
+                                       : model->data.cage.at->center,
+              center);
     for (int i = 0; i < 3; i++) center[i] += position[i];
 }
 
@@ -173,9 +204,13 @@ void kn_body_reset(kn_body *body) {
     const kn_model *model = body->model;
     const kn_body_def *def = &body->spawned_as;
     body->age = 0;
+    place_center(model, def->position, def->rotation, body->origin);
+    if (body->puppet) {
+        kn_puppet_reset(body);
+        return;
+    }
     kn_body_def begun = *def;
     bool is_led = kn_path_at(&model->data, def, def->time_offset, &begun);
-    place_center(model, def->position, def->rotation, body->origin);
     place_nodes(body, begun.rotation);
     for (int i = 0; i < 3 && is_led; i++) body->origin[i] = begun.position[i] - body->center[i];
     launch_nodes(body, begun.velocity, begun.spin);

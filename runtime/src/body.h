@@ -58,6 +58,11 @@ typedef struct kn_path_state {
     double miss[2][3]; /* m, and half radians: what the body was left short of its trajectory by */
 } kn_path_state;
 
+typedef struct kn_glove_state {
+    kn_hand hand;
+    bool is_hosted;
+} kn_glove_state;
+
 typedef struct kn_body {
     const kn_model *model;
     kn_body_def spawned_as;
@@ -77,7 +82,10 @@ typedef struct kn_body {
     kn_muscle_state *muscles;
     kn_pin_state *pins;
     bool is_forced, is_pinned, anchors_are_stale;
-    struct kn_solver *solver; /* null unless it is elastic */
+    struct kn_solver *solver;     /* null unless it is elastic */
+    struct kn_puppet *puppet;     /* null unless it is one; it then has no arrays here but `sums` */
+    const kn_glove_state *gloves; /* the world's */
+    uint32_t glove_count;
     kn_key_state keys;
     kn_path_state path;
 
@@ -87,7 +95,7 @@ typedef struct kn_body {
     kn_sums *sums; /* by chunk */
 } kn_body;
 
-/* Null when memory runs out. `def` has been checked. */
+/* Null when memory runs out. `def` has been checked. Reset it before use. */
 kn_body *kn_body_create(const kn_body_def *def, const kn_allocator *allocator);
 void kn_body_destroy(kn_body *body, const kn_allocator *allocator);
 

@@ -22,6 +22,20 @@ static bool all_below(const void *indices, uint64_t count, uint32_t limit) {
     return true;
 }
 
+static const char *check_gloves(const kn_scene_data *scene) {
+    for (uint32_t i = 0; i < scene->gloves.count; i++) {
+        const kn_stored_glove *glove = &scene->gloves.at[i];
+        REQUIRE(is_name(glove->name) && is_name(glove->device + KN_NAME_SIZE),
+                "a glove's name has no end");
+        REQUIRE(glove->hand_count > 0 &&
+                    (uint64_t)glove->first_hand + glove->hand_count <= scene->hands.count,
+                "a glove has no hands");
+    }
+    for (uint32_t i = 0; i < scene->tendons.count; i++)
+        REQUIRE(scene->tendons.at[i].glove < scene->gloves.count, "a muscle's glove is not there");
+    return NULL;
+}
+
 const char *kn_check_scene(const kn_scene_data *scene) {
     REQUIRE(scene->scene.count == 1, "it has no scene");
     REQUIRE(scene->ground.count <= 1 && scene->water.count <= 1, "it has two grounds or waters");
@@ -38,7 +52,7 @@ const char *kn_check_scene(const kn_scene_data *scene) {
         REQUIRE(is_name(scene->bodies.at[i].name), "a body's name has no end");
         REQUIRE(scene->bodies.at[i].model < settings->model_count, "a body has no model");
     }
-    return NULL;
+    return check_gloves(scene);
 }
 
 /* Whether `starts` cuts `rows` into one run for each block, with no link past `last_slot`. */
@@ -171,12 +185,14 @@ static const char *check_direction(const kn_model_data *model) {
 }
 
 static const char *check_surface(const kn_model_data *model) {
-    uint32_t vertices = model->embedding.count;
-    REQUIRE(model->normals.count == kn_blocks_for(vertices) && model->colors.count == vertices,
+    uint32_t vertices = model->colors.count;
+    REQUIRE(model->normals.count == kn_blocks_for(vertices) &&
+                (model->puppet.count ? model->vertex_slots.count : model->embedding.count) ==
+                    vertices,
             "a surface's sections disagree on its size");
     REQUIRE(all_below(model->triangles.at, 3 * (uint64_t)model->triangles.count, vertices),
             "a triangle names a vertex that is not there");
-    for (uint32_t i = 0; i < vertices; i++)
+    for (uint32_t i = 0; i < model->embedding.count; i++)
         REQUIRE(all_below(model->embedding.at[i].nodes, 4, model->slots.count),
                 "a vertex is embedded in a node that is not there");
     REQUIRE(model->originals.count <= vertices &&
@@ -214,11 +230,68 @@ static const char *check_shadings(const kn_model_data *model) {
     return NULL;
 }
 
-const char *kn_check_model(const kn_model_data *model) {
+/* Whether `starts` cuts `total` items into `count` runs of at least `least`. */
+static bool runs_fit(const uint32_t *starts, uint32_t count, uint32_t total, uint32_t least) {
+    for (uint32_t i = 0; i < count; i++)
+        if ((uint64_t)starts[i] + least > starts[i + 1]) return false;
+    return starts[count] == total;
+}
+
+static const char *check_handles(const kn_model_data *model) {
+    const kn_stored_puppet *puppet = model->puppet.at;
+    uint32_t count = model->handles.count;
+    REQUIRE(count > 0 && count <= (puppet->sculpts ? KN_MAX_DENSE_HANDLES : KN_MAX_HANDLES) &&
+                model->handle_order.count == count &&
+                all_below(model->handle_order.at, count, count),
+            "a puppet's handles are impossible");
+    REQUIRE(puppet->track_count <= model->tracks.count, "a puppet's tracks are not there");
+    for (const kn_stored_handle *h = model->handles.at; h < model->handles.at + count; h++)
+        REQUIRE((h->track == KN_NONE || h->track < puppet->track_count) &&
+                    h->joint < KN_JOINT_COUNT,
+                "a handle follows nothing");
+    for (uint32_t i = 0; i < model->events.count; i++)
+        REQUIRE(model->events.at[i].action <= KN_ACTION_PRESS, "an event is impossible");
+    REQUIRE(puppet->sculpts || (model->column_starts.count == count + 1 &&
+                                model->entry_rows.count == model->entries.count &&
+                                runs_fit(model->column_starts.at, count, model->entries.count, 1) &&
+                                all_below(model->entry_rows.at, model->entries.count, count)),
+            "a puppet's factor is impossible");
+    REQUIRE(puppet->pair_count <= 2 * (uint64_t)model->entries.count,
+            "a puppet's system is impossible");
+    return NULL;
+}
+
+static const char *check_puppet(const kn_model_data *model) {
+    uint32_t blocks = model->places.count, vertices = model->vertex_slots.count;
+    REQUIRE(model->puppet.count == 1 && model->puppet.at->basis <= KN_BASIS_C4 &&
+                kn_doubles_within(model->puppet.at->center, 3, KN_MAX_DISTANCE),
+            "a puppet is impossible");
+    REQUIRE(!(model->cage.count | model->slots.count | model->tets.count | model->faces.count |
+              model->elastic.count | model->muscles.count | model->pins.count),
+            "a puppet has a cage");
+    REQUIRE(blocks > 0 && blocks <= KN_MAX_NODES &&
+                all_below(model->vertex_slots.at, vertices, blocks * KN_BLOCK) &&
+                model->normal_groups.count == vertices &&
+                all_below(model->normal_groups.at, vertices, model->group_normals.count),
+            "a puppet's vertices are not there");
+    REQUIRE(!model->weight_starts.count ||
+                (model->weight_starts.count == blocks + 1 &&
+                 model->weight_handles.count == model->weights.count &&
+                 runs_fit(model->weight_starts.at, blocks, model->weights.count, 0) &&
+                 all_below(model->weight_handles.at, model->weights.count, model->handles.count)),
+            "a puppet's weights are impossible");
+    return check_handles(model);
+}
+
+static const char *check_caged(const kn_model_data *model) {
     const char *problem = check_cage(model);
     if (!problem) problem = check_material(model);
     if (!problem) problem = check_direction(model);
-    if (!problem) problem = check_timelines(model);
+    return problem ? problem : check_timelines(model);
+}
+
+const char *kn_check_model(const kn_model_data *model) {
+    const char *problem = model->puppet.count ? check_puppet(model) : check_caged(model);
     if (!problem) problem = check_surface(model);
     if (!problem) problem = check_shadings(model);
     return problem;

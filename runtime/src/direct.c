@@ -24,6 +24,7 @@ static void add_force(kn_body *body, uint32_t slot, const float force[3], float 
 kn_status kn_body_apply_force(kn_world *world, kn_body_id id, const float force[3]) {
     kn_body *body = kn_world_find(world, id);
     if (!body) return KN_ERROR_NO_BODY;
+    if (body->puppet) return KN_ERROR_UNSUPPORTED;
     if (!is_force(force)) return KN_ERROR_ARGUMENT;
     for (uint32_t slot = 0; slot < body->model->info.node_count; slot++)
         add_force(body, slot, force, kn_model_mass_share(body->model, slot));
@@ -56,6 +57,7 @@ kn_status kn_body_apply_force_at(kn_world *world, kn_body_id id, const float for
                                  const double point[3], float radius) {
     kn_body *body = kn_world_find(world, id);
     if (!body) return KN_ERROR_NO_BODY;
+    if (body->puppet) return KN_ERROR_UNSUPPORTED;
     if (!is_force(force) || !is_place(point) || !(radius >= 0 && radius <= KN_MAX_DISTANCE))
         return KN_ERROR_ARGUMENT;
     uint32_t nodes = body->model->info.node_count;

@@ -241,6 +241,57 @@ typedef struct kn_waypoint {
     double slope[7]; /* 1/s */
 } kn_waypoint;
 
+/* ---- Gloves ---- */
+
+typedef struct kn_stored_glove {
+    char name[KN_NAME_SIZE];
+    char device[2 * KN_NAME_SIZE]; /* empty for none */
+    float calibration[KN_SENSOR_COUNT][2];
+    float position[3], rotation[4], scale;
+    uint32_t is_left;
+    uint32_t first_hand, hand_count; /* in `hands`: one for each step, and the last is held */
+} kn_stored_glove;
+
+/* A muscle's gain runs from gains[0] to gains[1] as an angle runs from angles[0] to angles[1]. */
+typedef struct kn_stored_tendon {
+    uint32_t glove, body, muscle;
+    uint32_t sensors; /* a bit for each that the angle is the mean of */
+    float angles[2], gains[2];
+} kn_stored_tendon;
+
+/* ---- Puppets. Their slots hold vertices, and places are relative to `center`. ---- */
+
+typedef enum kn_basis { KN_BASIS_C0, KN_BASIS_C2, KN_BASIS_C4 } kn_basis;
+
+enum { KN_MAX_DENSE_HANDLES = 128, KN_MAX_HANDLES = 100000 };
+
+typedef struct kn_stored_puppet {
+    double center[3];
+    uint32_t sculpts, basis, is_affine;
+    uint32_t is_mixed; /* radii differ, so the system A is not symmetric, and A A^T is factored */
+    uint32_t track_count; /* of places in each step's row of `tracks` */
+    uint32_t pair_count;  /* of entries in A */
+} kn_stored_puppet;
+
+typedef struct kn_stored_handle {
+    float start[3], radius;
+    uint32_t track;        /* or KN_NONE */
+    uint32_t glove, joint; /* the first may be KN_NONE */
+} kn_stored_handle;
+
+typedef struct kn_stored_event {
+    uint32_t step, action;
+} kn_stored_event;
+
+typedef struct kn_place {
+    float xyz[3];
+} kn_place;
+
+/* One handle's basis function over one block. */
+typedef struct kn_weight_row {
+    kn_lanes weight;
+} kn_weight_row;
+
 /* ---- The sections: S(name, tag, element, bytes in an element) ---- */
 
 typedef struct kn_tet {
@@ -267,6 +318,9 @@ typedef struct kn_stored_image {
     S(scene, "SCEN", kn_stored_scene, 32)                                                          \
     S(ground, "GRND", kn_stored_ground, 16)                                                        \
     S(water, "WATR", kn_stored_water, 32)                                                          \
+    S(gloves, "GLOV", kn_stored_glove, 604)                                                        \
+    S(hands, "HAND", kn_hand, 352)                                                                 \
+    S(tendons, "TEND", kn_stored_tendon, 32)                                                       \
     S(bodies, "BODY", kn_stored_body, 208)
 
 #define KN_MODEL_SECTIONS(S)                                                                       \
@@ -307,6 +361,21 @@ typedef struct kn_stored_image {
     S(graphs, "GRPH", kn_stored_graph, 8208)                                                       \
     S(pins, "PINS", kn_stored_pin, 140)                                                            \
     S(pin_slots, "PINN", uint32_t, 4)                                                              \
+    S(puppet, "PUPT", kn_stored_puppet, 48)                                                        \
+    S(places, "PLAC", kn_vector_block, 192)                                                        \
+    S(vertex_slots, "VSLT", uint32_t, 4)                                                           \
+    S(normal_groups, "NGRP", uint32_t, 4)                                                          \
+    S(group_normals, "NGRN", kn_place, 12)                                                         \
+    S(handles, "HNDL", kn_stored_handle, 28)                                                       \
+    S(handle_order, "HORD", uint32_t, 4)                                                           \
+    S(tracks, "TRAK", kn_place, 12)                                                                \
+    S(events, "EVNT", kn_stored_event, 8)                                                          \
+    S(column_starts, "CCOL", uint32_t, 4)                                                          \
+    S(entry_rows, "CROW", uint32_t, 4)                                                             \
+    S(entries, "CVAL", double, 8)                                                                  \
+    S(weight_starts, "WSTA", uint32_t, 4)                                                          \
+    S(weight_handles, "WHND", uint32_t, 4)                                                         \
+    S(weights, "WGHT", kn_weight_row, 64)                                                          \
     S(embedding, "EMBD", kn_embedding, 32)                                                         \
     S(normals, "NORM", kn_vector_block, 192)                                                       \
     S(colors, "COLR", kn_color, 4)                                                                 \

@@ -48,6 +48,11 @@ static inline void kn_write_position(const kn_target *target, size_t index, cons
     memcpy(target->positions + index * target->position_stride, world, sizeof world);
 }
 
+/* False if `given` is not a sound one. */
+bool kn_read_output(const kn_body *body, const kn_output *given, kn_target *target);
+
+void kn_puppet_skin(const kn_body *body, const kn_target *target);
+
 typedef struct kn_kernels {
     kn_kernel *flex;           /* muscles -> stretch */
     kn_kernel *measure_motion; /* position, velocity -> rows: each region's rigid motion */
@@ -60,6 +65,9 @@ typedef struct kn_kernels {
     kn_kernel *load;           /* gravity, force, water -> velocity */
     kn_kernel *advance;        /* drift, ground, pins -> velocity, position; sums the centre */
     void (*skin)(kn_body *body, const kn_target *target);
+
+    /* Puppets: base, coefficients -> places */
+    kn_kernel *bend_space, *bend_by_weights;
 
     /* Keyframes */
     kn_kernel *pose;         /* the step's pose -> keys.pose */

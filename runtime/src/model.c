@@ -5,30 +5,33 @@
 void kn_model_finish(kn_model *model, double step) {
     const kn_model_data *data = &model->data;
     model->step = step;
-    model->block_count = data->nodes.count;
+    model->block_count = data->puppet.count ? data->places.count : data->nodes.count;
     model->slot_count = model->block_count * KN_BLOCK;
     model->chunk_count = (model->slot_count + KN_CHUNK - 1) / KN_CHUNK;
     model->info = (kn_model_info){
         .node_count = data->slots.count,
         .tet_count = data->tets.count,
         .face_count = data->faces.count,
-        .vertex_count = data->embedding.count,
+        .vertex_count = data->colors.count,
         .triangle_count = data->triangles.count,
         .muscle_count = data->muscles.count,
         .pin_count = data->pins.count,
-        .volume = data->cage.at->volume,
-        .mass = data->cage.at->mass,
+        .volume = data->cage.count ? data->cage.at->volume : 0,
+        .mass = data->cage.count ? data->cage.at->mass : 0,
         .tets = (const uint32_t *)data->tets.at,
         .faces = (const uint32_t *)data->faces.at,
         .triangles = (const uint32_t *)data->triangles.at,
         .embedding = data->embedding.at,
         .colors = (const uint8_t *)data->colors.at,
         .uvs = data->uvs.count ? data->uvs.at->uv : NULL,
-        .distinct_vertex_count = data->embedding.count - data->originals.count,
+        .distinct_vertex_count = data->colors.count - data->originals.count,
         .originals = data->originals.at,
         .shading_count = data->shadings.count,
         .image_count = data->images.count,
-        .material = data->elastic.count ? KN_MATERIAL_ELASTIC : KN_MATERIAL_SOFT,
+        .handle_count = data->puppet.count ? data->handles.count : 0,
+        .material = data->puppet.count    ? KN_MATERIAL_PUPPET
+                    : data->elastic.count ? KN_MATERIAL_ELASTIC
+                                          : KN_MATERIAL_SOFT,
     };
     for (uint32_t i = 0; i < data->panels.count && data->elastic.count; i++)
         if (kn_tile_rows(data->panels.at[i]) > model->tallest_panel)

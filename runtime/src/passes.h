@@ -21,4 +21,7 @@ void kn_accelerate_elastic(kn_stepper *s);
 void kn_follow_pose(const kn_stepper *s);
 void kn_follow_path(const kn_stepper *s);
 
+/* The whole of a puppet's. */
+void kn_step_puppet(kn_stepper *s);
+
 #endif

@@ -2,7 +2,7 @@
 #include "support.h"
 #include "world.h"
 
-static bool read_output(const kn_body *body, const kn_output *given, kn_target *target) {
+bool kn_read_output(const kn_body *body, const kn_output *given, kn_target *target) {
     kn_output output = kn_default_output(NULL);
     if (!kn_read_sized(&output, sizeof output, given, KN_SIZE_THROUGH(kn_output, origin)))
         return false;
@@ -20,8 +20,9 @@ kn_status kn_body_read_vertices(kn_world *world, kn_body_id id, const kn_output 
     kn_body *body = kn_world_find(world, id);
     kn_target target;
     if (!body) return KN_ERROR_NO_BODY;
-    if (!read_output(body, output, &target)) return KN_ERROR_ARGUMENT;
-    world->kernels->skin(body, &target);
+    if (!kn_read_output(body, output, &target)) return KN_ERROR_ARGUMENT;
+    if (body->puppet) kn_puppet_skin(body, &target);
+    else world->kernels->skin(body, &target);
     return KN_OK;
 }
 
@@ -29,7 +30,7 @@ kn_status kn_body_read_nodes(const kn_world *world, kn_body_id id, const kn_outp
     const kn_body *body = kn_world_find(world, id);
     kn_target target;
     if (!body) return KN_ERROR_NO_BODY;
-    if (!read_output(body, output, &target) || target.normals) return KN_ERROR_ARGUMENT;
+    if (!kn_read_output(body, output, &target) || target.normals) return KN_ERROR_ARGUMENT;
     for (uint32_t node = 0; target.positions && node < body->model->info.node_count; node++)
         kn_write_position(&target, node, &body->position[body->model->data.slots.at[node]]);
     return KN_OK;

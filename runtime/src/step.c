@@ -45,6 +45,12 @@ static void step_body(const kn_world *world, kn_seat *seat, const kn_threads *th
     const kn_scene_info *scene = &world->blob->info;
     kn_body *body = seat->body;
     kn_stepper s = {.kernels = world->kernels, .threads = threads};
+    if (body->puppet) {
+        s.step.body = body;
+        seat->was_reset = false;
+        kn_step_puppet(&s);
+        return;
+    }
     s.step = (kn_step){
         .body = body,
         .seconds = (float)scene->step,
@@ -80,6 +86,7 @@ static void step_small_bodies(void *context, uint32_t first, uint32_t end) {
 
 void kn_world_step(kn_world *world) {
     if (!world) return;
+    kn_world_move_gloves(world, world->info.step_count + 1);
     uint32_t small_count = 0;
     for (uint32_t i = 0; i < world->seat_count; i++) {
         kn_seat *seat = &world->seats[i];

@@ -6,6 +6,10 @@
 #define MAX_SPEED 1e9       /* m/s and rad/s */
 #define MAX_TIME_OFFSET 1e9 /* s */
 
+static uint64_t world_size(const kn_blob *blob) {
+    return sizeof(kn_world) + (uint64_t)blob->info.glove_count * sizeof(kn_glove_state);
+}
+
 static bool spawn_scene(kn_world *world, kn_error *error) {
     for (uint32_t i = 0; i < world->blob->info.body_count; i++) {
         const kn_placement *placement = &world->blob->placements[i];
@@ -38,7 +42,7 @@ kn_world *kn_world_create(const kn_world_def *def, kn_error *error) {
                 name ? name : "that instruction set");
         return NULL;
     }
-    kn_world *world = kn_allocate(&own.allocator, sizeof *world);
+    kn_world *world = kn_allocate(&own.allocator, world_size(own.blob));
     if (!world) {
         kn_fail(error, KN_ERROR_MEMORY, "out of memory for a world");
         return NULL;
@@ -50,7 +54,9 @@ kn_world *kn_world_create(const kn_world_def *def, kn_error *error) {
         .allocator = own.allocator,
         .threads = own.threads,
         .first_free = KN_NONE,
+        .allocated = world_size(own.blob),
     };
+    kn_world_move_gloves(world, 0);
     if (!own.spawn_scene || spawn_scene(world, error)) return world;
     kn_world_destroy(world);
     return NULL;
@@ -62,7 +68,7 @@ void kn_world_destroy(kn_world *world) {
     for (uint32_t i = 0; i < world->seat_count; i++)
         kn_body_destroy(world->seats[i].body, &allocator);
     kn_release(&allocator, world->seats, (uint64_t)world->seat_capacity * sizeof(kn_seat));
-    kn_release(&allocator, world, sizeof *world);
+    kn_release(&allocator, world, world->allocated);
 }
 
 const kn_world_info *kn_world_describe(const kn_world *world) {
@@ -112,6 +118,9 @@ kn_body_id kn_body_spawn(kn_world *world, const kn_body_def *def, kn_error *erro
                 (uint64_t)own.model->info.node_count);
         return (kn_body_id){0};
     }
+    body->gloves = world->gloves;
+    body->glove_count = world->blob->info.glove_count;
+    kn_body_reset(body);
     uint32_t index = world->first_free;
     if (index == KN_NONE) index = world->seat_count++;
     else world->first_free = world->seats[index].next_free;

@@ -20,7 +20,12 @@ struct kn_world {
     kn_seat *seats;
     uint32_t seat_count, seat_capacity, first_free;
     uint32_t scene_body_count;
+    uint64_t allocated;
+    kn_glove_state gloves[]; /* as many as the scene has */
 };
+
+/* Puts the hands as they are at the end of a step, and sets the gains that they drive. */
+void kn_world_move_gloves(kn_world *world, uint64_t step);
 
 /* Null when the world is null or the id names no body. */
 kn_body *kn_world_find(const kn_world *world, kn_body_id id);

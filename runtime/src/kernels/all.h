@@ -6,6 +6,7 @@
 #include "matching.h"
 #include "motion.h"
 #include "muscle.h"
+#include "puppet.h"
 #include "skin.h"
 #include "vectors.h"
 
@@ -21,6 +22,8 @@ const kn_kernels KERNELS = {
     .load = apply_loads,
     .advance = advance,
     .skin = skin,
+    .bend_space = bend_space,
+    .bend_by_weights = bend_by_weights,
     .pose = blend_pose,
     .pose_regions = pose_regions,
     .fit_rotation = fit_rotation,
