@@ -1,5 +1,6 @@
 #include "bake/bake.h"
 
+#include "bake/gloves.h"
 #include "bake/model.h"
 #include "bake/shapes.h"
 #include "bake/writer.h"
@@ -20,6 +21,7 @@ typedef struct baker {
     script *script;
     fault *error;
     shape_builder shapes;
+    kn_scene_data gloves; /* those sections alone */
     LIST(form *) forms;
     LIST(baked_model) models;
     const recording *recordings; /* by body; null until the scene has been run for them */
@@ -58,8 +60,8 @@ static const form *find_form(baker *b, const value *body) {
 
 /* Two closures may compute the same, so what has been baked is compared as well. */
 static bool find_model(baker *b, const value *body, const recording *path, uint32_t *index) {
-    bool is_placed =
-        field(body, "trajectory") != NULL; /* which is stored relative to its placement */
+    /* Trajectories and gloves are in the world, and are stored relative to the placement. */
+    bool is_placed = field(body, "trajectory") || is_a(body, "puppet");
     for (*index = 0; *index < b->models.count && !is_placed; ++*index) {
         const value *first = b->models.at[*index].body;
         if (model_fields_are_in(body, first) && model_fields_are_in(first, body)) return true;
@@ -70,6 +72,7 @@ static bool find_model(baker *b, const value *body, const recording *path, uint3
                .error = b->error,
                .shapes = &b->shapes,
                .body = body,
+               .scene = &b->gloves,
                .recording = path};
     m.form = find_form(b, body);
     bool is_baked = m.form && bake_model(&m);
@@ -79,10 +82,6 @@ static bool find_model(baker *b, const value *body, const recording *path, uint3
     if (is_baked && *index == b->models.count) PUSH(&b->memory, b->models, made);
     else arena_free(&made.memory);
     return is_baked;
-}
-
-static void store_floats(float *to, vec v) {
-    for (int i = 0; i < 3; i++) to[i] = (float)v.at[i];
 }
 
 static void place_body(const value *body, uint32_t index, kn_stored_body *stored) {
@@ -141,7 +140,7 @@ static void bake_surroundings(arena *memory, const value *scene, kn_scene_data *
 
 static bool bake_script(baker *b, arena *memory, bytes *blob) {
     const value *scene = script_scene(b->script);
-    kn_scene_data data = {0};
+    kn_scene_data data = b->gloves;
     if (!bake_bodies(b, field(scene, "bodies"), &data)) return false;
     bake_surroundings(&b->memory, scene, &data);
     kn_stored_scene *settings = ADD_SECTION(&b->memory, data.scene, kn_stored_scene, 1);
@@ -177,7 +176,8 @@ bool bake_scene(arena *memory, const char *path, const char *const *settings,
                 const char *cache_folder, bytes *blob, fault *error) {
     baker b = {.script = script_open(path, settings, SCRIPT_LIMITS, error), .error = error};
     b.shapes = (shape_builder){&b.memory, path, cache_folder, .error = error};
-    bool is_baked = b.script && bake_script(&b, memory, blob) && bake_held_paths(&b, memory, blob);
+    bool is_baked = b.script && bake_gloves(&b.memory, b.script, &b.gloves, error) &&
+                    bake_script(&b, memory, blob) && bake_held_paths(&b, memory, blob);
     forget_models(&b);
     arena_free(&b.memory);
     script_close(b.script);

@@ -1,5 +1,7 @@
-/* A pose from a few points that are dragged, while the rest follows elastically. */
+/* A pose from a few points that are dragged, while the rest follows elastically or as space bends.
+ */
 #include "bake/poses.h"
+#include "bake/solve/csrbf.h"
 
 #include <string.h>
 
@@ -25,12 +27,29 @@ static bool is_sound(const model *m, const vec *places) {
     return worst_quality(&posed) > 0;
 }
 
+static bool warp(model *m, const value *drag, const tie *ties, vec *places) {
+    const value *items = field(drag, "items");
+    vec_list starts = {NEW(m->scratch, vec, items->count), items->count, 0};
+    vec *moves = NEW(m->scratch, vec, items->count);
+    double *radii = NEW(m->scratch, double, items->count);
+    for (uint32_t i = 0; i < items->count; i++) {
+        starts.at[i] = tied_place(&ties[i], places);
+        moves[i] = field(items->items[i], "to")
+                       ? sub(vec_field(items->items[i], "to"), starts.at[i])
+                       : all(0);
+        radii[i] = number_field(drag, "radius");
+    }
+    csrbf c = open_csrbf(m->scratch, drag, starts, radii);
+    return warp_by_csrbf(&c, moves, (vec_list){places, m->node_count, 0}, drag->where, m->error);
+}
+
 bool apply_drag(model *m, const value *drag, const char *name, vec *places) {
     const value *items = field(drag, "items");
     vec_list grabbed = {0};
     for (uint32_t i = 0; i < items->count; i++)
         PUSH(m->scratch, grabbed, vec_field(items->items[i], "from"));
     const tie *ties = embed_points(m->scratch, &m->form->cage, grabbed);
+    if (field(drag, "radius")) return warp(m, drag, ties, places);
     if (!is_sound(m, places))
         return FAIL(m->error, drag->where,
                     "%s is inside out before its kn.drag; make the poses before it gentler", name);

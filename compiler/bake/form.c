@@ -147,6 +147,7 @@ static bool make_anew(shape_builder *b, arena *scratch, form *f, const shape *s,
     solid filled = shape_as_solid(s);
 
     f->drawn = split_vertices(b->memory, &made.art);
+    if (!field(f->body, "cage")) return true; /* a puppet */
     if (!make_cage(b, f, &filled, &made.outline) || !tie_shape(b->memory, f, b->error))
         return false;
     measure_skin(f, &filled, &made.outline);

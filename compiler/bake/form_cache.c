@@ -27,7 +27,7 @@ static uint64_t hash_meshes(uint64_t hash, const shape *s) {
 }
 
 uint64_t form_key(const shape_builder *b, const value *body, const shape *s) {
-    if (!b->cache_folder || !is_a(field(body, "cage"), "fit")) return 0;
+    if (!b->cache_folder || !field(body, "cage") || !is_a(field(body, "cage"), "fit")) return 0;
     return hash_meshes(
         hash_value(hash_value(hash_value(1, field(body, "shape")), field(body, "cage")),
                    field(body, "vertices")),

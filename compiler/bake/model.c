@@ -10,8 +10,9 @@ bool bake_model(model *m) {
         bake_muscles, bake_keyframes, bake_trajectory, bake_surface, bake_soft,  bake_elastic};
     arena scratch = {0};
     m->scratch = &scratch;
-    bool is_baked = true;
-    for (size_t i = 0; i < COUNT_OF(stages) && is_baked; i++) is_baked = stages[i](m);
+    bool is_puppet = is_a(m->body, "puppet"),
+         is_baked = !is_puppet || (bake_puppet(m) && bake_surface(m));
+    for (size_t i = 0; i < COUNT_OF(stages) && is_baked && !is_puppet; i++) is_baked = stages[i](m);
     if (m->relaxer) close_relaxer(m->relaxer);
     arena_free(&scratch);
     m->scratch = NULL;

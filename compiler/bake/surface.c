@@ -51,13 +51,14 @@ bool bake_surface(model *m) {
     m->data.triangles.count = f->drawn.mesh.triangles.count;
     m->data.originals.at = f->drawn.originals.at;
     m->data.originals.count = f->drawn.originals.count;
-    kn_embedding *embedding = ADD_SECTION(m->memory, m->data.embedding, kn_embedding, count);
+    kn_embedding *embedding =
+        ADD_SECTION(m->memory, m->data.embedding, kn_embedding, f->ties ? count : 0);
     kn_vector_block *normals =
         ADD_SECTION(m->memory, m->data.normals, kn_vector_block, kn_blocks_for(count));
     for (uint32_t i = 0; i < count; i++) {
         vec normal = normal_of(&f->drawn.dressings.at[i]);
         store_vector(normals[i / KN_BLOCK].xyz, i, square(normal) > 0 ? normal : unit_axis(1));
-        for (int k = 0; k < 4; k++) {
+        for (int k = 0; k < 4 && f->ties; k++) {
             embedding[i].nodes[k] = f->ties[i].tet.node[k];
             embedding[i].weights[k] = (float)f->ties[i].weight[k];
         }

@@ -1,17 +1,11 @@
 /* Trajectories. Positions and angles are each a smooth curve through their keys. The angles are the
  * scene's own, so a key at 720 degrees means two turns. */
+#include "bake/curve.h"
 #include "bake/model.h"
 
 #define WIDEST_TURN 20.0 /* degrees from one waypoint to the next */
 
 enum { MOST_WAYPOINTS = 2000000 };
-
-typedef struct knot {
-    double time;
-    vec value, slope;
-} knot;
-
-typedef LIST(knot) curve;
 
 typedef struct planner {
     model *model;
@@ -21,57 +15,9 @@ typedef struct planner {
     LIST(kn_waypoint) waypoints;
 } planner;
 
-/* A parabola's through each knot and its neighbours, but level beside a pause. */
-static void find_slopes(curve *c, bool loops, bool eases) {
-    for (uint32_t i = 0; i < c->count && c->count > 1; i++) {
-        uint32_t in = i > 0   ? i - 1
-                      : loops ? c->count - 2
-                              : 0,
-                 out = i + 1 < c->count ? i
-                       : loops          ? 0
-                                        : i - 1;
-        const knot *a = &c->at[in], *b = &c->at[out];
-        double before = a[1].time - a->time, after = b[1].time - b->time;
-        vec rise_in = scale(sub(a[1].value, a->value), 1 / before),
-            rise_out = scale(sub(b[1].value, b->value), 1 / after);
-        bool rests = square(rise_in) == 0 || square(rise_out) == 0 ||
-                     (eases && !loops && (i == 0 || i + 1 == c->count));
-        c->at[i].slope = rests ? all(0) : mix(rise_in, rise_out, before / (before + after));
-    }
-}
-
-/* Through the keys that have `name`. Without one at time 0, it starts at `start`. */
-static curve make_curve(planner *p, const char *name, vec start) {
-    const value *keys = field(p->declared, "items");
-    arena *memory = p->model->scratch;
-    curve c = {0};
-    for (uint32_t i = 0; i < keys->count; i++) {
-        if (!field(keys->items[i], name)) continue;
-        double time = number_field(keys->items[i], "time");
-        if (c.count == 0 && time > 0) PUSH(memory, c, (knot){0, start});
-        PUSH(memory, c, (knot){time, vec_field(keys->items[i], name)});
-    }
-    if (c.count > 0 && c.at[c.count - 1].time < p->period) {
-        vec first = c.at->value;
-        PUSH(memory, c, (knot){p->period, first});
-    }
-    find_slopes(&c, p->period > 0, number_field(p->declared, "ease") != 0);
-    return c;
-}
-
-static knot knot_at(const curve *c, double time) {
-    if (c->count == 0) return (knot){time};
-    uint32_t low = 0;
-    for (uint32_t high = c->count; high - low > 1;)
-        *(c->at[(low + high) / 2].time <= time ? &low : &high) = (low + high) / 2;
-    const knot *a = &c->at[low], *b = a + 1;
-    if (low + 1 == c->count) return (knot){time, a->value, time == a->time ? a->slope : all(0)};
-    double span = b->time - a->time, t = (time - a->time) / span;
-    vec rise = sub(b->value, a->value), in = scale(a->slope, span), out = scale(b->slope, span);
-    vec second = sub(scale(rise, 3), add_scaled(out, in, 2)),
-        third = add_scaled(add(in, out), rise, -2);
-    return (knot){time, add_scaled(a->value, add_scaled(in, add_scaled(second, third, t), t), t),
-                  scale(add_scaled(in, add_scaled(scale(second, 2), third, 3 * t), t), 1 / span)};
+static curve curve_of(const planner *p, const char *name, vec start) {
+    return make_curve(p->model->scratch, field(p->declared, "items"), name, start, p->period,
+                      number_field(p->declared, "ease") != 0);
 }
 
 static void set_parts(double parts[7], vec position, quat turn) {
@@ -155,8 +101,8 @@ bool bake_trajectory(model *m) {
     vec angles = vec_field(m->body, "rotation"),
         center = add(vec_field(m->body, "position"), rotate(quat_from_degrees(angles), m->center));
     p.period = number_field(p.declared, "loop");
-    p.positions = make_curve(&p, "position", holds ? all(0) : center);
-    p.angles = make_curve(&p, "rotation", holds ? all(0) : angles);
+    p.positions = curve_of(&p, "position", holds ? all(0) : center);
+    p.angles = curve_of(&p, "rotation", holds ? all(0) : angles);
     if (holds) follow_recording(&p);
     else if (!follow_keys(&p)) return false;
     uint32_t flags = (holds || p.angles.count ? KN_TURNS : 0) |

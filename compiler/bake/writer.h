@@ -3,11 +3,16 @@
 #define BAKE_WRITER_H
 
 #include "base/files.h"
+#include "base/vec.h"
 #include "format.h"
 
 /* Gives a section `number` zeroed elements, and is a pointer through which to fill them. */
 #define ADD_SECTION(memory, section, type, number)                                                 \
     ((type *)((section).at = NEW(memory, type, (section).count = (number))))
+
+static inline void store_floats(float *to, vec v) {
+    for (int i = 0; i < 3; i++) to[i] = (float)v.at[i];
+}
 
 /* There are as many models as the scene's model_count. */
 bytes write_blob(arena *memory, const kn_scene_data *scene, const kn_model_data *models);

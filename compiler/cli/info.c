@@ -5,8 +5,9 @@
 #include <math.h>
 #include <stdio.h>
 
-static const char *const materials[] = {
-    [KN_MATERIAL_SOFT] = "soft", [KN_MATERIAL_ELASTIC] = "elastic"};
+static const char *const materials[] = {[KN_MATERIAL_SOFT] = "soft",
+                                        [KN_MATERIAL_ELASTIC] = "elastic",
+                                        [KN_MATERIAL_PUPPET] = "puppet"};
 
 typedef const char *name_source(const kn_model *model, uint32_t index);
 
@@ -31,6 +32,7 @@ void print_info(const kn_blob *blob, size_t size) {
                body->name, info->node_count, info->tet_count, info->volume, info->mass,
                info->distinct_vertex_count, info->triangle_count);
         printf("  material %s\n", materials[info->material]);
+        if (info->handle_count) printf("  handles  %u\n", info->handle_count);
         print_names("  muscles  ", body->model, kn_model_muscle_name);
         print_names("  pins     ", body->model, kn_model_pin_name);
     }
@@ -67,7 +69,8 @@ void print_info_as_json(const kn_blob *blob, size_t size) {
                info->triangle_count);
         print_json_number("volume", info->volume);
         print_json_number("mass", info->mass);
-        printf(", \"material\": \"%s\"", materials[info->material]);
+        printf(", \"material\": \"%s\", \"handles\": %u", materials[info->material],
+               info->handle_count);
         print_json_names("muscles", body->model, kn_model_muscle_name);
         print_json_names("pins", body->model, kn_model_pin_name);
         fputs(", \"frequencies\": []}", stdout);

@@ -3,7 +3,7 @@
 #include "base/progress.h"
 #include "base/staging.h"
 #include "cli/info.h"
-#include "cli/options.h"
+#include "cli/live.h"
 #include "cli/pool.h"
 
 #include <signal.h>
@@ -30,12 +30,13 @@ static bool save(arena *memory, const char *path, bytes blob, fault *error) {
     return finish_staging(file != NULL, error);
 }
 
-static bool run(const options *o, const kn_blob *blob, fault *error) {
+static bool run(arena *memory, const options *o, const kn_blob *blob, fault *error) {
     const kn_scene_info *scene = kn_blob_scene(blob);
     uint32_t usual = processor_count() < USUAL_THREADS ? processor_count() : USUAL_THREADS;
     run_plan plan = o->plan;
     if (!o->has_steps) plan.steps = (uint64_t)round(scene->duration / scene->step);
     plan.world.blob = blob;
+    if (!perform(memory, &plan, error)) return false;
     plan.world.threads = pool_open(o->threads ? o->threads : usual);
     bool is_written = write_output(&plan, o->output, error);
     pool_close(plan.world.threads);
@@ -43,6 +44,7 @@ static bool run(const options *o, const kn_blob *blob, fault *error) {
 }
 
 static bool obey(arena *memory, const options *o, fault *error) {
+    if (!o->input) return record_take(memory, o, NULL, error);
     bytes file;
     if (!obtain_blob(memory, o, &file, error)) return false;
     kn_error refusal;
@@ -51,7 +53,8 @@ static bool obey(arena *memory, const options *o, fault *error) {
     bool is_done = true;
     progress_clear();
     if (o->command == BAKE) is_done = save(memory, o->output, file, error);
-    else if (o->command == RUN) is_done = run(o, blob, error);
+    else if (o->command == RUN) is_done = run(memory, o, blob, error);
+    else if (o->command == RECORD) is_done = record_take(memory, o, blob, error);
     else (o->wants_json ? print_info_as_json : print_info)(blob, file.size);
     kn_blob_destroy(blob);
     return is_done;

@@ -8,7 +8,13 @@
 
 #define MOST_STEPS 1e12
 
-enum { FOR_BAKE = 1 << BAKE, FOR_RUN = 1 << RUN, FOR_INFO = 1 << INFO, FOR_ALL = 7 };
+enum {
+    FOR_BAKE = 1 << BAKE,
+    FOR_RUN = 1 << RUN,
+    FOR_INFO = 1 << INFO,
+    FOR_RECORD = 1 << RECORD,
+    FOR_ALL = 15
+};
 
 /* Each takes a flag's value, and gives null or else what the value should have been. */
 typedef const char *flag_reader(options *o, const char *text);
@@ -149,13 +155,34 @@ static const char *read_sheet(options *o, const char *text) {
     return NULL;
 }
 
+static const char *read_device(options *o, const char *text) {
+    o->device = text;
+    return NULL;
+}
+
+static const char *read_glove(options *o, const char *text) {
+    o->glove = text;
+    return NULL;
+}
+
+static const char *read_raw(options *o, const char *text) {
+    o->wants_raw = true;
+    return text;
+}
+
+static const char *read_seconds(options *o, const char *text) {
+    char *after;
+    o->seconds = strtod(text, &after);
+    return !*after && o->seconds > 0 && o->seconds <= 1e6 ? NULL : "a time above 0";
+}
+
 static const struct flag {
     const char *name, *value; /* a switch has no value */
     int commands;
     flag_reader *read;
     const char *help;
 } flags[] = {
-    {"-o", "FILE", FOR_BAKE | FOR_RUN, read_output, "what to write"},
+    {"-o", "FILE", FOR_BAKE | FOR_RUN | FOR_RECORD, read_output, "what to write"},
     {"--set", "NAME=VALUE", FOR_ALL, read_set, "set a kn.param of the scene; may be repeated"},
     {"--no-cache", NULL, FOR_ALL, read_no_cache, "neither use nor keep cages in ~/.cache/knead"},
     {"--steps", "N", FOR_RUN, read_steps, "how many steps to run (default: the scene's duration)"},
@@ -173,6 +200,11 @@ static const struct flag {
     {"--muscle", "NAME", FOR_RUN, read_muscle,
      "whose fibres or field to show (default: the first)"},
     {"--sheet", "N", FOR_RUN, read_sheet, "make a .png a contact sheet of N frames"},
+    {"--device", "PORT", FOR_RECORD, read_device,
+     "record from this serial port (default: the scene's)"},
+    {"--glove", "NAME", FOR_RECORD, read_glove, "whose port and calibration (default: the first)"},
+    {"--seconds", "S", FOR_RECORD, read_seconds, "how long to record (default: until Ctrl-C)"},
+    {"--raw", NULL, FOR_RECORD, read_raw, "record the sensors' bytes, to calibrate from"},
     {"--json", NULL, FOR_INFO, read_json, "print the information as JSON"},
 };
 
@@ -182,6 +214,7 @@ void print_help(void) {
          "  knead bake SCENE.lua -o OUT.knb        compile a scene to a blob\n"
          "  knead run SCENE.lua|BLOB.knb -o OUT    step it, and write what OUT's extension says\n"
          "  knead info SCENE.lua|BLOB.knb          describe its bodies\n"
+         "  knead record [SCENE.lua] -o TAKE.csv   record a glove on a serial port\n"
          "  knead --help | --version\n\n"
          "Outputs:\n"
          "  .gif .mp4 .png     pictures\n"
@@ -219,6 +252,9 @@ static bool read_flag(options *o, char **arguments, int *at, fault *error) {
 }
 
 static bool check_files(const options *o, fault *error) {
+    if (o->command == RECORD)
+        return ((o->input || o->device) && o->output && has_extension(o->output, ".csv")) ||
+               FAIL(error, NOWHERE, "name a scene or a --device, and a take, as in -o take.csv");
     if (!o->input)
         return FAIL(error, NOWHERE, "name a scene%s", o->command == BAKE ? "" : " or a blob");
     if (o->command == INFO) return true;
@@ -242,16 +278,16 @@ bool parse_options(arena *memory, int count, char **arguments, options *o, fault
     *o = (options){
         .settings = NEW(memory, const char *, (size_t)count + 1),
         .plan = {kn_default_world_def(NULL), .picture = {.azimuth = 25, .elevation = 20}}};
-    if (count < 2) return FAIL(error, NOWHERE, "say what to do: bake, run or info");
+    if (count < 2) return FAIL(error, NOWHERE, "say what to do: bake, run, info or record");
     for (int i = 1; i < count; i++) {
         if (find_word(i == 1 ? "--help, -h, help" : "--help, -h", arguments[i]) >= 0)
             o->command = HELP;
         else if (strcmp(arguments[i], "--version") == 0) o->command = VERSION;
         if (o->command >= HELP) return true;
     }
-    int index = find_word("bake, run, info", arguments[1]);
+    int index = find_word("bake, run, info, record", arguments[1]);
     if (index < 0)
-        return FAIL(error, NOWHERE, "there is no command '%s'; use bake, run or info",
+        return FAIL(error, NOWHERE, "there is no command '%s'; use bake, run, info or record",
                     arguments[1]);
     o->command = (command)index;
     for (int i = 2; i < count; i++) {

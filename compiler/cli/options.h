@@ -5,15 +5,17 @@
 #include "base/arena.h"
 #include "output/output.h"
 
-typedef enum command { BAKE, RUN, INFO, HELP, VERSION } command;
+typedef enum command { BAKE, RUN, INFO, RECORD, HELP, VERSION } command;
 
 typedef struct options {
     command command;
     const char *input, *output;
     const char **settings; /* "NAME=VALUE", ending with a null */
-    bool has_steps, wants_json, skips_cache;
-    uint32_t threads; /* 0 for one on each processor */
-    run_plan plan;    /* without its blob or threads */
+    bool has_steps, wants_json, skips_cache, wants_raw;
+    const char *device, *glove; /* to record from; null for the scene's first */
+    double seconds;             /* to record for; 0 until it is stopped */
+    uint32_t threads;           /* 0 for one on each processor */
+    run_plan plan;              /* without its blob or threads */
 } options;
 
 bool parse_options(arena *memory, int count, char **arguments, options *parsed, fault *error);

@@ -94,7 +94,7 @@ static void report(const survey *s, uint32_t turned, uint32_t sheets, location w
                      repairs[i].what, repairs[i].count);
     /* Doubled vertices alone are how many formats store a seam. */
     if (s->useless_triangles || turned || s->open_edges || s->tangled_edges)
-        note_at(where, "repaired for the cage (%s)", text);
+        note_at(where, "repaired (%s)", text);
 }
 
 bool finish_import(arena *memory, imported_mesh *m, import_options options, location where,

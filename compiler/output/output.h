@@ -30,7 +30,8 @@ typedef struct picture_options {
 typedef struct run_plan {
     kn_world_def world;
     uint64_t steps;
-    uint64_t every; /* steps from frame to frame; 0 for the format's own choice */
+    uint64_t every;            /* steps from frame to frame; 0 for the format's own choice */
+    const kn_hand *live_hands; /* for each step from 0, one for each glove; null if none is live */
     bool wants_nodes;
     const char *body;              /* the name of the one to write; null for all */
     uint32_t first_body, end_body; /* set from that by write_output */

@@ -17,9 +17,18 @@ uint64_t steps_in(const run_plan *plan, double seconds) {
     return steps > 1 ? (uint64_t)(steps + 0.5) : 1;
 }
 
+static void wear_gloves(const player *p, uint64_t step) {
+    const kn_blob *blob = p->plan->world.blob;
+    for (uint32_t i = 0; p->plan->live_hands && kn_blob_glove(blob, i); i++)
+        if (kn_blob_glove(blob, i)->device)
+            kn_world_set_hand(p->world, i,
+                              &p->plan->live_hands[step * kn_blob_scene(blob)->glove_count + i]);
+}
+
 bool player_open(player *p, const run_plan *plan, schedule frames, const char *work, fault *error) {
     kn_error refusal;
-    *p = (player){kn_world_create(&plan->world, &refusal), frames, 0, 0, work};
+    *p = (player){kn_world_create(&plan->world, &refusal), frames, 0, 0, plan, work};
+    if (p->world) wear_gloves(p, 0);
     return p->world || FAIL(error, in_file("knead"), "%s", refusal.message);
 }
 
@@ -29,6 +38,7 @@ bool player_next(player *p) {
     const kn_world_info *now = kn_world_describe(p->world);
     while (now->step_count < step_of_frame(p->frames, p->frame)) {
         progress_show(p->work, (double)now->step_count / (double)p->frames.last);
+        wear_gloves(p, now->step_count + 1);
         kn_world_step(p->world);
     }
     return true;

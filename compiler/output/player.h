@@ -21,6 +21,7 @@ typedef struct player {
     schedule frames;
     uint64_t frame; /* the one that the world is at, after player_next */
     uint64_t played;
+    const run_plan *plan;
     const char *work; /* for the progress line */
 } player;
 

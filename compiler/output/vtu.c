@@ -155,14 +155,23 @@ static void write_frame(const export_job *job, kn_world *world, FILE *out) {
     fputs("</Piece>\n</UnstructuredGrid>\n</VTKFile>\n", out);
 }
 
+static bool check_cages(const export_job *job) {
+    FOR_EACH_ACTOR(a, NULL, &job->plan)
+        if (a.info->tet_count) return true;
+    return FAIL(job->error, in_file(job->path),
+                "a puppet has no cage; write its mesh as .obj or .glb");
+}
+
 bool write_vtu(export_job *job) {
-    return write_frames(job, job->path, write_frame);
+    return check_cages(job) && write_frames(job, job->path, write_frame);
 }
 
 bool write_pvd(export_job *job) {
     const run_plan *plan = &job->plan;
     const char *pattern = arena_print(job->memory, "%s_####.vtu", stem_of(job->memory, job->path));
-    if (!write_frames(job, path_beside(job->memory, job->path, pattern), write_frame)) return false;
+    if (!check_cages(job) ||
+        !write_frames(job, path_beside(job->memory, job->path, pattern), write_frame))
+        return false;
     FILE *out = job->file->stream;
     schedule frames = schedule_every(plan->steps, plan->every ? plan->every : 1);
     fputs("<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n<Collection>\n",

@@ -29,6 +29,8 @@ function kn.param(name, default) end
 ---@field colliders? kn.Collider[]
 ---What bodies swim in. Default: none.
 ---@field water? kn.Water
+---Hands that work puppets and muscles. Default: `{}`.
+---@field gloves? kn.Glove[]
 
 ---What a scene file returns.
 ---@param fields kn.scene_fields
@@ -667,6 +669,11 @@ function kn.taper(fields) end
 
 ---@class (exact) kn.drag_fields
 ---@field [integer] { from: kn.Vector, to?: kn.Vector }
+---Bend space within this of each point instead, as a puppet's handles do. In m. Default: it is
+---elastic.
+---@field radius? number
+---How smooth the basis function is. `c0` has a point at each handle. Default: `"c2"`.
+---@field kernel? "c0"|"c2"|"c4"
 
 ---Drags points of the body, and the rest follows elastically. `from` is on the body at rest; with
 ---no `to`, that point is held where it is.
@@ -695,5 +702,104 @@ function kn.sculpt(fields) end
 ---@param fields kn.compose_fields
 ---@return kn.Pose
 function kn.compose(fields) end
+
+---@class (exact) kn.puppet_fields
+---How a glove or a host finds it. Default: "body1", "body2", ....
+---@field name? string
+---@field shape kn.Shape
+---As for a body. Default: `6000`.
+---@field vertices? integer
+---As for a body. Default: one of a palette.
+---@field color? string|kn.Vector|(fun(x: number, y: number, z: number): number, number, number)
+---The shape goes back when its handles do, or keeps every move. Default: `"anchored"`.
+---@field mode? "anchored"|"sculpt"
+---How far a handle reaches, unless it has its own. In m.
+---@field radius number
+---How smooth the basis function is. `c0` has a point at each handle. Default: `"c2"`.
+---@field kernel? "c0"|"c2"|"c4"
+---What all handles do alike, the whole mesh does too. Default: `false`.
+---@field affine? boolean
+---In its rest frame. A `path` is a function of time, or a list of `{time = ..., position = ...}`.
+---One with only a `position` stays there until a host moves it. Default: `{}`.
+---@field handles? ({ path?: (fun(time: number): number, number, number)|{ time: number, position: kn.Vector }[], position?: kn.Vector, radius?: number })[]
+---An `action` is "anchor", "commit", "lift" or "press". Default: `{}`.
+---@field events? ({ time: number, action: "anchor"|"commit"|"lift"|"press" })[]
+---As for a body. In m. Default: `{0, 0, 0}`.
+---@field position? kn.Vector
+---As for a body. In degrees. Default: `{0, 0, 0}`.
+---@field rotation? kn.Vector
+
+---A mesh that handles bend, with no physics. It goes in a scene's `bodies`.
+---@param fields kn.puppet_fields
+---@return kn.Body
+function kn.puppet(fields) end
+
+---@class kn.Glove
+
+---@class (exact) kn.glove_fields
+---How a host finds it. Default: "glove1", "glove2", ....
+---@field name? string
+---Default: `"right"`.
+---@field hand? "right"|"left"
+---Where its data comes from. Default: flat, until a host poses it.
+---@field source? kn.Source
+---Of its wrist, in the world. In m. Default: `{0, 0, 0}`.
+---@field position? kn.Vector
+---As for a body. In degrees. Default: `{0, 0, 0}`.
+---@field rotation? kn.Vector
+---At 1 it is 0.19 m long. Default: `1`.
+---@field scale? number
+---Keys for its position and rotation, which a glove does not sense. Default: `{}`.
+---@field path? { time: number, position?: kn.Vector, rotation?: kn.Vector }[]
+---Each of the `joints` becomes a handle of the named puppet. They are "tips" (the default), "all",
+---"palm", "wrist", a finger for its tip, or one such as "index_pip". Default: `{}`.
+---@field puppets? ({ name: string, joints?: ("tips"|"all"|"palm"|"wrist"|"thumb"|"thumb_cmc"|"thumb_mcp"|"thumb_ip"|"thumb_tip"|"index"|"index_mcp"|"index_pip"|"index_dip"|"index_tip"|"middle"|"middle_mcp"|"middle_pip"|"middle_dip"|"middle_tip"|"ring"|"ring_mcp"|"ring_pip"|"ring_dip"|"ring_tip"|"little"|"little_mcp"|"little_pip"|"little_dip"|"little_tip")[], radius?: number })[]
+---The muscle's gain runs through `gains` ({0, 1}) as the `sensor` (the fingers' mean bend) runs
+---through `angles` ({10, 60}). With no `name`, it is the body's first. Default: `{}`.
+---@field muscles? ({ body: string, name?: string, sensor?: "thumb_roll"|"thumb_mcp"|"thumb_ip"|"thumb_spread"|"index_mcp"|"index_pip"|"index_dip"|"index_spread"|"middle_mcp"|"middle_pip"|"middle_dip"|"ring_mcp"|"ring_pip"|"ring_dip"|"ring_spread"|"little_mcp"|"little_pip"|"little_dip"|"little_spread"|"palm_arch"|"wrist_flex"|"wrist_side", angles?: number[], gains?: number[] })[]
+
+---A hand. Before it is placed, its wrist is at the origin, its fingers point along +Y and its palm
+---faces -Z.
+---@param fields kn.glove_fields
+---@return kn.Glove
+function kn.glove(fields) end
+
+---@class kn.Source
+
+---@class (exact) kn.take_fields
+---Relative to the scene.
+---@field file string
+---Numbers from 1, or headings: 18, 22 or 23 in a glove's order, 63 or 78 coordinates, or by sensor.
+---Default: none.
+---@field columns? (integer|string)[]|table<string, integer|string>
+---The column of times, or those of hours, minutes and seconds. Default: none.
+---@field time? integer|string|(integer|string)[]
+---Default: none.
+---@field time_unit? "s"|"ms"|"us"|"ns"
+---Rows a second, in place of any times. In 1/s. Default: none.
+---@field rate? number
+---Default: none.
+---@field units? "degrees"|"radians"
+---The sign of a closing finger. Default: none.
+---@field flexion? "positive"|"negative"
+---Repeat it for the scene's duration. Default: `false`.
+---@field loop? boolean
+
+---A recording, with a row for each frame. What is not given here is worked out from the file, or
+---else asked for.
+---@param fields kn.take_fields
+---@return kn.Source
+function kn.take(fields) end
+
+---@class (exact) kn.serial_fields
+---Such as `/dev/ttyUSB0`.
+---@field device string
+---What each sensor reads at two known angles. Default: a rough guess.
+---@field calibration? table<string, number[][]>
+
+---A CyberGlove on a serial port.
+---@param fields kn.serial_fields
+---@return kn.Source
+function kn.serial(fields) end
 
 return kn

@@ -33,4 +33,5 @@ return {
   (require "knead.schema.muscles"),
   (require "knead.schema.keyframes"),
   (require "knead.schema.poses"),
+  (require "knead.schema.puppets"),
 }

@@ -445,8 +445,8 @@ typedef struct kn_glove_info {
 /** Null when `glove` is not below the scene's glove_count. */
 const kn_glove_info *kn_blob_glove(const kn_blob *blob, uint32_t glove);
 
-/** Takes a glove from its recording. What it drives follows in the next step; to keep a puppet from
- * jumping to a first hand, lift it for that step. A null hand gives the glove back. */
+/** Takes a glove from its recording. What it drives follows in the next step, but a puppet that has
+ * not yet stepped starts from this hand. A null hand gives the glove back. */
 kn_status kn_world_set_hand(kn_world *world, uint32_t glove, const kn_hand *hand);
 
 /** In world space. Null if there is no such glove. */

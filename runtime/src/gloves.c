@@ -1,4 +1,5 @@
 /* A world's hands, and the muscles that they pull. */
+#include "puppet/puppet.h"
 #include "world.h"
 
 const kn_glove_info *kn_blob_glove(const kn_blob *blob, uint32_t glove) {
@@ -12,7 +13,12 @@ kn_status kn_world_set_hand(kn_world *world, uint32_t glove, const kn_hand *hand
             !kn_within(hand->angles[i], 1e3))
             return KN_ERROR_ARGUMENT;
     world->gloves[glove].is_hosted = hand != NULL;
-    if (hand) world->gloves[glove].hand = *hand;
+    if (!hand) return KN_OK;
+    world->gloves[glove].hand = *hand;
+    for (uint32_t i = 0; i < world->seat_count; i++) {
+        kn_body *body = world->seats[i].body;
+        if (body && body->puppet && body->age == 0) kn_puppet_start_handles(body);
+    }
     return KN_OK;
 }
 

@@ -10,9 +10,15 @@ typedef SuiteSparse_long integer;
 /* CHOLMOD's own threads only slow it at our sizes, and would not survive a fork. */
 void omp_set_max_active_levels(int levels) __attribute__((weak));
 
-static void *checked(void *allocated) {
+void *checked(void *allocated) {
     if (!allocated) run_out_of_memory();
     return allocated;
+}
+
+void start_cholmod(cholmod_common *common) {
+    if (omp_set_max_active_levels) omp_set_max_active_levels(0);
+    cholmod_l_start(common);
+    common->print = 0;
 }
 
 static int compare_integers(const void *a, const void *b) {
@@ -83,9 +89,7 @@ bool open_system(arena *memory, sparse_system *s, const node_lists *rings, uint3
         s->index_of[node] = is_fixed && is_fixed[node] ? NO_INDEX : s->nodes.count;
         if (s->index_of[node] != NO_INDEX) PUSH(memory, s->nodes, node);
     }
-    if (omp_set_max_active_levels) omp_set_max_active_levels(0);
-    cholmod_l_start(&s->common);
-    s->common.print = 0;
+    start_cholmod(&s->common);
     cholmod_sparse *graph = make_graph(s, rings, node_count);
     bool is_analyzed = analyze(memory, s, graph);
     cholmod_l_free_sparse(&graph, &s->common);

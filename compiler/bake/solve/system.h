@@ -8,6 +8,12 @@
 
 #include <suitesparse/cholmod.h>
 
+/* Quiet, and on one thread. */
+void start_cholmod(cholmod_common *common);
+
+/* Ends the command if CHOLMOD has run out of memory. */
+void *checked(void *allocated);
+
 typedef struct sparse_system {
     cholmod_common common;
     cholmod_sparse *matrix;

@@ -51,6 +51,9 @@ static extent measure(const framing *f, const run_plan *plan, kn_world *world) {
         e.middle = add_scaled(e.middle, center, 1.0 / (plan->end_body - plan->first_body));
         arena_free(&scratch);
     }
+    for (uint32_t i = 0; !plan->body && kn_world_hand(world, i); i++)
+        for (int joint = 0; joint < KN_JOINT_COUNT; joint++)
+            take_in(f, &e, from_floats(kn_world_hand(world, i)->joints[joint]));
     return e;
 }
 

@@ -1,5 +1,7 @@
 #include "output/render/stage.h"
 
+#include "output/render/hands.h"
+
 #include "base/table.h"
 
 #include <string.h>
@@ -242,10 +244,12 @@ void set_stage(stage *s, const run_plan *plan, kn_world *world, const camera *vi
                        muscle_of(a.placement->model, plan->picture.muscle),
                        read_center(&a)};
         uint32_t first = s->vertices.count;
-        if (show == SHOW_CAGE) add_cage(&one);
-        else if (show == SHOW_DEPTH) add_cut_cage(&one);
+        if (show == SHOW_CAGE && a.info->tet_count) add_cage(&one);
+        else if (show == SHOW_DEPTH && a.info->tet_count) add_cut_cage(&one);
         else add_surface(&one, show);
         if (show == SHOW_FIBERS && one.muscle != KN_NONE) add_fibers(&one, first);
         arena_free(&scratch);
     }
+    for (uint32_t i = 0; !plan->body && kn_world_hand(world, i); i++)
+        add_hand(s, kn_world_hand(world, i));
 }

@@ -59,6 +59,23 @@ function common.field(low, high)
   return T.either(range, common.scalar_function, painted, colored)
 end
 
+common.color = T.either(T.hex_color, common.rgb, common.vector_function)
+common.kernel = { "kernel", T.choice("c0", "c2", "c4"), default = "c2",
+  doc = "How smooth the basis function is. `c0` has a point at each handle." }
+
+---Refuses a list whose items' times do not rise.
+---@param list Type
+---@return Type
+function common.in_order(list)
+  return T.where(list, function(keys)
+    for i = 2, #keys do
+      if keys[i].fields.time < keys[i - 1].fields.time + 1e-6 then
+        return ("[%d] is no later than the one before it; list them in order of time"):format(i)
+      end
+    end
+  end)
+end
+
 common.pose = T.either(common.vector_function, T.object("Pose", "a pose such as kn.bend"))
 
 return common

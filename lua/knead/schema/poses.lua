@@ -67,6 +67,9 @@ return {
       .. "rest; with no `to`, that point is held where it is.",
     items = T.list(T.record({ "from", C.vector, required = true }, { "to", C.vector }), 1, 10000),
     item = "point",
+    { "radius", C.length, unit = "m", shown = "it is elastic",
+      doc = "Bend space within this of each point instead, as a puppet's handles do." },
+    C.kernel,
   },
   {
     name = "sculpt", class = "Pose",

@@ -30,11 +30,43 @@ local function named_apart(list)
   end)
 end
 
+---@param objects Object[]
+---@param name string?
+---@return Object?
+local function find(objects, name)
+  for _, object in ipairs(objects) do
+    if not name or object.fields.name == name then
+      return object
+    end
+  end
+end
+
+---@param fields table
+---@return string?, string?
+local function object_to_bindings(fields)
+  for i, glove in ipairs(fields.gloves) do
+    for _, binding in ipairs(glove.fields.puppets) do
+      local puppet = find(fields.bodies, binding.fields.name)
+      if not puppet or puppet.kind ~= "puppet" then
+        return "gloves", ("[%d] works '%s', but no kn.puppet has that name"):format(
+          i, binding.fields.name)
+      end
+    end
+    for _, binding in ipairs(glove.fields.muscles) do
+      local body = find(fields.bodies, binding.fields.body)
+      if not body or not find(body.fields.muscles or {}, binding.fields.name) then
+        return "gloves", ("[%d] pulls a muscle of '%s', but no body of that name has it"):format(
+          i, binding.fields.body)
+      end
+    end
+  end
+end
+
 ---@type Constructor
 local scene = {
   name = "scene", class = "Scene", doc = "What a scene file returns.",
-  { "bodies", named_apart(T.list(T.object("Body", "a kn.body"), 1, 100000)), required = true,
-    doc = "Output lists them in this order." },
+  { "bodies", named_apart(T.list(T.object("Body", "a kn.body or kn.puppet"), 1, 100000)),
+    required = true, doc = "Output lists them in this order." },
   { "step", T.number(1e-5, 1), unit = "s", default = 1 / 60, shown = "1 / 60",
     doc = "The time of one step. A soft body is stiffer at a shorter step." },
   { "duration", T.number(0, 1e6), unit = "s", default = 4,
@@ -43,10 +75,13 @@ local scene = {
   { "colliders", T.list(T.object("Collider", "a kn.ground"), 0, 100000), default = {},
     doc = "What bodies land on." },
   { "water", T.object("Water", "a kn.water"), doc = "What bodies swim in." },
+  { "gloves", named_apart(T.list(T.object("Glove", "a kn.glove"), 0, 64)), default = {},
+    doc = "Hands that work puppets and muscles." },
   objection = function(fields)
     if #fields.colliders > 1 then
       return "colliders", " has more than one kn.ground; keep the highest"
     end
+    return object_to_bindings(fields)
   end,
 }
 
@@ -59,7 +94,7 @@ local body = {
   { "shape", C.shape, shown = "the cage's boundary", doc = "What is drawn." },
   { "vertices", T.integer(100, 200000), default = 6000,
     doc = "About how many vertices built-in shapes are drawn with." },
-  { "color", T.either(T.hex_color, C.rgb, C.vector_function), shown = "one of a palette",
+  { "color", C.color, shown = "one of a palette",
     doc = "sRGB. A shape's own colour lies over it." },
   { "cage", T.object("Cage", "a kn.fit or kn.tets"), made_by = "fit", doc = "What is simulated." },
   { "material", T.object("Material", "a kn.soft or kn.elastic"), made_by = "soft",

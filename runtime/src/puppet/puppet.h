@@ -75,6 +75,10 @@ static inline uint32_t kn_group_end(uint32_t first, uint32_t count) {
 }
 
 void kn_puppet_reset(kn_body *body);
+
+/* Before its first step: starts each handle where its glove is now. */
+void kn_puppet_start_handles(kn_body *body);
+
 void kn_puppet_act(kn_body *body, kn_action action);
 
 /* From the world to the puppet's frame. */

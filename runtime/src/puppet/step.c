@@ -79,6 +79,17 @@ static void obey_events(kn_body *body, uint64_t step) {
         kn_puppet_act(body, (kn_action)data->events.at[*next].action);
 }
 
+void kn_puppet_start_handles(kn_body *body) {
+    bool has_strayed = false; /* from where its gloves were when it was baked */
+    for (uint32_t i = 0; i < body->model->data.handles.count; i++) {
+        kn_handle *h = &body->puppet->handles[i];
+        h->place = h->is_hosted ? h->start : lead(body, i, 0);
+        kn_vec stray = kn_scale(kn_sub(h->place, h->start), 1e4f / h->radius);
+        has_strayed |= kn_dot(stray, stray) > 1;
+    }
+    if (has_strayed) anchor(body);
+}
+
 void kn_puppet_reset(kn_body *body) {
     const kn_model_data *data = &body->model->data;
     kn_puppet *p = body->puppet;
@@ -89,17 +100,10 @@ void kn_puppet_reset(kn_body *body) {
     p->has_baked_base = p->is_current = true;
     p->is_lifted = p->is_prepared = false;
     p->next_event = 0;
-    bool has_strayed =
-        false; /* it is spawned elsewhere, or later, than its gloves were baked for */
-    for (uint32_t i = 0; i < data->handles.count; i++) {
-        kn_handle *h = &p->handles[i];
-        *h = (kn_handle){from_floats(data->handles.at[i].start),
-                         .radius = data->handles.at[i].radius};
-        h->place = lead(body, i, 0);
-        kn_vec stray = kn_scale(kn_sub(h->place, h->start), 1e4f / h->radius);
-        has_strayed |= kn_dot(stray, stray) > 1;
-    }
-    if (has_strayed) anchor(body);
+    for (uint32_t i = 0; i < data->handles.count; i++)
+        p->handles[i] = (kn_handle){from_floats(data->handles.at[i].start),
+                                    .radius = data->handles.at[i].radius};
+    kn_puppet_start_handles(body);
     obey_events(body, 0);
 }
 

@@ -1,0 +1,28 @@
+/* A table of numbers, as loggers and spreadsheets save one. */
+#ifndef GLOVES_SHEET_H
+#define GLOVES_SHEET_H
+
+#include "base/files.h"
+
+typedef struct sheet_row {
+    char **cells; /* trimmed, and without their quotes */
+    uint32_t count;
+    int line;
+} sheet_row;
+
+typedef struct sheet {
+    const char *path;
+    uint32_t width;
+    char **names;         /* null without a header */
+    LIST(sheet_row) rows; /* at least one, each with `width` cells */
+} sheet;
+
+/* Cells are parted by tabs, semicolons, commas or spaces. Titles, comments and empty rows are
+ * passed over, and so, with a warning, are rows of another width. */
+bool read_sheet(arena *memory, const char *path, sheet *s, fault *error);
+
+/* With a decimal point or comma. A time of day, with or without its date, is its seconds. NaN for
+ * a dropped sample: an empty cell, "nan", "NA" and the like. False for other text. */
+bool read_cell(const char *cell, double *number);
+
+#endif
