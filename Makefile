@@ -189,6 +189,8 @@ pictures: $(BUILD)/knead
 	$< run scenes/snake.lua -o docs/pictures/snake.png --size 420x240 --steps 1500 --view 30,35
 	$< run scenes/doll.lua -o docs/pictures/doll.gif --size 280x240 --view 15,10
 	$< run scenes/bar.lua -o docs/pictures/bar.png --size 300x220 --view 15,12 --steps 72 --every 24
+	$< run scenes/face.lua -o docs/pictures/face.gif --size 300x170 --view 0,5 --every 6
+	$< run scenes/moai.lua -o docs/pictures/moai.png --size 200x200 --view 35,5 --body moai
 
 C_FILES = $(call sources,runtime compiler tests)
 ALL_C_FILES = $(C_FILES) $(shell find runtime compiler tests -name '*.h')

@@ -102,6 +102,8 @@ static void poison_each_word(bytes file) {
 TEST(a_right_checksum_on_wrong_contents_is_refused_or_harmless) {
     poison_each_word(open_everything(3, 3, 2).file);
     poison_each_word(open_everything_with(2, 2, 2, DIRECTED_ELASTIC).file);
+    poison_each_word(open_every_puppet(9, "mode = 'anchored'").file);
+    poison_each_word(open_every_puppet(9, "mode = 'sculpt'").file);
     write_tile();
     tet_mesh cube = make_beam(2, 2, 2, all(1));
     poison_each_word(

@@ -62,8 +62,9 @@ TEST(small_bodies_on_threads_move_as_they_do_alone) {
 }
 
 /* A factor's last bits depend on the machine that bakes it, so these have no golden hash. */
-TEST(elastic_and_keyed_bodies_agree_everywhere) {
+TEST(other_materials_and_directions_agree_everywhere) {
     const session cases[] = {
+        open_every_puppet(3000, "mode = 'anchored'"), open_every_puppet(3000, "mode = 'sculpt'"),
         open_everything_with(29, 9, 9, DIRECTED), open_everything_with(29, 9, 9, DIRECTED_ELASTIC),
         open_body("gravity = { 0, -9, 0 }, colliders = { kn.ground { height = -1.1 } }",
                   "shape = kn.sphere { radius = 1 }, vertices = 200, material = kn.elastic {}, "
@@ -80,6 +81,6 @@ TEST(elastic_and_keyed_bodies_agree_everywhere) {
     pool_close(threads);
 }
 
-RUN_TESTS(CASE(elastic_and_keyed_bodies_agree_everywhere),
+RUN_TESTS(CASE(other_materials_and_directions_agree_everywhere),
           CASE(every_instruction_set_gives_the_golden_hash), CASE(every_split_among_threads_does),
           CASE(small_bodies_on_threads_move_as_they_do_alone))

@@ -68,7 +68,19 @@ TEST(the_bars_meet_at_each_key) {
     assert_below(distance(sub(center_of(physical), center_of(linear)), xyz(2, 0, 0)), 0.01);
 }
 
-RUN_TESTS(CASE(the_keyed_doll_bounces_as_the_plain_one_does),
+TEST(the_face_comes_back_and_the_moai_does_not) {
+    session face = open_scene("scenes/face.lua", NULL), moai = open_scene("scenes/moai.lua", NULL);
+    vec_list rest = surface_of(face).points;
+    advance(face, 75);
+    assert_above(farthest_apart(surface_of(face).points, rest), 0.015);
+    advance(face, 225);
+    assert_below(farthest_apart(surface_of(face).points, rest), 1e-6);
+    advance(moai, 420);
+    assert_near(bounds_of(surface_of(moai).points).high.z, 0.095, 0.01); /* the nose */
+}
+
+RUN_TESTS(CASE(the_face_comes_back_and_the_moai_does_not),
+          CASE(the_keyed_doll_bounces_as_the_plain_one_does),
           CASE(the_cantilever_nears_beam_theory), CASE(the_bars_meet_at_each_key),
           CASE(the_jellyfish_swims_crown_first), CASE(the_jellyfish_stays_put_without_water),
           CASE(the_worm_crawls_its_own_length), CASE(the_worm_stays_put_without_friction),

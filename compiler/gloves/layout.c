@@ -65,6 +65,11 @@ static bool starts_with_date(const sheet *s) {
     return true;
 }
 
+static bool is_whole_hand(uint32_t columns) {
+    return columns == 18 || columns == KN_SENSOR_COUNT || columns == 3 * 21 ||
+           columns == MOST_CHANNELS;
+}
+
 static bool find_clock(const sheet *s, const value *declared, layout *l, fault *error) {
     const value *given = field(declared, "time");
     if (given) {
@@ -78,7 +83,8 @@ static bool find_clock(const sheet *s, const value *declared, layout *l, fault *
     } else {
         for (uint32_t i = s->width; i-- > 0;)
             if (is_headed(s, i, "time") || i == column_named(s, "t") ||
-                i == column_named(s, "seconds") || (i == 0 && !s->names && rises(s, 0)))
+                i == column_named(s, "seconds") ||
+                (i == 0 && !s->names && rises(s, 0) && !is_whole_hand(s->width)))
                 *l = (layout){{i}, 1, 0, {0}};
     }
     return true;
@@ -86,9 +92,7 @@ static bool find_clock(const sheet *s, const value *declared, layout *l, fault *
 
 /* In the order of a glove's frame, or as x, y and z of each point. */
 static bool assign(layout *l, const uint32_t *columns, uint32_t count) {
-    if (count != 18 && count != KN_SENSOR_COUNT && count != SLOTTED && count != 3 * 21 &&
-        count != MOST_CHANNELS)
-        return false;
+    if (!is_whole_hand(count) && count != SLOTTED) return false;
     l->channel_count = count > SLOTTED ? count : KN_SENSOR_COUNT;
     for (uint32_t i = 0; i < l->channel_count; i++) {
         columns += count == SLOTTED && i == UNUSED_SLOT;

@@ -392,7 +392,7 @@ function kn.tube(fields) end
 ---sRGB. Default: that of what holds it.
 ---@field color? string|kn.Vector
 
----A mesh from an OBJ, glTF, GLB, FBX, STL, PLY or OFF file. It need not be closed or clean.
+---A mesh from an OBJ, glTF, GLB, FBX, STL, PLY or OFF file. It may be open or faulty.
 ---@param fields kn.mesh_fields
 ---@return kn.Shape
 function kn.mesh(fields) end
@@ -741,7 +741,7 @@ function kn.puppet(fields) end
 ---@field name? string
 ---Default: `"right"`.
 ---@field hand? "right"|"left"
----Where its data comes from. Default: flat, until a host poses it.
+---Where its data comes from. Default: flat, or a host's.
 ---@field source? kn.Source
 ---Of its wrist, in the world. In m. Default: `{0, 0, 0}`.
 ---@field position? kn.Vector

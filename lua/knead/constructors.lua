@@ -90,7 +90,7 @@ local function check_field(spec, field, value)
   return checked, value
 end
 
----A shape or a pose that holds another twice costs twice, so a few lines could ask for millions of parts.
+---What holds a part twice costs twice, so a few lines could ask for millions of parts.
 ---@param spec Constructor
 ---@param object Object
 local function measure_nesting(spec, object)

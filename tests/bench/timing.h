@@ -16,6 +16,7 @@ size_t state_size(session s);
 long peak_memory(void);
 
 void bench_elastic(void);
+void bench_puppets(void);
 void bench_against_bullet(void);
 
 #endif

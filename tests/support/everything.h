@@ -3,7 +3,7 @@
 #ifndef SUPPORT_EVERYTHING_H
 #define SUPPORT_EVERYTHING_H
 
-#include "support/workbench.h"
+#include "support/models.h"
 
 static inline session open_everything_with(int nx, int ny, int nz, const char *more) {
     tet_mesh beam = make_beam(nx, ny, nz, xyz(4, 1, 1));
@@ -23,6 +23,24 @@ static inline session open_everything_with(int nx, int ny, int nz, const char *m
 static inline session open_everything(int nx, int ny, int nz) {
     return open_everything_with(nx, ny, nz,
                                 "material = kn.soft { iterations = 2, density = 1500 }");
+}
+
+/* `vertices` on a ball, under a path and a glove. */
+static inline session open_every_puppet(int vertices, const char *more) {
+    mesh ball = ball_mesh((int)sqrt(vertices));
+    write_obj_file("ball.obj", &ball);
+    return open_scene(
+        write_text("scene.lua",
+                   TEXT("local kn = require 'knead' return kn.scene { duration = 0.1, bodies = { "
+                        "kn.puppet {"
+                        "name = 'ball', shape = kn.mesh { file = 'ball.obj' }, radius = 1.5, "
+                        "affine = true, %s,"
+                        "events = { { time = 0.02, action = 'commit' } }, handles = { { path = "
+                        "function(t) return 1 + t, t, 0 end, radius = 1 } } } },"
+                        "gloves = { kn.glove { scale = 5, path = { { time = 0.05, rotation = { 9, "
+                        "0, 0 } } }, puppets = { { name = 'ball' } } } } }",
+                        more)),
+        NULL);
 }
 
 #define DIRECTED                                                                                   \

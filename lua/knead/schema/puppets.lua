@@ -24,7 +24,8 @@ local function by_sensor(kind)
     fields[i] = { name, kind }
   end
   local record = T.record(table.unpack(fields))
-  record.text, record.lua = "{sensor = " .. kind.text .. ", ...}", "table<string, " .. kind.lua .. ">"
+  record.text = "{sensor = " .. kind.text .. ", ...}"
+  record.lua = "table<string, " .. kind.lua .. ">"
   return record
 end
 
@@ -98,9 +99,10 @@ return {
       .. "its palm faces -Z.",
     { "name", C.name, shown = '"glove1", "glove2", ...', doc = "How a host finds it." },
     { "hand", T.choice("right", "left"), default = "right", doc = "" },
-    { "source", T.object("Source", "a kn.take or kn.serial"), shown = "flat, until a host poses it",
+    { "source", T.object("Source", "a kn.take or kn.serial"), shown = "flat, or a host's",
       doc = "Where its data comes from." },
-    { "position", C.vector, unit = "m", default = { 0, 0, 0 }, doc = "Of its wrist, in the world." },
+    { "position", C.vector, unit = "m", default = { 0, 0, 0 },
+      doc = "Of its wrist, in the world." },
     { "rotation", C.vector, unit = "degrees", default = { 0, 0, 0 }, doc = "As for a body." },
     { "scale", C.length, default = 1, doc = "At 1 it is 0.19 m long." },
     { "path", C.in_order(T.list(
