@@ -3,7 +3,7 @@
 # make demo     bake the jellyfish and draw it as build/jellyfish.gif
 # make test     run the tests
 # make validate check exported .glb files with Khronos's validator, which it fetches by npm
-# make bench    measure speed, beside Bullet; PARTS='isa scenes' picks some
+# make bench    measure speed, beside Bullet and SciPy; PARTS='isa scenes' picks some
 # make docs     write the reference page and the editor annotations; `make pictures` draws the rest
 # make lint     check format and style
 # make format   apply the format
@@ -22,23 +22,24 @@ MAKEFLAGS += --no-builtin-rules
 
 all: $(BUILD)/knead runtime
 
-# ---- Packages: each is "name:proof", where the proof is a header or a command ----
+# ---- Packages: each is "name:proof", where the proof is a header, a command or a path ----
 
 PACKAGES = gcc:$(firstword $(CC)) g++:$(firstword $(CXX)) libc6-dev:stdio.h \
 	liblua5.4-dev:lua5.4/lua.h libtet1.5-dev:tetgen.h liblapacke-dev:lapacke.h libpng-dev:png.h \
 	libgif-dev:gif_lib.h libimagequant-dev:libimagequant.h libassimp-dev:assimp/cimport.h \
 	libstb-dev:stb/stb_image.h libsuitesparse-dev:suitesparse/cholmod.h \
-	libopenblas-serial-dev:openblas_config.h
+	libopenblas-serial-dev:openblas_config.h libarpack2-dev:arpack/arpack.h
 TEST_PACKAGES = libcmocka-dev:cmocka.h lua5.4:lua5.4
-LINT_PACKAGES = clang-format:clang-format clang-tidy:clang-tidy lua-check:luacheck
-BENCH_PACKAGES = libbullet-dev:bullet/btBulletDynamicsCommon.h
+LINT_PACKAGES = clang-format:clang-format clang-tidy:clang-tidy lua-check:luacheck flake8:flake8
+BENCH_PACKAGES = libbullet-dev:bullet/btBulletDynamicsCommon.h \
+	python3-scipy:/usr/lib/python3/dist-packages/scipy
 NODE_PACKAGES = nodejs:node npm:npm
 
 # A shell expression for the names of those that are missing.
 missing = $$(for package in $(1); do proof=$${package\#*:}; case $$proof in \
 	*.h) printf '\043if !__has_include(<%s>)\n\043error\n\043endif\n' $$proof | \
 		$(CC) $(CPPFLAGS) -E - >/dev/null 2>&1;; \
-	*) command -v $$proof >/dev/null;; esac || printf '%s ' $${package%%:*}; done)
+	/*) test -e $$proof;; *) command -v $$proof >/dev/null;; esac || printf '%s ' $${package%%:*}; done)
 require = @names="$(call missing,$(1))"; test -z "$$names" || \
 	{ echo "Missing packages: $$names"; echo "Run \`$(strip make setup $(MAKECMDGOALS))\` to install them."; exit 1; } >&2
 
@@ -77,7 +78,7 @@ COMMON = $(EXACT) $(WARNINGS) $(SANITIZERS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 RUNTIME_FLAGS = -Iruntime/include
 COMPILER_FLAGS = $(RUNTIME_FLAGS) -Icompiler -D_XOPEN_SOURCE=700
 TEST_FLAGS = $(COMPILER_FLAGS) -Iruntime/src -Itests -isystem /usr/include/bullet
-LIBRARIES = -llua5.4 -ltet -lassimp -lcholmod -llapacke -lblas -lstb -lpng -lgif -limagequant -lm -pthread
+LIBRARIES = -llua5.4 -ltet -lassimp -lcholmod -larpack -llapacke -lblas -lstb -lpng -lgif -limagequant -lm -pthread
 
 on_x86 = $(if $(filter x86_64%,$(shell $(CC) -dumpmachine)),$(1))
 $(BUILD)/runtime/src/isa/avx2.o: RUNTIME_FLAGS += $(call on_x86,-mavx2)
@@ -191,6 +192,8 @@ pictures: $(BUILD)/knead
 	$< run scenes/bar.lua -o docs/pictures/bar.png --size 300x220 --view 15,12 --steps 72 --every 24
 	$< run scenes/face.lua -o docs/pictures/face.gif --size 300x170 --view 0,5 --every 6
 	$< run scenes/moai.lua -o docs/pictures/moai.png --size 200x200 --view 35,5 --body moai
+	$< run scenes/cloth.lua -o docs/pictures/cloth.png --size 260x260 --steps 4
+	$< run scenes/banner.lua -o docs/pictures/banner.png --size 300x260 --view 30,25
 
 C_FILES = $(call sources,runtime compiler tests)
 ALL_C_FILES = $(C_FILES) $(shell find runtime compiler tests -name '*.h')
@@ -198,6 +201,7 @@ ALL_C_FILES = $(C_FILES) $(shell find runtime compiler tests -name '*.h')
 lint: $(patsubst %,$(BUILD)/tidy/%.ok,$(C_FILES)) $(NODE_MODULES) | lint-packages
 	@clang-format --dry-run --Werror $(ALL_C_FILES)
 	luacheck -q lua scenes tests
+	flake8 tests
 	NODE_PATH=$(NODE_MODULES) $(NODE_MODULES)/.bin/eslint -c tests/gltf/eslint.config.js tests
 
 $(BUILD)/tidy/%.ok: % $(filter %.h,$(ALL_C_FILES)) .clang-tidy | packages test-packages lint-packages bench-packages

@@ -64,8 +64,12 @@ TEST(small_bodies_on_threads_move_as_they_do_alone) {
 /* A factor's last bits depend on the machine that bakes it, so these have no golden hash. */
 TEST(other_materials_and_directions_agree_everywhere) {
     const session cases[] = {
-        open_every_puppet(3000, "mode = 'anchored'"), open_every_puppet(3000, "mode = 'sculpt'"),
-        open_everything_with(29, 9, 9, DIRECTED), open_everything_with(29, 9, 9, DIRECTED_ELASTIC),
+        open_every_weave(33, ""),
+        open_every_weave(3, "pins = { function(x) return x < -0.5 end }"),
+        open_every_puppet(3000, "mode = 'anchored'"),
+        open_every_puppet(3000, "mode = 'sculpt'"),
+        open_everything_with(29, 9, 9, DIRECTED),
+        open_everything_with(29, 9, 9, DIRECTED_ELASTIC),
         open_body("gravity = { 0, -9, 0 }, colliders = { kn.ground { height = -1.1 } }",
                   "shape = kn.sphere { radius = 1 }, vertices = 200, material = kn.elastic {}, "
                   "spin = { 99, 0, 0 }")};

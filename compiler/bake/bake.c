@@ -3,6 +3,7 @@
 #include "bake/gloves.h"
 #include "bake/model.h"
 #include "bake/shapes.h"
+#include "bake/surroundings.h"
 #include "bake/writer.h"
 #include "base/progress.h"
 
@@ -29,8 +30,8 @@ typedef struct baker {
 
 /* Whether a field belongs to one body, and not to its model. */
 static bool is_placement(const char *name, const value *v) {
-    static const char *const names[] = {"name",     "position", "rotation",
-                                        "velocity", "spin",     "time_offset"};
+    static const char *const names[] = {"name", "position",    "rotation", "velocity",
+                                        "spin", "time_offset", "collides"};
     for (size_t i = 0; i < COUNT_OF(names); i++)
         if (strcmp(name, names[i]) == 0) return true;
     return strcmp(name, "color") == 0 && v->form != VALUE_FUNCTION;
@@ -93,13 +94,14 @@ static void place_body(const value *body, uint32_t index, kn_stored_body *stored
     memcpy(stored->color, palette[index % COUNT_OF(palette)], sizeof stored->color);
     if (color && color->form != VALUE_FUNCTION)
         memcpy(stored->color, to_pixel(as_vec(color), 1).rgba, sizeof stored->color);
-    quat rotation = quat_from_degrees(vec_field(body, "rotation"));
+
     memcpy(stored->position, vec_field(body, "position").at, sizeof stored->position);
-    store_floats(stored->rotation, rotation.axis);
-    stored->rotation[3] = (float)rotation.w;
+    store_quat(stored->rotation, quat_from_degrees(vec_field(body, "rotation")));
     store_floats(stored->velocity, vec_field(body, "velocity"));
     store_floats(stored->spin, scale(vec_field(body, "spin"), PI / 180));
     stored->time_offset = number_field(body, "time_offset");
+    stored->groups = 1;
+    stored->meets = number_field(body, "collides") != 0 ? KN_NONE : 0;
 }
 
 static bool bake_bodies(baker *b, const value *bodies, kn_scene_data *data) {
@@ -118,24 +120,6 @@ static bool bake_bodies(baker *b, const value *bodies, kn_scene_data *data) {
                         MOST_SCENE_NODES);
     }
     return true;
-}
-
-static void bake_surroundings(arena *memory, const value *scene, kn_scene_data *data) {
-    const value *colliders = field(scene, "colliders"), *water = field(scene, "water");
-    if (colliders->count) {
-        const value *ground = colliders->items[0], *sticking = field(ground, "static_friction");
-        double sliding = number_field(ground, "friction");
-        *ADD_SECTION(memory, data->ground, kn_stored_ground, 1) =
-            (kn_stored_ground){number_field(ground, "height"), (float)sliding,
-                               (float)(sticking ? sticking->number : sliding)};
-    }
-    if (water) {
-        kn_stored_water *stored = ADD_SECTION(memory, data->water, kn_stored_water, 1);
-        stored->level = number_field(water, "level");
-        stored->density = (float)number_field(water, "density");
-        stored->drag = (float)number_field(water, "drag");
-        store_floats(stored->flow, vec_field(water, "flow"));
-    }
 }
 
 static bool bake_script(baker *b, arena *memory, bytes *blob) {

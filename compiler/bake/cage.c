@@ -42,6 +42,7 @@ bool bake_cage(model *m) {
     const double *densities = scalar_field(m, field(field(m->body, "material"), "density"),
                                            "density", 1e-3, 1e6, tet_centers(m->scratch, &f->cage));
     if (!densities) return false;
+    m->densities = densities;
     const double *volumes = lump(m->scratch, &f->cage, NULL);
     m->masses = lump(m->scratch, &f->cage, densities);
     weigh(m, volumes, whole);

@@ -1,10 +1,12 @@
 #include "bake/form.h"
 
 #include "bake/form_cache.h"
+#include "bake/weave.h"
 #include "base/files.h"
 #include "base/progress.h"
 #include "format.h"
 #include "geometry/fit.h"
+#include "geometry/lattice.h"
 #include "geometry/portray.h"
 #include "geometry/read/volume.h"
 
@@ -91,12 +93,11 @@ static void measure_skin(form *f, const solid *filled, const mesh *outline) {
     arena_free(&scratch);
 }
 
-static bool tie_shape(arena *memory, form *f, fault *error) {
+static bool tie_shape(arena *memory, form *f, vec_list points, fault *error) {
     progress_show("embedding the shape", 0.9);
-    f->ties = embed_points(memory, &f->cage, f->drawn.mesh.points);
+    f->ties = embed_points(memory, &f->cage, points);
     double farthest = 0, size = length(box_size(bounds_of(f->cage.nodes)));
-    for (uint32_t i = 0; i < f->drawn.mesh.points.count; i++)
-        farthest = greater(farthest, f->ties[i].gap);
+    for (uint32_t i = 0; i < points.count; i++) farthest = greater(farthest, f->ties[i].gap);
     if (farthest > 1000 * size)
         return FAIL(error, f->body->where,
                     "the shape is nowhere near its cage; give them one frame");
@@ -113,9 +114,31 @@ static void link_cage(arena *memory, form *f) {
     order_nodes(memory, f);
 }
 
+/* A weave's kn.fit is a lattice of one layer, with nearly square cells. */
+static tet_mesh lattice_on(arena *memory, box bounds, const value *cage) {
+    vec size = box_size(bounds), counts = all(1);
+    if (is_a(cage, "lattice")) {
+        counts = vec_field(cage, "cells");
+    } else {
+        double layer = number_field(cage, "nodes") / 2;
+        counts.x = clamp(round(sqrt(layer * size.x / size.y)), 2, layer / 2) - 1;
+        counts.y = round(layer / floor(counts.x + 1)) - 1;
+    }
+    return make_lattice(
+        memory, bounds,
+        (const uint32_t[]){(uint32_t)counts.x, (uint32_t)counts.y, (uint32_t)counts.z});
+}
+
 static bool make_cage(shape_builder *b, form *f, const solid *filled, const mesh *outline) {
     const value *cage = field(f->body, "cage");
-    if (is_a(cage, "fit")) {
+    if (is_a(cage, "lattice")) {
+        box seen = bounds_of(
+            outline->points); /* a mesh falls a little short, and a solid's bounds may be loose */
+        seen = box_grown(seen, 1e-3 * length(box_size(seen)));
+        f->cage = lattice_on(
+            b->memory,
+            (box){most(seen.low, filled->bounds.low), least(seen.high, filled->bounds.high)}, cage);
+    } else if (is_a(cage, "fit")) {
         double join = field(cage, "join") ? number_field(cage, "join")
                                           : largest_of(box_size(filled->bounds)) / 10;
         if (!fit_cage(b->memory, filled, outline, (uint32_t)number_field(cage, "nodes"), join,
@@ -148,14 +171,40 @@ static bool make_anew(shape_builder *b, arena *scratch, form *f, const shape *s,
 
     f->drawn = split_vertices(b->memory, &made.art);
     if (!field(f->body, "cage")) return true; /* a puppet */
-    if (!make_cage(b, f, &filled, &made.outline) || !tie_shape(b->memory, f, b->error))
+    if (!make_cage(b, f, &filled, &made.outline) ||
+        !tie_shape(b->memory, f, f->drawn.mesh.points, b->error))
         return false;
     measure_skin(f, &filled, &made.outline);
     return true;
 }
 
+static void place_points(vec_list points, const value *declared) {
+    quat turn = quat_from_degrees(vec_field(declared, "rotation"));
+    vec factors = vec_field(declared, "scale"), position = vec_field(declared, "position");
+    for (uint32_t i = 0; i < points.count; i++)
+        points.at[i] = add(rotate(turn, times(points.at[i], factors)), position);
+}
+
+/* Its lattice is scaled and turned with it. */
+static bool form_weave(shape_builder *b, form *f, const value *declared) {
+    const value *cage = field(f->body, "cage");
+    f->cloth = NEW(b->memory, weave, 1);
+    if (!build_weave(b->memory, declared, f->cloth, b->error)) return false;
+    if (!is_a(cage, "tets")) {
+        f->cage = lattice_on(b->memory, bounds_of(f->cloth->points), cage);
+        place_points(f->cage.nodes, declared);
+        f->skin = NEW(b->memory, double, f->cage.nodes.count);
+        link_cage(b->memory, f);
+    } else if (!make_cage(b, f, &(solid){0}, &(mesh){0})) {
+        return false;
+    }
+    place_points(f->cloth->points, declared);
+    return tie_shape(b->memory, f, f->cloth->points, b->error);
+}
+
 /* A form that drew a warning is not kept, so that the next bake warns again. */
 static bool form_shape(shape_builder *b, arena *scratch, form *f, const value *declared) {
+    if (is_a(declared, "weave") && field(f->body, "cage")) return form_weave(b, f, declared);
     const shape *s = build_shape(b, declared);
     if (!s) return false;
     f->from_file = from_file(s);
@@ -172,7 +221,7 @@ form *make_form(shape_builder *shapes, const value *body) {
     f->from_file = diagonal(all(1));
     const value *declared = field(f->body = body, "shape");
     bool is_made = declared ? form_shape(shapes, &scratch, f, declared)
-                            : make_cage(shapes, f, &(solid){0}, NULL);
+                            : make_cage(shapes, f, &(solid){0}, &(mesh){0});
     if (is_made && !declared) draw_boundary(shapes->memory, f);
     arena_free(&scratch);
     return is_made ? f : NULL;

@@ -6,6 +6,7 @@
 #include "bake/shapes.h"
 #include "geometry/drawing.h"
 #include "geometry/embed.h"
+#include "geometry/weave.h"
 
 typedef struct form {
     const value *body; /* the first that had it */
@@ -18,7 +19,8 @@ typedef struct form {
     drawing drawn;
     mat from_file; /* for a shape that is one mesh, how its file was turned and scaled; else the
                       identity */
-    tie *ties;     /* by vertex */
+    weave *cloth;  /* in place of a drawing; or null */
+    tie *ties;     /* by vertex, or by control point */
     double *skin;  /* by node: how far the drawn surface stands out beyond it */
 } form;
 

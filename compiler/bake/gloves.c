@@ -19,12 +19,11 @@ typedef struct glover {
 
 static kn_hand_def placement_at(const value *glove, vec position, vec angles) {
     kn_hand_def def = kn_default_hand_def();
-    quat turn = quat_from_degrees(angles);
+
     def.is_left = strcmp(field(glove, "hand")->text, "left") == 0;
     def.scale = (float)number_field(glove, "scale");
     store_floats(def.position, position);
-    store_floats(def.rotation, turn.axis);
-    def.rotation[3] = (float)turn.w;
+    store_quat(def.rotation, quat_from_degrees(angles));
     return def;
 }
 

@@ -92,6 +92,9 @@ static bool fit_cage_to(model *m, vec_list points, const double *shares, vec *pl
 }
 
 bool apply_sculpt(model *m, const value *sculpt, const char *name, vec *places) {
+    if (m->form->cloth)
+        return FAIL(m->error, sculpt->where,
+                    "%s: a weave cannot be sculpted; use kn.drag or a function", name);
     const drawing *d = &m->form->drawn;
     const char *file = field(sculpt, "file")->text,
                *path = path_beside(m->scratch, script_path(m->script), file);

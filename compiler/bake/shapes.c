@@ -80,6 +80,12 @@ static shape primitive_of(arena *memory, const value *v) {
 
 const shape *build_shape(shape_builder *b, const value *declared) {
     shape *s = NEW(b->memory, shape, 1);
+    if (is_a(declared, "weave")) {
+        describe_fault(
+            b->error, declared->where,
+            "a kn.weave can only be the whole shape of a kn.body; give it a body of its own");
+        return NULL;
+    }
     if (is_a(declared, "mesh")) {
         *s = (shape){SHAPE_MESH, .imported = load_mesh(b, declared)};
         if (!s->imported) return NULL;

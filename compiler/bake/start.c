@@ -3,7 +3,7 @@
 
 bool bake_start(model *m) {
     const value *pose = field(m->body, "start");
-    if (!pose) return true;
+    if (!pose || is_a(field(m->body, "material"), "modal")) return true;
     const vec *places = find_pose(m, pose, "start");
     if (places)
         store_shape(m, places,

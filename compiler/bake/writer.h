@@ -14,6 +14,11 @@ static inline void store_floats(float *to, vec v) {
     for (int i = 0; i < 3; i++) to[i] = (float)v.at[i];
 }
 
+static inline void store_quat(float to[4], quat q) {
+    store_floats(to, q.axis);
+    to[3] = (float)q.w;
+}
+
 /* There are as many models as the scene's model_count. */
 bytes write_blob(arena *memory, const kn_scene_data *scene, const kn_model_data *models);
 

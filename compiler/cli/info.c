@@ -7,7 +7,8 @@
 
 static const char *const materials[] = {[KN_MATERIAL_SOFT] = "soft",
                                         [KN_MATERIAL_ELASTIC] = "elastic",
-                                        [KN_MATERIAL_PUPPET] = "puppet"};
+                                        [KN_MATERIAL_PUPPET] = "puppet",
+                                        [KN_MATERIAL_MODAL] = "modal"};
 
 typedef const char *name_source(const kn_model *model, uint32_t index);
 
@@ -17,12 +18,27 @@ static void print_names(const char *label, const kn_model *model, name_source *n
     if (name_at(model, 0)) putchar('\n');
 }
 
+static void print_cloth(const kn_model_info *info) {
+    const kn_weave_info *w = info->weave;
+    if (w)
+        printf("  weave     %u x %u threads, %u patches, %.4g m thick, cover %.1f%%\n  crimp     "
+               "warp %.2f%%, weft %.2f%%\n",
+               w->threads[0], w->threads[1], w->patch_count, w->thickness, 100 * w->cover,
+               100 * w->crimp[0], 100 * w->crimp[1]);
+    for (uint32_t i = 0; i < info->mode_count; i++)
+        printf("%s%.5g%s",
+               i == 0  ? "  modes     "
+               : i % 8 ? ", "
+                       : ",\n            ",
+               info->frequencies[i], i + 1 < info->mode_count ? "" : " Hz\n");
+}
+
 void print_info(const kn_blob *blob, size_t size) {
     const kn_scene_info *scene = kn_blob_scene(blob);
-    printf("format %u, %zu bytes\nstep %g s, duration %g s, gravity (%g, %g, %g)%s%s\n",
+    printf("format %u, %zu bytes\nstep %g s, duration %g s, gravity (%g, %g, %g)%s%s%s\n",
            scene->format_version, size, scene->step, scene->duration, scene->gravity[0],
            scene->gravity[1], scene->gravity[2], scene->has_ground ? ", ground" : "",
-           scene->has_water ? ", water" : "");
+           scene->has_water ? ", water" : "", scene->has_wind ? ", wind" : "");
     printf("bodies %u, models %u\n", scene->body_count, scene->model_count);
     for (uint32_t i = 0; i < scene->body_count; i++) {
         const kn_placement *body = kn_blob_body(blob, i);
@@ -33,6 +49,7 @@ void print_info(const kn_blob *blob, size_t size) {
                info->distinct_vertex_count, info->triangle_count);
         printf("  material %s\n", materials[info->material]);
         if (info->handle_count) printf("  handles  %u\n", info->handle_count);
+        print_cloth(info);
         print_names("  muscles  ", body->model, kn_model_muscle_name);
         print_names("  pins     ", body->model, kn_model_pin_name);
     }
@@ -49,6 +66,21 @@ static void print_json_names(const char *key, const kn_model *model, name_source
         if (i > 0) fputs(", ", stdout);
         quote_json(stdout, name_at(model, i));
     }
+    putchar(']');
+}
+
+static void print_json_cloth(const kn_model_info *info) {
+    if (info->weave) {
+        printf(", \"weave\": {\"patches\": %u", info->weave->patch_count);
+        print_json_number("warp_crimp", info->weave->crimp[0]);
+        print_json_number("weft_crimp", info->weave->crimp[1]);
+        print_json_number("thickness", info->weave->thickness);
+        print_json_number("cover", info->weave->cover);
+        putchar('}');
+    }
+    fputs(", \"frequencies\": [", stdout);
+    for (uint32_t i = 0; i < info->mode_count; i++)
+        printf("%s%.17g", i ? ", " : "", isfinite(info->frequencies[i]) ? info->frequencies[i] : 0);
     putchar(']');
 }
 
@@ -73,7 +105,8 @@ void print_info_as_json(const kn_blob *blob, size_t size) {
                info->handle_count);
         print_json_names("muscles", body->model, kn_model_muscle_name);
         print_json_names("pins", body->model, kn_model_pin_name);
-        fputs(", \"frequencies\": []}", stdout);
+        print_json_cloth(info);
+        putchar('}');
     }
     puts("\n]}");
 }

@@ -155,6 +155,23 @@ static const char *read_sheet(options *o, const char *text) {
     return NULL;
 }
 
+static const char *read_mode(options *o, const char *text) {
+    return read_whole(text, 1, 1000, &o->plan.mode) ? NULL : "a whole number from 1 to 1000";
+}
+
+static const char *read_detail(options *o, const char *text) {
+    return read_whole(text, 1, KN_MAX_DETAIL, &o->plan.detail) ? NULL
+                                                               : "a whole number from 1 to 8";
+}
+
+static const char *read_zoom(options *o, const char *text) {
+    char *after;
+    o->plan.picture.zoom = strtod(text, &after);
+    return !*after && o->plan.picture.zoom >= 0.1 && o->plan.picture.zoom <= 100
+               ? NULL
+               : "a number from 0.1 to 100";
+}
+
 static const char *read_device(options *o, const char *text) {
     o->device = text;
     return NULL;
@@ -196,9 +213,13 @@ static const struct flag {
     {"--size", "WxH", FOR_RUN, read_size, "pixels of one frame"},
     {"--view", "VIEW", FOR_RUN, read_view, "front, back, left, right, top, bottom, or as in 30,20"},
     {"--camera", "MODE", FOR_RUN, read_camera, CAMERAS},
+    {"--zoom", "FACTOR", FOR_RUN, read_zoom, "magnify the middle of the picture"},
     {"--show", "WHAT", FOR_RUN, read_show, OVERLAYS},
     {"--muscle", "NAME", FOR_RUN, read_muscle,
      "whose fibres or field to show (default: the first)"},
+    {"--mode", "N", FOR_RUN, read_mode,
+     "swing modal bodies in their N-th mode, and do not simulate"},
+    {"--detail", "N", FOR_RUN, read_detail, "squares along each side of a weave's patches"},
     {"--sheet", "N", FOR_RUN, read_sheet, "make a .png a contact sheet of N frames"},
     {"--device", "PORT", FOR_RECORD, read_device,
      "record from this serial port (default: the scene's)"},

@@ -9,6 +9,12 @@ static void weigh(const tet_mesh *cage, tet t, vec point, double weight[4]) {
     for (int i = 0; i < 3; i++) weight[i + 1] = w.at[i];
 }
 
+static bool holds(const tet_mesh *cage, tet t, vec point) {
+    double weight[4];
+    weigh(cage, t, point, weight);
+    return lesser(lesser(weight[0], weight[1]), lesser(weight[2], weight[3])) > 0;
+}
+
 /* Squared. Negative weights magnify a tet's every tremor, so they count as distance: of two tets
  * that are about as near, the fuller one wins. */
 static double measure_gap(const tet_mesh *cage, uint32_t index, vec point, double most_overreach) {
@@ -42,12 +48,14 @@ tie *embed_points(arena *memory, const tet_mesh *cage, vec_list points) {
     for (uint32_t i = 0; i < points.count; i++) {
         if (first[i] < i) {
             ties[i] = ties[first[i]];
+        } else if (i > 0 && holds(cage, ties[i - 1].tet, points.at[i])) {
+            ties[i] = (tie){ties[i - 1].tet, .index = ties[i - 1].index};
         } else {
             double gap = INFINITY;
             uint32_t found = bvh_nearest(&tree, points.at[i], gap_to_tet, cage, &gap);
             if (found == NO_INDEX) found = 0;
-            ties[i] =
-                (tie){cage->tets.at[found], .gap = sqrt(measure_gap(cage, found, points.at[i], 0))};
+            ties[i] = (tie){cage->tets.at[found],
+                            .gap = sqrt(measure_gap(cage, found, points.at[i], 0)), .index = found};
         }
         weigh(cage, ties[i].tet, points.at[i], ties[i].weight);
     }

@@ -6,8 +6,9 @@
 
 typedef struct tie {
     tet tet;
-    double weight[4]; /* sum to 1; some are negative for a point outside the tet */
-    double gap;       /* m from the point to the tet */
+    double weight[4];     /* sum to 1; some are negative for a point outside the tet */
+    double gap;           /* m from the point to the tet */
+    uint32_t index, zero; /* of the tet; the second leaves no padding */
 } tie;
 
 static inline vec tied_place(const tie *t, const vec *nodes) {

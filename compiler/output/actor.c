@@ -5,8 +5,12 @@
 actor actor_at(kn_world *world, const run_plan *plan, uint32_t index) {
     if (index >= plan->end_body) return (actor){0};
     const kn_placement *placement = kn_blob_body(plan->world.blob, index);
-    return (actor){index, world, kn_world_scene_body(world, index), placement,
-                   kn_model_describe(placement->model)};
+    return (actor){index,
+                   world,
+                   kn_world_scene_body(world, index),
+                   placement,
+                   &plan->infos[index],
+                   (uint32_t)plan->detail};
 }
 
 static kn_output output_for(arena *memory, uint32_t count, vec origin) {
@@ -17,6 +21,7 @@ static kn_output output_for(arena *memory, uint32_t count, vec origin) {
 
 float *read_vertices(arena *memory, const actor *a, vec origin, float **normals) {
     kn_output output = output_for(memory, a->info->vertex_count, origin);
+    output.detail = a->detail;
     if (normals) output.normals = *normals = NEW(memory, float, 3 * (size_t)a->info->vertex_count);
     kn_body_read_vertices(a->world, a->id, &output);
     return output.positions;

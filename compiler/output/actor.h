@@ -11,6 +11,7 @@ typedef struct actor {
     kn_body_id id;
     const kn_placement *placement; /* null past the last */
     const kn_model_info *info;
+    uint32_t detail;
 } actor;
 
 actor actor_at(kn_world *world, const run_plan *plan, uint32_t index);

@@ -22,6 +22,7 @@ typedef struct picture_options {
     int width, height;         /* pixels of one frame; 0 for the format's own choice */
     double azimuth, elevation; /* degrees: from +Z towards +X, and above the horizon */
     camera_mode camera;
+    double zoom; /* 0 for none */
     overlay show;
     const char *muscle; /* null for each body's first */
     uint32_t sheet;     /* frames on a contact sheet; 0 for none */
@@ -33,6 +34,9 @@ typedef struct run_plan {
     uint64_t every;            /* steps from frame to frame; 0 for the format's own choice */
     const kn_hand *live_hands; /* for each step from 0, one for each glove; null if none is live */
     bool wants_nodes;
+    uint64_t mode;                 /* from 1: the one to show in place of the run; 0 for none */
+    uint64_t detail;               /* of weaves; 0 for their own */
+    const kn_model_info *infos;    /* by body, at that detail; set by write_output */
     const char *body;              /* the name of the one to write; null for all */
     uint32_t first_body, end_body; /* set from that by write_output */
     double tolerance;              /* m that a .glb's vertices may be off; 0 for the default */

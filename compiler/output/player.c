@@ -1,5 +1,7 @@
 #include "output/player.h"
 
+#include "output/actor.h"
+
 #include "base/progress.h"
 
 schedule schedule_every(uint64_t steps, uint64_t every) {
@@ -32,11 +34,30 @@ bool player_open(player *p, const run_plan *plan, schedule frames, const char *w
     return p->world || FAIL(error, in_file("knead"), "%s", refusal.message);
 }
 
+/* To and fro once a second, by a quarter of the body's size. */
+static void show_mode(const player *p) {
+    const run_plan *plan = p->plan;
+    double time =
+        (double)step_of_frame(p->frames, p->frame) * kn_blob_scene(plan->world.blob)->step;
+    FOR_EACH_ACTOR(a, p->world, plan) {
+        arena scratch = {0};
+        double *amounts = NEW(&scratch, double, a.info->mode_count + plan->mode), radius = 0;
+        kn_body_set_modes(p->world, a.id, amounts, NULL);
+        const float *nodes = read_nodes(&scratch, &a, read_center(&a));
+        for (size_t i = 0; i < a.info->node_count; i++)
+            radius = greater(radius, length(from_floats(nodes + 3 * i)));
+        amounts[plan->mode - 1] = radius / 4 * cos(2 * PI * time);
+        kn_body_set_modes(p->world, a.id, amounts, NULL);
+        arena_free(&scratch);
+    }
+}
+
 bool player_next(player *p) {
     if (p->played == p->frames.count) return false;
     p->frame = p->played++;
     const kn_world_info *now = kn_world_describe(p->world);
-    while (now->step_count < step_of_frame(p->frames, p->frame)) {
+    if (p->plan->mode) show_mode(p);
+    while (!p->plan->mode && now->step_count < step_of_frame(p->frames, p->frame)) {
         progress_show(p->work, (double)now->step_count / (double)p->frames.last);
         wear_gloves(p, now->step_count + 1);
         kn_world_step(p->world);

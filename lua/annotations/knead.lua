@@ -29,6 +29,8 @@ function kn.param(name, default) end
 ---@field colliders? kn.Collider[]
 ---What bodies swim in. Default: none.
 ---@field water? kn.Water
+---What blows on them. Default: none.
+---@field wind? kn.Wind
 ---Hands that work puppets and muscles. Default: `{}`.
 ---@field gloves? kn.Glove[]
 
@@ -58,6 +60,8 @@ function kn.scene(fields) end
 ---@field pins? ((fun(x: number, y: number, z: number): boolean)|kn.Shape|kn.VertexColors|kn.Pin)[]
 ---Friction that depends on direction. Default: none.
 ---@field grip? kn.Grip
+---If not, it passes through everything. Default: `true`.
+---@field collides? boolean
 ---Its shape at frame 0. Default: at rest.
 ---@field start? (fun(x: number, y: number, z: number): number, number, number)|kn.Pose
 ---Its rest shape over time. Default: none.
@@ -83,6 +87,38 @@ function kn.scene(fields) end
 ---@return kn.Body
 function kn.body(fields) end
 
+---@class kn.Pin
+
+---@class (exact) kn.pin_fields
+---How a host finds it. Default: "pin1", "pin2", ....
+---@field name? string
+---It holds the nodes that are inside.
+---@field where (fun(x: number, y: number, z: number): boolean)|kn.Shape|kn.VertexColors
+---A host may release it from an elastic body. Steps cost more while it holds. Default: `false`.
+---@field releasable? boolean
+
+---A pin with a name.
+---@param fields kn.pin_fields
+---@return kn.Pin
+function kn.pin(fields) end
+
+---@class kn.Grip
+
+---@class (exact) kn.grip_fields
+---Forward, in the rest frame. It turns with the flesh.
+---@field direction kn.Vector|(fun(x: number, y: number, z: number): number, number, number)
+---For sliding along `direction`. Default: `1`.
+---@field forward? number
+---For sliding against it. Default: `1`.
+---@field backward? number
+---For sliding across it. Default: `1`.
+---@field sideways? number
+
+---Bristles or scales: factors on the ground's friction, by the way that a place slides.
+---@param fields kn.grip_fields
+---@return kn.Grip
+function kn.grip(fields) end
+
 ---@class kn.Cage
 
 ---@class (exact) kn.fit_fields
@@ -97,6 +133,15 @@ function kn.body(fields) end
 ---@param fields kn.fit_fields
 ---@return kn.Cage
 function kn.fit(fields) end
+
+---@class (exact) kn.lattice_fields
+---Along each axis.
+---@field cells kn.Vector
+
+---The box round the body's shape, in cells of five tets. All of the box has mass.
+---@param fields kn.lattice_fields
+---@return kn.Cage
+function kn.lattice(fields) end
 
 ---@class (exact) kn.tets_fields
 ---Relative to the scene.
@@ -148,37 +193,26 @@ function kn.soft(fields) end
 ---@return kn.Material
 function kn.elastic(fields) end
 
----@class kn.Pin
+---@class (exact) kn.modal_fields
+---Young's modulus. Jelly is about 1e4, and rubber 1e6. In Pa. Default: `1e5`.
+---@field young? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors
+---Near 0.5, it keeps its volume. Default: `0.3`.
+---@field poisson? number
+---Below the water's, it floats. In kg/m³. Default: `1000`.
+---@field density? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors
+---Rayleigh's. `mass` slows all motion, as air does; `stiffness` calms only wobbles. In 1/s, s.
+---Default: both 0.
+---@field damping? { mass?: number, stiffness?: number }
+---How many of the lowest to keep. A cage has three for each free node. Default: `30`.
+---@field modes? integer
+---Keep large bends from swelling. Default: `false`.
+---@field warp? boolean
 
----@class (exact) kn.pin_fields
----How a host finds it. Default: "pin1", "pin2", ....
----@field name? string
----It holds the nodes that are inside.
----@field where (fun(x: number, y: number, z: number): boolean)|kn.Shape|kn.VertexColors
----A host may release it from an elastic body. Steps cost more while it holds. Default: `false`.
----@field releasable? boolean
-
----A pin with a name.
----@param fields kn.pin_fields
----@return kn.Pin
-function kn.pin(fields) end
-
----@class kn.Grip
-
----@class (exact) kn.grip_fields
----Forward, in the rest frame. It turns with the flesh.
----@field direction kn.Vector|(fun(x: number, y: number, z: number): number, number, number)
----For sliding along `direction`. Default: `1`.
----@field forward? number
----For sliding against it. Default: `1`.
----@field backward? number
----For sliding across it. Default: `1`.
----@field sideways? number
-
----Bristles or scales: factors on the ground's friction, by the way that a place slides.
----@param fields kn.grip_fields
----@return kn.Grip
-function kn.grip(fields) end
+---Linear finite elements, as a sum of vibrations that are each solved exactly. It is the fastest,
+---and is for small bends. It takes no direction, and meets nothing.
+---@param fields kn.modal_fields
+---@return kn.Material
+function kn.modal(fields) end
 
 ---@class kn.Collider
 
@@ -211,6 +245,25 @@ function kn.ground(fields) end
 ---@param fields kn.water_fields
 ---@return kn.Water
 function kn.water(fields) end
+
+---@class kn.Wind
+
+---@class (exact) kn.wind_fields
+---Its mean. In m/s.
+---@field velocity kn.Vector
+---Their speed, as a share of the wind's. Default: `0.4`.
+---@field gusts? number
+---From one gust to the next. In m. Default: `2`.
+---@field size? number
+---In kg/m³. Default: `1.2`.
+---@field density? number
+---The drag coefficient of a flat plate. Default: `1.2`.
+---@field drag? number
+
+---Moving air, which drags along the surface's normals.
+---@param fields kn.wind_fields
+---@return kn.Wind
+function kn.wind(fields) end
 
 ---@class kn.Shape
 
@@ -396,6 +449,34 @@ function kn.tube(fields) end
 ---@param fields kn.mesh_fields
 ---@return kn.Shape
 function kn.mesh(fields) end
+
+---@class (exact) kn.weave_fields
+---Warps run along Y. They may cross 40000 times.
+---@field threads integer[]
+---`colors` repeat from the left. Each is a colour, or `{color, count}`. In m.
+---@field warp { diameter: number, spacing: number, colors?: (string|{ [1]: string|kn.Vector, [2]: integer })[] }
+---Its `colors` repeat from the top. In m. Default: as the warp.
+---@field weft? { diameter: number, spacing: number, colors?: (string|{ [1]: string|kn.Vector, [2]: integer })[] }
+---How far a warp rises from under to over. The weft has the rest of both diameters. In m. Default:
+---the weft's diameter.
+---@field crimp_height? number
+---Rows from the top, with 1 where the warp is in front. It repeats. Default: `"plain"`.
+---@field draft? "plain"|"twill"|"satin"|"basket"|integer[][]
+---Squares along each side of a patch, unless a host asks for another. Default: `4`.
+---@field detail? integer
+---Below 0 mirrors it. Default: `1`.
+---@field scale? number|kn.Vector
+---About X, then Y, then Z. In degrees. Default: `{0, 0, 0}`.
+---@field rotation? kn.Vector
+---In m. Default: `{0, 0, 0}`.
+---@field position? kn.Vector
+---sRGB. Default: that of what holds it.
+---@field color? string|kn.Vector
+
+---Cloth in the XY plane, yarn by yarn. It is the whole of its body's shape.
+---@param fields kn.weave_fields
+---@return kn.Shape
+function kn.weave(fields) end
 
 ---@class (exact) kn.union_fields
 ---@field [integer] kn.Shape

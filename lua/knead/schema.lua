@@ -29,6 +29,8 @@
 ---@type Chapter[]
 return {
   (require "knead.schema.scene"),
+  (require "knead.schema.materials"),
+  (require "knead.schema.surroundings"),
   (require "knead.schema.shapes"),
   (require "knead.schema.muscles"),
   (require "knead.schema.keyframes"),

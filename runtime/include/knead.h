@@ -111,6 +111,7 @@ typedef struct kn_scene_info {
     double water_level;   /**< m */
     float water_density;  /**< kg/m^3 */
     uint32_t glove_count;
+    bool has_wind;
 } kn_scene_info;
 
 const kn_scene_info *kn_blob_scene(const kn_blob *blob);
@@ -123,6 +124,7 @@ typedef struct kn_placement {
     float rotation[4], velocity[3], spin[3];
     double time_offset;
     uint8_t color[3]; /**< sRGB */
+    uint32_t groups, meets;
 } kn_placement;
 
 /** Null when `index` is not below the scene's body_count. */
@@ -141,7 +143,8 @@ typedef struct kn_embedding {
 typedef enum kn_material {
     KN_MATERIAL_SOFT = 0,
     KN_MATERIAL_ELASTIC = 1,
-    KN_MATERIAL_PUPPET = 2 /**< It has handles, and no cage, embedding or mass. */
+    KN_MATERIAL_PUPPET = 2, /**< It has handles, and no cage, embedding or mass. */
+    KN_MATERIAL_MODAL = 3
 } kn_material;
 
 /** Nodes and tets make the cage, which is simulated. Vertices and triangles are what is drawn. */
@@ -154,7 +157,7 @@ typedef struct kn_model_info {
     const uint32_t *tets;          /**< 4 nodes each, of positive volume */
     const uint32_t *faces;         /**< The cage's boundary: 3 nodes each, anticlockwise outside */
     const uint32_t *triangles;     /**< 3 vertices each, anticlockwise outside */
-    const kn_embedding *embedding; /**< One for each vertex */
+    const kn_embedding *embedding; /**< One for each vertex; null for a weave */
     const uint8_t *colors; /**< sRGB and alpha for each vertex, to lay over the body's colour */
     const float *uvs;      /**< 2 for each vertex, from an image's top left; null for none */
 
@@ -165,6 +168,9 @@ typedef struct kn_model_info {
     uint32_t shading_count, image_count;
     kn_material material;
     uint32_t handle_count;
+    uint32_t mode_count;
+    const double *frequencies;         /**< Hz, undamped and rising: one for each mode */
+    const struct kn_weave_info *weave; /**< Null unless it is woven */
 } kn_model_info;
 
 const kn_model_info *kn_model_describe(const kn_model *model);
@@ -273,10 +279,14 @@ typedef struct kn_body_def {
     float spin[3];         /**< rad/s about the centre of mass, on the world's axes */
     double
         time_offset; /**< s: how far into their time its muscles, keyframes and trajectory start */
+    /** A bit for each group that it is in, and for each that it meets. Two things collide if each
+     * meets a group of the other. */
+    uint32_t groups, meets;
 } kn_body_def;
 
 static inline kn_body_def kn_default_body_def(const kn_model *model) {
-    kn_body_def def = {sizeof def, model, {0, 0, 0}, {0, 0, 0, 1}, {0, 0, 0}, {0, 0, 0}, 0};
+    kn_body_def def = {sizeof def, model, {0, 0, 0}, {0, 0, 0, 1}, {0, 0, 0},
+                       {0, 0, 0},  0,     1,         KN_NONE};
     return def;
 }
 
@@ -301,10 +311,11 @@ typedef struct kn_output {
     void *normals; /**< Unit length. Null to skip. Vertices only. */
     size_t normal_stride;
     double origin[3]; /**< Subtracted from positions before they are rounded to float. */
+    uint32_t detail;  /**< For the vertices of a weave: see kn_model_tessellate. 0 is as baked. */
 } kn_output;
 
 static inline kn_output kn_default_output(void *positions) {
-    kn_output output = {sizeof output, positions, 0, 0, 0, {0, 0, 0}};
+    kn_output output = {sizeof output, positions, 0, 0, 0, {0, 0, 0}, 0};
     return output;
 }
 
@@ -357,12 +368,17 @@ kn_status kn_body_apply_force_at(kn_world *world, kn_body_id id, const float for
 kn_status kn_body_apply_node_force(kn_world *world, kn_body_id id, uint32_t node,
                                    const float force[3]);
 
+/** In newton seconds, spread as by kn_body_apply_force_at. It changes the velocity at once. */
+kn_status kn_body_apply_impulse(kn_world *world, kn_body_id id, const float impulse[3],
+                                const double point[3], float radius);
+
 /** Carries a pin's nodes, over the next step, to where they would be had the body been spawned at
- *  `position` and `rotation`. A null rotation keeps the pin's last. Takes hold if released. */
+ *  `position` and `rotation`. A null rotation keeps the pin's last. Takes hold if released.
+ * KN_ERROR_UNSUPPORTED for a modal body. */
 kn_status kn_body_move_pin(kn_world *world, kn_body_id id, uint32_t pin, const double position[3],
                            const float rotation[4]);
 
-/** KN_ERROR_UNSUPPORTED for a pin of an elastic body that was not baked as `releasable`. */
+/** KN_ERROR_UNSUPPORTED unless the body is soft, or the pin was baked as `releasable`. */
 kn_status kn_body_release_pin(kn_world *world, kn_body_id id, uint32_t pin);
 
 /** Multiplies the muscle's amplitude: 0 relaxes it, 1 is as baked, -1 reverses it. At most 16
@@ -372,6 +388,53 @@ kn_status kn_body_set_muscle_gain(kn_world *world, kn_body_id id, uint32_t muscl
 /** The rate of the muscle's clock, changed without a jump: 0 holds the pose, 1 is as baked, and
  *  below 0 runs backwards. At most 1000 either way. */
 kn_status kn_body_set_muscle_tempo(kn_world *world, kn_body_id id, uint32_t muscle, float tempo);
+
+/* ---- Modal bodies: on any other, these give KN_ERROR_UNSUPPORTED ----------------------------- */
+
+/** Puts the body as it is `seconds` after it was spawned, at a cost that does not grow with the
+ * time. It goes on from now, or for an earlier time from the start, under gravity and the forces
+ * that have been applied since the last step. KN_ERROR_UNSUPPORTED if the loads would not be
+ * constant: in wind or water, or with forces on a body that has no pins. */
+kn_status kn_body_jump(kn_world *world, kn_body_id id, double seconds);
+
+/** One for each mode: the metres by which it moves the node that it moves most, and the rate of
+ * that. Either may be null. */
+kn_status kn_body_read_modes(const kn_world *world, kn_body_id id, double *amounts, double *rates);
+kn_status kn_body_set_modes(kn_world *world, kn_body_id id, const double *amounts,
+                            const double *rates);
+
+/* ---- Weaves: on any other body or model, these give KN_ERROR_UNSUPPORTED --------------------- */
+
+#define KN_MAX_DETAIL 8
+
+/** It lies in a tet, by the weights of corners 1 to 3. Corner 0 has the rest. */
+typedef struct kn_control_point {
+    float weights[3];
+    uint32_t tet;
+} kn_control_point;
+
+/** Yarns of bicubic Bezier patches. Of each pair below, the first is for the warp. */
+typedef struct kn_weave_info {
+    uint32_t threads[2];
+    float crimp[2];  /**< A yarn's length over the cloth's, less 1 */
+    float thickness; /**< m */
+    float cover;     /**< The share of the cloth's area that yarns hide */
+    uint32_t detail; /**< That of the mesh in kn_model_info */
+    uint32_t patch_count, control_point_count;
+    const kn_control_point *control_points;
+} kn_weave_info;
+
+/** The mesh with `detail` x `detail` squares a patch, from 1 to KN_MAX_DETAIL. Gives its counts,
+ * and fills `triangles` and `colors` as in kn_model_info, unless they are null. */
+kn_status kn_model_tessellate(const kn_model *model, uint32_t detail, uint32_t *vertex_count,
+                              uint32_t *triangle_count, uint32_t *triangles, uint8_t *colors);
+
+/** Writes 16 indices of control points for each patch, in four rows of four. A row runs round the
+ * yarn; that direction, crossed with the one from row to row, points outwards. */
+kn_status kn_model_read_patches(const kn_model *model, uint32_t *indices);
+
+/** In world space. */
+kn_status kn_body_read_control_points(kn_world *world, kn_body_id id, const kn_output *output);
 
 /* ---- Puppets: on any other body, these give KN_ERROR_UNSUPPORTED ----------------------------- */
 

@@ -121,6 +121,7 @@ static void describe_scene(kn_blob *blob, uint32_t version) {
         .gravity = {scene->gravity[0], scene->gravity[1], scene->gravity[2]},
         .has_ground = data->ground.count > 0,
         .has_water = data->water.count > 0,
+        .has_wind = data->wind.count > 0,
         .ground_height = data->ground.count > 0 ? data->ground.at->height : 0,
         .water_level = data->water.count > 0 ? data->water.at->level : 0,
         .water_density = data->water.count > 0 ? data->water.at->density : 0,
@@ -131,6 +132,8 @@ static void describe_scene(kn_blob *blob, uint32_t version) {
         placement->name = body->name;
         placement->model = &blob->models[body->model];
         placement->time_offset = body->time_offset;
+        placement->groups = body->groups;
+        placement->meets = body->meets;
         memcpy(placement->position, body->position, sizeof placement->position);
         memcpy(placement->rotation, body->rotation, sizeof placement->rotation);
         memcpy(placement->velocity, body->velocity, sizeof placement->velocity);
@@ -197,14 +200,21 @@ kn_blob *kn_blob_load(const void *bytes, size_t size, const kn_allocator *alloca
     describe_scene(blob, header->version);
     describe_gloves(blob);
     problem = load_models(blob, header);
-    if (!problem) return blob;
+    bool is_whole = !problem;
+    for (uint32_t i = 0; i < blob->info.model_count && is_whole; i++)
+        is_whole = kn_weave_finish(&blob->models[i], allocator);
+    if (is_whole) return blob;
     kn_blob_destroy(blob);
-    return refuse_malformed(problem, error);
+    if (problem) return refuse_malformed(problem, error);
+    kn_fail(error, KN_ERROR_MEMORY, "out of memory for the triangles of a weave");
+    return NULL;
 }
 
 void kn_blob_destroy(kn_blob *blob) {
     if (!blob) return;
     kn_allocator allocator = blob->allocator;
+    for (uint32_t i = 0; i < blob->info.model_count; i++)
+        kn_release(&allocator, blob->models[i].mesh, blob->models[i].mesh_size);
     kn_release(&allocator, blob, blob->allocated);
 }
 

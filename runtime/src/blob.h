@@ -10,6 +10,9 @@ struct kn_model {
     double step; /* s: what it was baked for */
     uint32_t block_count, slot_count, chunk_count;
     uint32_t tallest_panel; /* in tiles */
+    kn_weave_info weave;
+    void *mesh; /* a weave's triangles and colours, which are not stored */
+    uint64_t mesh_size;
 };
 
 typedef struct kn_glove {
@@ -33,6 +36,9 @@ const char *kn_check_model(const kn_model_data *model);
 
 /* Fills in the rest of a model whose data has passed. */
 void kn_model_finish(kn_model *model, double step);
+
+/* And then its weave, if it has one. False when memory runs out. */
+bool kn_weave_finish(kn_model *model, const kn_allocator *allocator);
 
 static inline const kn_muscle_block *kn_model_muscle_block(const kn_model *model, uint32_t muscle,
                                                            uint32_t slot) {

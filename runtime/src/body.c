@@ -1,5 +1,6 @@
 #include "body.h"
 
+#include "modal/modal.h"
 #include "puppet/puppet.h"
 #include "solver.h"
 #include "timeline.h"
@@ -73,6 +74,16 @@ static kn_puppet *lay_out_puppet(carver *from, const kn_model *model) {
     return placed;
 }
 
+static kn_modal *lay_out_modal(carver *from, const kn_model *model) {
+    uint64_t count = model->info.mode_count;
+    kn_modal *placed = carve(from, 1, sizeof *placed), m = {0};
+    m.modes = carve(from, count, sizeof *m.modes);
+    m.weights = carve(from, count, sizeof *m.weights);
+    m.load_sums = carve(from, count * model->chunk_count, sizeof *m.load_sums);
+    if (placed) *placed = m;
+    return placed;
+}
+
 static uint64_t lay_out(kn_body *body, const kn_model *model, void *memory) {
     carver from = {memory, 0};
     uint32_t slots = model->slot_count, blocks = model->block_count;
@@ -94,6 +105,9 @@ static uint64_t lay_out(kn_body *body, const kn_model *model, void *memory) {
     body->anchor = carve(&from, model->info.pin_count ? slots : 0, sizeof *body->anchor);
     body->force = carve(&from, slots, sizeof *body->force);
     if (model->data.elastic.count) body->solver = lay_out_solver(&from, model);
+    if (model->data.modal.count) body->modal = lay_out_modal(&from, model);
+    if (model->data.weave.count)
+        body->tet_frames = carve(&from, model->info.tet_count, sizeof *body->tet_frames);
     if (model->data.keys.count) lay_out_keys(&from, model, &body->keys);
     return from.used;
 }
@@ -223,6 +237,7 @@ void kn_body_reset(kn_body *body) {
         body->pins[i].held = true;
     }
     body->anchors_are_stale = true;
+    if (body->modal) kn_modal_reset(body);
 }
 
 static void place_pin(kn_body *body, const kn_stored_pin *stored, const kn_pin_state *pin) {

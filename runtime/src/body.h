@@ -65,6 +65,7 @@ typedef struct kn_glove_state {
 
 typedef struct kn_body {
     const kn_model *model;
+    const struct kn_kernels *kernels;
     kn_body_def spawned_as;
     uint64_t allocated; /* bytes, this struct and its arrays together */
 
@@ -82,7 +83,9 @@ typedef struct kn_body {
     kn_muscle_state *muscles;
     kn_pin_state *pins;
     bool is_forced, is_pinned, anchors_are_stale;
-    struct kn_solver *solver;     /* null unless it is elastic */
+    struct kn_solver *solver; /* null unless it is elastic */
+    struct kn_modal *modal;   /* null unless it is */
+    kn_row *tet_frames; /* null unless it is woven: each tet's three edges, and its first corner */
     struct kn_puppet *puppet;     /* null unless it is one; it then has no arrays here but `sums` */
     const kn_glove_state *gloves; /* the world's */
     uint32_t glove_count;

@@ -38,7 +38,8 @@ static const char *check_gloves(const kn_scene_data *scene) {
 
 const char *kn_check_scene(const kn_scene_data *scene) {
     REQUIRE(scene->scene.count == 1, "it has no scene");
-    REQUIRE(scene->ground.count <= 1 && scene->water.count <= 1, "it has two grounds or waters");
+    REQUIRE(scene->ground.count <= 1 && scene->water.count <= 1 && scene->wind.count <= 1,
+            "it has two grounds, waters or winds");
     const kn_stored_scene *settings = scene->scene.at;
     REQUIRE(is_time(settings->step), "its step is impossible");
     REQUIRE(settings->duration >= 0 && settings->duration <= 1e9, "its duration is impossible");
@@ -131,12 +132,24 @@ static const char *check_elastic(const kn_model_data *model) {
     return check_factor(model);
 }
 
+static const char *check_modal(const kn_model_data *model) {
+    uint64_t modes = model->modes.count, blocks = modes * model->nodes.count;
+    REQUIRE(modes > 0 && modes <= KN_MAX_MODES && model->frequencies.count == modes &&
+                model->mode_shapes.count == blocks &&
+                (!model->mode_turns.count || model->mode_turns.count == blocks),
+            "the modes do not fit their cage");
+    REQUIRE(!model->keys.count && !model->muscles.count, "a modal body has direction");
+    return NULL;
+}
+
 static const char *check_material(const kn_model_data *model) {
-    REQUIRE(model->soft.count + model->elastic.count == 1, "a model has no material, or two");
+    REQUIRE((uint64_t)model->soft.count + model->elastic.count + model->modal.count == 1,
+            "a model has no material, or two");
     REQUIRE(model->grip.count <= 1 &&
                 model->grip_directions.count == model->grip.count * model->nodes.count,
             "a grip does not fit its cage");
     if (model->elastic.count) return check_elastic(model);
+    if (model->modal.count) return check_modal(model);
     REQUIRE(model->soft.at->iterations >= 1 && model->soft.at->iterations <= KN_MAX_ITERATIONS,
             "a material's iterations are impossible");
     return NULL;
@@ -267,7 +280,8 @@ static const char *check_puppet(const kn_model_data *model) {
                 kn_doubles_within(model->puppet.at->center, 3, KN_MAX_DISTANCE),
             "a puppet is impossible");
     REQUIRE(!(model->cage.count | model->slots.count | model->tets.count | model->faces.count |
-              model->elastic.count | model->muscles.count | model->pins.count),
+              model->elastic.count | model->modal.count | model->weave.count |
+              model->muscles.count | model->pins.count),
             "a puppet has a cage");
     REQUIRE(blocks > 0 && blocks <= KN_MAX_NODES &&
                 all_below(model->vertex_slots.at, vertices, blocks * KN_BLOCK) &&
@@ -283,10 +297,27 @@ static const char *check_puppet(const kn_model_data *model) {
     return check_handles(model);
 }
 
+static const char *check_weave(const kn_model_data *model) {
+    uint32_t segments = model->segment_colors.count, yarns = model->yarn_starts.count - 1;
+    REQUIRE(model->weave.count == 1 && model->weave.at->detail >= 1 &&
+                model->weave.at->detail <= KN_MAX_DETAIL && !model->colors.count,
+            "a weave is impossible");
+    REQUIRE(model->yarn_starts.count > 1 && model->yarn_starts.at[0] == 0 &&
+                segments <= KN_MAX_SEGMENTS &&
+                runs_fit(model->yarn_starts.at, yarns, segments, 2) &&
+                model->control_points.count == KN_RING * (3 * segments + yarns),
+            "a weave's sections disagree on its size");
+    for (uint32_t i = 0; i < model->control_points.count; i++)
+        REQUIRE(model->control_points.at[i].tet < model->tets.count,
+                "a control point lies in a tet that is not there");
+    return NULL;
+}
+
 static const char *check_caged(const kn_model_data *model) {
     const char *problem = check_cage(model);
     if (!problem) problem = check_material(model);
     if (!problem) problem = check_direction(model);
+    if (!problem && model->weave.count) problem = check_weave(model);
     return problem ? problem : check_timelines(model);
 }
 

@@ -1,4 +1,5 @@
 /* What a host can do to a running body: forces, pins and muscles. */
+#include "modal/modal.h"
 #include "support.h"
 #include "world.h"
 
@@ -53,21 +54,45 @@ static uint32_t nearest_slot(const kn_body *body, const double point[3]) {
     return nearest;
 }
 
-kn_status kn_body_apply_force_at(kn_world *world, kn_body_id id, const float force[3],
-                                 const double point[3], float radius) {
-    kn_body *body = kn_world_find(world, id);
+static void add_impulse(kn_body *body, uint32_t slot, const float impulse[3], float share) {
+    kn_vec own = kn_scale(kn_vec_of(impulse), share);
+    if (body->modal && share > 0) kn_modal_strike(body, slot, own);
+    kn_vec v = kn_add(
+        kn_xyz(body->velocity[slot]),
+        kn_scale(own, body->model->data.nodes.at[slot / KN_BLOCK].inverse_mass[slot % KN_BLOCK]));
+    body->velocity[slot] = (kn_quad){v.x, v.y, v.z, 0};
+}
+
+typedef void node_load(kn_body *body, uint32_t slot, const float load[3], float share);
+
+static kn_status spread(kn_body *body, node_load *add, const float load[3], const double point[3],
+                        float radius) {
     if (!body) return KN_ERROR_NO_BODY;
     if (body->puppet) return KN_ERROR_UNSUPPORTED;
-    if (!is_force(force) || !is_place(point) || !(radius >= 0 && radius <= KN_MAX_DISTANCE))
+    if (!is_force(load) || !is_place(point) || !(radius >= 0 && radius <= KN_MAX_DISTANCE))
         return KN_ERROR_ARGUMENT;
+
     uint32_t nodes = body->model->info.node_count;
     double total = 0;
     for (uint32_t slot = 0; slot < nodes; slot++) total += claim(body, slot, point, radius);
     if (total > 0)
         for (uint32_t slot = 0; slot < nodes; slot++)
-            add_force(body, slot, force, (float)(claim(body, slot, point, radius) / total));
-    else add_force(body, nearest_slot(body, point), force, 1);
+            add(body, slot, load, (float)(claim(body, slot, point, radius) / total));
+    else add(body, nearest_slot(body, point), load, 1);
     return KN_OK;
+}
+
+kn_status kn_body_apply_force_at(kn_world *world, kn_body_id id, const float force[3],
+                                 const double point[3], float radius) {
+    return spread(kn_world_find(world, id), add_force, force, point, radius);
+}
+
+kn_status kn_body_apply_impulse(kn_world *world, kn_body_id id, const float impulse[3],
+                                const double point[3], float radius) {
+    kn_body *body = kn_world_find(world, id);
+    kn_status status = spread(body, add_impulse, impulse, point, radius);
+    if (status == KN_OK && body->modal) kn_modal_place(&(kn_stepper){{body}, body->kernels});
+    return status;
 }
 
 kn_status kn_body_apply_node_force(kn_world *world, kn_body_id id, uint32_t node,
@@ -84,6 +109,7 @@ kn_status kn_body_move_pin(kn_world *world, kn_body_id id, uint32_t pin, const d
     kn_body *body = kn_world_find(world, id);
     if (!body) return KN_ERROR_NO_BODY;
     if (pin >= body->model->info.pin_count || !is_place(position)) return KN_ERROR_ARGUMENT;
+    if (body->modal) return KN_ERROR_UNSUPPORTED;
     kn_pin_state moved = body->pins[pin];
     if (rotation) {
         memcpy(moved.rotation, rotation, sizeof moved.rotation);

@@ -71,12 +71,28 @@ typedef struct kn_stored_water {
     uint32_t zero;
 } kn_stored_water;
 
+/* A gust is a wave, which adds `sway` times sin(2 pi (number . place - rate time)) to the wind. */
+typedef struct kn_stored_gust {
+    double rate;     /* 1/s */
+    float number[3]; /* 1/m */
+    float sway[3];   /* m/s */
+} kn_stored_gust;
+
+enum { KN_GUSTS = 5 };
+
+typedef struct kn_stored_wind {
+    float velocity[3];
+    float drag; /* kg/m^3: the air's density times the drag coefficient of a flat plate */
+    kn_stored_gust gusts[KN_GUSTS];
+} kn_stored_wind;
+
 typedef struct kn_stored_body {
     char name[KN_NAME_SIZE];
     double position[3], time_offset;
     float rotation[4], velocity[3], spin[3];
     uint32_t model;
     uint8_t color[4];
+    uint32_t groups, meets;
 } kn_stored_body;
 
 /* ---- A model's cage ---- */
@@ -215,6 +231,48 @@ static inline uint32_t kn_first_tile(uint32_t group) {
     return 6 * group / KN_BLOCK;
 }
 
+/* ---- The modal material. Shapes and their turns are stored by block, and then by mode. ---- */
+
+enum { KN_MAX_MODES = 1000 };
+
+typedef struct kn_stored_modal {
+    double damping;                      /* 1/s: Rayleigh's, of mass */
+    float inertia[3];                    /* kg m^2, rising */
+    float axes[4];                       /* turns X, Y and Z to the axes of those */
+    float start_turn[4], start_shift[3]; /* the rigid part of `start` */
+    uint32_t is_free, zero;
+} kn_stored_modal;
+
+/* What w'' + 2 mu w' + lambda w = q makes of w after some time: `by_place` w + `by_rate` w' +
+ * `by_load` q. */
+typedef struct kn_response {
+    double by_place, by_rate, by_load;
+    double rate_by_rate;
+} kn_response;
+
+/* Its shape is scaled so that the node that moves most moves by 1. */
+typedef struct kn_stored_mode {
+    double lambda, mu;
+    kn_response step;
+    double inverse_mass; /* 1/kg */
+    double start;
+    float by_shift[3], by_turn[3]; /* how much of it a rigid motion holds */
+    float drag_share; /* of its rate, that fluids see: a mode that is quicker than the step would be
+                         pumped up */
+    uint32_t zero;
+} kn_stored_mode;
+
+/* ---- Weaves. A yarn is a chain of segments, and a segment is four patches round. Its control
+ * points are four rings, of which the last is the next segment's first. At a yarn's ends a ring
+ * shrinks to a point. ---- */
+
+enum { KN_RING = 12, KN_MAX_SEGMENTS = 1 << 20 };
+
+typedef struct kn_stored_weave {
+    uint32_t threads[2], detail;
+    float crimp[2], thickness, cover;
+} kn_stored_weave;
+
 /* ---- Keyframes and trajectories ---- */
 
 typedef struct kn_stored_timeline {
@@ -318,10 +376,11 @@ typedef struct kn_stored_image {
     S(scene, "SCEN", kn_stored_scene, 32)                                                          \
     S(ground, "GRND", kn_stored_ground, 16)                                                        \
     S(water, "WATR", kn_stored_water, 32)                                                          \
+    S(wind, "WIND", kn_stored_wind, 176)                                                           \
     S(gloves, "GLOV", kn_stored_glove, 604)                                                        \
     S(hands, "HAND", kn_hand, 352)                                                                 \
     S(tendons, "TEND", kn_stored_tendon, 32)                                                       \
-    S(bodies, "BODY", kn_stored_body, 208)
+    S(bodies, "BODY", kn_stored_body, 216)
 
 #define KN_MODEL_SECTIONS(S)                                                                       \
     S(cage, "CAGE", kn_stored_cage, 48)                                                            \
@@ -347,6 +406,15 @@ typedef struct kn_stored_image {
     S(panel_rows, "PROW", uint32_t, 4)                                                             \
     S(column_groups, "PCOL", kn_column_group, 48)                                                  \
     S(tiles, "TILE", kn_tile, 192)                                                                 \
+    S(modal, "MODL", kn_stored_modal, 72)                                                          \
+    S(modes, "MODE", kn_stored_mode, 96)                                                           \
+    S(frequencies, "FREQ", double, 8)                                                              \
+    S(mode_shapes, "MSHP", kn_vector_block, 192)                                                   \
+    S(mode_turns, "MTRN", kn_vector_block, 192)                                                    \
+    S(weave, "WEAV", kn_stored_weave, 28)                                                          \
+    S(yarn_starts, "YARN", uint32_t, 4)                                                            \
+    S(control_points, "CTRL", kn_control_point, 16)                                                \
+    S(segment_colors, "SCOL", kn_color, 4)                                                         \
     S(keyframes, "KEYF", kn_stored_timeline, 16)                                                   \
     S(keys, "KEYS", kn_stored_key, 16)                                                             \
     S(pose_progress, "POSP", float, 4)                                                             \

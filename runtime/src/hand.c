@@ -51,18 +51,9 @@ typedef struct turn {
     float q[4];
 } turn;
 
-/* Turns a frame about one of its own axes, by up to half a turn. */
 static turn turned(turn frame, int axis, float angle) {
-    double x = angle / 2.0, term = 1, parts[2] = {0};
-    for (int power = 0; power < 14; power++) { /* Taylor's series of the cosine and the sine */
-        parts[power % 2] += term;
-        term *= (power % 2 ? -x : x) / (power + 1);
-    }
-    float own[4] = {0, 0, 0, (float)parts[0]};
-    own[axis] = (float)parts[1];
-    turn result;
-    kn_compose(frame.q, own, result.q);
-    return result;
+    kn_turn_about_axis(frame.q, axis, angle);
+    return frame;
 }
 
 static float within(float angle, float least_degrees, float most_degrees) {

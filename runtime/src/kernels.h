@@ -17,13 +17,15 @@ typedef struct kn_step {
     float gravity[3];
     const kn_stored_ground *ground; /* null for none */
     const kn_stored_water *water;   /* null for none */
+    const kn_stored_wind *wind;     /* null for none */
     float ground_height, water_level;
-    const kn_quad *matched;   /* the shape that regions are fitted to in this iteration */
-    kn_pose_blend pose;       /* at the end of the step */
-    float flight[3], spin[3]; /* the rigid motion to settle to: m/s at the centre, and rad/s */
-    float center[3];          /* of mass, at `matched` */
-    float drift[3];           /* m/s: the net velocity that rounding gave to internal forces */
-    float shift[3];           /* m: how far the origin moves in this step */
+    float gust_phases[KN_GUSTS]; /* cycles, at the origin */
+    const kn_quad *matched;      /* the shape that regions are fitted to in this iteration */
+    kn_pose_blend pose;          /* at the end of the step */
+    float flight[3], spin[3];    /* the rigid motion to settle to: m/s at the centre, and rad/s */
+    float center[3];             /* of mass, at `matched` */
+    float drift[3];              /* m/s: the net velocity that rounding gave to internal forces */
+    float shift[3];              /* m: how far the origin moves in this step */
 } kn_step;
 
 /* Slots first..end-1: one chunk. */
@@ -39,6 +41,7 @@ typedef struct kn_target {
     char *positions, *normals;
     size_t position_stride, normal_stride;
     double offset[3]; /* the body's origin less the host's */
+    uint32_t detail;
 } kn_target;
 
 static inline void kn_write_position(const kn_target *target, size_t index, const kn_quad *place) {
@@ -62,9 +65,17 @@ typedef struct kn_kernels {
     kn_kernel *match;          /* matched, stretch -> turn, and rows: each region's best fit */
     kn_kernel *blend;          /* rows -> goal */
     kn_kernel *pull;           /* rows -> velocity; sums the drift */
-    kn_kernel *load;           /* gravity, force, water -> velocity */
+    kn_kernel *load;           /* gravity, force, water, wind -> velocity */
     kn_kernel *advance;        /* drift, ground, pins -> velocity, position; sums the centre */
     void (*skin)(kn_body *body, const kn_target *target);
+
+    /* Weaves */
+    void (*tessellate)(const kn_body *body, const kn_target *target);
+    void (*write_control_points)(const kn_body *body, const kn_target *target);
+
+    /* The modal material */
+    kn_kernel *project_loads; /* force, water, wind -> load_sums; sums their resultant */
+    kn_kernel *superpose;     /* weights -> position, velocity; sums the centre */
 
     /* Puppets: base, coefficients -> places */
     kn_kernel *bend_space, *bend_by_weights;

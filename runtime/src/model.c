@@ -28,8 +28,11 @@ void kn_model_finish(kn_model *model, double step) {
         .originals = data->originals.at,
         .shading_count = data->shadings.count,
         .image_count = data->images.count,
+        .mode_count = data->modal.count ? data->modes.count : 0,
+        .frequencies = data->frequencies.at,
         .handle_count = data->puppet.count ? data->handles.count : 0,
         .material = data->puppet.count    ? KN_MATERIAL_PUPPET
+                    : data->modal.count   ? KN_MATERIAL_MODAL
                     : data->elastic.count ? KN_MATERIAL_ELASTIC
                                           : KN_MATERIAL_SOFT,
     };

@@ -4,14 +4,15 @@
 
 bool kn_read_output(const kn_body *body, const kn_output *given, kn_target *target) {
     kn_output output = kn_default_output(NULL);
-    if (!kn_read_sized(&output, sizeof output, given, KN_SIZE_THROUGH(kn_output, origin)))
+    if (!kn_read_sized(&output, sizeof output, given, KN_SIZE_THROUGH(kn_output, detail)))
         return false;
     *target = (kn_target){.positions = output.positions,
                           .normals = output.normals,
                           .position_stride = output.position_stride,
-                          .normal_stride = output.normal_stride};
+                          .normal_stride = output.normal_stride,
+                          .detail = output.detail ? output.detail : body->model->weave.detail};
     for (int i = 0; i < 3; i++) target->offset[i] = body->origin[i] - output.origin[i];
-    return kn_doubles_within(output.origin, 3, KN_MAX_DISTANCE) &&
+    return kn_doubles_within(output.origin, 3, KN_MAX_DISTANCE) && output.detail <= KN_MAX_DETAIL &&
            kn_settle_stride(&target->position_stride, 3 * sizeof(float)) &&
            kn_settle_stride(&target->normal_stride, 3 * sizeof(float));
 }
@@ -22,6 +23,7 @@ kn_status kn_body_read_vertices(kn_world *world, kn_body_id id, const kn_output 
     if (!body) return KN_ERROR_NO_BODY;
     if (!kn_read_output(body, output, &target)) return KN_ERROR_ARGUMENT;
     if (body->puppet) kn_puppet_skin(body, &target);
+    else if (body->tet_frames) world->kernels->tessellate(body, &target);
     else world->kernels->skin(body, &target);
     return KN_OK;
 }

@@ -1,6 +1,6 @@
 /* Steps a world. A large body shares each pass among the host's threads; small bodies go whole, one
  * to a thread. */
-#include "passes.h"
+#include "modal/modal.h"
 #include "sums.h"
 #include "world.h"
 
@@ -41,36 +41,52 @@ static void move(kn_stepper *s) {
     body->is_forced = false;
 }
 
-static void step_body(const kn_world *world, kn_seat *seat, const kn_threads *threads) {
-    const kn_scene_info *scene = &world->blob->info;
-    kn_body *body = seat->body;
-    kn_stepper s = {.kernels = world->kernels, .threads = threads};
-    if (body->puppet) {
-        s.step.body = body;
-        seat->was_reset = false;
-        kn_step_puppet(&s);
-        return;
+static void find_gust_phases(const kn_world *world, kn_step *step) {
+    for (int i = 0; i < KN_GUSTS; i++) {
+        const kn_stored_gust *gust = &step->wind->gusts[i];
+        double cycles = -gust->rate * world->blob->info.step * (double)world->info.step_count;
+        for (int k = 0; k < 3; k++) cycles += gust->number[k] * step->body->origin[k];
+        step->gust_phases[i] = kn_within(cycles, 1e15) ? (float)kn_fraction(cycles) : 0;
     }
-    s.step = (kn_step){
+}
+
+kn_stepper kn_begin_step(const kn_world *world, kn_body *body, const kn_threads *threads) {
+    const kn_scene_info *scene = &world->blob->info;
+    kn_step step = {
         .body = body,
         .seconds = (float)scene->step,
         .gravity = {scene->gravity[0], scene->gravity[1], scene->gravity[2]},
-        .ground = scene->has_ground ? world->blob->data.ground.at : NULL,
+        .ground = scene->has_ground && body->spawned_as.meets ? world->blob->data.ground.at : NULL,
         .water = scene->has_water ? world->blob->data.water.at : NULL,
+        .wind = scene->has_wind ? world->blob->data.wind.at : NULL,
         .ground_height = (float)(scene->ground_height - body->origin[1]),
         .water_level = (float)(scene->water_level - body->origin[1]),
-        .pose = kn_pose_at(&body->model->data, kn_body_time(body, 1)),
     };
+    if (step.wind) find_gust_phases(world, &step);
+    return (kn_stepper){step, world->kernels, threads};
+}
+
+static void step_cage(kn_stepper *s) {
+    kn_body *body = s->step.body;
+    s->step.pose = kn_pose_at(&body->model->data, kn_body_time(body, 1));
     if (body->anchors_are_stale) kn_body_place_anchors(body);
     ease_muscles(body);
-    if (body->keys.pose) kn_run_pass(&s, s.kernels->pose, NULL);
-    (body->solver ? kn_accelerate_elastic : kn_accelerate_soft)(&s);
-    kn_follow_pose(&s);
-    kn_follow_path(&s);
-    move(&s);
+    if (body->keys.pose) kn_run_pass(s, s->kernels->pose, NULL);
+    (body->solver ? kn_accelerate_elastic : kn_accelerate_soft)(s);
+    kn_follow_pose(s);
+    kn_follow_path(s);
+    move(s);
     advance_clocks(body);
+}
 
-    seat->was_reset = !kn_floats_within(body->center, 3, KN_MAX_DISTANCE);
+static void step_body(const kn_world *world, kn_seat *seat, const kn_threads *threads) {
+    kn_body *body = seat->body;
+    kn_stepper s = kn_begin_step(world, body, threads);
+    if (body->puppet) kn_step_puppet(&s);
+    else if (body->modal) kn_modal_advance(&s, body->model->step);
+    else step_cage(&s);
+    seat->was_reset = !kn_floats_within(body->center, 3, KN_MAX_DISTANCE) ||
+                      !kn_doubles_within(body->origin, 3, 1e3 * KN_MAX_DISTANCE);
     if (seat->was_reset) kn_body_reset(body);
 }
 

@@ -119,6 +119,33 @@ double kn_fraction(double value) {
     return fraction < 0 ? fraction + 1 : fraction;
 }
 
+double kn_decay(double x) {
+    if (!(x >= 0 && x < 700)) return 0;
+    int halvings = (int)(x * 1.4426950408889634 + 0.5);
+    double rest = halvings * 0.6931471805599453 - x, sum = 1, scale;
+    for (int n = 13; n > 0; n--) sum = 1 + sum * (rest / n);
+    memcpy(&scale, &(uint64_t){(uint64_t)(1023 - halvings) << 52}, sizeof scale);
+    return sum * scale;
+}
+
+kn_circle kn_cos_sin(double angle) {
+    const double revolution = 6.283185307179586;
+    if (!kn_within(angle, 1e15)) angle = 0;
+    double x =
+        angle - revolution * (double)(int64_t)(angle / revolution + (angle < 0 ? -0.5 : 0.5));
+    kn_circle c = {1, 1};
+    for (int n = 28; n > 0; n -= 2)
+        c = (kn_circle){1 - c.cos * (x * x / (n * (n - 1))), 1 - c.sin * (x * x / (n * (n + 1)))};
+    return (kn_circle){c.cos, c.sin * x};
+}
+
+void kn_turn_about_axis(float frame[4], int axis, double angle) {
+    kn_circle half = kn_cos_sin(angle / 2);
+    float before[4], own[4] = {0, 0, 0, (float)half.cos};
+    own[axis] = (float)half.sin;
+    kn_compose(memcpy(before, frame, sizeof before), own, frame);
+}
+
 bool kn_normalize_rotation(float rotation[4]) {
     float square = 0;
     for (int i = 0; i < 4; i++) square += rotation[i] * rotation[i];

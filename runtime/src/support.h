@@ -53,6 +53,18 @@ float sqrtf(float);
 /* What is left above the next whole number down, in [0, 1]. `value` must fit an int64_t. */
 double kn_fraction(double value);
 
+/* e^-x, for x from 0 up. */
+double kn_decay(double x);
+
+typedef struct kn_circle {
+    double cos, sin;
+} kn_circle;
+
+kn_circle kn_cos_sin(double angle);
+
+/* Turns a frame about one of its own axes. */
+void kn_turn_about_axis(float frame[4], int axis, double angle);
+
 /* False, and no change, if `rotation` has no direction or is not finite. */
 bool kn_normalize_rotation(float rotation[4]);
 void kn_rotate(const float rotation[4], const double vector[3], double result[3]);

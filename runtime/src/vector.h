@@ -13,6 +13,14 @@ typedef struct kn_screw {
     kn_vec linear, angular;
 } kn_screw;
 
+static inline kn_vec kn_vec_of(const float v[3]) {
+    return (kn_vec){v[0], v[1], v[2]};
+}
+
+static inline float kn_part(kn_vec v, int axis) {
+    return axis == 0 ? v.x : axis == 1 ? v.y : v.z;
+}
+
 static inline kn_vec kn_add(kn_vec a, kn_vec b) {
     return (kn_vec){a.x + b.x, a.y + b.y, a.z + b.z};
 }

@@ -19,6 +19,8 @@ static bool spawn_scene(kn_world *world, kn_error *error) {
         memcpy(def.velocity, placement->velocity, sizeof def.velocity);
         memcpy(def.spin, placement->spin, sizeof def.spin);
         def.time_offset = placement->time_offset;
+        def.groups = placement->groups;
+        def.meets = placement->meets;
         if (!kn_body_spawn(world, &def, error).generation) return false;
         world->scene_body_count++;
     }
@@ -90,8 +92,8 @@ static bool reserve_seat(kn_world *world) {
 
 static bool read_body_def(const kn_world *world, const kn_body_def *given, kn_body_def *def,
                           kn_error *error) {
-    if (!kn_read_sized(def, sizeof *def, given, KN_SIZE_THROUGH(kn_body_def, time_offset)) ||
-        !world || !def->model)
+    if (!kn_read_sized(def, sizeof *def, given, KN_SIZE_THROUGH(kn_body_def, meets)) || !world ||
+        !def->model)
         return kn_fail(
             error, KN_ERROR_ARGUMENT,
             "kn_body_spawn needs a world, and a def from kn_default_body_def with a model");
@@ -118,6 +120,7 @@ kn_body_id kn_body_spawn(kn_world *world, const kn_body_def *def, kn_error *erro
                 (uint64_t)own.model->info.node_count);
         return (kn_body_id){0};
     }
+    body->kernels = world->kernels;
     body->gloves = world->gloves;
     body->glove_count = world->blob->info.glove_count;
     kn_body_reset(body);

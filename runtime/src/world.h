@@ -2,7 +2,7 @@
 #ifndef KN_WORLD_H
 #define KN_WORLD_H
 
-#include "kernels.h"
+#include "passes.h"
 
 typedef struct kn_seat {
     kn_body *body;       /* null when free */
@@ -26,6 +26,9 @@ struct kn_world {
 
 /* Puts the hands as they are at the end of a step, and sets the gains that they drive. */
 void kn_world_move_gloves(kn_world *world, uint64_t step);
+
+/* With the surroundings as the body finds them now. */
+kn_stepper kn_begin_step(const kn_world *world, kn_body *body, const kn_threads *threads);
 
 /* Null when the world is null or the id names no body. */
 kn_body *kn_world_find(const kn_world *world, kn_body_id id);

@@ -17,6 +17,7 @@ long peak_memory(void);
 
 void bench_elastic(void);
 void bench_puppets(void);
+void bench_cloth(void);
 void bench_against_bullet(void);
 
 #endif

@@ -43,6 +43,15 @@ static inline session open_every_puppet(int vertices, const char *more) {
         NULL);
 }
 
+static inline session open_every_weave(int cells, const char *more) {
+    return open_body("gravity = { 0, -1, 0 }, wind = kn.wind { velocity = { 1, 0, 3 } }",
+                     TEXT("shape = kn.weave { threads = { 2, 2 }, warp = { diameter = 0.2, spacing "
+                          "= 0.5 }, detail = 2 }, spin = { 9, 9, 0 },"
+                          "cage = kn.lattice { cells = { %d, %d, 1 } }, material = kn.modal { "
+                          "modes = 3, warp = true, density = 9 }, %s",
+                          cells, cells, more));
+}
+
 #define DIRECTED                                                                                   \
     "keyframes = { { time = 0.3, pose = kn.twist { angle = 10 } }, loop = 1 }, follow = 0.2,"      \
     "trajectory = { { time = 1, position = { 2, 0.4, 0.5 }, rotation = { 9, 0, 0 } }, strength = " \

@@ -147,6 +147,24 @@ bool factor_system(sparse_system *s) {
                 "shorten the step, or mend the cage");
 }
 
+static cholmod_dense as_column(const sparse_system *s, const double *values) {
+    size_t size = s->matrix->nrow;
+    return (cholmod_dense){size,          1, size, size, (double *)values, NULL, CHOLMOD_REAL,
+                           CHOLMOD_DOUBLE};
+}
+
+void multiply_system(sparse_system *s, const double *in, double *out) {
+    cholmod_dense x = as_column(s, in), y = as_column(s, out);
+    cholmod_l_sdmult(s->matrix, false, (double[]){1, 0}, (double[]){0, 0}, &x, &y, &s->common);
+}
+
+void divide_by_system(sparse_system *s, double *values) {
+    cholmod_dense given = as_column(s, values),
+                  *solved = checked(cholmod_l_solve(CHOLMOD_A, s->factor, &given, &s->common));
+    memcpy(values, solved->x, given.nrow * sizeof *values);
+    cholmod_l_free_dense(&solved, &s->common);
+}
+
 /* Applies some of CHOLMOD's solves in turn. */
 static void solve_sets(sparse_system *s, const int *kinds, int kind_count, vec *const *sets,
                        int count) {

@@ -43,6 +43,10 @@ double mean_diagonal(const sparse_system *s, uint32_t node);
 
 bool factor_system(sparse_system *s);
 
+/* These take three numbers for each index. */
+void multiply_system(sparse_system *s, const double *in, double *out);
+void divide_by_system(sparse_system *s, double *values);
+
 /* In place, by node. Nodes that are left out stay as they are. */
 void solve_system(sparse_system *s, vec *values);
 

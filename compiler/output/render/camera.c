@@ -121,5 +121,7 @@ camera *plan_cameras(arena *memory, const run_plan *plan, schedule frames, fault
     camera_mode mode = plan->picture.camera;
     bool follows =
         mode == CAMERA_AUTO ? fixed->range > TOO_FAR * following->range : mode == CAMERA_FOLLOW;
+    for (uint64_t i = 0; i < frames.count && plan->picture.zoom > 0; i++)
+        fixed[i].focal = following[i].focal *= plan->picture.zoom;
     return follows ? following : fixed;
 }

@@ -194,14 +194,14 @@ static vec *place_nodes(const subject *s) {
 }
 
 /* Flat, and outlined. Without `values` it has the body's colour. */
-static void add_cage_face(const subject *s, const vec *nodes, const uint32_t face[3],
+static void add_cage_face(const subject *s, const vec *nodes, const uint32_t face[3], overlay show,
                           const float *values) {
     vec normal =
         normalize(cross(sub(nodes[face[1]], nodes[face[0]]), sub(nodes[face[2]], nodes[face[0]])));
     uint32_t first = s->stage->vertices.count;
     for (int k = 0; k < 3; k++) {
-        vec color = values ? field_color(SHOW_DEPTH, values[face[k]])
-                           : from_bytes(s->actor.placement->color);
+        vec color =
+            values ? field_color(show, values[face[k]]) : from_bytes(s->actor.placement->color);
         PUSH(&s->stage->memory, s->stage->vertices, (stage_vertex){nodes[face[k]], normal, color});
     }
     add_triangle(s->stage, first, first + 1, first + 2, false);
@@ -210,10 +210,11 @@ static void add_cage_face(const subject *s, const vec *nodes, const uint32_t fac
         add_line(s, nodes[face[k]], nodes[face[(k + 1) % 3]], 0.7, linear_color(INK));
 }
 
-static void add_cage(const subject *s) {
+static void add_cage(const subject *s, overlay show) {
+    const float *values = show > SHOW_CAGE ? read_values(s, show) : NULL;
     const vec *nodes = place_nodes(s);
     for (size_t i = 0; i < s->actor.info->face_count; i++)
-        add_cage_face(s, nodes, s->actor.info->faces + 3 * i, NULL);
+        add_cage_face(s, nodes, s->actor.info->faces + 3 * i, show, values);
 }
 
 /* Depth varies inside a body, so the half towards the camera is taken away. */
@@ -228,7 +229,7 @@ static void add_cut_cage(const subject *s) {
         if (dot(sub(middle, s->center), s->view->forward) < 0) continue;
         for (int k = 0; k < 4; k++)
             add_cage_face(s, nodes, (uint32_t[]){t[faces[k][0]], t[faces[k][1]], t[faces[k][2]]},
-                          values);
+                          SHOW_DEPTH, values);
     }
 }
 
@@ -244,10 +245,13 @@ void set_stage(stage *s, const run_plan *plan, kn_world *world, const camera *vi
                        muscle_of(a.placement->model, plan->picture.muscle),
                        read_center(&a)};
         uint32_t first = s->vertices.count;
-        if (show == SHOW_CAGE && a.info->tet_count) add_cage(&one);
+        bool is_overlaid = show > SHOW_CAGE && one.muscle != KN_NONE;
+        if (show == SHOW_CAGE && a.info->tet_count) add_cage(&one, SHOW_CAGE);
         else if (show == SHOW_DEPTH && a.info->tet_count) add_cut_cage(&one);
+        else if (is_overlaid && a.info->weave)
+            add_cage(&one, show); /* its vertices are not tied to nodes */
         else add_surface(&one, show);
-        if (show == SHOW_FIBERS && one.muscle != KN_NONE) add_fibers(&one, first);
+        if (show == SHOW_FIBERS && is_overlaid && !a.info->weave) add_fibers(&one, first);
         arena_free(&scratch);
     }
     for (uint32_t i = 0; !plan->body && kn_world_hand(world, i); i++)

@@ -1,11 +1,8 @@
--- The schema of scenes, bodies, cages, materials and surroundings.
+-- The schema of scenes and bodies.
 local C = require "knead.schema.common"
 local T = require "knead.types"
 
 local friction = T.number(0, 100)
-local density = T.number(1e-3, 1e6)
-local body_density = { "density", C.field(1e-3, 1e6), unit = "kg/m³", default = 1000,
-  doc = "Below the water's, it floats." }
 local far = T.number(-1e9, 1e9)
 local region = T.either(
   T.func("a function of place, true inside", "fun(x: number, y: number, z: number): boolean"),
@@ -62,6 +59,25 @@ local function object_to_bindings(fields)
   end
 end
 
+---@param fields table
+---@return string?, string?
+local function object_to_modal(fields)
+  local advice = " cannot go with kn.modal; use kn.elastic or kn.soft"
+  for _, name in ipairs { "keyframes", "trajectory", "grip" } do
+    if fields[name] then
+      return name, advice
+    end
+  end
+  if #fields.muscles > 0 then
+    return "muscles", advice
+  end
+  for _, pin in ipairs(fields.pins) do
+    if type(pin) == "table" and pin.fields.releasable then
+      return "pins", " that are releasable" .. advice
+    end
+  end
+end
+
 ---@type Constructor
 local scene = {
   name = "scene", class = "Scene", doc = "What a scene file returns.",
@@ -75,11 +91,18 @@ local scene = {
   { "colliders", T.list(T.object("Collider", "a kn.ground"), 0, 100000), default = {},
     doc = "What bodies land on." },
   { "water", T.object("Water", "a kn.water"), doc = "What bodies swim in." },
+  { "wind", T.object("Wind", "a kn.wind"), doc = "What blows on them." },
   { "gloves", named_apart(T.list(T.object("Glove", "a kn.glove"), 0, 64)), default = {},
     doc = "Hands that work puppets and muscles." },
   objection = function(fields)
     if #fields.colliders > 1 then
       return "colliders", " has more than one kn.ground; keep the highest"
+    end
+    for i, body in ipairs(#fields.colliders > 0 and fields.bodies or {}) do
+      if body.fields.collides and body.fields.material.kind == "modal" then
+        return "colliders", (" cannot stop bodies[%d], which is kn.modal; use kn.elastic, or give "
+          .. "it collides = false"):format(i)
+      end
     end
     return object_to_bindings(fields)
   end,
@@ -96,14 +119,16 @@ local body = {
     doc = "About how many vertices built-in shapes are drawn with." },
   { "color", C.color, shown = "one of a palette",
     doc = "sRGB. A shape's own colour lies over it." },
-  { "cage", T.object("Cage", "a kn.fit or kn.tets"), made_by = "fit", doc = "What is simulated." },
-  { "material", T.object("Material", "a kn.soft or kn.elastic"), made_by = "soft",
+  { "cage", T.object("Cage", "a kn.fit, kn.lattice or kn.tets"), made_by = "fit",
+    doc = "What is simulated." },
+  { "material", T.object("Material", "a kn.soft, kn.elastic or kn.modal"), made_by = "soft",
     doc = "How the cage moves." },
   { "muscles", named_apart(T.list(T.object("Muscle", "a kn.muscle"), 0, 64)), default = {},
     doc = "Where they overlap, their stretches multiply." },
   { "pins", named_apart(T.list(T.either(region, T.object("Pin", "a kn.pin")), 0, 1000)),
     default = {}, doc = "Nodes that stay where they are at frame 0, until a host moves them." },
   { "grip", T.object("Grip", "a kn.grip"), doc = "Friction that depends on direction." },
+  { "collides", T.boolean, default = true, doc = "If not, it passes through everything." },
   { "start", C.pose, shown = "at rest", doc = "Its shape at frame 0." },
   { "keyframes", T.shorthand("keyframes", "Keyframes"), doc = "Its rest shape over time." },
   { "follow", T.number(0, 1), default = 0,
@@ -119,10 +144,12 @@ local body = {
   { "time_offset", C.coordinate, unit = "s", default = 0,
     doc = "How far into their time its muscles, keyframes and trajectory start." },
   objection = function(fields)
-    if not fields.shape and fields.cage.kind == "fit" then
+    if not fields.shape and fields.cage.kind ~= "tets" then
       return "shape", " is missing; give one such as kn.sphere { radius = 1 }, or a kn.tets cage"
     elseif fields.follow > 0 and not fields.keyframes then
       return "follow", " has nothing to follow; give keyframes, or leave it out"
+    elseif fields.material.kind == "modal" then
+      return object_to_modal(fields)
     end
   end,
 }
@@ -132,44 +159,6 @@ return {
   title = "Scenes and bodies",
   scene,
   body,
-  {
-    name = "fit", class = "Cage",
-    doc = "A cage made to fit the body's shape. Parts thinner than about half the spacing of the "
-      .. "nodes are thickened in the cage, and drawn as they are.",
-    { "nodes", T.integer(12, 500000), default = 500, doc = "The budget, met within 30%." },
-    { "join", C.extent, unit = "m", shown = "a tenth of the shape's size",
-      doc = "Pieces that are up to this far apart are joined by unseen struts." },
-  },
-  {
-    name = "tets", class = "Cage",
-    doc = "A cage from a TetGen (.node or .ele), Gmsh (.msh), Medit (.mesh) or legacy VTK (.vtk) "
-      .. "file, used as it is.",
-    { "file", C.path, required = true, doc = "Relative to the scene." },
-  },
-  {
-    name = "soft", class = "Material", doc = "Shape matching: fast, and stable at any step.",
-    { "iterations", T.integer(1, 1000), default = 4, doc = "More is stiffer, and costs more." },
-    { "damping", T.number(0, 1e6), unit = "1/s", default = 5,
-      doc = "How fast ripples die away. It never slows flight or spin." },
-    { "settling", T.number(0, 1e6), unit = "1/s", shown = "`damping / 5`",
-      doc = "The same for slow swaying and bouncing, which damping hardly touches." },
-    body_density,
-  },
-  {
-    name = "elastic", class = "Material",
-    doc = "Corotational finite elements, stepped implicitly. Its stiffness is physical, whatever "
-      .. "the cage and the step.",
-    { "young", C.field(1, 1e12), unit = "Pa", default = 1e5, shown = "`1e5`",
-      doc = "Young's modulus. Jelly is about 1e4, and rubber 1e6." },
-    { "poisson", T.number(0, 0.49), default = 0.3, doc = "Near 0.5, it keeps its volume." },
-    body_density,
-    { "damping", T.record({ "mass", C.extent }, { "stiffness", T.number(0, 100) }),
-      unit = "1/s, s", default = {}, shown = "both 0",
-      doc = "Rayleigh's. `mass` slows all motion, as air does; `stiffness` calms only wobbles." },
-    { "tolerance", T.number(0, 1), default = 0.05,
-      doc = "The error that a step may keep, as a share of what forces move the nodes by in it." },
-    { "iterations", T.integer(1, 1000), default = 50, doc = "The most that a step may take." },
-  },
   {
     name = "pin", class = "Pin", doc = "A pin with a name.",
     { "name", C.name, shown = '"pin1", "pin2", ...', doc = "How a host finds it." },
@@ -185,23 +174,5 @@ return {
     { "forward", friction, default = 1, doc = "For sliding along `direction`." },
     { "backward", friction, default = 1, doc = "For sliding against it." },
     { "sideways", friction, default = 1, doc = "For sliding across it." },
-  },
-  {
-    name = "ground", class = "Collider", doc = "A level floor without end.",
-    { "height", far, unit = "m", default = 0, doc = "Its Y." },
-    { "friction", friction, default = 0.6, doc = "Coulomb's coefficient while sliding." },
-    { "static_friction", friction, shown = "`friction`", doc = "The same, to start sliding." },
-    objection = function(fields)
-      if (fields.static_friction or math.huge) < fields.friction then
-        return "static_friction", " is less than friction; raise it, or leave it out"
-      end
-    end,
-  },
-  {
-    name = "water", class = "Water", doc = "Buoyancy, and drag along the surface's normals.",
-    { "level", far, unit = "m", default = 1e9, shown = "far above", doc = "The Y of its surface." },
-    { "density", density, unit = "kg/m³", default = 1000, doc = "Air is 1.2." },
-    { "drag", T.number(0, 1000), default = 1.2, doc = "The drag coefficient of a flat plate." },
-    { "flow", C.vector, unit = "m/s", default = { 0, 0, 0 }, doc = "A steady current." },
   },
 }

@@ -111,6 +111,7 @@ return {
     { "solid", T.boolean, shown = "judged for each piece",
       doc = "Whether open pieces are filled, or are thin sheets." },
   },
+  (require "knead.schema.weave"),
   combination("union", "What is in any of the shapes."),
   combination("subtract", "The first shape, less the others."),
   combination("intersect", "What is in all of the shapes."),

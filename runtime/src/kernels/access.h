@@ -21,6 +21,18 @@ INLINE kn_span every_slot(const kn_body *body) {
     return (kn_span){0, body->model->slot_count, NULL};
 }
 
+/* Asks for `size` bytes, `lead` from a place. They need not exist: they are not read. */
+INLINE void fetch_ahead(const void *place, size_t lead, size_t size) {
+#if defined(__GNUC__)
+    for (size_t line = 0; line < size; line += KN_CACHE_LINE) {
+        __builtin_prefetch(
+            (const void *)((uintptr_t)place + lead + line)); /* NOLINT(performance-no-int-to-ptr) */
+    }
+#else
+    (void)place, (void)lead, (void)size;
+#endif
+}
+
 /* ---- Blocks ---- */
 
 INLINE wide load1(const kn_lanes lanes, cursor at) {
@@ -117,9 +129,11 @@ INLINE wide4 gather(const kn_quad *base, const uint32_t links[WIDE]) {
 #if defined(__GNUC__)
 typedef float narrow __attribute__((vector_size(sizeof(kn_quad))));
 #define ADD_NARROW(a, b) ((a) + (b))
+#define SCALE_NARROW(a, factor) ((a) * (factor))
 #else
 typedef kn_quad narrow;
 #define ADD_NARROW(a, b) ((narrow){(a).x + (b).x, (a).y + (b).y, (a).z + (b).z, (a).w + (b).w})
+#define SCALE_NARROW(a, factor) ((narrow){(a).x * (factor), (a).y * (factor), (a).z * (factor), 0})
 #endif
 
 INLINE narrow add_quad(narrow sum, const void *quad) {

@@ -4,11 +4,13 @@
 #include "keyframes.h"
 #include "loads.h"
 #include "matching.h"
+#include "modal.h"
 #include "motion.h"
 #include "muscle.h"
 #include "puppet.h"
 #include "skin.h"
 #include "vectors.h"
+#include "weave.h"
 
 const kn_kernels KERNELS = {
     .flex = flex,
@@ -22,6 +24,10 @@ const kn_kernels KERNELS = {
     .load = apply_loads,
     .advance = advance,
     .skin = skin,
+    .tessellate = tessellate,
+    .write_control_points = write_control_points,
+    .project_loads = project_loads,
+    .superpose = superpose,
     .bend_space = bend_space,
     .bend_by_weights = bend_by_weights,
     .pose = blend_pose,

@@ -14,18 +14,6 @@ typedef struct factor_cursor {
 
 enum { LOOKAHEAD = 24 }; /* tiles: a large factor comes from main memory */
 
-/* The address may lie outside the blob: it is not read. */
-INLINE void fetch_ahead(const kn_tile *tile, int tiles) {
-#if defined(__GNUC__)
-    uintptr_t ahead = (uintptr_t)tile + (uintptr_t)tiles * sizeof *tile;
-    UNROLLED for (size_t line = 0; line < sizeof *tile; line += KN_CACHE_LINE) {
-        __builtin_prefetch((const void *)(ahead + line)); /* NOLINT(performance-no-int-to-ptr) */
-    }
-#else
-    (void)tile, (void)tiles;
-#endif
-}
-
 INLINE void load_columns(const kn_tile *tile, size_t lane, wide columns[6]) {
     UNROLLED for (size_t i = 0; i < 3; i++)
         load_halves(tile->words[i] + lane, &columns[2 * i], &columns[2 * i + 1]);
@@ -38,7 +26,7 @@ INLINE const kn_tile *add_columns(const kn_tile *tile, const kn_column_group *gr
     const wide x[6] = {splat(a.x * s[0]), splat(a.y * s[1]), splat(a.z * s[2]),
                        splat(b.x * s[3]), splat(b.y * s[4]), splat(b.z * s[5])};
     for (; sums < end; sums += KN_BLOCK, tile++) {
-        fetch_ahead(tile, LOOKAHEAD);
+        fetch_ahead(tile, LOOKAHEAD * sizeof *tile, sizeof *tile);
         UNROLLED for (size_t lane = 0; lane < KN_BLOCK; lane += WIDE) {
             wide c[6];
             load_columns(tile, lane, c);
@@ -78,7 +66,7 @@ INLINE void dot_columns(const kn_tile *last, size_t count, const float *end, flo
         wide sum[6] = {splat(0), splat(0), splat(0), splat(0), splat(0), splat(0)}, c[6];
         for (size_t back = 1; back <= count; back++) {
             wide x = load(end - back * KN_BLOCK + part * WIDE);
-            if (part == 0) fetch_ahead(last - back, -LOOKAHEAD);
+            if (part == 0) fetch_ahead(last - back, -LOOKAHEAD * sizeof *last, sizeof *last);
             load_columns(last - back, part * WIDE, c);
             UNROLLED for (int i = 0; i < 6; i++) sum[i] = sum[i] + c[i] * x;
         }

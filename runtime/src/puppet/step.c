@@ -6,10 +6,6 @@
 
 enum { MOST_MOVES = 256 }; /* in a step; handles that need more catch up in the next */
 
-static kn_vec from_floats(const float v[3]) {
-    return (kn_vec){v[0], v[1], v[2]};
-}
-
 static bool are_same(kn_vec a, kn_vec b) {
     return a.x == b.x && a.y == b.y && a.z == b.z;
 }
@@ -33,9 +29,9 @@ static kn_vec lead(const kn_body *body, uint32_t index, uint64_t step) {
         const float *joint = body->gloves[stored->glove].hand.joints[stored->joint];
         return kn_puppet_local(body, (const double[]){joint[0], joint[1], joint[2]});
     }
-    if (stored->track == KN_NONE) return from_floats(stored->start);
+    if (stored->track == KN_NONE) return kn_vec_of(stored->start);
     uint64_t width = data->puppet.at->track_count, last = data->tracks.count / width - 1;
-    return from_floats(data->tracks.at[(step < last ? step : last) * width + stored->track].xyz);
+    return kn_vec_of(data->tracks.at[(step < last ? step : last) * width + stored->track].xyz);
 }
 
 static void measure_base(const kn_body *body) {
@@ -101,8 +97,8 @@ void kn_puppet_reset(kn_body *body) {
     p->is_lifted = p->is_prepared = false;
     p->next_event = 0;
     for (uint32_t i = 0; i < data->handles.count; i++)
-        p->handles[i] = (kn_handle){from_floats(data->handles.at[i].start),
-                                    .radius = data->handles.at[i].radius};
+        p->handles[i] =
+            (kn_handle){kn_vec_of(data->handles.at[i].start), .radius = data->handles.at[i].radius};
     kn_puppet_start_handles(body);
     obey_events(body, 0);
 }
