@@ -28,7 +28,8 @@ PACKAGES = gcc:$(firstword $(CC)) g++:$(firstword $(CXX)) libc6-dev:stdio.h \
 	liblua5.4-dev:lua5.4/lua.h libtet1.5-dev:tetgen.h liblapacke-dev:lapacke.h libpng-dev:png.h \
 	libgif-dev:gif_lib.h libimagequant-dev:libimagequant.h libassimp-dev:assimp/cimport.h \
 	libstb-dev:stb/stb_image.h libsuitesparse-dev:suitesparse/cholmod.h \
-	libopenblas-serial-dev:openblas_config.h libarpack2-dev:arpack/arpack.h
+	libopenblas-serial-dev:openblas_config.h libarpack2-dev:arpack/arpack.h \
+	libxml2-dev:libxml2/libxml/parser.h
 TEST_PACKAGES = libcmocka-dev:cmocka.h lua5.4:lua5.4
 LINT_PACKAGES = clang-format:clang-format clang-tidy:clang-tidy lua-check:luacheck flake8:flake8
 BENCH_PACKAGES = libbullet-dev:bullet/btBulletDynamicsCommon.h \
@@ -76,9 +77,10 @@ SANITIZERS = $(if $(SANITIZE),-fsanitize=address$(,)undefined$(,)float-cast-over
 COMMON = $(EXACT) $(WARNINGS) $(SANITIZERS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 
 RUNTIME_FLAGS = -Iruntime/include
-COMPILER_FLAGS = $(RUNTIME_FLAGS) -Icompiler -D_XOPEN_SOURCE=700
+COMPILER_FLAGS = $(RUNTIME_FLAGS) -Icompiler -isystem /usr/include/libxml2 -D_XOPEN_SOURCE=700
 TEST_FLAGS = $(COMPILER_FLAGS) -Iruntime/src -Itests -isystem /usr/include/bullet
-LIBRARIES = -llua5.4 -ltet -lassimp -lcholmod -larpack -llapacke -lblas -lstb -lpng -lgif -limagequant -lm -pthread
+LIBRARIES = -llua5.4 -ltet -lassimp -lcholmod -larpack -llapacke -lblas -lstb -lpng -lgif \
+	-lxml2 -limagequant -lm -pthread
 
 on_x86 = $(if $(filter x86_64%,$(shell $(CC) -dumpmachine)),$(1))
 $(BUILD)/runtime/src/isa/avx2.o: RUNTIME_FLAGS += $(call on_x86,-mavx2)
@@ -194,6 +196,7 @@ pictures: $(BUILD)/knead
 	$< run scenes/moai.lua -o docs/pictures/moai.png --size 200x200 --view 35,5 --body moai
 	$< run scenes/cloth.lua -o docs/pictures/cloth.png --size 260x260 --steps 4
 	$< run scenes/banner.lua -o docs/pictures/banner.png --size 300x260 --view 30,25
+	$< run scenes/balls.lua -o docs/pictures/balls.png --size 600x200 --view 5,8 --steps 124
 
 C_FILES = $(call sources,runtime compiler tests)
 ALL_C_FILES = $(C_FILES) $(shell find runtime compiler tests -name '*.h')

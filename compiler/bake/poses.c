@@ -57,6 +57,7 @@ static bool apply_pose(model *m, const value *pose, const char *name, vec_list p
     }
     if (is_a(pose, "drag")) return apply_drag(m, pose, name, places.at);
     if (is_a(pose, "sculpt")) return apply_sculpt(m, pose, name, places.at);
+    if (is_a(pose, "sketch")) return apply_sketch(m, pose, name, places.at);
     if (is_a(pose, "compose")) {
         const value *items = field(pose, "items");
         for (uint32_t i = 0; i < items->count; i++)

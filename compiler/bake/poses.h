@@ -19,5 +19,6 @@ bool settle(relaxer *r, int most_rounds);
 /* Each takes the shape so far, and changes it. */
 bool apply_drag(model *m, const value *drag, const char *name, vec *places);
 bool apply_sculpt(model *m, const value *sculpt, const char *name, vec *places);
+bool apply_sketch(model *m, const value *sketch, const char *name, vec *places);
 
 #endif

@@ -51,6 +51,7 @@ void print_info(const kn_blob *blob, size_t size) {
         if (info->handle_count) printf("  handles  %u\n", info->handle_count);
         print_cloth(info);
         print_names("  muscles  ", body->model, kn_model_muscle_name);
+        print_names("  examples  ", body->model, kn_model_example_set_name);
         print_names("  pins     ", body->model, kn_model_pin_name);
     }
 }
@@ -104,6 +105,7 @@ void print_info_as_json(const kn_blob *blob, size_t size) {
         printf(", \"material\": \"%s\", \"handles\": %u", materials[info->material],
                info->handle_count);
         print_json_names("muscles", body->model, kn_model_muscle_name);
+        print_json_names("examples", body->model, kn_model_example_set_name);
         print_json_names("pins", body->model, kn_model_pin_name);
         print_json_cloth(info);
         putchar('}');

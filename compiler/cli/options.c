@@ -1,7 +1,9 @@
 #include "cli/options.h"
 
 #include "base/files.h"
+#include "base/words.h"
 #include "cli/pool.h"
+#include "outline/view.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -25,16 +27,6 @@ static bool read_whole(const char *text, double low, double high, uint64_t *whol
     if (after == text || *after || !(number >= low && number <= high)) return false;
     *whole = (uint64_t)number;
     return (double)*whole == number;
-}
-
-/* The place of `word` among words that are parted by ", ", or -1. */
-static int find_word(const char *words, const char *word) {
-    for (int index = 0; *words; index++) {
-        size_t size = strcspn(words, ",");
-        if (size == strlen(word) && strncmp(words, word, size) == 0) return index;
-        words += size + strspn(words + size, ", ");
-    }
-    return -1;
 }
 
 static const char *read_output(options *o, const char *text) {
@@ -105,15 +97,15 @@ static const char *read_size(options *o, const char *text) {
 }
 
 static const char *read_view(options *o, const char *text) {
-    static const double named[][2] = {{0, 5}, {180, 5}, {-90, 5}, {90, 5}, {0, 90}, {0, -90}};
     double angles[2];
-    int index = find_word("front, back, left, right, top, bottom", text);
-    if (index >= 0) memcpy(angles, named[index], sizeof angles);
+    int index = find_word(SIDE_NAMES, text);
+    if (index >= 0) memcpy(angles, side_angles(index).at, sizeof angles);
     else if (!read_pair(text, ',', angles) ||
              !(angles[0] >= -360 && angles[0] <= 360 && angles[1] >= -90 && angles[1] <= 90))
         return "front, back, left, right, top, bottom, or degrees round and up as in 30,20";
     o->plan.picture.azimuth = angles[0];
-    o->plan.picture.elevation = angles[1];
+    o->plan.picture.elevation = index >= 0 && angles[1] == 0 ? 5 : angles[1]; /* to see the floor */
+    memcpy(o->plan.picture.drawn_from, angles, sizeof angles);
     return NULL;
 }
 
@@ -240,7 +232,8 @@ void print_help(void) {
          "Outputs:\n"
          "  .gif .mp4 .png     pictures\n"
          "  .glb .obj .pc2     the drawn mesh, for other tools; frame_####.obj is a sequence\n"
-         "  .npy .vtu .pvd     arrays, and cages for ParaView\n\n"
+         "  .npy .vtu .pvd     arrays, and cages for ParaView\n"
+         "  .svg             a body's silhouette at rest, to sketch over\n\n"
          "Options:");
     for (const struct flag *f = flags; f < flags + COUNT_OF(flags); f++)
         printf("  %s %-*s %s\n", f->name, 17 - (int)strlen(f->name), f->value ? f->value : "",

@@ -8,7 +8,8 @@ static const struct format {
     bool may_be_sequence;
 } formats[] = {{".gif", write_gif}, {".mp4", write_mp4},       {".png", write_png},
                {".glb", write_glb}, {".obj", write_obj, true}, {".pc2", write_pc2},
-               {".npy", write_npy}, {".vtu", write_vtu, true}, {".pvd", write_pvd}};
+               {".npy", write_npy}, {".vtu", write_vtu, true}, {".pvd", write_pvd},
+               {".svg", write_svg}};
 
 static const struct format *format_of(const char *path, fault *error) {
     char known[128] = "";

@@ -22,7 +22,8 @@ typedef struct picture_options {
     int width, height;         /* pixels of one frame; 0 for the format's own choice */
     double azimuth, elevation; /* degrees: from +Z towards +X, and above the horizon */
     camera_mode camera;
-    double zoom; /* 0 for none */
+    double drawn_from[2]; /* the same for a silhouette, whose sides are seen dead level */
+    double zoom;          /* 0 for none */
     overlay show;
     const char *muscle; /* null for each body's first */
     uint32_t sheet;     /* frames on a contact sheet; 0 for none */

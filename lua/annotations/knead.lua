@@ -70,6 +70,8 @@ function kn.scene(fields) end
 ---@field follow? number
 ---Where it goes. Default: none.
 ---@field trajectory? kn.Trajectory|kn.trajectory_fields
+---Shapes that it would rather take, when it must give way. Default: none.
+---@field examples? kn.Examples|kn.Examples[]
 ---Where the origin of its rest frame goes. In m. Default: `{0, 0, 0}`.
 ---@field position? kn.Vector
 ---About that origin: X, then Y, then Z. In degrees. Default: `{0, 0, 0}`.
@@ -783,6 +785,44 @@ function kn.sculpt(fields) end
 ---@param fields kn.compose_fields
 ---@return kn.Pose
 function kn.compose(fields) end
+
+---@class (exact) kn.sketch_fields
+---In the rest frame. Angles are as for `--view`; a camera has perspective. Default: "front".
+---@field view? "front"|"back"|"left"|"right"|"top"|"bottom"|number[]|{ eye: kn.Vector, target?: kn.Vector, up?: kn.Vector }
+---Right and up from the origin, or from a camera's target. In m. Default: none.
+---@field outline? number[][]
+---An SVG or a PNG, in place of `outline`. Default: none.
+---@field file? string
+---The shape or group of an SVG. Default: the topmost shape.
+---@field id? string
+---Centres the outline on the body, and scales its longest side to this. In m. Default: as it is
+---drawn.
+---@field size? number
+---Several at once, each with the fields above. Default: none.
+---@field views? ({ view?: "front"|"back"|"left"|"right"|"top"|"bottom"|number[]|{ eye: kn.Vector, target?: kn.Vector, up?: kn.Vector }, outline?: number[][], file?: string, id?: string, size?: number })[]
+---Swell or shrink where no view shows it. Default: `false`.
+---@field keep_volume? boolean
+
+---A pose in which the body's silhouette is an outline.
+---@param fields kn.sketch_fields
+---@return kn.Pose
+function kn.sketch(fields) end
+
+---@class kn.Examples
+
+---@class (exact) kn.examples_fields
+---@field [integer] ((fun(x: number, y: number, z: number): number, number, number)|kn.Pose)
+---How a host finds them. Default: "examples1", ....
+---@field name? string
+---Near 1 they take little force. At 1 nothing brings the body back. Default: `0.9`.
+---@field strength? number
+---The part that they watch and reshape. Default: everywhere.
+---@field where? (fun(x: number, y: number, z: number): boolean)|kn.Shape|kn.VertexColors
+
+---Poses that a body gives way into more easily than into any other.
+---@param fields kn.examples_fields
+---@return kn.Examples
+function kn.examples(fields) end
 
 ---@class (exact) kn.puppet_fields
 ---How a glove or a host finds it. Default: "body1", "body2", ....

@@ -35,5 +35,6 @@ return {
   (require "knead.schema.muscles"),
   (require "knead.schema.keyframes"),
   (require "knead.schema.poses"),
+  (require "knead.schema.examples"),
   (require "knead.schema.puppets"),
 }

@@ -171,6 +171,7 @@ typedef struct kn_model_info {
     uint32_t mode_count;
     const double *frequencies;         /**< Hz, undamped and rising: one for each mode */
     const struct kn_weave_info *weave; /**< Null unless it is woven */
+    uint32_t example_set_count;
 } kn_model_info;
 
 const kn_model_info *kn_model_describe(const kn_model *model);
@@ -217,6 +218,14 @@ const char *kn_model_pin_name(const kn_model *model, uint32_t pin);
 /** KN_NONE when there is no such name. */
 uint32_t kn_model_find_muscle(const kn_model *model, const char *name);
 uint32_t kn_model_find_pin(const kn_model *model, const char *name);
+
+/** A set is one kn.examples. Null, KN_NONE and 0 when there is no such set. */
+const char *kn_model_example_set_name(const kn_model *model, uint32_t set);
+uint32_t kn_model_find_example_set(const kn_model *model, const char *name);
+uint32_t kn_model_example_count(const kn_model *model, uint32_t set);
+
+/** Writes three floats for each node: its place at rest, in the model's own frame. */
+kn_status kn_model_read_rest(const kn_model *model, void *places, size_t stride);
 
 typedef enum kn_field { KN_FIELD_DEPTH = 0, KN_FIELD_AMPLITUDE = 1, KN_FIELD_PHASE = 2 } kn_field;
 
@@ -388,6 +397,13 @@ kn_status kn_body_set_muscle_gain(kn_world *world, kn_body_id id, uint32_t muscl
 /** The rate of the muscle's clock, changed without a jump: 0 holds the pose, 1 is as baked, and
  *  below 0 runs backwards. At most 1000 either way. */
 kn_status kn_body_set_muscle_tempo(kn_world *world, kn_body_id id, uint32_t muscle, float tempo);
+
+/** One for each example of the set: its share of the rest shape in the last step. */
+kn_status kn_body_read_examples(const kn_world *world, kn_body_id id, uint32_t set, float *weights);
+
+/** Holds those shares, which are from 0 up and sum to at most 1. Null lets the body choose again.
+ */
+kn_status kn_body_set_examples(kn_world *world, kn_body_id id, uint32_t set, const float *weights);
 
 /* ---- Modal bodies: on any other, these give KN_ERROR_UNSUPPORTED ----------------------------- */
 

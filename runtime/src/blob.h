@@ -9,6 +9,7 @@ struct kn_model {
     kn_model_info info;
     double step; /* s: what it was baked for */
     uint32_t block_count, slot_count, chunk_count;
+    uint32_t example_count; /* over all sets */
     uint32_t tallest_panel; /* in tiles */
     kn_weave_info weave;
     void *mesh; /* a weave's triangles and colours, which are not stored */

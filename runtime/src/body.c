@@ -34,7 +34,8 @@ static kn_solver *lay_out_solver(carver *from, const kn_model *model) {
     s.tet_turns = carve(from, tets, sizeof *s.tet_turns);
     s.old_strains = carve(from, damped, sizeof *s.old_strains);
     s.strains = carve(from, damped, sizeof *s.strains);
-    if (data->muscles.count || data->keys.count) s.inverses = carve(from, tets, sizeof *s.inverses);
+    if (data->muscles.count || data->keys.count || model->example_count)
+        s.inverses = carve(from, tets, sizeof *s.inverses);
     s.corner_forces = carve(from, (uint64_t)4 * KN_BLOCK * tets + 1, sizeof *s.corner_forces);
     s.contacts = carve(from, model->slot_count, sizeof *s.contacts);
     s.values = carve(from, model->slot_count, sizeof *s.values);
@@ -49,6 +50,15 @@ static void lay_out_keys(carver *from, const kn_model *model, kn_key_state *keys
     keys->turns = carve(from, model->block_count, sizeof *keys->turns);
     keys->offsets = carve(from, model->data.rings.count, sizeof *keys->offsets);
     keys->centers = carve(from, model->block_count, sizeof *keys->centers);
+}
+
+static void lay_out_examples(carver *from, const kn_model *model, kn_example_state *e) {
+    e->weights = carve(from, model->example_count, sizeof *e->weights);
+    e->fits = carve(from, model->example_count, sizeof *e->fits);
+    e->is_hosted = carve(from, model->info.example_set_count, sizeof *e->is_hosted);
+    for (int i = 0; i < (model->data.keys.count ? 2 : 1); i++)
+        e->turns[i] = carve(from, model->block_count, sizeof(kn_turn_block));
+    e->sums = carve(from, (uint64_t)model->example_count * model->chunk_count, sizeof *e->sums);
 }
 
 static kn_puppet *lay_out_puppet(carver *from, const kn_model *model) {
@@ -105,6 +115,7 @@ static uint64_t lay_out(kn_body *body, const kn_model *model, void *memory) {
     body->anchor = carve(&from, model->info.pin_count ? slots : 0, sizeof *body->anchor);
     body->force = carve(&from, slots, sizeof *body->force);
     if (model->data.elastic.count) body->solver = lay_out_solver(&from, model);
+    if (model->example_count) lay_out_examples(&from, model, &body->examples);
     if (model->data.modal.count) body->modal = lay_out_modal(&from, model);
     if (model->data.weave.count)
         body->tet_frames = carve(&from, model->info.tet_count, sizeof *body->tet_frames);
@@ -166,6 +177,10 @@ static void forget(kn_body *body, const float rotation[4]) {
     fill_turns(body->turn, model->block_count, rotation);
     if (body->keys.turns)
         fill_turns(body->keys.turns, model->block_count, (const float[]){0, 0, 0, 1});
+    for (int i = 0; i < 2; i++)
+        if (body->examples.turns[i])
+            fill_turns(body->examples.turns[i], model->block_count, rotation);
+    for (uint32_t i = 0; i < model->example_count; i++) body->examples.fits[i] = 0;
     body->path = (kn_path_state){{rotation[0], rotation[1], rotation[2], rotation[3]}};
     memcpy(body->keys.turn, rotation, sizeof body->keys.turn);
     kn_solver *solver = body->solver;

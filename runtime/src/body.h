@@ -53,6 +53,14 @@ typedef struct kn_key_state {
     kn_vector_block *centers;
 } kn_key_state;
 
+typedef struct kn_example_state {
+    float *weights;          /* as they are applied */
+    double *fits;            /* before `strength` */
+    bool *is_hosted;         /* by set */
+    kn_turn_block *turns[2]; /* each region's, in the body and in its keyed pose */
+    kn_lanes *sums;          /* scratch: by chunk, and then by example */
+} kn_example_state;
+
 typedef struct kn_path_state {
     float turn[4];     /* from the rest shape to the body */
     double miss[2][3]; /* m, and half radians: what the body was left short of its trajectory by */
@@ -90,6 +98,7 @@ typedef struct kn_body {
     const kn_glove_state *gloves; /* the world's */
     uint32_t glove_count;
     kn_key_state keys;
+    kn_example_state examples;
     kn_path_state path;
 
     /* Scratch */

@@ -281,7 +281,7 @@ static const char *check_puppet(const kn_model_data *model) {
             "a puppet is impossible");
     REQUIRE(!(model->cage.count | model->slots.count | model->tets.count | model->faces.count |
               model->elastic.count | model->modal.count | model->weave.count |
-              model->muscles.count | model->pins.count),
+              model->example_sets.count | model->muscles.count | model->pins.count),
             "a puppet has a cage");
     REQUIRE(blocks > 0 && blocks <= KN_MAX_NODES &&
                 all_below(model->vertex_slots.at, vertices, blocks * KN_BLOCK) &&
@@ -295,6 +295,21 @@ static const char *check_puppet(const kn_model_data *model) {
                  all_below(model->weight_handles.at, model->weights.count, model->handles.count)),
             "a puppet's weights are impossible");
     return check_handles(model);
+}
+
+static const char *check_examples(const kn_model_data *model) {
+    uint64_t count = 0;
+    for (uint32_t i = 0; i < model->example_sets.count; i++) {
+        const kn_example_set *set = &model->example_sets.at[i];
+        REQUIRE(is_name(set->name) && set->first == count && set->count > 0,
+                "a set of examples is impossible");
+        count += set->count;
+    }
+    REQUIRE(count <= KN_MAX_EXAMPLES && model->example_products.count == count * count &&
+                model->example_regions.count == count * model->nodes.count &&
+                model->example_tets.count == count * model->tet_blocks.count,
+            "the examples do not fit their cage");
+    return NULL;
 }
 
 static const char *check_weave(const kn_model_data *model) {
@@ -317,6 +332,7 @@ static const char *check_caged(const kn_model_data *model) {
     const char *problem = check_cage(model);
     if (!problem) problem = check_material(model);
     if (!problem) problem = check_direction(model);
+    if (!problem) problem = check_examples(model);
     if (!problem && model->weave.count) problem = check_weave(model);
     return problem ? problem : check_timelines(model);
 }

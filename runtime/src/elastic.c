@@ -359,6 +359,15 @@ static void solve(search *e) {
     }
 }
 
+/* Examples are weighed where the body is heading. A step late, they would slow it as syrup does. */
+static void foresee_examples(const search *e) {
+    kn_run_pass(e->stepper, e->k->coast, NULL);
+    copy(e, e->s->move, e->s->guess);
+    kn_run_pass(e->stepper, e->k->try_move, NULL);
+    e->stepper->step.matched = e->body->goal;
+    kn_weigh_examples(e->stepper);
+}
+
 void kn_accelerate_elastic(kn_stepper *stepper) {
     kn_body *body = stepper->step.body;
     const kn_model_data *data = &body->model->data;
@@ -372,7 +381,9 @@ void kn_accelerate_elastic(kn_stepper *stepper) {
                 .mass = (float)data->slots.count * data->elastic.at->inertia};
     if (s->is_wild) calm(&e);
     if (body->age == 0 && e.material->viscosity > 0) find_first_strains(&e);
-    if (data->muscles.count) kn_run_pass(stepper, k->flex, k->share_stretch);
+    if (body->examples.weights) foresee_examples(&e);
+    if (data->muscles.count)
+        kn_run_pass(stepper, body->examples.weights ? NULL : k->flex, k->share_stretch);
     kn_run_pass(stepper, s->inverses ? k->reshape : NULL, k->coast);
     kn_run_pass(stepper, k->load, k->aim);
     if (!e.material->is_anchored) { /* the last step's chord, turned once more */

@@ -273,6 +273,22 @@ typedef struct kn_stored_weave {
     float crimp[2], thickness, cover;
 } kn_stored_weave;
 
+/* ---- Examples. Each is a stretch less the identity, stored by block and then by example. ---- */
+
+enum { KN_MAX_EXAMPLES = 256 };
+
+typedef struct kn_strain_block {
+    kn_lanes symmetric[6]; /* xx yy zz yz zx xy */
+} kn_strain_block;
+
+/* Sets follow one another among the examples. `example_products` has the product of every two
+ * examples, as a mean over the mass. */
+typedef struct kn_example_set {
+    char name[KN_NAME_SIZE];
+    uint32_t first, count;
+    float strength;
+} kn_example_set;
+
 /* ---- Keyframes and trajectories ---- */
 
 typedef struct kn_stored_timeline {
@@ -415,6 +431,10 @@ typedef struct kn_stored_image {
     S(yarn_starts, "YARN", uint32_t, 4)                                                            \
     S(control_points, "CTRL", kn_control_point, 16)                                                \
     S(segment_colors, "SCOL", kn_color, 4)                                                         \
+    S(example_sets, "EXST", kn_example_set, 140)                                                   \
+    S(example_products, "EXPR", double, 8)                                                         \
+    S(example_regions, "EXRG", kn_strain_block, 384)                                               \
+    S(example_tets, "EXTT", kn_strain_block, 384)                                                  \
     S(keyframes, "KEYF", kn_stored_timeline, 16)                                                   \
     S(keys, "KEYS", kn_stored_key, 16)                                                             \
     S(pose_progress, "POSP", float, 4)                                                             \

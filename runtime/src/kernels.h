@@ -69,6 +69,10 @@ typedef struct kn_kernels {
     kn_kernel *advance;        /* drift, ground, pins -> velocity, position; sums the centre */
     void (*skin)(kn_body *body, const kn_target *target);
 
+    /* Examples */
+    kn_kernel *measure_examples; /* matched, stretch, keys.pose -> examples.sums */
+    kn_kernel *blend_examples;   /* examples.weights -> stretch */
+
     /* Weaves */
     void (*tessellate)(const kn_body *body, const kn_target *target);
     void (*write_control_points)(const kn_body *body, const kn_target *target);

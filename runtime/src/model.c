@@ -30,12 +30,15 @@ void kn_model_finish(kn_model *model, double step) {
         .image_count = data->images.count,
         .mode_count = data->modal.count ? data->modes.count : 0,
         .frequencies = data->frequencies.at,
+        .example_set_count = data->example_sets.count,
         .handle_count = data->puppet.count ? data->handles.count : 0,
         .material = data->puppet.count    ? KN_MATERIAL_PUPPET
                     : data->modal.count   ? KN_MATERIAL_MODAL
                     : data->elastic.count ? KN_MATERIAL_ELASTIC
                                           : KN_MATERIAL_SOFT,
     };
+    for (uint32_t i = 0; i < data->example_sets.count; i++)
+        model->example_count += data->example_sets.at[i].count;
     for (uint32_t i = 0; i < data->panels.count && data->elastic.count; i++)
         if (kn_tile_rows(data->panels.at[i]) > model->tallest_panel)
             model->tallest_panel = kn_tile_rows(data->panels.at[i]);
@@ -76,6 +79,32 @@ uint32_t kn_model_find_muscle(const kn_model *model, const char *name) {
 
 uint32_t kn_model_find_pin(const kn_model *model, const char *name) {
     return find(model, kn_model_pin_name, name);
+}
+
+const char *kn_model_example_set_name(const kn_model *model, uint32_t set) {
+    return model && set < model->info.example_set_count ? model->data.example_sets.at[set].name
+                                                        : NULL;
+}
+
+uint32_t kn_model_find_example_set(const kn_model *model, const char *name) {
+    return find(model, kn_model_example_set_name, name);
+}
+
+uint32_t kn_model_example_count(const kn_model *model, uint32_t set) {
+    return kn_model_example_set_name(model, set) ? model->data.example_sets.at[set].count : 0;
+}
+
+kn_status kn_model_read_rest(const kn_model *model, void *places, size_t stride) {
+    float place[3];
+    if (!model || !places || !kn_settle_stride(&stride, sizeof place)) return KN_ERROR_ARGUMENT;
+    for (uint32_t node = 0; node < model->info.node_count; node++) {
+        uint32_t slot = model->data.slots.at[node];
+        for (int i = 0; i < 3; i++)
+            place[i] = (float)(model->data.cage.at->center[i] +
+                               model->data.nodes.at[slot / KN_BLOCK].rest[i][slot % KN_BLOCK]);
+        memcpy((char *)places + node * stride, place, sizeof place);
+    }
+    return KN_OK;
 }
 
 kn_status kn_model_read_field(const kn_model *model, uint32_t muscle, kn_field field, void *values,

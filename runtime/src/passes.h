@@ -21,6 +21,9 @@ void kn_accelerate_elastic(kn_stepper *s);
 void kn_follow_pose(const kn_stepper *s);
 void kn_follow_path(const kn_stepper *s);
 
+/* Also leaves the muscles' stretch. */
+void kn_weigh_examples(kn_stepper *s);
+
 /* The whole of a puppet's. */
 void kn_step_puppet(kn_stepper *s);
 

@@ -12,7 +12,12 @@ void kn_accelerate_soft(kn_stepper *s) {
     kn_run_pass(s, damps ? k->damp : NULL, settles ? k->settle : NULL);
     if (body->keys.pose) kn_run_pass(s, k->pose_regions, NULL);
     s->step.matched = body->position;
-    kn_run_pass(s, body->model->info.muscle_count ? k->flex : NULL, k->match);
+    if (body->examples.weights) kn_weigh_examples(s);
+    kn_run_pass(s,
+                body->examples.weights           ? k->blend_examples
+                : body->model->info.muscle_count ? k->flex
+                                                 : NULL,
+                k->match);
     s->step.matched = body->goal;
     for (uint32_t i = 1; i < soft->iterations; i++) {
         kn_run_pass(s, k->blend, NULL);

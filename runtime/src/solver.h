@@ -9,10 +9,6 @@ enum { KN_HISTORY = 6 }; /* iterations that L-BFGS remembers */
 
 typedef kn_vector_block *kn_vectors;
 
-typedef struct kn_strain_block {
-    kn_lanes symmetric[6];
-} kn_strain_block;
-
 /* A node that the ground or a releasable pin may push on. */
 typedef struct kn_contact {
     uint32_t slot;

@@ -17,6 +17,16 @@ void kn_take_sum(kn_body *body, kn_sum which, float total[3]) {
     }
 }
 
+double kn_fold_sum(const kn_body *body, const float *sums, uint32_t count, uint32_t which) {
+    kn_lanes lanes = {0};
+    for (size_t chunk = 0; chunk < body->model->chunk_count; chunk++)
+        for (int lane = 0; lane < KN_BLOCK; lane++)
+            lanes[lane] += sums[(chunk * count + which) * KN_BLOCK + lane];
+    double sum = 0;
+    for (int lane = 0; lane < KN_BLOCK; lane++) sum += lanes[lane];
+    return sum;
+}
+
 static void follow_pins(const kn_body *body, float velocity[3]) {
     const kn_model_data *data = &body->model->data;
     double sum[3] = {0}, count = 1e-30;

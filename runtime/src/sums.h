@@ -7,6 +7,9 @@
 /* Adds one up, in order, and clears it. */
 void kn_take_sum(kn_body *body, kn_sum which, float total[3]);
 
+/* Adds up one of `count` sums that are kept by chunk and by lane. */
+double kn_fold_sum(const kn_body *body, const float *sums, uint32_t count, uint32_t which);
+
 /* The rigid motion that has the momentum and angular momentum in the sums. A pinned body gets the
  * mean velocity of its held nodes instead, and no spin. */
 void kn_take_flight(kn_body *body, float velocity[3], float spin[3]);

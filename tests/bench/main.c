@@ -130,7 +130,8 @@ int main(int count, char **arguments) {
     } parts[] = {{"isa", bench_instruction_sets},  {"sizes", bench_sizes},
                  {"scenes", bench_scenes},         {"meshes", bench_dense_meshes},
                  {"bullet", bench_against_bullet}, {"elastic", bench_elastic},
-                 {"puppets", bench_puppets},       {"cloth", bench_cloth}};
+                 {"puppets", bench_puppets},       {"cloth", bench_cloth},
+                 {"examples", bench_examples}};
     setvbuf(stdout, NULL, _IOLBF, 0);
     name_processor();
     for (size_t i = 0; i < COUNT_OF(parts); i++) {

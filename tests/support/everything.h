@@ -53,6 +53,7 @@ static inline session open_every_weave(int cells, const char *more) {
 }
 
 #define DIRECTED                                                                                   \
+    "examples = kn.examples { kn.squash { ratio = 0.8 }, kn.taper { ratio = 0.8 } },"              \
     "keyframes = { { time = 0.3, pose = kn.twist { angle = 10 } }, loop = 1 }, follow = 0.2,"      \
     "trajectory = { { time = 1, position = { 2, 0.4, 0.5 }, rotation = { 9, 0, 0 } }, strength = " \
     "0.1 }"

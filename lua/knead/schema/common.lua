@@ -76,6 +76,12 @@ function common.in_order(list)
   end)
 end
 
+common.region = T.either(
+  T.func("a function of place, true inside", "fun(x: number, y: number, z: number): boolean"),
+  common.shape,
+  common.vertex_colors
+)
+
 common.pose = T.either(common.vector_function, T.object("Pose", "a pose such as kn.bend"))
 
 return common

@@ -3,12 +3,8 @@ local C = require "knead.schema.common"
 local T = require "knead.types"
 
 local friction = T.number(0, 100)
+local examples = T.object("Examples", "a kn.examples")
 local far = T.number(-1e9, 1e9)
-local region = T.either(
-  T.func("a function of place, true inside", "fun(x: number, y: number, z: number): boolean"),
-  C.shape,
-  C.vertex_colors
-)
 
 ---Refuses a list in which two objects have one name.
 ---@param list Type
@@ -63,7 +59,7 @@ end
 ---@return string?, string?
 local function object_to_modal(fields)
   local advice = " cannot go with kn.modal; use kn.elastic or kn.soft"
-  for _, name in ipairs { "keyframes", "trajectory", "grip" } do
+  for _, name in ipairs { "keyframes", "trajectory", "grip", "examples" } do
     if fields[name] then
       return name, advice
     end
@@ -125,7 +121,7 @@ local body = {
     doc = "How the cage moves." },
   { "muscles", named_apart(T.list(T.object("Muscle", "a kn.muscle"), 0, 64)), default = {},
     doc = "Where they overlap, their stretches multiply." },
-  { "pins", named_apart(T.list(T.either(region, T.object("Pin", "a kn.pin")), 0, 1000)),
+  { "pins", named_apart(T.list(T.either(C.region, T.object("Pin", "a kn.pin")), 0, 1000)),
     default = {}, doc = "Nodes that stay where they are at frame 0, until a host moves them." },
   { "grip", T.object("Grip", "a kn.grip"), doc = "Friction that depends on direction." },
   { "collides", T.boolean, default = true, doc = "If not, it passes through everything." },
@@ -134,6 +130,8 @@ local body = {
   { "follow", T.number(0, 1), default = 0,
     doc = "How closely it keeps to its keyframes: 0 lags as flesh does, and 1 is exact." },
   { "trajectory", T.shorthand("trajectory", "Trajectory"), doc = "Where it goes." },
+  { "examples", T.either(examples, named_apart(T.list(examples, 1, 256))),
+    doc = "Shapes that it would rather take, when it must give way." },
   { "position", C.triple(far), unit = "m", default = { 0, 0, 0 },
     doc = "Where the origin of its rest frame goes." },
   { "rotation", C.vector, unit = "degrees", default = { 0, 0, 0 },
@@ -162,7 +160,7 @@ return {
   {
     name = "pin", class = "Pin", doc = "A pin with a name.",
     { "name", C.name, shown = '"pin1", "pin2", ...', doc = "How a host finds it." },
-    { "where", region, required = true, doc = "It holds the nodes that are inside." },
+    { "where", C.region, required = true, doc = "It holds the nodes that are inside." },
     { "releasable", T.boolean, default = false,
       doc = "A host may release it from an elastic body. Steps cost more while it holds." },
   },

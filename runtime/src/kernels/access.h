@@ -236,4 +236,10 @@ INLINE affine measure_region(const kn_model_data *data, const kn_vector_block *o
     return (affine){moment, add_scaled(own, sum, inverse_weight)};
 }
 
+/* The linear map that best takes a region from rest to `places`. */
+INLINE matrix region_gradient(const kn_model_data *data, const kn_quad *places, cursor at) {
+    return multiply(measure_region(data, data->ring_offsets.at, places, at).linear,
+                    expand(load_symmetric(data->regions.at[at.block].inverse_moment, at)));
+}
+
 #endif

@@ -121,6 +121,16 @@ INLINE wide determinant(symmetric s, symmetric its_adjugate) {
     return dot(expand(s).x, expand(its_adjugate).x);
 }
 
+/* The symmetric part of R^T F, less the identity. */
+INLINE symmetric strain_of(matrix f, matrix r) {
+    return (symmetric){dot(r.x, f.x) - 1.0f,
+                       dot(r.y, f.y) - 1.0f,
+                       dot(r.z, f.z) - 1.0f,
+                       0.5f * (dot(r.y, f.z) + dot(r.z, f.y)),
+                       0.5f * (dot(r.z, f.x) + dot(r.x, f.z)),
+                       0.5f * (dot(r.x, f.y) + dot(r.y, f.x))};
+}
+
 /* Of a unit quaternion. */
 INLINE matrix rotation_matrix(wide4 q) {
     wide3 v = q.xyz, twice = add(v, v), w = scale(twice, q.w);

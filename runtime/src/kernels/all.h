@@ -1,5 +1,6 @@
 /* Every kernel, gathered into the table named KERNELS. */
 #include "damping.h"
+#include "examples.h"
 #include "factor.h"
 #include "keyframes.h"
 #include "loads.h"
@@ -24,6 +25,8 @@ const kn_kernels KERNELS = {
     .load = apply_loads,
     .advance = advance,
     .skin = skin,
+    .measure_examples = measure_examples,
+    .blend_examples = blend_examples,
     .tessellate = tessellate,
     .write_control_points = write_control_points,
     .project_loads = project_loads,

@@ -5,8 +5,7 @@
 #ifndef KN_ELASTIC_H
 #define KN_ELASTIC_H
 
-#include "access.h"
-#include "rotation.h"
+#include "examples.h"
 
 #define FLATTEST 1e-3f /* of a tet's volume: a pose that crushes it more is not followed there */
 
@@ -27,7 +26,7 @@ INLINE matrix gather_edges(const kn_quad *places, const kn_tet_block *tets, curs
                     sub(gather(places, tets->corners[3].link + at.lane).xyz, first)};
 }
 
-/* ---- Direction: a tet's rest edges become (the pose's gradient) (the muscles' stretch) (edges)
+/* ---- Direction: a tet's rest edges become (the pose's gradient) (muscles) (examples) (edges)
  * ---- */
 
 static void share_stretch(const kn_step *step, kn_span span) {
@@ -67,6 +66,8 @@ static void reshape(const kn_step *step, kn_span span) {
     FOR_EACH_VECTOR(at, span) {
         const kn_tet_block *tets = &data->tet_blocks.at[at.block];
         matrix baked = load_matrix(data->rest_inverses.at, at), inverse = baked;
+        if (body->examples.weights)
+            inverse = undo(inverse, example_stretch(body, data->example_tets.at, at));
         if (data->muscles.count) inverse = undo(inverse, mean_stretch(body, tets, at));
         if (body->keys.pose)
             inverse = undo(inverse, multiply(gather_edges(body->keys.pose, tets, at), baked));
@@ -120,15 +121,6 @@ static void try_move(const kn_step *step, kn_span span) {
         wide4 node = load_quads(body->position, at);
         store_quads(body->goal, at, add(node.xyz, load_vectors(body->solver->move, at)), node.w);
     }
-}
-
-INLINE symmetric strain_of(matrix f, matrix r) {
-    return (symmetric){dot(r.x, f.x) - 1.0f,
-                       dot(r.y, f.y) - 1.0f,
-                       dot(r.z, f.z) - 1.0f,
-                       0.5f * (dot(r.y, f.z) + dot(r.z, f.y)),
-                       0.5f * (dot(r.z, f.x) + dot(r.x, f.z)),
-                       0.5f * (dot(r.x, f.y) + dot(r.y, f.x))};
 }
 
 /* Rayleigh's stiffness damping draws the strain that is at rest towards the last step's. */

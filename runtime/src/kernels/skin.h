@@ -12,8 +12,7 @@
 static void measure_normal_matrices(const kn_body *body) {
     const kn_model_data *data = &body->model->data;
     FOR_EACH_VECTOR(at, every_slot(body)) {
-        matrix f = multiply(measure_region(data, data->ring_offsets.at, body->position, at).linear,
-                            expand(load_symmetric(data->regions.at[at.block].inverse_moment, at)));
+        matrix f = region_gradient(data, body->position, at);
         store_affine(&body->rows[at.slot],
                      (affine){cofactors(f), load_quads(body->position, at).xyz});
     }

@@ -56,17 +56,6 @@ void kn_modal_reset(kn_body *body) {
     kn_modal_place(&(kn_stepper){{body}, body->kernels});
 }
 
-static double projected_load(const kn_body *body, uint32_t mode) {
-    kn_lanes lanes = {0};
-    for (size_t chunk = 0; chunk < body->model->chunk_count; chunk++)
-        for (int lane = 0; lane < KN_BLOCK; lane++)
-            lanes[lane] +=
-                body->modal->load_sums[chunk * body->model->info.mode_count + mode][lane];
-    double sum = 0;
-    for (int lane = 0; lane < KN_BLOCK; lane++) sum += lanes[lane];
-    return sum;
-}
-
 static void fly(const kn_stepper *s, double seconds, const float kick[3], const float twist[3]) {
     kn_body *body = s->step.body;
     kn_modal *m = body->modal;
@@ -101,8 +90,9 @@ void kn_modal_advance(kn_stepper *s, double seconds) {
         const kn_stored_mode *mode = &model->data.modes.at[i];
         double load = kn_dot(kn_vec_of(mode->by_shift), gravity);
         if (is_loaded)
-            load +=
-                projected_load(body, i) * mode->inverse_mass * model->info.mass / s->step.seconds;
+            load += kn_fold_sum(body, (const float *)body->modal->load_sums, model->info.mode_count,
+                                i) *
+                    mode->inverse_mass * model->info.mass / s->step.seconds;
         kn_response r =
             seconds == model->step ? mode->step : kn_oscillate(mode->lambda, mode->mu, seconds);
         advance_oscillator(&body->modal->modes[i], &r, mode->lambda, load);
