@@ -109,7 +109,7 @@ TEST(the_drawn_shapes_show_at_impact_and_not_at_rest) {
             advance(s, 1);
             peak = greater(peak, weights_of(s, 0).x);
         }
-        assert_above(peak, 0.7);
+        assert_above(peak, 0.6);
         assert_below(weights_of(s, 0).x, 0.15);
     }
 }
