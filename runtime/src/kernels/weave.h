@@ -125,7 +125,7 @@ INLINE void write_rings(const segments *s, size_t detail, size_t row, const kn_q
 /* Memory is asked for a little at a time, between sums, for the segments that come next. */
 INLINE void fetch_next(const segments *s, const kn_target *target, size_t detail, size_t vertex) {
     size_t each = 4 * detail * detail, first = (s->first + WIDE) * each + vertex * WIDE,
-           share = (3 * WIDE + 1) * KN_RING * sizeof(kn_control_point) / each;
+           share = sizeof(kn_control_point) * KN_RING * (3 * WIDE + 1) / each;
     fetch_ahead(s->next_points, vertex * share, share);
     if (target->positions)
         fetch_ahead(target->positions, first * target->position_stride,
