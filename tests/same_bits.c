@@ -56,6 +56,7 @@ TEST(small_bodies_on_threads_move_as_they_do_alone) {
     kn_threads threads = pool_open(3);
     session crowd = reopen(alone, KN_ISA_BEST, threads);
     kn_body_def def = kn_default_body_def(alone.model);
+    def.meets = 0;
     for (int i = 0; i < 20; i++) kn_body_spawn(crowd.world, &def, NULL);
     assert_int_equal(hash_after_a_run(crowd), hash_after_a_run(alone));
     pool_close(threads);

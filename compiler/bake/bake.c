@@ -1,5 +1,7 @@
 #include "bake/bake.h"
 
+#include "bake/colliders.h"
+#include "bake/deeds.h"
 #include "bake/gloves.h"
 #include "bake/model.h"
 #include "bake/shapes.h"
@@ -22,7 +24,7 @@ typedef struct baker {
     script *script;
     fault *error;
     shape_builder shapes;
-    kn_scene_data gloves; /* those sections alone */
+    kn_scene_data props; /* the sections of gloves and colliders */
     LIST(form *) forms;
     LIST(baked_model) models;
     const recording *recordings; /* by body; null until the scene has been run for them */
@@ -30,8 +32,9 @@ typedef struct baker {
 
 /* Whether a field belongs to one body, and not to its model. */
 static bool is_placement(const char *name, const value *v) {
-    static const char *const names[] = {"name", "position",    "rotation", "velocity",
-                                        "spin", "time_offset", "collides"};
+    static const char *const names[] = {"name",  "position",    "rotation",      "velocity",
+                                        "spin",  "time_offset", "collides",      "group",
+                                        "meets", "friction",    "self_collision"};
     for (size_t i = 0; i < COUNT_OF(names); i++)
         if (strcmp(name, names[i]) == 0) return true;
     return strcmp(name, "color") == 0 && v->form != VALUE_FUNCTION;
@@ -73,7 +76,7 @@ static bool find_model(baker *b, const value *body, const recording *path, uint3
                .error = b->error,
                .shapes = &b->shapes,
                .body = body,
-               .scene = &b->gloves,
+               .scene = &b->props,
                .recording = path};
     m.form = find_form(b, body);
     bool is_baked = m.form && bake_model(&m);
@@ -100,8 +103,9 @@ static void place_body(const value *body, uint32_t index, kn_stored_body *stored
     store_floats(stored->velocity, vec_field(body, "velocity"));
     store_floats(stored->spin, scale(vec_field(body, "spin"), PI / 180));
     stored->time_offset = number_field(body, "time_offset");
-    stored->groups = 1;
-    stored->meets = number_field(body, "collides") != 0 ? KN_NONE : 0;
+    store_groups(body, &stored->groups, &stored->meets);
+    stored->friction = (float)number_field(body, "friction");
+    stored->meets_itself = number_field(body, "self_collision") != 0;
 }
 
 static bool bake_bodies(baker *b, const value *bodies, kn_scene_data *data) {
@@ -124,7 +128,7 @@ static bool bake_bodies(baker *b, const value *bodies, kn_scene_data *data) {
 
 static bool bake_script(baker *b, arena *memory, bytes *blob) {
     const value *scene = script_scene(b->script);
-    kn_scene_data data = b->gloves;
+    kn_scene_data data = b->props;
     if (!bake_bodies(b, field(scene, "bodies"), &data)) return false;
     bake_surroundings(&b->memory, scene, &data);
     kn_stored_scene *settings = ADD_SECTION(&b->memory, data.scene, kn_stored_scene, 1);
@@ -132,8 +136,10 @@ static bool bake_script(baker *b, arena *memory, bytes *blob) {
     settings->duration = number_field(scene, "duration");
     store_floats(settings->gravity, vec_field(scene, "gravity"));
     settings->model_count = b->models.count;
+    settings->sleeps = number_field(scene, "sleep") != 0;
     kn_model_data *models = NEW(&b->memory, kn_model_data, b->models.count);
     for (uint32_t i = 0; i < b->models.count; i++) models[i] = b->models.at[i].data;
+    if (!bake_deeds(&b->memory, scene, models, &data, b->error)) return false;
     *blob = write_blob(memory, &data, models);
     return true;
 }
@@ -160,7 +166,8 @@ bool bake_scene(arena *memory, const char *path, const char *const *settings,
                 const char *cache_folder, bytes *blob, fault *error) {
     baker b = {.script = script_open(path, settings, SCRIPT_LIMITS, error), .error = error};
     b.shapes = (shape_builder){&b.memory, path, cache_folder, .error = error};
-    bool is_baked = b.script && bake_gloves(&b.memory, b.script, &b.gloves, error) &&
+    bool is_baked = b.script && bake_gloves(&b.memory, b.script, &b.props, error) &&
+                    bake_colliders(&b.shapes, script_scene(b.script), &b.props) &&
                     bake_script(&b, memory, blob) && bake_held_paths(&b, memory, blob);
     forget_models(&b);
     arena_free(&b.memory);

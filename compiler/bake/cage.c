@@ -1,5 +1,6 @@
 /* The nodes and tets, with lumped masses: a quarter of each tet to each of its nodes. */
 #include "bake/fields.h"
+#include "bake/hull.h"
 
 /* Each tet's volume times its density, or times 1 if there are none. */
 static double *lump(arena *memory, const tet_mesh *cage, const double *densities) {
@@ -26,6 +27,15 @@ static void weigh(model *m, const double *volumes, kn_stored_cage *whole) {
     for (int i = 0; i < 3; i++) whole->center[i] = m->center.at[i];
 }
 
+static void bake_hull(model *m, kn_stored_cage *whole) {
+    const mesh *boundary = &m->form->boundary;
+    store_hull(boundary, m->form->slot_of,
+               ADD_SECTION(m->memory, m->data.hull, kn_face_block,
+                           kn_blocks_for(boundary->triangles.count)));
+    whole->spacing =
+        (float)sqrt(mesh_area(boundary) / greater(boundary->triangles.count, 1) * 4 / sqrt(3));
+}
+
 bool bake_cage(model *m) {
     const form *f = m->form;
     m->node_count = f->cage.nodes.count;
@@ -46,6 +56,7 @@ bool bake_cage(model *m) {
     const double *volumes = lump(m->scratch, &f->cage, NULL);
     m->masses = lump(m->scratch, &f->cage, densities);
     weigh(m, volumes, whole);
+    bake_hull(m, whole);
     for (uint32_t slot = 0; slot < m->node_count; slot++) {
         kn_node_block *block = &blocks[slot / KN_BLOCK];
         uint32_t node = f->node_in[slot], lane = slot % KN_BLOCK;

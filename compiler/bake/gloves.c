@@ -92,6 +92,7 @@ static bool bake_glove(glover *g, const value *glove, uint32_t index, kn_stored_
     memcpy(stored->rotation, def.rotation, sizeof def.rotation);
     stored->scale = def.scale;
     stored->is_left = def.is_left;
+    stored->touches = number_field(glove, "collides") != 0;
     stored->first_hand = g->hands.count;
     bool is_baked = add_hands(g, glove, &recorded);
     stored->hand_count = g->hands.count - stored->first_hand;
@@ -134,9 +135,7 @@ bool bake_gloves(arena *memory, const script *s, kn_scene_data *data, fault *err
         for (uint32_t k = 0; k < muscles->count; k++) add_tendon(&g, i, muscles->items[k]);
         arena_free(&g.scratch);
     }
-    data->hands.at = g.hands.at;
-    data->hands.count = g.hands.count;
-    data->tendons.at = g.tendons.at;
-    data->tendons.count = g.tendons.count;
+    TAKE_SECTION(data->hands, g.hands);
+    TAKE_SECTION(data->tendons, g.tendons);
     return is_baked;
 }

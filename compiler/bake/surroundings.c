@@ -29,8 +29,9 @@ static void bake_wind(const value *wind, kn_stored_wind *stored) {
 
 void bake_surroundings(arena *memory, const value *scene, kn_scene_data *data) {
     const value *colliders = field(scene, "colliders"), *water = field(scene, "water");
-    if (colliders->count) {
-        const value *ground = colliders->items[0], *sticking = field(ground, "static_friction");
+    for (uint32_t i = 0; i < colliders->count; i++) {
+        const value *ground = colliders->items[i], *sticking = field(ground, "static_friction");
+        if (!is_a(ground, "ground")) continue;
         double sliding = number_field(ground, "friction");
         *ADD_SECTION(memory, data->ground, kn_stored_ground, 1) =
             (kn_stored_ground){number_field(ground, "height"), (float)sliding,

@@ -10,6 +10,8 @@
 #define ADD_SECTION(memory, section, type, number)                                                 \
     ((type *)((section).at = NEW(memory, type, (section).count = (number))))
 
+#define TAKE_SECTION(section, list) ((section).at = (list).at, (section).count = (list).count)
+
 static inline void store_floats(float *to, vec v) {
     for (int i = 0; i < 3; i++) to[i] = (float)v.at[i];
 }

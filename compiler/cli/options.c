@@ -164,6 +164,15 @@ static const char *read_zoom(options *o, const char *text) {
                : "a number from 0.1 to 100";
 }
 
+static const char *read_section(options *o, const char *text) {
+    picture_options *p = &o->plan.picture;
+    char *after = NULL;
+    p->has_section = *text >= 'x' && *text <= 'z' && text[1] == '=' && text[2];
+    p->section_axis = *text - 'x';
+    if (p->has_section) p->section_place = strtod(text + 2, &after);
+    return after && !*after && isfinite(p->section_place) ? NULL : "an axis and a place, as in z=0";
+}
+
 static const char *read_device(options *o, const char *text) {
     o->device = text;
     return NULL;
@@ -206,6 +215,7 @@ static const struct flag {
     {"--view", "VIEW", FOR_RUN, read_view, "front, back, left, right, top, bottom, or as in 30,20"},
     {"--camera", "MODE", FOR_RUN, read_camera, CAMERAS},
     {"--zoom", "FACTOR", FOR_RUN, read_zoom, "magnify the middle of the picture"},
+    {"--section", "z=0", FOR_RUN, read_section, "draw bodies cut open at this plane"},
     {"--show", "WHAT", FOR_RUN, read_show, OVERLAYS},
     {"--muscle", "NAME", FOR_RUN, read_muscle,
      "whose fibres or field to show (default: the first)"},

@@ -5,11 +5,14 @@
 actor actor_at(kn_world *world, const run_plan *plan, uint32_t index) {
     if (index >= plan->end_body) return (actor){0};
     const kn_placement *placement = kn_blob_body(plan->world.blob, index);
+    kn_body_id id = kn_world_scene_body(world, index);
+    const kn_model *model = world ? kn_body_model(world, id) : placement->model;
     return (actor){index,
                    world,
-                   kn_world_scene_body(world, index),
+                   id,
                    placement,
-                   &plan->infos[index],
+                   model,
+                   model == placement->model ? &plan->infos[index] : kn_model_describe(model),
                    (uint32_t)plan->detail};
 }
 
@@ -40,7 +43,7 @@ vec read_center(const actor *a) {
 }
 
 uint32_t plain_triangle_count(const actor *a) {
-    const kn_shading *first = kn_model_shading(a->placement->model, 0);
+    const kn_shading *first = kn_model_shading(a->model, 0);
     return first ? first->first_triangle : a->info->triangle_count;
 }
 

@@ -10,6 +10,7 @@ typedef struct actor {
     kn_world *world; /* may be null, if nothing is to be read from it */
     kn_body_id id;
     const kn_placement *placement; /* null past the last */
+    const kn_model *model;         /* as it is now, if there is a world */
     const kn_model_info *info;
     uint32_t detail;
 } actor;

@@ -44,7 +44,9 @@ static bool write_array(export_job *job, header_writer *write_header) {
                     "it would take %.0f GB, and the limit is %.0f; raise --every or lower --steps",
                     size / 1e9, LARGEST_ARRAY / 1e9);
     player p;
-    if (!player_open(&p, plan, frames, "stepping", job->error)) return false;
+    if (!check_uncut(plan, job->path, job->error) ||
+        !player_open(&p, plan, frames, "stepping", job->error))
+        return false;
     FILE *out = job->file->stream;
     write_header(out, frames.count, points);
     while (!ferror(out) && player_next(&p))

@@ -13,8 +13,8 @@ typedef struct tally {
 /* `shading` is KN_NONE for the body's own colour. */
 static void name_material(FILE *out, const char *keyword, const actor *a, uint32_t shading) {
     fprintf(out, "%s ", keyword);
-    quote_word(out, shading == KN_NONE ? a->placement->name
-                                       : kn_model_shading(a->placement->model, shading)->name);
+    quote_word(out,
+               shading == KN_NONE ? a->placement->name : kn_model_shading(a->model, shading)->name);
     fprintf(out, "_%u_%u\n", a->index + 1, shading + 1);
 }
 
@@ -52,7 +52,7 @@ static void write_surface(arena *scratch, FILE *out, const actor *a, bool has_co
     if (plain_triangle_count(a)) name_material(out, "usemtl", a, KN_NONE);
     write_faces(out, info, 0, plain_triangle_count(a), *written);
     for (uint32_t i = 0; i < info->shading_count; i++) {
-        const kn_shading *shading = kn_model_shading(a->placement->model, i);
+        const kn_shading *shading = kn_model_shading(a->model, i);
         name_material(out, "usemtl", a, i);
         write_faces(out, info, shading->first_triangle, shading->triangle_count, *written);
     }
@@ -105,9 +105,9 @@ static const char *image_name(const export_job *job, uint32_t owner, const kn_mo
 static bool write_images(export_job *job, const actor *a) {
     for (uint32_t i = 0; i < a->info->image_count; i++) {
         size_t size;
-        const void *data = kn_model_image(a->placement->model, i, &size);
+        const void *data = kn_model_image(a->model, i, &size);
         const char *path =
-            path_beside(job->memory, job->path, image_name(job, a->index, a->placement->model, i));
+            path_beside(job->memory, job->path, image_name(job, a->index, a->model, i));
         staged_file *file = stage_file(job->memory, path, job->error);
         if (file) fwrite(data, 1, size, file->stream);
         if (!file || !close_staged(file, job->error)) return false;
@@ -119,7 +119,7 @@ static void write_shading(const export_job *job, FILE *out, const actor *a, uint
                           uint32_t index) {
     static const char *const keywords[] = {
         [KN_MAP_COLOR] = "map_Kd", [KN_MAP_NORMAL] = "norm", [KN_MAP_EMISSION] = "map_Ke"};
-    const kn_shading *s = kn_model_shading(a->placement->model, index);
+    const kn_shading *s = kn_model_shading(a->model, index);
     name_material(out, "newmtl", a, index);
     fprintf(out, "Kd %g %g %g\nKe %g %g %g\nd %g\nNs %g\nPm %g\n", s->color[0], s->color[1],
             s->color[2], s->emission[0], s->emission[1], s->emission[2],
@@ -129,7 +129,7 @@ static void write_shading(const export_job *job, FILE *out, const actor *a, uint
         if (keywords[map] && s->maps[map].image != KN_NONE)
             fprintf(out, "%s %s%s\n", keywords[map],
                     s->maps[map].wrap[0] == KN_WRAP_CLAMP ? "-clamp on " : "",
-                    image_name(job, owner, a->placement->model, s->maps[map].image));
+                    image_name(job, owner, a->model, s->maps[map].image));
 }
 
 static bool write_materials(export_job *job) {
@@ -139,7 +139,7 @@ static bool write_materials(export_job *job) {
     if (!file) return false;
     table owners = {0};
     FOR_EACH_ACTOR(a, NULL, &job->plan) {
-        uint32_t *owner = table_slot(job->memory, &owners, (uintptr_t)a.placement->model);
+        uint32_t *owner = table_slot(job->memory, &owners, (uintptr_t)a.model);
         if (*owner == NO_INDEX) *owner = a.index;
         if (*owner == a.index && !write_images(job, &a)) return false;
         const uint8_t *color = a.placement->color;

@@ -24,6 +24,9 @@ typedef struct picture_options {
     camera_mode camera;
     double drawn_from[2]; /* the same for a silhouette, whose sides are seen dead level */
     double zoom;          /* 0 for none */
+    bool has_section;
+    int section_axis;
+    double section_place; /* m */
     overlay show;
     const char *muscle; /* null for each body's first */
     uint32_t sheet;     /* frames on a contact sheet; 0 for none */

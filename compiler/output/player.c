@@ -76,10 +76,35 @@ void player_report(const player *p) {
                 "%llu elastic steps did not converge; raise the material's iterations, or shorten "
                 "the step",
                 unconverged);
+    const kn_world_info *info = kn_world_describe(p->world);
+    if (info->refused_count > 0)
+        warn_at(in_file("knead"),
+                "%llu cuts found no room, and were left out; raise the body's cutting.room",
+                (unsigned long long)info->refused_count);
+    if (info->dropped_count > 0)
+        warn_at(in_file("knead"),
+                "%llu contacts found no room, and were left out; too much lies in one place",
+                (unsigned long long)info->dropped_count);
     unsigned long long resets = kn_world_describe(p->world)->reset_count;
     if (resets > 0)
         warn_at(
             in_file("knead"),
             "a body flew apart and was put back %llu times; use gentler forces or a shorter step",
             resets);
+}
+
+bool check_uncut(const run_plan *plan, const char *path, fault *error) {
+    player p;
+    if (!kn_blob_scene(plan->world.blob)->cut_count) return true;
+    if (!player_open(&p, plan, (schedule){0, plan->steps, 1}, "looking for cuts", error))
+        return false;
+    const char *name = NULL;
+    player_next(&p);
+    FOR_EACH_ACTOR(a, p.world, plan)
+        if (a.info->cut_count) name = a.placement->name;
+    player_close(&p);
+    return !name || FAIL(error, in_file(path),
+                         "'%s' is cut in this run, and this format cannot gain points; write "
+                         "frame_####.obj or a .pvd, or stop before the cut",
+                         name);
 }

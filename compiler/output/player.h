@@ -31,6 +31,9 @@ bool player_open(player *p, const run_plan *plan, schedule frames, const char *w
 bool player_next(player *p);
 void player_close(player *p);
 
+/* For a format whose points are the same in every frame. */
+bool check_uncut(const run_plan *plan, const char *path, fault *error);
+
 /* Warns if any body has been put back, or any solve has not converged. */
 void player_report(const player *p);
 

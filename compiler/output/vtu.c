@@ -81,12 +81,10 @@ static void write_muscle(grid *g, const char *name) {
         open_array(g, "Float32", arena_print(&scratch, "%s %s", name, parts[part]), width,
                    g->nodes);
         FOR_EACH_ACTOR(a, g->world, g->plan) {
-            uint32_t muscle = kn_model_find_muscle(a.placement->model, name);
+            uint32_t muscle = kn_model_find_muscle(a.model, name);
             float(*values)[4] = arena_allocate(&scratch, a.info->node_count, sizeof *values);
             if (part >= FIBER) kn_body_read_fibers(a.world, a.id, muscle, values, 0);
-            else
-                kn_model_read_field(a.placement->model, muscle, (kn_field)part, values,
-                                    sizeof *values);
+            else kn_model_read_field(a.model, muscle, (kn_field)part, values, sizeof *values);
             for (uint32_t i = 0; i < a.info->node_count; i++)
                 put(g, &values[i][part == RATIO ? 3 : 0], width * sizeof(float));
             arena_free(&scratch);
@@ -102,7 +100,7 @@ static void write_point_data(grid *g) {
     fputs("<PointData>\n", g->out);
     FOR_EACH_ACTOR(a, g->world, g->plan)
         for (uint32_t i = 0; i < a.info->muscle_count; i++) {
-            const char *name = kn_model_muscle_name(a.placement->model, i);
+            const char *name = kn_model_muscle_name(a.model, i);
             uint32_t *mark = table_slot(&scratch, &written, hash_bytes(0, name, strlen(name)));
             if (*mark == NO_INDEX) write_muscle(g, name);
             *mark = 0;

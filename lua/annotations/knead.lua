@@ -25,8 +25,12 @@ function kn.param(name, default) end
 ---@field duration? number
 ---Y is up. In m/s². Default: `{0, -9.81, 0}`.
 ---@field gravity? kn.Vector
----What bodies land on. Default: `{}`.
+---Each a kn.ground, kn.plane or kn.collider. Default: `{}`.
 ---@field colliders? kn.Collider[]
+---What is done to bodies, and when. Default: `{}`.
+---@field events? kn.Event[]
+---Bodies that have come to rest stop being stepped. Default: `true`.
+---@field sleep? boolean
 ---What bodies swim in. Default: none.
 ---@field water? kn.Water
 ---What blows on them. Default: none.
@@ -62,6 +66,16 @@ function kn.scene(fields) end
 ---@field grip? kn.Grip
 ---If not, it passes through everything. Default: `true`.
 ---@field collides? boolean
+---Two things collide if each meets the other's group. The ground and gloves are in 1. Default: `1`.
+---@field group? integer
+---The groups that it meets. Default: all.
+---@field meets? integer[]
+---Its parts collide with each other. Default: `false`.
+---@field self_collision? boolean
+---Against other bodies. Default: `0.5`.
+---@field friction? number
+---Lets a soft body be cut. Default: none.
+---@field cutting? kn.Cutting|kn.cutting_fields
 ---Its shape at frame 0. Default: at rest.
 ---@field start? (fun(x: number, y: number, z: number): number, number, number)|kn.Pose
 ---Its rest shape over time. Default: none.
@@ -219,6 +233,8 @@ function kn.modal(fields) end
 ---@class kn.Collider
 
 ---@class (exact) kn.ground_fields
+---How a host finds it. Default: "collider1", ....
+---@field name? string
 ---Its Y. In m. Default: `0`.
 ---@field height? number
 ---Coulomb's coefficient while sliding. Default: `0.6`.
@@ -230,6 +246,67 @@ function kn.modal(fields) end
 ---@param fields kn.ground_fields
 ---@return kn.Collider
 function kn.ground(fields) end
+
+---@class (exact) kn.plane_fields
+---How a host finds it. Default: "collider1", ....
+---@field name? string
+---As for a body. In m. Default: `{0, 0, 0}`.
+---@field position? kn.Vector
+---As for a body. In degrees. Default: `{0, 0, 0}`.
+---@field rotation? kn.Vector
+---Keys for those two. Default: `{}`.
+---@field path? { time: number, position?: kn.Vector, rotation?: kn.Vector }[]
+---Its path comes back to its start at this time, and repeats. In s. Default: the last key is held.
+---@field loop? number
+---Start and end at rest. Default: `true`.
+---@field ease? boolean
+---Coulomb's coefficient. Default: `0.6`.
+---@field friction? number
+---Two things collide if each meets the other's group. The ground and gloves are in 1. Default: `1`.
+---@field group? integer
+---The groups that it meets. Default: all.
+---@field meets? integer[]
+---sRGB. Default: `"#a9adb5"`.
+---@field color? string|kn.Vector
+---Draw it in pictures. Default: `true`.
+---@field visible? boolean
+
+---A wall or a slope without end. Before it is turned, it faces +Y.
+---@param fields kn.plane_fields
+---@return kn.Collider
+function kn.plane(fields) end
+
+---@class (exact) kn.collider_fields
+---@field shape kn.Shape
+---About how many other built-in shapes are meshed with. Default: `3000`.
+---@field vertices? integer
+---How a host finds it. Default: "collider1", ....
+---@field name? string
+---As for a body. In m. Default: `{0, 0, 0}`.
+---@field position? kn.Vector
+---As for a body. In degrees. Default: `{0, 0, 0}`.
+---@field rotation? kn.Vector
+---Keys for those two. Default: `{}`.
+---@field path? { time: number, position?: kn.Vector, rotation?: kn.Vector }[]
+---Its path comes back to its start at this time, and repeats. In s. Default: the last key is held.
+---@field loop? number
+---Start and end at rest. Default: `true`.
+---@field ease? boolean
+---Coulomb's coefficient. Default: `0.6`.
+---@field friction? number
+---Two things collide if each meets the other's group. The ground and gloves are in 1. Default: `1`.
+---@field group? integer
+---The groups that it meets. Default: all.
+---@field meets? integer[]
+---sRGB. Default: `"#a9adb5"`.
+---@field color? string|kn.Vector
+---Draw it in pictures. Default: `true`.
+---@field visible? boolean
+
+---Anything rigid. A plain sphere, capsule or box is exact.
+---@param fields kn.collider_fields
+---@return kn.Collider
+function kn.collider(fields) end
 
 ---@class kn.Water
 
@@ -266,6 +343,81 @@ function kn.water(fields) end
 ---@param fields kn.wind_fields
 ---@return kn.Wind
 function kn.wind(fields) end
+
+---@class kn.Event
+
+---@class (exact) kn.grab_fields
+---Its name.
+---@field body string
+---In s. Default: `0`.
+---@field time? number
+---In the body's rest frame. In m.
+---@field point kn.Vector
+---Nodes this near are held too. At 0 the body swings freely about the point. In m. Default: two
+---edges of its cage.
+---@field radius? number
+---Where the point is to be, in the world. Default: `{}`.
+---@field path? { time: number, position: kn.Vector }[]
+---When it lets go. In s. Default: never.
+---@field release? number
+
+---Takes hold of a body, and drags it.
+---@param fields kn.grab_fields
+---@return kn.Event
+function kn.grab(fields) end
+
+---@class (exact) kn.attach_fields
+---Its name.
+---@field body string
+---The other's name.
+---@field to string
+---In s. Default: `0`.
+---@field time? number
+---In the body's rest frame. In m.
+---@field point kn.Vector
+---Nodes this near are held too. At 0 the body swings freely about the point. In m. Default: two
+---edges of its cage.
+---@field radius? number
+---When it lets go. In s. Default: never.
+---@field release? number
+
+---Ties a body to another where they then are. Each pulls the other.
+---@param fields kn.attach_fields
+---@return kn.Event
+function kn.attach(fields) end
+
+---@class (exact) kn.cut_fields
+---Its name.
+---@field body string
+---In s. Default: `0`.
+---@field time? number
+---The middle of the blade, in the world. In m. Default: the body's centre.
+---@field point? kn.Vector
+---@field normal kn.Vector
+---The direction of its length. Default: none.
+---@field along? kn.Vector
+---In m. Default: no end.
+---@field length? number
+---In m. Default: no end.
+---@field width? number
+
+---Cuts a body by a plane, or by a rectangle in one.
+---@param fields kn.cut_fields
+---@return kn.Event
+function kn.cut(fields) end
+
+---@class kn.Cutting
+
+---@class (exact) kn.cutting_fields
+---For this many times its own nodes and vertices. A whole cut takes about 0.2. Default: `1`.
+---@field room? number
+---Of the cut faces. Default: the body's.
+---@field color? string|kn.Vector
+
+---Room for cuts, which every instance reserves.
+---@param fields kn.cutting_fields
+---@return kn.Cutting
+function kn.cutting(fields) end
 
 ---@class kn.Shape
 
@@ -872,6 +1024,8 @@ function kn.puppet(fields) end
 ---@field scale? number
 ---Keys for its position and rotation, which a glove does not sense. Default: `{}`.
 ---@field path? { time: number, position?: kn.Vector, rotation?: kn.Vector }[]
+---Its bones push soft and elastic bodies. Default: `true`.
+---@field collides? boolean
 ---Each of the `joints` becomes a handle of the named puppet. They are "tips" (the default), "all",
 ---"palm", "wrist", a finger for its tip, or one such as "index_pip". Default: `{}`.
 ---@field puppets? ({ name: string, joints?: ("tips"|"all"|"palm"|"wrist"|"thumb"|"thumb_cmc"|"thumb_mcp"|"thumb_ip"|"thumb_tip"|"index"|"index_mcp"|"index_pip"|"index_dip"|"index_tip"|"middle"|"middle_mcp"|"middle_pip"|"middle_dip"|"middle_tip"|"ring"|"ring_mcp"|"ring_pip"|"ring_dip"|"ring_tip"|"little"|"little_mcp"|"little_pip"|"little_dip"|"little_tip")[], radius?: number })[]

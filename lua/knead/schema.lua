@@ -31,6 +31,7 @@ return {
   (require "knead.schema.scene"),
   (require "knead.schema.materials"),
   (require "knead.schema.surroundings"),
+  (require "knead.schema.events"),
   (require "knead.schema.shapes"),
   (require "knead.schema.muscles"),
   (require "knead.schema.keyframes"),

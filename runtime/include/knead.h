@@ -29,16 +29,17 @@ const char *kn_version(void);
 
 typedef enum kn_status {
     KN_OK = 0,
-    KN_ERROR_ARGUMENT = 1,    /**< Null, out of range or not finite. Nothing was changed. */
-    KN_ERROR_MEMORY = 2,      /**< The allocator returned null. */
-    KN_ERROR_NO_BODY = 3,     /**< The id is of a removed body, or was never given out. */
-    KN_ERROR_ISA = 4,         /**< This build or this processor lacks the instruction set. */
-    KN_ERROR_NOT_A_BLOB = 5,  /**< The bytes are some other kind of file. */
-    KN_ERROR_VERSION = 6,     /**< The blob is newer than this runtime. */
-    KN_ERROR_SIZE = 7,        /**< The blob was cut short or has grown. */
-    KN_ERROR_CHECKSUM = 8,    /**< Bytes have changed since the bake. */
-    KN_ERROR_MALFORMED = 9,   /**< A size, index or value inside the blob is impossible. */
-    KN_ERROR_UNSUPPORTED = 10 /**< The body was not baked for this. Nothing was changed. */
+    KN_ERROR_ARGUMENT = 1,     /**< Null, out of range or not finite. Nothing was changed. */
+    KN_ERROR_MEMORY = 2,       /**< The allocator returned null. */
+    KN_ERROR_NO_BODY = 3,      /**< The id is of something that has gone, or was never given out. */
+    KN_ERROR_ISA = 4,          /**< This build or this processor lacks the instruction set. */
+    KN_ERROR_NOT_A_BLOB = 5,   /**< The bytes are some other kind of file. */
+    KN_ERROR_VERSION = 6,      /**< The blob is newer than this runtime. */
+    KN_ERROR_SIZE = 7,         /**< The blob was cut short or has grown. */
+    KN_ERROR_CHECKSUM = 8,     /**< Bytes have changed since the bake. */
+    KN_ERROR_MALFORMED = 9,    /**< A size, index or value inside the blob is impossible. */
+    KN_ERROR_UNSUPPORTED = 10, /**< The body was not baked for this. Nothing was changed. */
+    KN_ERROR_NO_ROOM = 11      /**< What was reserved for this is used up. Nothing was changed. */
 } kn_status;
 
 /** Filled by a call that fails. Every kn_error argument may be null. */
@@ -112,6 +113,7 @@ typedef struct kn_scene_info {
     float water_density;  /**< kg/m^3 */
     uint32_t glove_count;
     bool has_wind;
+    uint32_t collider_count, cut_count; /**< The second is of timed cuts. */
 } kn_scene_info;
 
 const kn_scene_info *kn_blob_scene(const kn_blob *blob);
@@ -125,6 +127,8 @@ typedef struct kn_placement {
     double time_offset;
     uint8_t color[3]; /**< sRGB */
     uint32_t groups, meets;
+    float friction;
+    bool meets_itself;
 } kn_placement;
 
 /** Null when `index` is not below the scene's body_count. */
@@ -172,6 +176,10 @@ typedef struct kn_model_info {
     const double *frequencies;         /**< Hz, undamped and rising: one for each mode */
     const struct kn_weave_info *weave; /**< Null unless it is woven */
     uint32_t example_set_count;
+    bool is_cuttable;
+    uint32_t cut_count; /**< That made this model: see kn_body_cut */
+    uint32_t piece_count;
+    const uint32_t *pieces; /**< For each node; null before any cut */
 } kn_model_info;
 
 const kn_model_info *kn_model_describe(const kn_model *model);
@@ -245,10 +253,12 @@ typedef struct kn_world_def {
     kn_isa isa;
     kn_allocator allocator;
     kn_threads threads;
+    uint32_t collider_room,
+        hold_room; /**< How many the host may have at once, besides the scene's */
 } kn_world_def;
 
 static inline kn_world_def kn_default_world_def(const kn_blob *blob) {
-    kn_world_def def = {sizeof def, blob, true, KN_ISA_BEST, {0, 0, 0}, {0, 0}};
+    kn_world_def def = {sizeof def, blob, true, KN_ISA_BEST, {0, 0, 0}, {0, 0}, 64, 8};
     return def;
 }
 
@@ -267,6 +277,10 @@ typedef struct kn_world_info {
     uint64_t step_count;
     uint64_t reset_count; /**< Times that a body went non-finite and was put back as spawned. */
     uint64_t unconverged_count; /**< Times that an elastic solve stopped at its cap. */
+    uint64_t dropped_count;     /**< Contacts and pairs of bodies that there was no room for. */
+    uint64_t refused_count;     /**< Timed cuts that there was no room for. */
+    uint32_t
+        sleeping_count; /**< Bodies that were at rest in the last step, and cost next to nothing. */
 } kn_world_info;
 
 /** Stays valid, and current, for the life of the world. */
@@ -291,11 +305,13 @@ typedef struct kn_body_def {
     /** A bit for each group that it is in, and for each that it meets. Two things collide if each
      * meets a group of the other. */
     uint32_t groups, meets;
+    float friction; /**< Against another body; a pair has the geometric mean. */
+    bool meets_itself;
 } kn_body_def;
 
 static inline kn_body_def kn_default_body_def(const kn_model *model) {
-    kn_body_def def = {sizeof def, model, {0, 0, 0}, {0, 0, 0, 1}, {0, 0, 0},
-                       {0, 0, 0},  0,     1,         KN_NONE};
+    kn_body_def def = {sizeof def, model, {0, 0, 0}, {0, 0, 0, 1}, {0, 0, 0}, {0, 0, 0},
+                       0,          1,     KN_NONE,   0.5f,         false};
     return def;
 }
 
@@ -307,7 +323,7 @@ kn_status kn_body_remove(kn_world *world, kn_body_id id);
 /** The id that spawn_scene gave to kn_blob_body(blob, index), or the zero id. */
 kn_body_id kn_world_scene_body(const kn_world *world, uint32_t index);
 
-/** Null when the id names no body. */
+/** Null when the id names no body. A cut changes it. */
 const kn_model *kn_body_model(const kn_world *world, kn_body_id id);
 
 /* ---- Reading a body -------------------------------------------------------------------------- */
@@ -404,6 +420,138 @@ kn_status kn_body_read_examples(const kn_world *world, kn_body_id id, uint32_t s
 /** Holds those shares, which are from 0 up and sum to at most 1. Null lets the body choose again.
  */
 kn_status kn_body_set_examples(kn_world *world, kn_body_id id, uint32_t set, const float *weights);
+
+/* ---- Colliders: rigid things that soft and elastic bodies meet ------------------------------- */
+
+/** All zero is none. */
+typedef struct kn_collider_id {
+    uint32_t index, generation;
+} kn_collider_id;
+
+/** Each is centred on its position, with its axis or its normal along Y. */
+typedef enum kn_shape {
+    KN_SHAPE_PLANE = 0,
+    KN_SHAPE_SPHERE = 1,  /**< Of radius `half[0]` */
+    KN_SHAPE_CAPSULE = 2, /**< The same, swept up and down by `half[1]` */
+    KN_SHAPE_BOX = 3,
+    KN_SHAPE_MESH = 4,  /**< Only from a scene, as is the next */
+    KN_SHAPE_GROUND = 5 /**< It cannot move. */
+} kn_shape;
+
+typedef struct kn_collider_def {
+    size_t size;
+    kn_shape shape;
+    float half[3];
+    double position[3];
+    float rotation[4];
+    float friction;
+    uint32_t groups, meets; /**< As a body's */
+    uint8_t color[4];       /**< For drawing; an alpha of 0 hides it */
+} kn_collider_def;
+
+static inline kn_collider_def kn_default_collider_def(kn_shape shape) {
+    kn_collider_def def = {sizeof def, shape,   {0.5f, 0.5f, 0.5f},  {0, 0, 0}, {0, 0, 0, 1}, 0.6f,
+                           1,          KN_NONE, {160, 160, 160, 255}};
+    return def;
+}
+
+kn_status kn_collider_add(kn_world *world, const kn_collider_def *def, kn_collider_id *id);
+kn_status kn_collider_remove(kn_world *world, kn_collider_id id);
+
+/** In the order of the scene's `colliders`. The zero id if there is no such index or name. */
+kn_collider_id kn_world_scene_collider(const kn_world *world, uint32_t index);
+kn_collider_id kn_world_find_collider(const kn_world *world, const char *name);
+
+/** As it is now. Null when the id names none. */
+const kn_collider_def *kn_collider_describe(const kn_world *world, kn_collider_id id);
+
+/** Gives the count of a mesh's triangles. Unless `corners` is null, writes nine floats for each, in
+ * the collider's frame. */
+uint32_t kn_collider_read_triangles(const kn_world *world, kn_collider_id id, float *corners);
+
+/** Takes it from its path, and sweeps it there over the next step. A null rotation keeps its last.
+ */
+kn_status kn_collider_move(kn_world *world, kn_collider_id id, const double position[3],
+                           const float rotation[4]);
+
+/** What bodies did to it in the last step: newtons, and newton metres about its position. Either
+ * may be null. */
+kn_status kn_collider_read_load(const kn_world *world, kn_collider_id id, float force[3],
+                                float torque[3]);
+
+/** The same for what a soft or an elastic body did to a pin, about the position that
+ * kn_body_move_pin takes. */
+kn_status kn_body_read_pin_load(const kn_world *world, kn_body_id id, uint32_t pin, float force[3],
+                                float torque[3]);
+
+/** Where a body was pushed in the last step, by another, by itself or by a collider. The ground has
+ * none. */
+typedef struct kn_contact {
+    kn_body_id body, other;
+    kn_collider_id collider; /**< If `other` is the zero id */
+    double point[3];
+    float normal[3], force[3]; /**< Towards `body`, and on it */
+} kn_contact;
+
+/** Gives how many there are, and writes up to `room` of them. `size` is sizeof(kn_contact). */
+uint32_t kn_world_read_contacts(const kn_world *world, kn_contact *contacts, uint32_t room,
+                                size_t size);
+
+/* ---- Picking, holding and cutting ------------------------------------------------------------ */
+
+typedef struct kn_hit {
+    size_t size;
+    kn_body_id body;   /**< The zero id for a miss */
+    uint32_t triangle; /**< For a weave, a face of its cage */
+    double distance, point[3];
+    float normal[3];
+} kn_hit;
+
+/** Finds the nearest drawn surface within `reach` metres. Set the hit's `size` first. */
+kn_status kn_world_cast_ray(const kn_world *world, const double origin[3], const float direction[3],
+                            double reach, kn_hit *hit);
+
+/** All zero is none. */
+typedef struct kn_hold_id {
+    uint32_t index, generation;
+} kn_hold_id;
+
+/** Takes hold of a soft or an elastic body at a point, and of its nodes within `radius` of that. */
+kn_status kn_body_grab(kn_world *world, kn_body_id id, const double point[3], float radius,
+                       kn_hold_id *hold);
+
+/** The same, but another body holds it, and each pulls the other. They then do not collide. */
+kn_status kn_body_attach(kn_world *world, kn_body_id id, kn_body_id other, const double point[3],
+                         float radius, kn_hold_id *hold);
+
+/** Carries a grabbed point there over the next step. */
+kn_status kn_hold_drag(kn_world *world, kn_hold_id hold, const double position[3]);
+
+/** The newtons with which the body pulled on it in the last step. */
+kn_status kn_hold_read_force(const kn_world *world, kn_hold_id hold, float force[3]);
+
+/** The body keeps its speed. A hold also ends when either of its bodies is removed or reset. */
+kn_status kn_hold_release(kn_world *world, kn_hold_id hold);
+
+/** A plane, or a rectangle in it that is centred on `point`. */
+typedef struct kn_blade {
+    size_t size;
+    double point[3];
+    float normal[3];
+    float along[3];      /**< The direction of its length */
+    float length, width; /**< 0 has no end */
+} kn_blade;
+
+static inline kn_blade kn_default_blade(void) {
+    kn_blade blade = {sizeof blade, {0, 0, 0}, {1, 0, 0}, {0, 1, 0}, 0, 0};
+    return blade;
+}
+
+/** Cuts a body that was baked with `cutting`, and allocates nothing. Its pieces stay one body. Its
+ * model is then its own, with more nodes, vertices and triangles: ask kn_body_model for it anew
+ * after each cut, and whenever the world's reset_count rises. Old nodes and vertices keep their
+ * numbers. A miss is KN_OK. */
+kn_status kn_body_cut(kn_world *world, kn_body_id id, const kn_blade *blade);
 
 /* ---- Modal bodies: on any other, these give KN_ERROR_UNSUPPORTED ----------------------------- */
 

@@ -122,10 +122,13 @@ static void describe_scene(kn_blob *blob, uint32_t version) {
         .has_ground = data->ground.count > 0,
         .has_water = data->water.count > 0,
         .has_wind = data->wind.count > 0,
+        .collider_count = data->colliders.count,
         .ground_height = data->ground.count > 0 ? data->ground.at->height : 0,
         .water_level = data->water.count > 0 ? data->water.at->level : 0,
         .water_density = data->water.count > 0 ? data->water.at->density : 0,
     };
+    for (uint32_t i = 0; i < data->deeds.count; i++)
+        blob->info.cut_count += data->deeds.at[i].deed == KN_DEED_CUT;
     for (uint32_t i = 0; i < data->bodies.count; i++) {
         const kn_stored_body *body = &data->bodies.at[i];
         kn_placement *placement = &blob->placements[i];
@@ -134,6 +137,8 @@ static void describe_scene(kn_blob *blob, uint32_t version) {
         placement->time_offset = body->time_offset;
         placement->groups = body->groups;
         placement->meets = body->meets;
+        placement->friction = body->friction;
+        placement->meets_itself = body->meets_itself != 0;
         memcpy(placement->position, body->position, sizeof placement->position);
         memcpy(placement->rotation, body->rotation, sizeof placement->rotation);
         memcpy(placement->velocity, body->velocity, sizeof placement->velocity);

@@ -9,8 +9,10 @@ struct kn_model {
     kn_model_info info;
     double step; /* s: what it was baked for */
     uint32_t block_count, slot_count, chunk_count;
-    uint32_t example_count; /* over all sets */
-    uint32_t tallest_panel; /* in tiles */
+    uint32_t example_count;        /* over all sets */
+    const uint32_t *piece_of_slot; /* null before any cut */
+    float thickest_skin;           /* m */
+    uint32_t tallest_panel;        /* in tiles */
     kn_weave_info weave;
     void *mesh; /* a weave's triangles and colours, which are not stored */
     uint64_t mesh_size;
@@ -44,6 +46,14 @@ bool kn_weave_finish(kn_model *model, const kn_allocator *allocator);
 static inline const kn_muscle_block *kn_model_muscle_block(const kn_model *model, uint32_t muscle,
                                                            uint32_t slot) {
     return &model->data.muscle_fields.at[muscle * model->block_count + slot / KN_BLOCK];
+}
+
+static inline float kn_model_skin(const kn_model *model, uint32_t slot) {
+    return model->data.nodes.at[slot / KN_BLOCK].skin[slot % KN_BLOCK];
+}
+
+static inline float kn_model_inverse_mass(const kn_model *model, uint32_t slot) {
+    return model->data.nodes.at[slot / KN_BLOCK].inverse_mass[slot % KN_BLOCK];
 }
 
 static inline float kn_model_mass_share(const kn_model *model, uint32_t slot) {

@@ -1,139 +1,12 @@
 #include "body.h"
 
+#include "cut/cut.h"
 #include "modal/modal.h"
 #include "puppet/puppet.h"
 #include "solver.h"
 #include "timeline.h"
 
 #include "support.h"
-
-/* Hands out cache-aligned pieces of one allocation. Without `memory` it only measures. */
-typedef struct carver {
-    char *memory;
-    uint64_t used;
-} carver;
-
-static void *carve(carver *from, uint64_t count, size_t size) {
-    void *piece = from->memory ? from->memory + from->used : NULL;
-    from->used += (count * size + KN_CACHE_LINE - 1) / KN_CACHE_LINE * KN_CACHE_LINE;
-    return piece;
-}
-
-static kn_solver *lay_out_solver(carver *from, const kn_model *model) {
-    const kn_model_data *data = &model->data;
-    uint32_t tets = data->tet_blocks.count, damped = data->elastic.at->viscosity > 0 ? tets : 0;
-    kn_solver *placed = carve(from, 1, sizeof *placed), s = {0};
-    kn_vectors *const vectors[] = {&s.support,   &s.move, &s.inertial, &s.guess, &s.gradient,
-                                   &s.direction, &s.push, &s.response, &s.arms,  &s.old_support};
-    for (size_t i = 0; i < sizeof vectors / sizeof *vectors; i++)
-        *vectors[i] = carve(from, model->block_count, sizeof(kn_vector_block));
-    for (int i = 0; i < KN_HISTORY; i++) {
-        s.steps[i] = carve(from, model->block_count, sizeof(kn_vector_block));
-        s.changes[i] = carve(from, model->block_count, sizeof(kn_vector_block));
-    }
-    s.tet_turns = carve(from, tets, sizeof *s.tet_turns);
-    s.old_strains = carve(from, damped, sizeof *s.old_strains);
-    s.strains = carve(from, damped, sizeof *s.strains);
-    if (data->muscles.count || data->keys.count || model->example_count)
-        s.inverses = carve(from, tets, sizeof *s.inverses);
-    s.corner_forces = carve(from, (uint64_t)4 * KN_BLOCK * tets + 1, sizeof *s.corner_forces);
-    s.contacts = carve(from, model->slot_count, sizeof *s.contacts);
-    s.values = carve(from, model->slot_count, sizeof *s.values);
-    s.panel = carve(from, model->tallest_panel + 1, sizeof(kn_lanes));
-    if (placed) *placed = s;
-    return placed;
-}
-
-static void lay_out_keys(carver *from, const kn_model *model, kn_key_state *keys) {
-    keys->pose = carve(from, model->slot_count + 1, sizeof *keys->pose);
-    if (!model->data.soft.count) return;
-    keys->turns = carve(from, model->block_count, sizeof *keys->turns);
-    keys->offsets = carve(from, model->data.rings.count, sizeof *keys->offsets);
-    keys->centers = carve(from, model->block_count, sizeof *keys->centers);
-}
-
-static void lay_out_examples(carver *from, const kn_model *model, kn_example_state *e) {
-    e->weights = carve(from, model->example_count, sizeof *e->weights);
-    e->fits = carve(from, model->example_count, sizeof *e->fits);
-    e->is_hosted = carve(from, model->info.example_set_count, sizeof *e->is_hosted);
-    for (int i = 0; i < (model->data.keys.count ? 2 : 1); i++)
-        e->turns[i] = carve(from, model->block_count, sizeof(kn_turn_block));
-    e->sums = carve(from, (uint64_t)model->example_count * model->chunk_count, sizeof *e->sums);
-}
-
-static kn_puppet *lay_out_puppet(carver *from, const kn_model *model) {
-    const kn_model_data *data = &model->data;
-    uint64_t count = data->handles.count;
-    bool is_dense = count <= KN_MAX_DENSE_HANDLES;
-    kn_puppet *placed = carve(from, 1, sizeof *placed),
-              p = {.pair_room =
-                       is_dense ? count * count : 2 * (uint64_t)data->puppet.at->pair_count};
-    p.base = p.places = carve(from, model->block_count, sizeof *p.base);
-    if (!data->puppet.at->sculpts) p.places = carve(from, model->block_count, sizeof *p.places);
-    p.chunk_boxes = carve(from, model->chunk_count, sizeof *p.chunk_boxes);
-    p.handles = carve(from, count, sizeof *p.handles);
-    p.group_boxes = carve(from, count / KN_HANDLE_GROUP + 1, sizeof *p.group_boxes);
-    if (is_dense) p.dense = carve(from, 2 * count * count, sizeof *p.dense);
-    p.pairs = carve(from, p.pair_room, sizeof *p.pairs);
-    kn_triple **const vectors[] = {&p.solved_span[0], &p.solved_span[1], &p.moves,   &p.work[0],
-                                   &p.work[1],        &p.work[2],        &p.work[3], &p.work[4]};
-    for (size_t i = 0; i < sizeof vectors / sizeof *vectors; i++)
-        *vectors[i] = carve(from, count, sizeof(kn_triple));
-    p.normal_sums = carve(from, data->group_normals.count, sizeof *p.normal_sums);
-    if (placed) *placed = p;
-    return placed;
-}
-
-static kn_modal *lay_out_modal(carver *from, const kn_model *model) {
-    uint64_t count = model->info.mode_count;
-    kn_modal *placed = carve(from, 1, sizeof *placed), m = {0};
-    m.modes = carve(from, count, sizeof *m.modes);
-    m.weights = carve(from, count, sizeof *m.weights);
-    m.load_sums = carve(from, count * model->chunk_count, sizeof *m.load_sums);
-    if (placed) *placed = m;
-    return placed;
-}
-
-static uint64_t lay_out(kn_body *body, const kn_model *model, void *memory) {
-    carver from = {memory, 0};
-    uint32_t slots = model->slot_count, blocks = model->block_count;
-    carve(&from, 1, sizeof *body);
-    body->sums = carve(&from, model->chunk_count, sizeof *body->sums);
-    if (model->data.puppet.count) {
-        body->puppet = lay_out_puppet(&from, model);
-        return from.used;
-    }
-    body->position = carve(&from, slots + 1, sizeof *body->position);
-    body->velocity = carve(&from, slots + 1, sizeof *body->velocity);
-    body->goal = carve(&from, slots + 1, sizeof *body->goal);
-    body->rows = carve(&from, slots + 1, sizeof *body->rows);
-    body->turn = carve(&from, blocks, sizeof *body->turn);
-    body->stretch = carve(&from, blocks, sizeof *body->stretch);
-
-    body->muscles = carve(&from, model->info.muscle_count, sizeof *body->muscles);
-    body->pins = carve(&from, model->info.pin_count, sizeof *body->pins);
-    body->anchor = carve(&from, model->info.pin_count ? slots : 0, sizeof *body->anchor);
-    body->force = carve(&from, slots, sizeof *body->force);
-    if (model->data.elastic.count) body->solver = lay_out_solver(&from, model);
-    if (model->example_count) lay_out_examples(&from, model, &body->examples);
-    if (model->data.modal.count) body->modal = lay_out_modal(&from, model);
-    if (model->data.weave.count)
-        body->tet_frames = carve(&from, model->info.tet_count, sizeof *body->tet_frames);
-    if (model->data.keys.count) lay_out_keys(&from, model, &body->keys);
-    return from.used;
-}
-
-kn_body *kn_body_create(const kn_body_def *def, const kn_allocator *allocator) {
-    kn_body measured;
-    kn_body *body = kn_allocate(allocator, lay_out(&measured, def->model, NULL));
-    if (!body) return NULL;
-    body->allocated = lay_out(body, def->model, body);
-    body->model = def->model;
-    body->spawned_as = *def;
-    for (uint32_t i = 0; i < body->model->info.muscle_count; i++)
-        body->muscles[i] = (kn_muscle_state){.gain = 1, .tempo = 1};
-    return body;
-}
 
 void kn_body_destroy(kn_body *body, const kn_allocator *allocator) {
     if (body) kn_release(allocator, body, body->allocated);
@@ -193,7 +66,8 @@ static void forget(kn_body *body, const float rotation[4]) {
     memset(solver->panel, 0, (model->tallest_panel + 1) * sizeof(kn_lanes));
     solver->info = (kn_solve_info){.converged = true};
     solver->past_support = 0;
-    solver->contact_give = 1;
+    solver->contact_give = solver->outer_give = 1;
+    solver->has_outer = false;
     solver->stored_energy = 0;
     solver->is_touching = solver->is_wild = false;
 }
@@ -230,6 +104,7 @@ static void launch_nodes(kn_body *body, const float v[3], const float spin[3]) {
 }
 
 void kn_body_reset(kn_body *body) {
+    if (body->cutter) kn_heal(body);
     const kn_model *model = body->model;
     const kn_body_def *def = &body->spawned_as;
     body->age = 0;
@@ -250,9 +125,16 @@ void kn_body_reset(kn_body *body) {
         memcpy(body->pins[i].position, def->position, sizeof def->position);
         memcpy(body->pins[i].rotation, def->rotation, sizeof def->rotation);
         body->pins[i].held = true;
+        body->pins[i].load = (kn_screw){0};
     }
     body->anchors_are_stale = true;
     if (body->modal) kn_modal_reset(body);
+    kn_company *c = &body->company;
+    c->trace_count = c->still_steps = 0;
+    c->deepest = 0;
+    c->is_emerging = true;
+    c->ground_load = (kn_screw){0};
+    body->kernels->measure_bounds(body);
 }
 
 static void place_pin(kn_body *body, const kn_stored_pin *stored, const kn_pin_state *pin) {

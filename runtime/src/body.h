@@ -3,6 +3,7 @@
 #define KN_BODY_H
 
 #include "blob.h"
+#include "meet/meet.h"
 
 /* Up to 12 floats of one slot on one cache line, so that summing neighbours needs no shuffles. */
 typedef struct kn_row {
@@ -23,6 +24,7 @@ typedef struct kn_pin_state {
     double position[3];
     float rotation[4];
     bool held;
+    kn_screw load; /* on it, in the last step */
 } kn_pin_state;
 
 /* Sums over nodes, weighted by their shares of the mass. Each is kept by lane, so that no vector
@@ -92,7 +94,9 @@ typedef struct kn_body {
     kn_pin_state *pins;
     bool is_forced, is_pinned, anchors_are_stale;
     struct kn_solver *solver; /* null unless it is elastic */
-    struct kn_modal *modal;   /* null unless it is */
+    struct kn_cutter
+        *cutter; /* null unless it can be cut; `model` is then in it after the first cut */
+    struct kn_modal *modal; /* null unless it is */
     kn_row *tet_frames; /* null unless it is woven: each tet's three edges, and its first corner */
     struct kn_puppet *puppet;     /* null unless it is one; it then has no arrays here but `sums` */
     const kn_glove_state *gloves; /* the world's */
@@ -100,6 +104,9 @@ typedef struct kn_body {
     kn_key_state keys;
     kn_example_state examples;
     kn_path_state path;
+    kn_box bounds, speeds; /* of its nodes' places and velocities */
+    bool is_sound;
+    kn_company company;
 
     /* Scratch */
     kn_quad *goal; /* w as in position */

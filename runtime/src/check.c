@@ -22,6 +22,60 @@ static bool all_below(const void *indices, uint64_t count, uint32_t limit) {
     return true;
 }
 
+/* Whether `starts` cuts `rows` into one run for each block, with no link past `last_slot`. */
+static bool links_fit(const uint32_t *starts, uint32_t blocks, const kn_link_row *rows,
+                      uint32_t row_count, uint32_t last_slot) {
+    for (uint32_t block = 0; block < blocks; block++)
+        if (starts[block] > starts[block + 1]) return false;
+    for (uint32_t row = 0; row < row_count; row++)
+        for (int lane = 0; lane < KN_BLOCK; lane++) {
+            uint32_t link = rows[row].link[lane];
+            if (link % sizeof(kn_quad) != 0 || link / sizeof(kn_quad) > last_slot) return false;
+        }
+    return starts[blocks] == row_count;
+}
+
+static bool faces_fit(const kn_face_block *blocks, uint32_t count, uint32_t points) {
+    for (uint32_t i = 0; i < count; i++)
+        if (points == 0 || !links_fit((const uint32_t[]){3}, 0, blocks[i].corners, 3, points - 1))
+            return false;
+    return true;
+}
+
+static bool lies_in(uint32_t first, uint32_t count, uint32_t total) {
+    return (uint64_t)first + count <= total;
+}
+
+static const char *check_colliders(const kn_scene_data *scene) {
+    REQUIRE(scene->colliders.count <= KN_MAX_COLLIDERS && scene->gloves.count <= KN_MAX_GLOVES,
+            "it has too many colliders or gloves");
+    uint64_t blocks = 0;
+    for (uint32_t i = 0; i < scene->colliders.count; i++) {
+        const kn_stored_collider *c = &scene->colliders.at[i];
+        REQUIRE(is_name(c->name) && c->shape <= KN_SHAPE_GROUND && c->pose_count > 0 &&
+                    lies_in(c->first_pose, c->pose_count, scene->collider_poses.count),
+                "a collider is impossible");
+        REQUIRE(c->first_block == blocks &&
+                    (c->triangle_count > 0) == (c->shape == KN_SHAPE_MESH) &&
+                    lies_in(c->first_point, c->point_count, scene->collider_points.count) &&
+                    lies_in(c->first_block, kn_blocks_for(c->triangle_count),
+                            scene->collider_faces.count),
+                "a collider's mesh is not there");
+        REQUIRE(!c->triangle_count || faces_fit(scene->collider_faces.at + blocks,
+                                                kn_blocks_for(c->triangle_count), c->point_count),
+                "a collider's triangle names a point that is not there");
+        blocks += kn_blocks_for(c->triangle_count);
+    }
+    REQUIRE(scene->deeds.count <= KN_MAX_DEEDS, "it has too many events");
+    for (uint32_t i = 0; i < scene->deeds.count; i++) {
+        const kn_stored_deed *d = &scene->deeds.at[i];
+        REQUIRE(d->deed <= KN_DEED_CUT &&
+                    lies_in(d->first_place, d->place_count, scene->drags.count),
+                "a timed event is impossible");
+    }
+    return NULL;
+}
+
 static const char *check_gloves(const kn_scene_data *scene) {
     for (uint32_t i = 0; i < scene->gloves.count; i++) {
         const kn_stored_glove *glove = &scene->gloves.at[i];
@@ -53,20 +107,8 @@ const char *kn_check_scene(const kn_scene_data *scene) {
         REQUIRE(is_name(scene->bodies.at[i].name), "a body's name has no end");
         REQUIRE(scene->bodies.at[i].model < settings->model_count, "a body has no model");
     }
-    return check_gloves(scene);
-}
-
-/* Whether `starts` cuts `rows` into one run for each block, with no link past `last_slot`. */
-static bool links_fit(const uint32_t *starts, uint32_t blocks, const kn_link_row *rows,
-                      uint32_t row_count, uint32_t last_slot) {
-    for (uint32_t block = 0; block < blocks; block++)
-        if (starts[block] > starts[block + 1]) return false;
-    for (uint32_t row = 0; row < row_count; row++)
-        for (int lane = 0; lane < KN_BLOCK; lane++) {
-            uint32_t link = rows[row].link[lane];
-            if (link % sizeof(kn_quad) != 0 || link / sizeof(kn_quad) > last_slot) return false;
-        }
-    return starts[blocks] == row_count;
+    const char *problem = check_gloves(scene);
+    return problem ? problem : check_colliders(scene);
 }
 
 static const char *check_cage(const kn_model_data *model) {
@@ -87,6 +129,15 @@ static const char *check_cage(const kn_model_data *model) {
                 links_fit(model->fan_starts.at, blocks, model->fans.at, model->fans.count,
                           blocks * KN_BLOCK),
             "a node's neighbours are not there");
+    REQUIRE(model->hull.count == kn_blocks_for(model->faces.count) &&
+                faces_fit(model->hull.at, model->hull.count, nodes),
+            "a hull does not fit its cage");
+    REQUIRE(!model->cutting.count ||
+                (model->cutting.count == 1 && model->soft.count &&
+                 !(model->keys.count | model->example_sets.count | model->weave.count) &&
+                 model->cutting.at->more_nodes <= 16 * nodes + 1024 &&
+                 model->cutting.at->more_vertices <= 16 * (uint64_t)model->colors.count + 4096),
+            "the room for cuts is impossible");
     return NULL;
 }
 
@@ -281,7 +332,8 @@ static const char *check_puppet(const kn_model_data *model) {
             "a puppet is impossible");
     REQUIRE(!(model->cage.count | model->slots.count | model->tets.count | model->faces.count |
               model->elastic.count | model->modal.count | model->weave.count |
-              model->example_sets.count | model->muscles.count | model->pins.count),
+              model->cutting.count | model->hull.count | model->example_sets.count |
+              model->muscles.count | model->pins.count),
             "a puppet has a cage");
     REQUIRE(blocks > 0 && blocks <= KN_MAX_NODES &&
                 all_below(model->vertex_slots.at, vertices, blocks * KN_BLOCK) &&

@@ -23,7 +23,7 @@ static void add_force(kn_body *body, uint32_t slot, const float force[3], float 
 }
 
 kn_status kn_body_apply_force(kn_world *world, kn_body_id id, const float force[3]) {
-    kn_body *body = kn_world_find(world, id);
+    kn_body *body = kn_world_rouse(world, id);
     if (!body) return KN_ERROR_NO_BODY;
     if (body->puppet) return KN_ERROR_UNSUPPORTED;
     if (!is_force(force)) return KN_ERROR_ARGUMENT;
@@ -57,9 +57,8 @@ static uint32_t nearest_slot(const kn_body *body, const double point[3]) {
 static void add_impulse(kn_body *body, uint32_t slot, const float impulse[3], float share) {
     kn_vec own = kn_scale(kn_vec_of(impulse), share);
     if (body->modal && share > 0) kn_modal_strike(body, slot, own);
-    kn_vec v = kn_add(
-        kn_xyz(body->velocity[slot]),
-        kn_scale(own, body->model->data.nodes.at[slot / KN_BLOCK].inverse_mass[slot % KN_BLOCK]));
+    kn_vec v = kn_add(kn_xyz(body->velocity[slot]),
+                      kn_scale(own, kn_model_inverse_mass(body->model, slot)));
     body->velocity[slot] = (kn_quad){v.x, v.y, v.z, 0};
 }
 
@@ -84,12 +83,12 @@ static kn_status spread(kn_body *body, node_load *add, const float load[3], cons
 
 kn_status kn_body_apply_force_at(kn_world *world, kn_body_id id, const float force[3],
                                  const double point[3], float radius) {
-    return spread(kn_world_find(world, id), add_force, force, point, radius);
+    return spread(kn_world_rouse(world, id), add_force, force, point, radius);
 }
 
 kn_status kn_body_apply_impulse(kn_world *world, kn_body_id id, const float impulse[3],
                                 const double point[3], float radius) {
-    kn_body *body = kn_world_find(world, id);
+    kn_body *body = kn_world_rouse(world, id);
     kn_status status = spread(body, add_impulse, impulse, point, radius);
     if (status == KN_OK && body->modal) kn_modal_place(&(kn_stepper){{body}, body->kernels});
     return status;
@@ -97,7 +96,7 @@ kn_status kn_body_apply_impulse(kn_world *world, kn_body_id id, const float impu
 
 kn_status kn_body_apply_node_force(kn_world *world, kn_body_id id, uint32_t node,
                                    const float force[3]) {
-    kn_body *body = kn_world_find(world, id);
+    kn_body *body = kn_world_rouse(world, id);
     if (!body) return KN_ERROR_NO_BODY;
     if (node >= body->model->info.node_count || !is_force(force)) return KN_ERROR_ARGUMENT;
     add_force(body, body->model->data.slots.at[node], force, 1);
@@ -106,7 +105,7 @@ kn_status kn_body_apply_node_force(kn_world *world, kn_body_id id, uint32_t node
 
 kn_status kn_body_move_pin(kn_world *world, kn_body_id id, uint32_t pin, const double position[3],
                            const float rotation[4]) {
-    kn_body *body = kn_world_find(world, id);
+    kn_body *body = kn_world_rouse(world, id);
     if (!body) return KN_ERROR_NO_BODY;
     if (pin >= body->model->info.pin_count || !is_place(position)) return KN_ERROR_ARGUMENT;
     if (body->modal) return KN_ERROR_UNSUPPORTED;
@@ -123,7 +122,7 @@ kn_status kn_body_move_pin(kn_world *world, kn_body_id id, uint32_t pin, const d
 }
 
 kn_status kn_body_release_pin(kn_world *world, kn_body_id id, uint32_t pin) {
-    kn_body *body = kn_world_find(world, id);
+    kn_body *body = kn_world_rouse(world, id);
     if (!body) return KN_ERROR_NO_BODY;
     if (pin >= body->model->info.pin_count) return KN_ERROR_ARGUMENT;
     if (!body->model->data.pins.at[pin].is_releasable) return KN_ERROR_UNSUPPORTED;
@@ -137,6 +136,7 @@ kn_status kn_body_set_muscle_gain(kn_world *world, kn_body_id id, uint32_t muscl
     if (!body) return KN_ERROR_NO_BODY;
     if (muscle >= body->model->info.muscle_count || !kn_within(gain, MAX_GAIN))
         return KN_ERROR_ARGUMENT;
+    if (gain != body->muscles[muscle].gain) body->company.still_steps = 0;
     body->muscles[muscle].gain = gain;
     return KN_OK;
 }
@@ -146,6 +146,7 @@ kn_status kn_body_set_muscle_tempo(kn_world *world, kn_body_id id, uint32_t musc
     if (!body) return KN_ERROR_NO_BODY;
     if (muscle >= body->model->info.muscle_count || !kn_within(tempo, MAX_TEMPO))
         return KN_ERROR_ARGUMENT;
+    if (tempo != body->muscles[muscle].tempo) body->company.still_steps = 0;
     body->muscles[muscle].tempo = tempo;
     return KN_OK;
 }

@@ -2,7 +2,7 @@
  *
  * L-BFGS finds it, with the baked factor, turned by each node's rotation, as its first inverse
  * Hessian. Rigid motion is taken round the factor, so that it is exact however the body is bent. */
-#include "contact.h"
+#include "footing.h"
 #include "passes.h"
 #include "sums.h"
 
@@ -393,6 +393,7 @@ void kn_accelerate_elastic(kn_stepper *stepper) {
     e.rounding = ROUNDING * data->cage.at->radius;
     e.floor =
         5 * e.rounding + e.material->tolerance * LOAD_SHARE * distance(&e, s->inertial, s->guess);
+    if (s->has_outer) k->add_forces(body, s->inertial, s->outer);
     warm_contacts(&e);
 
     float energy = total_energy(&e, s->inertial);
@@ -402,4 +403,11 @@ void kn_accelerate_elastic(kn_stepper *stepper) {
     if (!e.material->is_anchored && !s->is_touching) keep_momentum(&e);
     swap_strains(s);
     kn_run_pass(stepper, k->take_move, NULL);
+    body->company.mobility = e.mobility;
+}
+
+void kn_respond_elastically(kn_body *body, kn_vectors vectors) {
+    respond(&(search){NULL, body->kernels, body, body->solver, body->model->data.elastic.at,
+                      .mobility = body->company.mobility},
+            vectors);
 }

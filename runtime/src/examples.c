@@ -70,7 +70,7 @@ kn_status kn_body_read_examples(const kn_world *world, kn_body_id id, uint32_t s
 }
 
 kn_status kn_body_set_examples(kn_world *world, kn_body_id id, uint32_t set, const float *weights) {
-    kn_body *body = kn_world_find(world, id);
+    kn_body *body = kn_world_rouse(world, id);
     if (!body) return KN_ERROR_NO_BODY;
     uint32_t count = kn_model_example_count(body->model, set);
     double sum = 0;

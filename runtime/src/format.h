@@ -24,6 +24,9 @@ enum {
     KN_MAX_NODES = 1 << 24,
     KN_MAX_TETS = 1 << 25, /* of an elastic body */
     KN_MAX_MUSCLES = 64,
+    KN_MAX_GLOVES = 64,
+    KN_MAX_COLLIDERS = 100000,
+    KN_MAX_DEEDS = 1000,
     KN_MAX_ITERATIONS = 1000
 };
 
@@ -56,6 +59,7 @@ typedef struct kn_stored_scene {
     double step, duration;
     float gravity[3];
     uint32_t model_count;
+    uint32_t sleeps, zero;
 } kn_stored_scene;
 
 typedef struct kn_stored_ground {
@@ -93,6 +97,8 @@ typedef struct kn_stored_body {
     uint32_t model;
     uint8_t color[4];
     uint32_t groups, meets;
+    float friction;
+    uint32_t meets_itself;
 } kn_stored_body;
 
 /* ---- A model's cage ---- */
@@ -100,8 +106,8 @@ typedef struct kn_stored_body {
 typedef struct kn_stored_cage {
     double center[3]; /* of mass, in the rest frame; stored places are relative to it */
     double volume, mass;
-    float radius; /* m, from the centre to the farthest node */
-    uint32_t zero;
+    float radius;  /* m, from the centre to the farthest node */
+    float spacing; /* m: the usual edge of its boundary */
 } kn_stored_cage;
 
 typedef struct kn_vector_block {
@@ -141,6 +147,8 @@ typedef struct kn_stored_soft {
     /* The shares of velocity that one step removes: */
     float damping;  /* of what is not rigid within a region */
     float settling; /* of what is not rigid over the whole body */
+
+    float solidity; /* the share of a contact's force that acts on the body as a whole */
 } kn_stored_soft;
 
 /* Factors on the ground's friction, by the way that a node slides. */
@@ -315,6 +323,47 @@ typedef struct kn_waypoint {
     double slope[7]; /* 1/s */
 } kn_waypoint;
 
+/* ---- Colliders and events ---- */
+
+/* Sixteen triangles that lie near each other. The last block repeats its last triangle. */
+typedef struct kn_face_block {
+    kn_link_row corners[3];
+} kn_face_block;
+
+typedef struct kn_pose {
+    double position[3];
+    float rotation[4];
+} kn_pose;
+
+typedef struct kn_stored_collider {
+    char name[KN_NAME_SIZE];
+    uint32_t shape;
+    float half[3], friction;
+    uint32_t groups, meets;
+    uint8_t color[4];
+    uint32_t first_pose, pose_count, loops; /* in `collider_poses`: one for each step */
+    uint32_t first_point, point_count, first_block,
+        triangle_count; /* of a mesh; links count from its first point */
+} kn_stored_collider;
+
+typedef enum kn_deed { KN_DEED_GRAB, KN_DEED_ATTACH, KN_DEED_CUT } kn_deed;
+
+typedef struct kn_stored_deed {
+    double point[3]; /* of a cut; for the others, in the body's rest frame from its centre */
+    uint32_t deed, body, other;
+    uint32_t step, last_step; /* it is done before the first, and undone before the second */
+    uint32_t first_place,
+        place_count;      /* in `drags`, by step: the hand is at xyz + w (where it took hold) */
+    uint32_t is_centered; /* a cut's point is from the body's centre */
+    float radius, normal[3], along[3], length, width;
+    uint32_t zero;
+} kn_stored_deed;
+
+typedef struct kn_stored_cutting {
+    uint32_t more_nodes, more_vertices; /* that there is room for */
+    uint8_t color[4];
+} kn_stored_cutting;
+
 /* ---- Gloves ---- */
 
 typedef struct kn_stored_glove {
@@ -322,7 +371,7 @@ typedef struct kn_stored_glove {
     char device[2 * KN_NAME_SIZE]; /* empty for none */
     float calibration[KN_SENSOR_COUNT][2];
     float position[3], rotation[4], scale;
-    uint32_t is_left;
+    uint32_t is_left, touches;
     uint32_t first_hand, hand_count; /* in `hands`: one for each step, and the last is held */
 } kn_stored_glove;
 
@@ -389,14 +438,20 @@ typedef struct kn_stored_image {
 } kn_stored_image;
 
 #define KN_SCENE_SECTIONS(S)                                                                       \
-    S(scene, "SCEN", kn_stored_scene, 32)                                                          \
+    S(scene, "SCEN", kn_stored_scene, 40)                                                          \
     S(ground, "GRND", kn_stored_ground, 16)                                                        \
     S(water, "WATR", kn_stored_water, 32)                                                          \
     S(wind, "WIND", kn_stored_wind, 176)                                                           \
-    S(gloves, "GLOV", kn_stored_glove, 604)                                                        \
+    S(colliders, "CLDR", kn_stored_collider, 188)                                                  \
+    S(collider_poses, "CLDP", kn_pose, 40)                                                         \
+    S(collider_points, "CLDV", kn_quad, 16)                                                        \
+    S(collider_faces, "CLDF", kn_face_block, 192)                                                  \
+    S(deeds, "DEED", kn_stored_deed, 96)                                                           \
+    S(drags, "DRAG", kn_quad, 16)                                                                  \
+    S(gloves, "GLOV", kn_stored_glove, 608)                                                        \
     S(hands, "HAND", kn_hand, 352)                                                                 \
     S(tendons, "TEND", kn_stored_tendon, 32)                                                       \
-    S(bodies, "BODY", kn_stored_body, 216)
+    S(bodies, "BODY", kn_stored_body, 224)
 
 #define KN_MODEL_SECTIONS(S)                                                                       \
     S(cage, "CAGE", kn_stored_cage, 48)                                                            \
@@ -410,7 +465,9 @@ typedef struct kn_stored_image {
     S(ring_offsets, "RNGO", kn_vector_block, 192)                                                  \
     S(fan_starts, "FANS", uint32_t, 4)                                                             \
     S(fans, "FANL", kn_link_row, 64)                                                               \
-    S(soft, "SOFT", kn_stored_soft, 12)                                                            \
+    S(hull, "HULL", kn_face_block, 192)                                                            \
+    S(cutting, "CUTS", kn_stored_cutting, 12)                                                      \
+    S(soft, "SOFT", kn_stored_soft, 16)                                                            \
     S(elastic, "ELAS", kn_stored_elastic, 28)                                                      \
     S(elastic_nodes, "ENOD", kn_elastic_block, 512)                                                \
     S(tet_slots, "TSLT", uint32_t, 4)                                                              \

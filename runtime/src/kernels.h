@@ -10,6 +10,8 @@
 
 #define KN_FASTEST_RISE 0.5f /* m/s: a body that starts under the ground is not shot out of it */
 
+#define KN_FASTEST 1e4f /* m/s: a body with a faster node has flown apart, and meets nothing */
+
 /* One body's step: what is the same for all of its nodes. Heights are relative to its origin. */
 typedef struct kn_step {
     kn_body *body;
@@ -66,8 +68,16 @@ typedef struct kn_kernels {
     kn_kernel *blend;          /* rows -> goal */
     kn_kernel *pull;           /* rows -> velocity; sums the drift */
     kn_kernel *load;           /* gravity, force, water, wind -> velocity */
-    kn_kernel *advance;        /* drift, ground, pins -> velocity, position; sums the centre */
+    kn_kernel *advance;        /* drift, ground, pins -> velocity, position; sums the centre and the
+                                  ground's push */
     void (*skin)(kn_body *body, const kn_target *target);
+
+    /* Contact */
+    void (*measure_bounds)(kn_body *body); /* position, velocity -> bounds, speeds, is_sound */
+    uint32_t (*find_nodes)(const kn_body *body, const kn_box *box, float reach, uint32_t *slots);
+    void (*measure_normals)(const kn_body *body, kn_quad *normals); /* w is 0 inside the cage */
+    void (*fit_hull)(const kn_hull *hull);
+    bool (*find_nearest)(const kn_hull *hull, const kn_probe *probe, kn_nearest *found);
 
     /* Examples */
     kn_kernel *measure_examples; /* matched, stretch, keys.pose -> examples.sums */
@@ -110,6 +120,7 @@ typedef struct kn_kernels {
                     const kn_vector_block *b);
     kn_screw (*resultant)(const kn_body *body, const kn_vector_block *vectors, bool by_mass);
     void (*add_rigid)(const kn_body *body, kn_vectors vectors, kn_screw motion, bool by_mass);
+    void (*add_forces)(const kn_body *body, kn_vectors moves, const kn_vector_block *forces);
     void (*add_swing)(const kn_body *body, kn_vectors vectors, kn_vec turn);
 } kn_kernels;
 

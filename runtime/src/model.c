@@ -1,6 +1,7 @@
 /* What a host can ask of a model. */
 #include "blob.h"
 #include "support.h"
+#include "vector.h"
 
 void kn_model_finish(kn_model *model, double step) {
     const kn_model_data *data = &model->data;
@@ -31,12 +32,16 @@ void kn_model_finish(kn_model *model, double step) {
         .mode_count = data->modal.count ? data->modes.count : 0,
         .frequencies = data->frequencies.at,
         .example_set_count = data->example_sets.count,
+        .is_cuttable = data->cutting.count > 0,
+        .piece_count = 1,
         .handle_count = data->puppet.count ? data->handles.count : 0,
         .material = data->puppet.count    ? KN_MATERIAL_PUPPET
                     : data->modal.count   ? KN_MATERIAL_MODAL
                     : data->elastic.count ? KN_MATERIAL_ELASTIC
                                           : KN_MATERIAL_SOFT,
     };
+    for (uint32_t slot = 0; slot < data->slots.count; slot++)
+        model->thickest_skin = kn_most(kn_model_skin(model, slot), model->thickest_skin);
     for (uint32_t i = 0; i < data->example_sets.count; i++)
         model->example_count += data->example_sets.at[i].count;
     for (uint32_t i = 0; i < data->panels.count && data->elastic.count; i++)

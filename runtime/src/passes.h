@@ -21,6 +21,9 @@ void kn_accelerate_elastic(kn_stepper *s);
 void kn_follow_pose(const kn_stepper *s);
 void kn_follow_path(const kn_stepper *s);
 
+/* After its step: turns more forces into the moves that they would add to it. */
+void kn_respond_elastically(kn_body *body, kn_vectors vectors);
+
 /* Also leaves the muscles' stretch. */
 void kn_weigh_examples(kn_stepper *s);
 

@@ -1,12 +1,14 @@
 /* A step of the soft material: damping, shape matching, and then loads from outside. */
-#include "passes.h"
+#include "cut/cut.h"
 #include "sums.h"
 
 void kn_accelerate_soft(kn_stepper *s) {
     kn_body *body = s->step.body;
     const kn_stored_soft *soft = body->model->data.soft.at;
     const kn_kernels *k = s->kernels;
-    bool damps = soft->damping > 0, settles = soft->settling > 0;
+    bool damps = soft->damping > 0,
+         settles = soft->settling > 0 && body->model->info.piece_count == 1;
+    if (soft->settling > 0 && !settles) kn_settle_pieces(body);
     kn_run_pass(s, damps ? k->measure_motion : NULL, settles ? k->measure_flight : NULL);
     if (settles) kn_take_flight(body, s->step.flight, s->step.spin);
     kn_run_pass(s, damps ? k->damp : NULL, settles ? k->settle : NULL);

@@ -10,7 +10,7 @@ enum { KN_HISTORY = 6 }; /* iterations that L-BFGS remembers */
 typedef kn_vector_block *kn_vectors;
 
 /* A node that the ground or a releasable pin may push on. */
-typedef struct kn_contact {
+typedef struct kn_foothold {
     uint32_t slot;
     bool is_pin;
     kn_vec arm;  /* m from the centre of mass */
@@ -20,7 +20,7 @@ typedef struct kn_contact {
     float normal_mass, tangent_mass;   /* 1 over its compliance with the body's rigid motion */
     float x, z;                        /* the direction of its grip */
     float forward, backward, sideways; /* coefficients of friction */
-} kn_contact;
+} kn_foothold;
 
 typedef struct kn_solver {
     kn_solve_info info;
@@ -28,8 +28,11 @@ typedef struct kn_solver {
     /* Kept from step to step */
     struct kn_turn_block *tet_turns;
     kn_strain_block *old_strains, *strains; /* only with stiffness damping */
-    kn_vectors support;                     /* the forces of contacts */
-    float past_support;                     /* their sum of squares a step earlier */
+    kn_vectors support;                     /* the forces of the ground and of releasable pins */
+    kn_vectors outer; /* those of all else that it meets, as the last step left them */
+    bool has_outer;
+    float outer_give;    /* as contact_give, for those */
+    float past_support;  /* their sum of squares a step earlier */
     float contact_give;  /* a factor on the baked compliances, as they were last found to be */
     float stored_energy; /* elastic */
     bool is_touching;
@@ -43,7 +46,7 @@ typedef struct kn_solver {
     kn_vectors inertial; /* what it would be without elastic forces */
     kn_vectors guess, gradient, direction, push, response, arms, old_support;
     kn_vectors steps[KN_HISTORY], changes[KN_HISTORY]; /* of move, and of gradient */
-    kn_contact *contacts;
+    kn_foothold *contacts;
     kn_quad *values; /* what is being substituted */
     float *panel;    /* the rows of the panel in hand */
 } kn_solver;

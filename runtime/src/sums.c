@@ -41,14 +41,8 @@ static void follow_pins(const kn_body *body, float velocity[3]) {
     for (int i = 0; i < 3; i++) velocity[i] = (float)(sum[i] / count);
 }
 
-void kn_take_flight(kn_body *body, float velocity[3], float spin[3]) {
-    float angular[3], squares[3], products[3];
-    kn_take_sum(body, KN_SUM_VELOCITY, velocity);
-    kn_take_sum(body, KN_SUM_ANGULAR, angular);
-    kn_take_sum(body, KN_SUM_SQUARES, squares);
-    kn_take_sum(body, KN_SUM_PRODUCTS, products);
-    if (body->is_pinned) follow_pins(body, velocity);
-
+void kn_find_spin(const float squares[3], const float products[3], const float angular[3],
+                  float spin[3]) {
     /* The inertia has `on` as its diagonal and -products off it; the margin is for a line. */
     double trace = ((double)squares[0] + squares[1] + squares[2]) * (1 + 1e-6), on[3],
            adjugate[3][3];
@@ -63,6 +57,16 @@ void kn_take_flight(kn_body *body, float velocity[3], float spin[3]) {
     for (int i = 0; i < 3; i++) {
         double turn =
             adjugate[i][0] * angular[0] + adjugate[i][1] * angular[1] + adjugate[i][2] * angular[2];
-        spin[i] = size > 0 && !body->is_pinned ? (float)(turn / size) : 0;
+        spin[i] = size > 0 ? (float)(turn / size) : 0;
     }
+}
+
+void kn_take_flight(kn_body *body, float velocity[3], float spin[3]) {
+    float angular[3], squares[3], products[3];
+    kn_take_sum(body, KN_SUM_VELOCITY, velocity);
+    kn_take_sum(body, KN_SUM_ANGULAR, angular);
+    kn_take_sum(body, KN_SUM_SQUARES, squares);
+    kn_take_sum(body, KN_SUM_PRODUCTS, products);
+    kn_find_spin(squares, products, body->is_pinned ? (const float[3]){0} : angular, spin);
+    if (body->is_pinned) follow_pins(body, velocity);
 }

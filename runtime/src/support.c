@@ -56,7 +56,7 @@ const char *kn_status_text(kn_status status) {
     case KN_OK: return "no error";
     case KN_ERROR_ARGUMENT: return "an argument is null, out of range or not finite";
     case KN_ERROR_MEMORY: return "out of memory";
-    case KN_ERROR_NO_BODY: return "no such body";
+    case KN_ERROR_NO_BODY: return "no such body, collider or hold";
     case KN_ERROR_ISA: return "the instruction set is not available";
     case KN_ERROR_NOT_A_BLOB: return "not a Knead blob";
     case KN_ERROR_VERSION: return "the blob is newer than this runtime";
@@ -64,6 +64,7 @@ const char *kn_status_text(kn_status status) {
     case KN_ERROR_CHECKSUM: return "the blob is damaged";
     case KN_ERROR_MALFORMED: return "the blob is malformed";
     case KN_ERROR_UNSUPPORTED: return "the body was not baked for this";
+    case KN_ERROR_NO_ROOM: return "the room that was reserved is used up";
     }
     return "unknown status";
 }

@@ -15,6 +15,21 @@ void *kn_allocate(const kn_allocator *allocator, uint64_t size);
 void kn_release(const kn_allocator *allocator, void *memory, uint64_t size);
 bool kn_allocator_is_whole(const kn_allocator *allocator);
 
+/* Hands out cache-aligned pieces of one allocation. Without `memory` it only measures. */
+typedef struct kn_carver {
+    char *memory;
+    uint64_t used;
+} kn_carver;
+
+static inline void *kn_carve(kn_carver *from, uint64_t count, size_t size) {
+    void *piece = from->memory ? from->memory + from->used : NULL;
+    from->used += (count * size + KN_CACHE_LINE - 1) / KN_CACHE_LINE * KN_CACHE_LINE;
+    return piece;
+}
+
+/* Gives whichever of the two arrays ends up in rising order. */
+uint64_t *kn_sort(uint64_t *keys, uint64_t *spare, uint32_t count);
+
 /* Fills `error` and returns false. The format knows %s, and %u for a uint64_t. */
 bool kn_fail(kn_error *error, kn_status status, const char *format, ...);
 

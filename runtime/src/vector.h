@@ -3,6 +3,7 @@
 #define KN_VECTOR_H
 
 #include "format.h"
+#include "support.h"
 
 typedef struct kn_vec {
     float x, y, z;
@@ -68,11 +69,14 @@ static inline kn_vec kn_get(const kn_vector_block *blocks, uint32_t slot) {
     return kn_get_lane(blocks[slot / KN_BLOCK].xyz, slot);
 }
 
-static inline void kn_set(kn_vector_block *blocks, uint32_t slot, kn_vec v) {
-    kn_lanes *xyz = blocks[slot / KN_BLOCK].xyz;
+static inline void kn_set_lane(kn_lanes xyz[3], uint32_t slot, kn_vec v) {
     xyz[0][slot % KN_BLOCK] = v.x;
     xyz[1][slot % KN_BLOCK] = v.y;
     xyz[2][slot % KN_BLOCK] = v.z;
+}
+
+static inline void kn_set(kn_vector_block *blocks, uint32_t slot, kn_vec v) {
+    kn_set_lane(blocks[slot / KN_BLOCK].xyz, slot, v);
 }
 
 static inline float kn_least(float a, float b) {
@@ -81,6 +85,96 @@ static inline float kn_least(float a, float b) {
 
 static inline float kn_most(float a, float b) {
     return a > b ? a : b;
+}
+
+static inline kn_vec kn_add_scaled(kn_vec a, kn_vec b, float factor) {
+    return kn_add(a, kn_scale(b, factor));
+}
+
+static inline kn_vec kn_mix(kn_vec a, kn_vec b, float share_of_b) {
+    return kn_add_scaled(a, kn_sub(b, a), share_of_b);
+}
+
+static inline float kn_length(kn_vec v) {
+    return kn_sqrtf(kn_dot(v, v));
+}
+
+static inline kn_vec kn_unit(kn_vec v, kn_vec otherwise) {
+    float square = kn_dot(v, v);
+    return square > 1e-36f && square < 1e36f ? kn_scale(v, 1 / kn_sqrtf(square)) : otherwise;
+}
+
+static inline kn_vec kn_perpendicular(kn_vec unit) {
+    return kn_unit(kn_cross(unit, unit.x * unit.x < 0.5f ? (kn_vec){1, 0, 0} : (kn_vec){0, 1, 0}),
+                   (kn_vec){0, 0, 1});
+}
+
+static inline kn_vec kn_turn_back(const float q[4], kn_vec v) {
+    return kn_turn((const float[]){q[0], q[1], q[2], -q[3]}, v);
+}
+
+static inline kn_vec kn_axis(int i) {
+    return (kn_vec){(float)(i == 0), (float)(i == 1), (float)(i == 2)};
+}
+
+static inline kn_quad kn_quad_of(kn_vec v, float w) {
+    return (kn_quad){v.x, v.y, v.z, w};
+}
+
+static inline void kn_store(float to[3], kn_vec v) {
+    to[0] = v.x;
+    to[1] = v.y;
+    to[2] = v.z;
+}
+
+/* From one place in the world to another that is near it. */
+static inline kn_vec kn_between(const double from[3], const double to[3]) {
+    return (kn_vec){(float)(to[0] - from[0]), (float)(to[1] - from[1]), (float)(to[2] - from[2])};
+}
+
+static inline void kn_shift(double result[3], const double place[3], kn_vec by) {
+    for (int i = 0; i < 3; i++) result[i] = place[i] + kn_part(by, i);
+}
+
+/* Adds a force at the end of an arm. */
+static inline kn_screw kn_add_load(kn_screw sum, kn_vec arm, kn_vec force) {
+    return (kn_screw){kn_add(sum.linear, force), kn_add(sum.angular, kn_cross(arm, force))};
+}
+
+/* How a body moves as a whole under a force and a torque. All zero if it is anchored. */
+typedef struct kn_mobility {
+    float linear;
+    kn_vec angular[3];
+} kn_mobility;
+
+static inline kn_screw kn_respond(const kn_mobility *m, kn_screw load) {
+    return (kn_screw){kn_scale(load.linear, m->linear), kn_apply(m->angular, load.angular)};
+}
+
+typedef struct kn_box {
+    kn_vec low, high;
+} kn_box;
+
+static inline bool kn_boxes_meet(const kn_box *a, const kn_box *b) {
+    return a->low.x <= b->high.x && b->low.x <= a->high.x && a->low.y <= b->high.y &&
+           b->low.y <= a->high.y && a->low.z <= b->high.z && b->low.z <= a->high.z;
+}
+
+static inline kn_box kn_box_union(kn_box a, kn_box b) {
+    return (kn_box){
+        {kn_least(a.low.x, b.low.x), kn_least(a.low.y, b.low.y), kn_least(a.low.z, b.low.z)},
+        {kn_most(a.high.x, b.high.x), kn_most(a.high.y, b.high.y), kn_most(a.high.z, b.high.z)}};
+}
+
+static inline kn_box kn_box_moved(kn_box b, kn_vec shift, float growth) {
+    kn_vec all = {growth, growth, growth};
+    return (kn_box){kn_sub(kn_add(b.low, shift), all), kn_add(kn_add(b.high, shift), all)};
+}
+
+/* The greatest distance from a point of one to a point of the other. */
+static inline float kn_widest_gap(const kn_box *a, const kn_box *b) {
+    kn_vec up = kn_sub(a->high, b->low), down = kn_sub(b->high, a->low);
+    return kn_length((kn_vec){kn_most(up.x, down.x), kn_most(up.y, down.y), kn_most(up.z, down.z)});
 }
 
 #endif

@@ -132,6 +132,7 @@ bool write_glb(export_job *job) {
         return FAIL(job->error, in_file(job->path),
                     "a .glb holds up to %d frames, not %llu; raise --every or lower --steps",
                     MOST_FRAMES, (unsigned long long)frames.count);
+    if (!check_uncut(plan, job->path, job->error)) return false;
     const morphs *bodies = find_morphs(job->memory, plan, frames, job->error);
     if (!bodies) return false;
     document d;

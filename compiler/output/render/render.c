@@ -38,6 +38,10 @@ static vec shading_color(const stage *s, const stage_triangle *t, vec weights, d
                                        apply(&uvs, weights), fabs(determinant(&uvs) / pixels)));
 }
 
+static vec shade_section(const frame *f, vec color) {
+    return scale(mix(color, all(1), 0.22), 0.7 + 0.2 * dot(f->stage->section_normal, f->look.key));
+}
+
 static vec shade_sample(const frame *f, uint32_t index, double x, double y) {
     const stage_triangle *t = &f->stage->triangles.at[index];
     vec a = f->places[t->corner[0]], b = f->places[t->corner[1]], c = f->places[t->corner[2]];
@@ -52,6 +56,7 @@ static vec shade_sample(const frame *f, uint32_t index, double x, double y) {
     }
     if (t->is_ink) return point.color;
     double area = (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x); /* above 0 from behind */
+    if (t->is_opened && area > 0) return shade_section(f, point.color);
     point.normal = scale(normalize(point.normal), area > 0 ? -1 : 1);
     if (t->shading)
         point.color = times(point.color, shading_color(f->stage, t, w, area / (SAMPLES * SAMPLES)));

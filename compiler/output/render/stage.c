@@ -1,6 +1,7 @@
 #include "output/render/stage.h"
 
-#include "output/render/hands.h"
+#include "output/render/props.h"
+#include "output/render/section.h"
 
 #include "base/table.h"
 
@@ -38,7 +39,7 @@ bool check_overlay(const run_plan *plan, fault *error) {
     const char *name = plan->picture.muscle;
     if (plan->picture.show <= SHOW_CAGE && !name) return true;
     FOR_EACH_ACTOR(a, NULL, plan)
-        if (muscle_of(a.placement->model, name) != KN_NONE) return true;
+        if (muscle_of(a.model, name) != KN_NONE) return true;
     if (!name)
         return FAIL(error, in_file("knead"), "no body has a muscle to show; leave out --show");
     return FAIL(error, in_file("knead"), "no body has a muscle named '%s'; `knead info` lists them",
@@ -83,7 +84,7 @@ static float *read_values(const subject *s, overlay show) {
     kn_field field = show == SHOW_DEPTH   ? KN_FIELD_DEPTH
                      : show == SHOW_PHASE ? KN_FIELD_PHASE
                                           : KN_FIELD_AMPLITUDE;
-    kn_model_read_field(s->actor.placement->model, s->muscle, field, values, 0);
+    kn_model_read_field(s->actor.model, s->muscle, field, values, 0);
     double low = show == SHOW_PHASE ? 0 : INFINITY, high = show == SHOW_PHASE ? 1 : -INFINITY;
     for (uint32_t i = 0; i < count; i++) {
         low = lesser(low, values[i]);
@@ -122,7 +123,7 @@ static void add_line(const subject *s, vec from, vec to, double pixels, vec colo
 
 /* For the surface that was added last. */
 static void add_shadings(const subject *s) {
-    const kn_model *model = s->actor.placement->model;
+    const kn_model *model = s->actor.model;
     stage_triangle *triangles =
         s->stage->triangles.at + s->stage->triangles.count - s->actor.info->triangle_count;
     for (uint32_t i = 0; i < s->actor.info->shading_count; i++) {
@@ -238,12 +239,8 @@ void set_stage(stage *s, const run_plan *plan, kn_world *world, const camera *vi
     overlay show = plan->picture.show;
     FOR_EACH_ACTOR(a, world, plan) {
         arena scratch = {0};
-        subject one = {s,
-                       view,
-                       &scratch,
-                       a,
-                       muscle_of(a.placement->model, plan->picture.muscle),
-                       read_center(&a)};
+        subject one = {
+            s, view, &scratch, a, muscle_of(a.model, plan->picture.muscle), read_center(&a)};
         uint32_t first = s->vertices.count;
         bool is_overlaid = show > SHOW_CAGE && one.muscle != KN_NONE;
         if (show == SHOW_CAGE && a.info->tet_count) add_cage(&one, SHOW_CAGE);
@@ -254,6 +251,13 @@ void set_stage(stage *s, const run_plan *plan, kn_world *world, const camera *vi
         if (show == SHOW_FIBERS && is_overlaid && !a.info->weave) add_fibers(&one, first);
         arena_free(&scratch);
     }
+
+    if (plan->picture.has_section)
+        cut_stage(s, plan->picture.section_axis, plan->picture.section_place, view->eye);
+    for (uint32_t i = 0; !plan->body && i < kn_blob_scene(plan->world.blob)->collider_count; i++)
+        add_collider(s, world, kn_world_scene_collider(world, i),
+                     add_scaled(view->eye, view->forward, view->range),
+                     0.4 * view->range * view->width / view->focal);
     for (uint32_t i = 0; !plan->body && kn_world_hand(world, i); i++)
         add_hand(s, kn_world_hand(world, i));
 }

@@ -16,6 +16,7 @@ typedef struct stage_triangle {
     bool is_ink;               /* part of a line: it is not lit, and casts no shadow */
     const kn_shading *shading; /* may be null */
     const texture *texture;    /* its colour map; may be null */
+    bool is_opened;            /* by a cross-section, so that its back stands for the cut face */
 } stage_triangle;
 
 /* All zero is an empty stage. It keeps its memory from frame to frame. */
@@ -24,6 +25,8 @@ typedef struct stage {
     LIST(stage_vertex) vertices;
     LIST(stage_triangle) triangles;
     texture_cache textures;
+
+    vec section_point, section_normal; /* towards the eye */
 } stage;
 
 /* Whether the scene has what the options ask to be shown. */

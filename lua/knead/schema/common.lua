@@ -82,6 +82,11 @@ common.region = T.either(
   common.vertex_colors
 )
 
+local group = T.integer(1, 32)
+common.group = { "group", group, default = 1,
+  doc = "Two things collide if each meets the other's group. The ground and gloves are in 1." }
+common.meets = { "meets", T.list(group, 0, 32), shown = "all", doc = "The groups that it meets." }
+
 common.pose = T.either(common.vector_function, T.object("Pose", "a pose such as kn.bend"))
 
 return common

@@ -108,6 +108,7 @@ return {
     { "path", C.in_order(T.list(
       T.record(time, { "position", C.vector }, { "rotation", C.vector }), 0, 100000)),
       default = {}, doc = "Keys for its position and rotation, which a glove does not sense." },
+    { "collides", T.boolean, default = true, doc = "Its bones push soft and elastic bodies." },
     { "puppets", T.list(T.record({ "name", C.name, required = true },
       { "joints", T.list(T.choice(table.unpack(joints)), 1, 100) }, radius), 0, 1000),
       default = {},

@@ -74,6 +74,38 @@ local function object_to_modal(fields)
   end
 end
 
+---@param fields table
+---@return string?, string?
+local function object_to_events(fields)
+  for i, event in ipairs(fields.events) do
+    for _, name in ipairs { event.fields.body, event.fields.to } do
+      local body = find(fields.bodies, name)
+      if not body or body.kind ~= "body" or body.fields.material.kind == "modal" then
+        return "events", ("[%d] names '%s', but no soft or elastic body has that name"):format(
+          i, name)
+      elseif event.kind == "cut" and not body.fields.cutting then
+        return "events", ("[%d] cuts '%s'; give that body cutting = {}"):format(i, name)
+      end
+    end
+  end
+end
+
+---@param fields table
+---@return string?, string?
+local function object_to_cutting(fields)
+  if fields.material.kind ~= "soft" then
+    return "cutting", " needs kn.soft, since a cut would void what the others bake"
+  end
+  for _, name in ipairs { "keyframes", "trajectory", "examples" } do
+    if fields[name] then
+      return "cutting", (" cannot go with %s, which are of one whole body"):format(name)
+    end
+  end
+  if fields.shape and fields.shape.kind == "weave" then
+    return "cutting", " cannot go with a kn.weave; use a thin kn.box"
+  end
+end
+
 ---@type Constructor
 local scene = {
   name = "scene", class = "Scene", doc = "What a scene file returns.",
@@ -84,14 +116,21 @@ local scene = {
   { "duration", T.number(0, 1e6), unit = "s", default = 4,
     doc = "How long `knead run` runs it." },
   { "gravity", C.vector, unit = "m/s²", default = { 0, -9.81, 0 }, doc = "Y is up." },
-  { "colliders", T.list(T.object("Collider", "a kn.ground"), 0, 100000), default = {},
-    doc = "What bodies land on." },
+  { "colliders", named_apart(T.list(T.object("Collider", "a collider"), 0, 100000)), default = {},
+    doc = "Each a kn.ground, kn.plane or kn.collider." },
+  { "events", T.list(T.object("Event", "a kn.grab, kn.attach or kn.cut"), 0, 1000), default = {},
+    doc = "What is done to bodies, and when." },
+  { "sleep", T.boolean, default = true, doc = "Bodies that have come to rest stop being stepped." },
   { "water", T.object("Water", "a kn.water"), doc = "What bodies swim in." },
   { "wind", T.object("Wind", "a kn.wind"), doc = "What blows on them." },
   { "gloves", named_apart(T.list(T.object("Glove", "a kn.glove"), 0, 64)), default = {},
     doc = "Hands that work puppets and muscles." },
   objection = function(fields)
-    if #fields.colliders > 1 then
+    local grounds = 0
+    for _, collider in ipairs(fields.colliders) do
+      grounds = grounds + (collider.kind == "ground" and 1 or 0)
+    end
+    if grounds > 1 then
       return "colliders", " has more than one kn.ground; keep the highest"
     end
     for i, body in ipairs(#fields.colliders > 0 and fields.bodies or {}) do
@@ -99,6 +138,10 @@ local scene = {
         return "colliders", (" cannot stop bodies[%d], which is kn.modal; use kn.elastic, or give "
           .. "it collides = false"):format(i)
       end
+    end
+    local name, problem = object_to_events(fields)
+    if name then
+      return name, problem
     end
     return object_to_bindings(fields)
   end,
@@ -125,6 +168,10 @@ local body = {
     default = {}, doc = "Nodes that stay where they are at frame 0, until a host moves them." },
   { "grip", T.object("Grip", "a kn.grip"), doc = "Friction that depends on direction." },
   { "collides", T.boolean, default = true, doc = "If not, it passes through everything." },
+  C.group, C.meets,
+  { "self_collision", T.boolean, default = false, doc = "Its parts collide with each other." },
+  { "friction", friction, default = 0.5, doc = "Against other bodies." },
+  { "cutting", T.shorthand("cutting", "Cutting"), doc = "Lets a soft body be cut." },
   { "start", C.pose, shown = "at rest", doc = "Its shape at frame 0." },
   { "keyframes", T.shorthand("keyframes", "Keyframes"), doc = "Its rest shape over time." },
   { "follow", T.number(0, 1), default = 0,
@@ -146,6 +193,8 @@ local body = {
       return "shape", " is missing; give one such as kn.sphere { radius = 1 }, or a kn.tets cage"
     elseif fields.follow > 0 and not fields.keyframes then
       return "follow", " has nothing to follow; give keyframes, or leave it out"
+    elseif fields.cutting then
+      return object_to_cutting(fields)
     elseif fields.material.kind == "modal" then
       return object_to_modal(fields)
     end

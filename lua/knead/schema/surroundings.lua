@@ -8,11 +8,47 @@ local far = T.number(-1e9, 1e9)
 local drag = { "drag", T.number(0, 1000), default = 1.2,
   doc = "The drag coefficient of a flat plate." }
 
+local name = { "name", C.name, shown = '"collider1", ...', doc = "How a host finds it." }
+local key = T.record({ "time", C.extent, required = true }, { "position", C.triple(far) },
+  { "rotation", C.vector })
+
+---@param constructor string
+---@param doc string
+---@param ... Field
+---@return Constructor
+local function collider(constructor, doc, ...)
+  local spec = {
+    name = constructor, class = "Collider", doc = doc,
+    name,
+    { "position", C.triple(far), unit = "m", default = { 0, 0, 0 }, doc = "As for a body." },
+    { "rotation", C.vector, unit = "degrees", default = { 0, 0, 0 }, doc = "As for a body." },
+    { "path", C.in_order(T.list(key, 0, 100000)), default = {}, doc = "Keys for those two." },
+    { "loop", T.number(1e-3, 1e6), unit = "s", shown = "the last key is held",
+      doc = "Its path comes back to its start at this time, and repeats." },
+    { "ease", T.boolean, default = true, doc = "Start and end at rest." },
+    { "friction", friction, default = 0.6, doc = "Coulomb's coefficient." },
+    C.group, C.meets,
+    { "color", T.either(T.hex_color, C.rgb), default = "#a9adb5", doc = "sRGB." },
+    { "visible", T.boolean, default = true, doc = "Draw it in pictures." },
+    objection = function(fields)
+      local last = fields.path[#fields.path]
+      if last and last.fields.time > (fields.loop or math.huge) then
+        return "loop", " ends before the last key; make it longer"
+      end
+    end,
+  }
+  for i, field in ipairs { ... } do
+    table.insert(spec, i, field)
+  end
+  return spec
+end
+
 ---@type Chapter
 return {
   title = "Surroundings",
   {
     name = "ground", class = "Collider", doc = "A level floor without end.",
+    name,
     { "height", far, unit = "m", default = 0, doc = "Its Y." },
     { "friction", friction, default = 0.6, doc = "Coulomb's coefficient while sliding." },
     { "static_friction", friction, shown = "`friction`", doc = "The same, to start sliding." },
@@ -22,6 +58,11 @@ return {
       end
     end,
   },
+  collider("plane", "A wall or a slope without end. Before it is turned, it faces +Y."),
+  collider("collider", "Anything rigid. A plain sphere, capsule or box is exact.",
+    { "shape", C.shape, required = true, doc = "" },
+    { "vertices", T.integer(100, 200000), default = 3000,
+      doc = "About how many other built-in shapes are meshed with." }),
   {
     name = "water", class = "Water", doc = "Buoyancy, and drag along the surface's normals.",
     { "level", far, unit = "m", default = 1e9, shown = "far above", doc = "The Y of its surface." },

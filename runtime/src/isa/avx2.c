@@ -17,7 +17,7 @@ INLINE wide_mask less(wide a, wide b) { return _mm256_cmp_ps(a, b, _CMP_LT_OQ); 
 INLINE wide_mask both(wide_mask a, wide_mask b) { return _mm256_and_ps(a, b); }
 INLINE wide_mask either(wide_mask a, wide_mask b) { return _mm256_or_ps(a, b); }
 INLINE wide_mask but_not(wide_mask a, wide_mask b) { return _mm256_andnot_ps(b, a); }
-INLINE bool any(wide_mask mask) { return _mm256_movemask_ps(mask) != 0; }
+INLINE uint32_t bits_of(wide_mask mask) { return (uint32_t)_mm256_movemask_ps(mask); }
 /* clang-format on */
 
 INLINE wide pick(wide_mask mask, wide if_set, wide if_clear) {

@@ -17,7 +17,7 @@ INLINE wide_mask less(wide a, wide b) { return _mm512_cmp_ps_mask(a, b, _CMP_LT_
 INLINE wide_mask both(wide_mask a, wide_mask b) { return a & b; }
 INLINE wide_mask either(wide_mask a, wide_mask b) { return a | b; }
 INLINE wide_mask but_not(wide_mask a, wide_mask b) { return a & (wide_mask)~b; }
-INLINE bool any(wide_mask mask) { return mask != 0; }
+INLINE uint32_t bits_of(wide_mask mask) { return mask; }
 /* clang-format on */
 
 INLINE wide pick(wide_mask mask, wide if_set, wide if_clear) {

@@ -18,7 +18,7 @@ INLINE wide_mask less(wide a, wide b) { return a < b; }
 INLINE wide_mask both(wide_mask a, wide_mask b) { return a && b; }
 INLINE wide_mask either(wide_mask a, wide_mask b) { return a || b; }
 INLINE wide_mask but_not(wide_mask a, wide_mask b) { return a && !b; }
-INLINE bool any(wide_mask mask) { return mask; }
+INLINE uint32_t bits_of(wide_mask mask) { return mask; }
 INLINE wide pick(wide_mask mask, wide if_set, wide if_clear) { return mask ? if_set : if_clear; }
 /* clang-format on */
 

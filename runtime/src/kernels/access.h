@@ -125,6 +125,31 @@ INLINE wide4 gather(const kn_quad *base, const uint32_t links[WIDE]) {
     return load_each(quads);
 }
 
+typedef struct wide_box {
+    wide3 low, high;
+} wide_box;
+
+INLINE wide_box empty_box(void) {
+    return (wide_box){{splat(1e18f), splat(1e18f), splat(1e18f)},
+                      {splat(-1e18f), splat(-1e18f), splat(-1e18f)}};
+}
+
+INLINE wide_box box_with(wide_box b, wide3 p) {
+    return (wide_box){{lower(p.x, b.low.x), lower(p.y, b.low.y), lower(p.z, b.low.z)},
+                      {higher(p.x, b.high.x), higher(p.y, b.high.y), higher(p.z, b.high.z)}};
+}
+
+/* Adding 0 leaves no -0, whose place would depend on the width. */
+static kn_box box_of_lanes(const wide_box *b) {
+    kn_quad lows[WIDE], highs[WIDE];
+    store_each(lows, 1, (wide4){add(b->low, zero3()), splat(0)});
+    store_each(highs, 1, (wide4){add(b->high, zero3()), splat(0)});
+    kn_box box = {kn_xyz(lows[0]), kn_xyz(highs[0])};
+    for (size_t i = 1; i < WIDE; i++)
+        box = kn_box_union(box, (kn_box){kn_xyz(lows[i]), kn_xyz(highs[i])});
+    return box;
+}
+
 /* One quad in one register, where the compiler has such a type. */
 #if defined(__GNUC__)
 typedef float narrow __attribute__((vector_size(sizeof(kn_quad))));

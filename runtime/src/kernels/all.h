@@ -2,6 +2,7 @@
 #include "damping.h"
 #include "examples.h"
 #include "factor.h"
+#include "hull.h"
 #include "keyframes.h"
 #include "loads.h"
 #include "matching.h"
@@ -25,6 +26,11 @@ const kn_kernels KERNELS = {
     .load = apply_loads,
     .advance = advance,
     .skin = skin,
+    .measure_bounds = measure_bounds,
+    .find_nodes = find_nodes,
+    .measure_normals = measure_normals,
+    .fit_hull = fit_hull,
+    .find_nearest = find_nearest,
     .measure_examples = measure_examples,
     .blend_examples = blend_examples,
     .tessellate = tessellate,
@@ -51,5 +57,6 @@ const kn_kernels KERNELS = {
     .combine = combine,
     .resultant = resultant,
     .add_rigid = add_rigid,
+    .add_forces = add_forces,
     .add_swing = add_swing,
 };

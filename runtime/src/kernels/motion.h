@@ -40,15 +40,20 @@ INLINE wide3 after_friction(const kn_stored_ground *ground, tread t, wide3 veloc
                    velocity.z - (along * t.z + across * t.x)};
 }
 
-INLINE wide3 after_ground(const kn_step *step, cursor at, wide height, wide3 velocity) {
+INLINE wide3 after_ground(const kn_step *step, kn_span span, cursor at, wide4 node,
+                          wide3 velocity) {
     wide skin = load1(step->body->model->data.nodes.at[at.block].skin, at);
-    wide landing = (step->ground_height + skin - height) * (1 / step->seconds);
+    wide landing = (step->ground_height + skin - node.xyz.y) * (1 / step->seconds);
     wide slowest = lower(landing, splat(KN_FASTEST_RISE));
     wide_mask touches = less(velocity.y, slowest);
     if (!any(touches)) return velocity;
+
     wide3 held = after_friction(step->ground, tread_at(step->body, at, velocity), velocity,
                                 slowest - velocity.y);
     held.y = slowest;
+    wide3 kick = pick3(touches, sub(held, velocity), zero3());
+    sum_by_mass(step->body, span, KN_SUM_VELOCITY, at, kick);
+    sum_by_mass(step->body, span, KN_SUM_ANGULAR, at, cross(node.xyz, kick));
     return pick3(touches, held, velocity);
 }
 
@@ -57,7 +62,7 @@ static void advance(const kn_step *step, kn_span span) {
     FOR_EACH_VECTOR(at, span) {
         wide4 node = load_quads(body->position, at);
         wide3 velocity = sub(load_quads(body->velocity, at).xyz, splat3(step->drift));
-        if (step->ground) velocity = after_ground(step, at, node.xyz.y, velocity);
+        if (step->ground) velocity = after_ground(step, span, at, node, velocity);
         wide3 place = add_scaled(node.xyz, velocity, splat(step->seconds));
         if (body->is_pinned) {
             wide4 anchor = load_quads(body->anchor, at);

@@ -80,16 +80,6 @@ INLINE wide3 displace(const kn_body *body, cursor at, wide3 move) {
     return place;
 }
 
-static kn_box box_of_lanes(const wide3 *low, const wide3 *high) {
-    kn_quad lows[WIDE], highs[WIDE];
-    store_each(lows, 1, (wide4){*low, splat(0)});
-    store_each(highs, 1, (wide4){*high, splat(0)});
-    kn_box box = {kn_xyz(lows[0]), kn_xyz(highs[0])};
-    for (size_t i = 1; i < WIDE; i++)
-        box = kn_box_union(box, (kn_box){kn_xyz(lows[i]), kn_xyz(highs[i])});
-    return box;
-}
-
 static void bend_space(const kn_step *step, kn_span span) {
     const kn_body *body = step->body;
     const kn_puppet *p = body->puppet;
@@ -101,13 +91,11 @@ static void bend_space(const kn_step *step, kn_span span) {
         !body->model->data.puppet.at->is_affine)
         return;
     add_batch(body, span, &b);
-    wide3 low = {splat(1e38f), splat(1e38f), splat(1e38f)}, high = sub(zero3(), low);
-    FOR_EACH_VECTOR(at, span) {
-        wide3 place = displace(body, at, load_vectors(b.moves, cursor_at(at.slot - span.first)));
-        low = (wide3){lower(place.x, low.x), lower(place.y, low.y), lower(place.z, low.z)};
-        high = (wide3){higher(place.x, high.x), higher(place.y, high.y), higher(place.z, high.z)};
-    }
-    if (p->base == p->places) p->chunk_boxes[span.first / KN_CHUNK] = box_of_lanes(&low, &high);
+    wide_box box = empty_box();
+    FOR_EACH_VECTOR(at, span)
+        box = box_with(box,
+                       displace(body, at, load_vectors(b.moves, cursor_at(at.slot - span.first))));
+    if (p->base == p->places) p->chunk_boxes[span.first / KN_CHUNK] = box_of_lanes(&box);
 }
 
 static void bend_by_weights(const kn_step *step, kn_span span) {

@@ -59,6 +59,13 @@ static void add_rigid(const kn_body *body, kn_vectors vectors, kn_screw motion, 
     }
 }
 
+static void add_forces(const kn_body *body, kn_vectors moves, const kn_vector_block *forces) {
+    FOR_EACH_VECTOR(at, every_slot(body))
+        store_vectors(moves, at,
+                      add_scaled(load_vectors(moves, at), load_vectors(forces, at),
+                                 1.0f / higher(mass_at(body, at), splat(TINY))));
+}
+
 /* What a turn adds in the second order: without it, a turn along straight lines stretches. */
 static void add_swing(const kn_body *body, kn_vectors vectors, kn_vec turn) {
     FOR_EACH_VECTOR(at, every_slot(body)) {

@@ -41,7 +41,8 @@ INLINE wide_mask less(wide a, wide b);
 INLINE wide_mask both(wide_mask a, wide_mask b);
 INLINE wide_mask either(wide_mask a, wide_mask b);
 INLINE wide_mask but_not(wide_mask a, wide_mask b);
-INLINE bool any(wide_mask mask);
+
+INLINE uint32_t bits_of(wide_mask mask); /* from lane 0 up */
 INLINE wide pick(wide_mask mask, wide if_set, wide if_clear);
 
 /* Each word as a float, and then the same for the word shifted up by 16 bits. */
@@ -55,5 +56,9 @@ INLINE wide4 load_each(const kn_quad *const quads[WIDE]);
 
 /* Lane i goes to quads[i * stride]. */
 INLINE void store_each(kn_quad *quads, size_t stride, wide4 value);
+
+INLINE bool any(wide_mask mask) {
+    return bits_of(mask) != 0;
+}
 
 #endif

@@ -4,8 +4,7 @@
 #include "oscillator.h"
 
 static kn_vec to_frame(const kn_body *body, kn_vec v) {
-    const float *q = body->modal->turn;
-    return kn_turn((const float[]){q[0], q[1], q[2], -q[3]}, v);
+    return kn_turn_back(body->modal->turn, v);
 }
 
 static void advance_oscillator(kn_oscillator *o, const kn_response *r, double lambda, double load) {

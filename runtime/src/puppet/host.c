@@ -46,11 +46,6 @@ kn_status kn_body_read_handles(const kn_world *world, kn_body_id id, const kn_ou
     return KN_OK;
 }
 
-static kn_vec unit(kn_vec v, kn_vec otherwise) {
-    float square = kn_dot(v, v);
-    return square > 1e-36f && square < 1e36f ? kn_scale(v, 1 / kn_sqrtf(square)) : otherwise;
-}
-
 /* A normal group is the vertices that share a place and a baked normal. Its triangles show how the
  * surface there has turned, and that turn is given to the baked normal. */
 static void write_normals(const kn_body *body, const kn_target *target) {
@@ -68,12 +63,12 @@ static void write_normals(const kn_body *body, const kn_target *target) {
     }
     for (uint32_t i = 0; i < data->vertex_slots.count; i++) {
         const float *baked = data->group_normals.at[groups[i]].xyz;
-        kn_vec from = {baked[0], baked[1], baked[2]}, to = unit(p->normal_sums[groups[i]], from),
+        kn_vec from = {baked[0], baked[1], baked[2]}, to = kn_unit(p->normal_sums[groups[i]], from),
                normal = kn_get(data->normals.at, i);
         kn_vec half = kn_add(from, to); /* two reflections make the shortest turn */
         normal = kn_sub(normal,
                         kn_scale(half, 2 * kn_dot(normal, half) / (kn_dot(half, half) + 1e-12f)));
-        normal = unit(kn_sub(normal, kn_scale(to, 2 * kn_dot(normal, to))), to);
+        normal = kn_unit(kn_sub(normal, kn_scale(to, 2 * kn_dot(normal, to))), to);
         normal = kn_turn(body->spawned_as.rotation, normal);
         memcpy(target->normals + i * target->normal_stride, &normal, sizeof normal);
     }

@@ -8,10 +8,6 @@
 
 enum { KN_HANDLE_GROUP = 16 }; /* handles that are near in `handle_order` share a box */
 
-typedef struct kn_box {
-    kn_vec low, high;
-} kn_box;
-
 typedef struct kn_triple {
     double at[3];
 } kn_triple;
@@ -54,20 +50,9 @@ typedef struct kn_puppet {
     kn_vec *normal_sums; /* by normal group */
 } kn_puppet;
 
-static inline bool kn_boxes_meet(const kn_box *a, const kn_box *b) {
-    return a->low.x <= b->high.x && b->low.x <= a->high.x && a->low.y <= b->high.y &&
-           b->low.y <= a->high.y && a->low.z <= b->high.z && b->low.z <= a->high.z;
-}
-
 static inline kn_box kn_reach_of(const kn_handle *h) {
     kn_vec radius = {h->radius, h->radius, h->radius};
     return (kn_box){kn_sub(h->start, radius), kn_add(h->start, radius)};
-}
-
-static inline kn_box kn_box_union(kn_box a, kn_box b) {
-    return (kn_box){
-        {kn_least(a.low.x, b.low.x), kn_least(a.low.y, b.low.y), kn_least(a.low.z, b.low.z)},
-        {kn_most(a.high.x, b.high.x), kn_most(a.high.y, b.high.y), kn_most(a.high.z, b.high.z)}};
 }
 
 static inline uint32_t kn_group_end(uint32_t first, uint32_t count) {

@@ -1,13 +1,9 @@
-#include "contact.h"
+#include "footing.h"
 
 #define SLIDING                                                                                    \
     0.1f /* of the speed that gravity adds in a step: faster than this, friction is kinetic */
 
 enum { SWEEPS = 8 };
-
-static kn_vec axis(int i) {
-    return (kn_vec){(float)(i == 0), (float)(i == 1), (float)(i == 2)};
-}
 
 /* The node's baked compliance, along each of the world's axes. */
 static kn_vec own_give(const kn_body *body, uint32_t slot, const float turn[4]) {
@@ -17,13 +13,13 @@ static kn_vec own_give(const kn_body *body, uint32_t slot, const float turn[4]) 
     const kn_vec columns[3] = {{on.x, off.z, off.y}, {off.z, on.y, off.x}, {off.y, off.x, on.z}};
     float give[3];
     for (int i = 0; i < 3; i++) {
-        kn_vec way = kn_turn(back, axis(i));
+        kn_vec way = kn_turn(back, kn_axis(i));
         give[i] = body->solver->contact_give * kn_dot(way, kn_apply(columns, way));
     }
     return (kn_vec){give[0], give[1], give[2]};
 }
 
-static void set_friction(const kn_step *step, const float turn[4], kn_contact *c) {
+static void set_friction(const kn_step *step, const float turn[4], kn_foothold *c) {
     const kn_model_data *data = &step->body->model->data;
     kn_vec v = kn_scale(kn_get(step->body->solver->guess, c->slot), 1 / step->seconds);
     kn_vec fall = kn_scale((kn_vec){step->gravity[0], step->gravity[1], step->gravity[2]},
@@ -43,7 +39,7 @@ static void set_friction(const kn_step *step, const float turn[4], kn_contact *c
     c->backward = friction * data->grip.at->backward;
 }
 
-static void describe(const kn_step *step, const kn_mobility *mobility, kn_contact *c) {
+static void describe(const kn_step *step, const kn_mobility *mobility, kn_foothold *c) {
     const kn_body *body = step->body;
     float turn[4], rigid[3];
     for (int i = 0; i < 4; i++)
@@ -52,7 +48,7 @@ static void describe(const kn_step *step, const kn_mobility *mobility, kn_contac
     c->force = c->first_force = kn_get(body->solver->support, c->slot);
     c->give = own_give(body, c->slot, turn);
     for (int i = 0; i < 3; i++) {
-        kn_vec torque = kn_cross(c->arm, axis(i));
+        kn_vec torque = kn_cross(c->arm, kn_axis(i));
         rigid[i] = mobility->linear + kn_dot(torque, kn_apply(mobility->angular, torque));
     }
     c->normal_mass = 1 / (rigid[1] + c->give.y);
@@ -77,10 +73,10 @@ static uint32_t find_contacts(const kn_step *step, const kn_mobility *mobility) 
         if (!(is_pin || height < 0 || kn_dot(force, force) > 0) ||
             !(data->elastic_nodes.at[block].mass[lane] > 0))
             continue;
-        kn_contact *c = &solver->contacts[count++];
-        *c = (kn_contact){slot, is_pin,
-                          .gap =
-                              kn_add(kn_get(solver->move, slot), kn_get(solver->direction, slot))};
+        kn_foothold *c = &solver->contacts[count++];
+        *c = (kn_foothold){slot, is_pin,
+                           .gap =
+                               kn_add(kn_get(solver->move, slot), kn_get(solver->direction, slot))};
         if (is_pin)
             c->gap =
                 kn_sub(c->gap, kn_sub(kn_xyz(body->anchor[slot]), kn_xyz(body->position[slot])));
@@ -91,7 +87,7 @@ static uint32_t find_contacts(const kn_step *step, const kn_mobility *mobility) 
 }
 
 /* Brings the force that would stop a node within Coulomb's limit, which is an ellipse. */
-static kn_vec limit_friction(const kn_contact *c, kn_vec force) {
+static kn_vec limit_friction(const kn_foothold *c, kn_vec force) {
     float along = force.x * c->x + force.z * c->z, across = force.z * c->x - force.x * c->z;
     float friction = along < 0 ? c->forward : c->backward;
     float need_along = along / kn_most(friction, 1e-9f),
@@ -103,12 +99,12 @@ static kn_vec limit_friction(const kn_contact *c, kn_vec force) {
     return (kn_vec){along * c->x - across * c->z, force.y, along * c->z + across * c->x};
 }
 
-static kn_vec own_motion(const kn_contact *c) {
+static kn_vec own_motion(const kn_foothold *c) {
     kn_vec change = kn_sub(c->force, c->first_force);
     return (kn_vec){change.x * c->give.x, change.y * c->give.y, change.z * c->give.z};
 }
 
-static void set_force(const kn_mobility *mobility, kn_contact *c, kn_vec force, kn_screw *motion) {
+static void set_force(const kn_mobility *mobility, kn_foothold *c, kn_vec force, kn_screw *motion) {
     kn_vec change = kn_sub(force, c->force);
     kn_screw more = kn_respond(mobility, (kn_screw){change, kn_cross(c->arm, change)});
     *motion =
@@ -117,7 +113,7 @@ static void set_force(const kn_mobility *mobility, kn_contact *c, kn_vec force, 
 }
 
 /* Projected Gauss-Seidel: first across the ground, and then along it. */
-static void relax(const kn_mobility *mobility, kn_contact *c, kn_screw *motion) {
+static void relax(const kn_mobility *mobility, kn_foothold *c, kn_screw *motion) {
     kn_vec gap = kn_add(c->gap, own_motion(c)), force = c->force;
     force.y -= c->normal_mass * (gap.y + kn_motion_at(*motion, c->arm).y);
     if (!c->is_pin) force.y = kn_most(force.y, 0);
@@ -140,7 +136,7 @@ kn_contact_change kn_settle_contacts(const kn_step *step, const kn_mobility *mob
     if (count > 0) memset(solver->push, 0, step->body->model->block_count * sizeof *solver->push);
     solver->is_touching = count > 0;
     solver->info.contacts = 0;
-    for (const kn_contact *c = solver->contacts; c < solver->contacts + count; c++) {
+    for (const kn_foothold *c = solver->contacts; c < solver->contacts + count; c++) {
         kn_vec change = kn_sub(c->force, c->first_force), rigid = kn_motion_at(motion, c->arm),
                moved = kn_add(rigid, own_motion(c));
         kn_set(solver->push, c->slot, change);

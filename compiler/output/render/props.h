@@ -1,0 +1,12 @@
+/* Draws what is not a body: gloves and colliders. */
+#ifndef RENDER_PROPS_H
+#define RENDER_PROPS_H
+
+#include "output/render/stage.h"
+
+void add_hand(stage *s, const kn_hand *hand);
+
+/* A plane is drawn as a square about `middle`, with sides of twice `reach`. */
+void add_collider(stage *s, const kn_world *world, kn_collider_id id, vec middle, double reach);
+
+#endif

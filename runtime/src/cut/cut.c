@@ -1,0 +1,143 @@
+/* Room for cuts, and a cut from start to end. */
+#include "cut.h"
+
+#include "../world.h"
+
+enum { RING_ROWS = 40, MOST_CAP_POINTS = 50000 }; /* the first for a new block */
+
+kn_room kn_room_for(const kn_model *model) {
+    const kn_model_data *d = &model->data;
+    if (!d->cutting.count) return (kn_room){model->slot_count, d->faces.count};
+    uint32_t nodes = d->cutting.at->more_nodes, vertices = d->cutting.at->more_vertices;
+    return (kn_room){model->slot_count + nodes,
+                     d->faces.count + 6 * nodes,
+                     d->rings.count + RING_ROWS * (kn_blocks_for(nodes) + 1),
+                     d->colors.count + vertices,
+                     d->triangles.count + 2 * vertices,
+                     vertices / 2 < MOST_CAP_POINTS ? vertices / 2 : MOST_CAP_POINTS};
+}
+
+#define CARVE(name, element, count) draft->name = kn_carve(from, count, sizeof(element));
+
+kn_cutter *kn_lay_out_cutter(kn_carver *from, const kn_model *model, const kn_room *room) {
+    const kn_room *r = room;
+    const kn_model_data *d = &model->data;
+    uint64_t blocks = kn_blocks_for(r->nodes);
+    kn_cutter *placed = kn_carve(from, 1, sizeof *placed), c = {*r, .cap.room = r->cap_points};
+    for (int i = 0; i < 2; i++) {
+        kn_draft *draft = &c.drafts[i];
+        KN_DRAFT_SECTIONS(CARVE)
+        draft->pieces = kn_carve(from, r->nodes, sizeof *draft->pieces);
+        draft->piece_of_slot = kn_carve(from, r->nodes, sizeof *draft->piece_of_slot);
+        c.keys[i] = kn_carve(from, r->faces, sizeof *c.keys[i]);
+    }
+    c.nodes = kn_carve(from, r->nodes, sizeof *c.nodes);
+    c.places = kn_carve(from, r->nodes, sizeof *c.places);
+    c.tets = kn_carve(from, d->tets.count, sizeof *c.tets);
+    c.is_in_front = kn_carve(from, d->tets.count, sizeof *c.is_in_front);
+    c.star_starts = kn_carve(from, r->nodes + 2, sizeof *c.star_starts);
+    c.stars = kn_carve(from, d->tets.count, 4 * sizeof *c.stars);
+    c.marks = kn_carve(from, r->nodes, sizeof *c.marks);
+    c.spots = kn_carve(from, r->vertices, sizeof *c.spots);
+    c.crossings = kn_carve(from, r->cap_points, sizeof *c.crossings);
+    c.cap.points = kn_carve(from, r->cap_points, sizeof *c.cap.points);
+    c.cap.rim = kn_carve(from, r->cap_points, 2 * sizeof *c.cap.rim);
+    c.cap.front = kn_carve(from, r->cap_points, 2 * sizeof *c.cap.front);
+    c.pieces = kn_carve(from, KN_MAX_PIECES, sizeof *c.pieces);
+    if (placed) *placed = c;
+    return placed;
+}
+
+void kn_heal(kn_body *body) {
+    size_t slots = (size_t)kn_blocks_for(body->cutter->room.nodes) * KN_BLOCK;
+    body->model = body->spawned_as.model;
+    kn_quad *const arrays[] = {body->position, body->velocity, body->goal, body->force};
+    for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
+        memset(arrays[i], 0, slots * sizeof(kn_quad));
+    memset(body->rows, 0, slots * sizeof *body->rows);
+}
+
+static bool read_blade(const kn_blade *given, kn_cut *cut) {
+    kn_blade b = kn_default_blade();
+    if (!kn_read_sized(&b, sizeof b, given, KN_SIZE_THROUGH(kn_blade, width)) ||
+        !kn_doubles_within(b.point, 3, KN_MAX_DISTANCE) || !(b.length >= 0 && b.width >= 0))
+        return false;
+    kn_vec normal = kn_unit(kn_vec_of(b.normal), (kn_vec){0}),
+           along = kn_unit(kn_vec_of(b.along), (kn_vec){0});
+    along = kn_add_scaled(along, normal, -kn_dot(along, normal));
+    bool has_length = kn_length(along) > 1e-3f;
+    if (kn_length(normal) == 0 || (!has_length && (b.length > 0 || b.width > 0))) return false;
+    cut->point = kn_between(cut->body->origin, b.point);
+    cut->axes[0] = has_length ? kn_unit(along, along) : kn_perpendicular(normal);
+    cut->axes[1] = kn_cross(normal, cut->axes[0]);
+    cut->axes[2] = normal;
+    cut->half[0] = b.length > 0 ? b.length / 2 : 1e30f;
+    cut->half[1] = b.width > 0 ? b.width / 2 : 1e30f;
+    return true;
+}
+
+/* Spare slots of new blocks take the first slot's turn and stretch, which are sound. */
+static void take_draft(kn_body *body, const kn_cut *cut) {
+    const kn_cutter *c = cut->cutter;
+    kn_model *model = &cut->draft->model;
+    uint32_t before = body->model->info.node_count, cuts = body->model->info.cut_count,
+             pieces = model->info.piece_count;
+    model->thickest_skin = 0;
+    kn_model_finish(model, model->step);
+    model->info.cut_count = cuts + 1;
+    model->info.piece_count = pieces;
+    model->info.pieces = cut->draft->pieces;
+    model->piece_of_slot = cut->draft->piece_of_slot;
+    for (uint32_t slot = 0; slot < model->slot_count; slot++) {
+        bool is_live = slot < model->info.node_count;
+        if (is_live)
+            body->position[slot] =
+                kn_quad_of(kn_xyz(c->places[slot]),
+                           cut->draft->regions[slot / KN_BLOCK].weight[slot % KN_BLOCK]);
+        if (slot < before) continue;
+        uint32_t source = is_live ? c->nodes[slot].source : 0;
+        if (is_live) body->velocity[slot] = body->velocity[source];
+        kn_copy_slot(body->turn, slot, body->turn, source, sizeof *body->turn);
+        kn_copy_slot(body->stretch, slot, body->stretch, source, sizeof *body->stretch);
+    }
+    body->model = model;
+    body->anchors_are_stale = true;
+    body->kernels->measure_bounds(body);
+}
+
+/* A tie that would bridge two pieces keeps only its heaviest node. */
+static void mend_tie(const kn_body *body, kn_embedding *e) {
+    const uint32_t *pieces = body->model->piece_of_slot;
+    int heaviest = 0;
+    bool bridges = false;
+    for (int k = 1; k < 4; k++) {
+        if (e->weights[k] > e->weights[heaviest]) heaviest = k;
+        bridges |= pieces[e->nodes[k]] != pieces[e->nodes[0]];
+    }
+    uint32_t slot = e->nodes[heaviest];
+    if (bridges) *e = (kn_embedding){{slot, slot, slot, slot}, {1}};
+}
+
+#define POINT_AT(name, element, count) cut.data->name.at = cut.draft->name;
+
+kn_status kn_body_cut(kn_world *world, kn_body_id id, const kn_blade *blade) {
+    kn_body *body = kn_world_rouse(world, id);
+    if (!body) return KN_ERROR_NO_BODY;
+    if (!body->cutter) return KN_ERROR_UNSUPPORTED;
+    kn_draft *drafts = body->cutter->drafts;
+    kn_cut cut = {body, &body->model->data, body->cutter, drafts + (body->model == &drafts->model)};
+    if (!read_blade(blade, &cut)) return KN_ERROR_ARGUMENT;
+    cut.draft->model = *body->model;
+    cut.data = &cut.draft->model.data;
+    KN_DRAFT_SECTIONS(POINT_AT)
+
+    if (!kn_split_cage(&cut)) return KN_ERROR_NO_ROOM;
+    if (cut.data->slots.count == cut.old->slots.count) return KN_OK;
+    if (!kn_link_cage(&cut) || !kn_split_surface(&cut)) return KN_ERROR_NO_ROOM;
+    take_draft(body, &cut);
+    for (kn_hold *h = world->holds; h < world->holds + world->hold_count; h++)
+        for (uint32_t i = 0; i < h->count; i++)
+            if (h->body == id.index || h->other == id.index)
+                mend_tie(body, h->body == id.index ? &h->ties[i].own : &h->ties[i].other);
+    return KN_OK;
+}

@@ -1,0 +1,156 @@
+/* Cutting. The cage's nodes that are nearest to the blade are moved onto it and doubled, so the
+ * cage parts along its own faces and gains no slivers. The drawn mesh is cut exactly, capped, and
+ * tied to it anew.
+ *
+ * A cut writes a whole new model into one of two drafts, and only then changes the body. */
+#ifndef KN_CUT_H
+#define KN_CUT_H
+
+#include "../passes.h"
+
+enum { KN_MAX_PIECES = 256 };
+
+typedef struct kn_room {
+    uint32_t nodes, faces, ring_rows, vertices, triangles, cap_points;
+} kn_room;
+
+/* What a body of this model may grow to. */
+kn_room kn_room_for(const kn_model *model);
+
+/* The sections that a cut rewrites: D(name, element, count), where `r` is the room and `d` the
+ * uncut data. */
+#define KN_DRAFT_SECTIONS(D)                                                                       \
+    D(slots, uint32_t, r->nodes)                                                                   \
+    D(tets, kn_tet, d->tets.count)                                                                 \
+    D(faces, kn_triangle, r->faces)                                                                \
+    D(hull, kn_face_block, kn_blocks_for(r->faces))                                                \
+    D(nodes, kn_node_block, blocks)                                                                \
+    D(regions, kn_region_block, blocks)                                                            \
+    D(ring_starts, uint32_t, blocks + 1)                                                           \
+    D(rings, kn_link_row, r->ring_rows)                                                            \
+    D(ring_offsets, kn_vector_block, r->ring_rows)                                                 \
+    D(fan_starts, uint32_t, blocks + 1)                                                            \
+    D(fans, kn_link_row, 3 * (uint64_t)r->ring_rows)                                               \
+    D(start, kn_vector_block, d->start.count ? blocks : 0)                                         \
+    D(grip_directions, kn_vector_block, d->grip.count *blocks)                                     \
+    D(muscle_fields, kn_muscle_block, d->muscles.count *blocks)                                    \
+    D(pins, kn_stored_pin, d->pins.count)                                                          \
+    D(pin_slots, uint32_t, 4 * (uint64_t)d->pin_slots.count)                                       \
+    D(embedding, kn_embedding, r->vertices)                                                        \
+    D(normals, kn_vector_block, kn_blocks_for(r->vertices))                                        \
+    D(colors, kn_color, r->vertices)                                                               \
+    D(uvs, kn_uv, d->uvs.count ? r->vertices : 0)                                                  \
+    D(triangles, kn_triangle, r->triangles)                                                        \
+    D(shadings, kn_shading, d->shadings.count)
+
+#define KN_DECLARE_DRAFT(name, element, count) element *name;
+
+typedef struct kn_draft {
+    kn_model model; /* its counts grow as the draft is written */
+    KN_DRAFT_SECTIONS(KN_DECLARE_DRAFT)
+    uint32_t *pieces, *piece_of_slot;
+} kn_draft;
+
+/* One for each slot. */
+typedef struct kn_cut_node {
+    float height;          /* m in front of the blade, before the cut */
+    float cost, share;     /* of its move onto the blade, along its edge to `toward` */
+    uint32_t toward;       /* KN_NONE if it stays */
+    uint32_t twin;         /* its double, in front; or KN_NONE */
+    uint32_t source, node; /* the slot that it came from, and its number */
+    float volumes[2];      /* of its tets, behind and in front */
+    bool is_outer, is_in_front;
+} kn_cut_node;
+
+/* Where a drawn edge goes through the blade. */
+typedef struct kn_crossing {
+    uint32_t behind, in_front; /* its ends */
+    uint32_t vertex, point;    /* the first of its two new vertices, and its point of the cap */
+} kn_crossing;
+
+typedef struct kn_cap_point {
+    double x, y;
+    kn_vec place;
+    uint32_t vertex; /* the crossing's, for a point of the rim */
+} kn_cap_point;
+
+typedef struct kn_edge {
+    uint32_t from, to;
+} kn_edge;
+
+typedef struct kn_cap {
+    kn_cap_point *points;
+    kn_edge *rim, *front; /* with the inside on their left */
+    uint32_t point_count, rim_count,
+        room; /* the last is of points; there is twice that for edges */
+} kn_cap;
+
+typedef struct kn_piece {
+    double mass, place[3], velocity[3], angular[3], squares[3], products[3];
+    kn_vec center;
+    kn_screw motion;
+} kn_piece;
+
+typedef struct kn_cutter {
+    kn_room room;
+    kn_draft drafts[2];
+
+    /* Scratch */
+    kn_cut_node *nodes;
+    kn_quad *places;               /* by slot, after the cut */
+    kn_tet *tets;                  /* by slot */
+    bool *is_in_front;             /* by tet */
+    uint32_t *star_starts, *stars; /* each slot's tets */
+    uint32_t *marks;
+    uint64_t *keys[2];
+    kn_quad *spots; /* each old vertex's place, and its height */
+    kn_crossing *crossings;
+    kn_cap cap;
+    kn_piece *pieces;
+} kn_cutter;
+
+kn_cutter *kn_lay_out_cutter(kn_carver *from, const kn_model *model, const kn_room *room);
+
+/* Gives a body its uncut model back. Reset it afterwards. */
+void kn_heal(kn_body *body);
+
+/* As the `settle` kernel, but each piece to its own rigid motion. */
+void kn_settle_pieces(const kn_body *body);
+
+typedef struct kn_cut {
+    const kn_body *body;
+    const kn_model_data *old;
+    kn_cutter *cutter;
+    kn_draft *draft;
+    kn_model_data *data;   /* the draft's */
+    kn_vec point, axes[3]; /* along, across, and the normal */
+    float half[2];
+} kn_cut;
+
+/* The stages. Each is false if there is no room. If the first doubles no node, the blade has
+ * missed. */
+bool kn_split_cage(const kn_cut *cut);
+bool kn_link_cage(const kn_cut *cut);
+bool kn_split_surface(const kn_cut *cut);
+
+/* Adds points inside the rim, `spacing` apart. */
+bool kn_scatter_in_cap(kn_cap *cap, double spacing);
+
+/* Writes anticlockwise triangles of points. Gives their count, or KN_NONE if that is over `room`.
+ */
+uint32_t kn_fill_cap(kn_cap *cap, kn_triangle *triangles, uint32_t room);
+
+static inline kn_vec kn_drafted_rest(const kn_cut *cut, uint32_t slot) {
+    return kn_get_lane(cut->data->nodes.at[slot / KN_BLOCK].rest, slot);
+}
+
+/* From one array of blocks that are `size` bytes of lanes to another. */
+static inline void kn_copy_slot(void *to, uint32_t to_slot, const void *from, uint32_t from_slot,
+                                size_t size) {
+    kn_lanes *out = (kn_lanes *)((char *)to + to_slot / KN_BLOCK * size);
+    const float *in = (const float *)((const char *)from + from_slot / KN_BLOCK * size);
+    for (size_t i = 0; i < size / sizeof *out; i++)
+        out[i][to_slot % KN_BLOCK] = in[i * KN_BLOCK + from_slot % KN_BLOCK];
+}
+
+#endif

@@ -1,0 +1,207 @@
+/* Grabs and attachments, by a host or as a scene's timed deeds. Each is a bundle of ties. */
+#include "../locate.h"
+#include "seek.h"
+
+#define STRONGEST                                                                                  \
+    300.0f /* m/s^2 that a hold can give a whole body, so that one against a wall gives up */
+#define FARTHEST (-1.0f) /* the least weight by which a node outside another body is tied to it */
+#define MENDING 0.5f     /* of a tie's error, in a step */
+
+/* In the body as it is, or at rest. Gives the least weight. */
+static float locate(const kn_body *body, kn_vec point, bool at_rest, kn_embedding *found) {
+    const kn_model_data *data = &body->model->data;
+    float best = -1e29f;
+    *found = (kn_embedding){{0}, {1}};
+    for (uint32_t i = 0; i < data->tets.count && best < 0; i++) {
+        kn_embedding tried;
+        kn_vec corners[4];
+        for (int k = 0; k < 4; k++) {
+            uint32_t slot = tried.nodes[k] = data->slots.at[data->tets.at[i].node[k]];
+            corners[k] = at_rest ? kn_get_lane(data->nodes.at[slot / KN_BLOCK].rest, slot)
+                                 : kn_xyz(body->position[slot]);
+        }
+        float least = kn_weigh_in_tet(corners, point, tried.weights);
+        if (least > best) *found = tried;
+        best = kn_most(least, best);
+    }
+    return best;
+}
+
+/* A point that is far outside is drawn in to the tet. */
+static kn_embedding locate_near(const kn_body *body, kn_vec point, bool at_rest) {
+    kn_embedding found;
+    if (locate(body, point, at_rest, &found) >= FARTHEST) return found;
+    float sum = 0;
+    for (int k = 0; k < 4; k++) sum += found.weights[k] = kn_most(found.weights[k], 0);
+    for (int k = 0; k < 4; k++) found.weights[k] /= sum;
+    return found;
+}
+
+static kn_vec tied_place(const kn_body *body, const kn_embedding *e) {
+    return kn_weighted(body->position, e->nodes, e->weights, 4);
+}
+
+static void tie_nodes(const kn_world *world, kn_hold *h, kn_vec point, float radius) {
+    kn_body *body = world->seats[h->body].body;
+    const kn_body *other = h->other == KN_NONE ? NULL : world->seats[h->other].body;
+    uint32_t count =
+        body->kernels->find_nodes(body, &(kn_box){point, point}, radius, body->company.near_slots);
+    uint32_t taken = count < KN_TIES - 1 ? count : KN_TIES - 1;
+    for (uint64_t i = 0; i < taken; i++) {
+        uint32_t slot = body->company.near_slots[i * count / taken];
+        kn_vec place = kn_xyz(body->position[slot]);
+        kn_tie *t = &h->ties[h->count];
+        *t = (kn_tie){{{slot, slot, slot, slot}, {1}}, .offset = kn_sub(place, point)};
+        h->count += !other || locate(other, kn_add(place, kn_between(other->origin, body->origin)),
+                                     false, &t->other) >= FARTHEST;
+    }
+}
+
+static kn_status take_hold(kn_world *world, kn_hold *h, kn_body_id id, const kn_body_id *other_id,
+                           const double point[3], float radius) {
+    const kn_body *body = kn_world_rouse(world, id),
+                  *other = other_id ? kn_world_rouse(world, *other_id) : body;
+    if (!body || !other) return KN_ERROR_NO_BODY;
+    if (!kn_can_meet(body) || !kn_can_meet(other)) return KN_ERROR_UNSUPPORTED;
+    if (!point || !kn_doubles_within(point, 3, KN_MAX_DISTANCE) ||
+        !(radius >= 0 && radius <= 1e9f) || (other_id && other == body))
+        return KN_ERROR_ARGUMENT;
+    if (!h) return KN_ERROR_NO_ROOM;
+
+    kn_vec local = kn_between(body->origin, point);
+    *h = (kn_hold){h->generation + 1, 1, id.index, other_id ? other_id->index : KN_NONE,
+                   .ties = {{locate_near(body, local, false)}}};
+    for (int i = 0; i < 3; i++) h->start[i] = h->was[i] = h->place[i] = point[i];
+    h->ties->offset = kn_sub(tied_place(body, &h->ties->own), local);
+    if (other_id) h->ties->other = locate_near(other, kn_between(other->origin, point), false);
+    tie_nodes(world, h, local, radius);
+    return KN_OK;
+}
+
+static kn_status hold_for_host(kn_world *world, kn_body_id id, const kn_body_id *other,
+                               const double point[3], float radius, kn_hold_id *hold) {
+    if (!world || !hold) return KN_ERROR_ARGUMENT;
+    uint32_t index = world->blob->data.deeds.count;
+    while (index < world->hold_count &&
+           (world->holds[index].count || world->holds[index].generation == UINT32_MAX))
+        index++;
+    kn_status status = take_hold(world, index < world->hold_count ? &world->holds[index] : NULL, id,
+                                 other, point, radius);
+    if (status == KN_OK) *hold = (kn_hold_id){index, world->holds[index].generation};
+    return status;
+}
+
+kn_status kn_body_grab(kn_world *world, kn_body_id id, const double point[3], float radius,
+                       kn_hold_id *hold) {
+    return hold_for_host(world, id, NULL, point, radius, hold);
+}
+
+kn_status kn_body_attach(kn_world *world, kn_body_id id, kn_body_id other, const double point[3],
+                         float radius, kn_hold_id *hold) {
+    return hold_for_host(world, id, &other, point, radius, hold);
+}
+
+kn_hold *kn_find_hold(const kn_world *world, kn_hold_id id) {
+    kn_hold *h = world && id.index < world->hold_count ? &world->holds[id.index] : NULL;
+    return h && h->count && h->generation == id.generation ? h : NULL;
+}
+
+kn_status kn_hold_drag(kn_world *world, kn_hold_id hold, const double position[3]) {
+    kn_hold *h = kn_find_hold(world, hold);
+    if (!h) return KN_ERROR_NO_BODY;
+    if (h->other != KN_NONE) return KN_ERROR_UNSUPPORTED;
+    if (!position || !kn_doubles_within(position, 3, KN_MAX_DISTANCE)) return KN_ERROR_ARGUMENT;
+    memcpy(h->place, position, sizeof h->place);
+    return KN_OK;
+}
+
+static void let_go(const kn_world *world, kn_hold *h) {
+    if (!h->count) return;
+    h->count = 0;
+    world->seats[h->body].body->company.still_steps = 0;
+    if (h->other == KN_NONE) return;
+    world->seats[h->other].body->company.still_steps = 0;
+    world->seats[h->body].body->company.is_emerging = true; /* they may have come to overlap */
+}
+
+kn_status kn_hold_release(kn_world *world, kn_hold_id hold) {
+    kn_hold *h = kn_find_hold(world, hold);
+    if (h) let_go(world, h);
+    return h ? KN_OK : KN_ERROR_NO_BODY;
+}
+
+void kn_release_holds(kn_world *world, uint32_t seat) {
+    for (kn_hold *h = world->holds; h < world->holds + world->hold_count; h++)
+        if (h->body == seat || h->other == seat) let_go(world, h);
+}
+
+static kn_side side_of(kn_body *body, const kn_embedding *e) {
+    kn_side side = {body, e->weights[0] == 1 && e->weights[1] == 0 && e->weights[2] == 0 ? 1 : 4};
+    memcpy(side.slots, e->nodes, sizeof side.slots);
+    memcpy(side.weights, e->weights, sizeof side.weights);
+    return side;
+}
+
+void kn_seek_holds(kn_seeker *s, uint32_t seat) {
+    kn_body *body = s->body;
+    for (uint32_t index = 0; index < s->world->hold_count; index++) {
+        const kn_hold *h = &s->world->holds[index];
+        kn_body *other = h->count && h->other != KN_NONE ? s->world->seats[h->other].body : NULL;
+        for (uint32_t i = 0; i < h->count && h->body == seat && (!other || other->is_sound); i++) {
+            const kn_tie *t = &h->ties[i];
+            kn_constraint c = {{side_of(body, &t->own)}, (uint64_t)(KN_A_HOLD + index) << 32 | i};
+            if (other) c.sides[1] = side_of(other, &t->other);
+            kn_vec error = kn_sub(
+                kn_place_of(&c.sides[0]),
+                other ? kn_add(kn_between(body->origin, other->origin), kn_place_of(&c.sides[1]))
+                      : kn_add(kn_between(body->origin, h->was), t->offset));
+            c.bias = kn_sub(kn_scale(error, kn_least(MENDING, kn_spacing(body) / kn_length(error))),
+                            kn_between(h->was, h->place));
+            c.friction = STRONGEST * s->seconds * s->seconds * (float)body->model->info.mass /
+                         kn_sqrtf((float)h->count);
+            kn_add_constraint(s, &c);
+        }
+    }
+}
+
+/* ---- A scene's deeds ---- */
+
+static void cut_on_time(kn_world *world, const kn_stored_deed *d, kn_body_id id,
+                        const kn_body *body) {
+    kn_blade blade = {sizeof blade, .length = d->length, d->width};
+    for (int i = 0; i < 3; i++) {
+        blade.point[i] = d->point[i] + (d->is_centered ? body->origin[i] + body->center[i] : 0);
+        blade.normal[i] = d->normal[i];
+        blade.along[i] = d->along[i];
+    }
+    world->info.refused_count += kn_body_cut(world, id, &blade) != KN_OK;
+}
+
+static void begin_deed(kn_world *world, const kn_stored_deed *d, kn_hold *h) {
+    kn_body_id id = kn_world_scene_body(world, d->body),
+               other = kn_world_scene_body(world, d->other);
+    const kn_body *body = kn_world_find(world, id);
+    if (!kn_can_meet(body)) return;
+    if (d->deed == KN_DEED_CUT) {
+        cut_on_time(world, d, id, body);
+        return;
+    }
+    kn_embedding at = locate_near(body, kn_between((const double[3]){0}, d->point), true);
+    double point[3];
+    kn_shift(point, body->origin, tied_place(body, &at));
+    take_hold(world, h, id, d->deed == KN_DEED_ATTACH ? &other : NULL, point, d->radius);
+}
+
+void kn_world_do_deeds(kn_world *world) {
+    const kn_scene_data *data = &world->blob->data;
+    uint64_t now = world->info.step_count;
+    for (uint32_t i = 0; i < data->deeds.count; i++) {
+        const kn_stored_deed *d = &data->deeds.at[i];
+        kn_hold *h = &world->holds[i];
+        if (now == d->step) begin_deed(world, d, h);
+        if (now == d->last_step && d->last_step != KN_NONE) let_go(world, h);
+        if (!h->count || now - d->step >= d->place_count) continue;
+        const kn_quad *drag = &data->drags.at[d->first_place + (now - d->step)];
+        for (int k = 0; k < 3; k++) h->place[k] = kn_part(kn_xyz(*drag), k) + drag->w * h->start[k];
+    }
+}

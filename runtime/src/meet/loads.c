@@ -1,0 +1,134 @@
+/* What bodies do to colliders, pins and each other, for a host to read. */
+#include "../world.h"
+
+static float newtons(const kn_body *body) {
+    return (float)(1 / (body->model->step * body->model->step));
+}
+
+/* In an elastic solver's units. */
+static kn_vec tets_pull(const kn_body *body, uint32_t slot) {
+    const kn_model_data *data = &body->model->data;
+    kn_vec sum = {0};
+    for (uint32_t row = data->star_starts.at[slot / KN_BLOCK];
+         row < data->star_starts.at[slot / KN_BLOCK + 1]; row++)
+        sum = kn_sub(sum,
+                     kn_xyz(body->solver->corner_forces[data->stars.at[row].link[slot % KN_BLOCK] /
+                                                        sizeof(kn_quad)]));
+    return sum;
+}
+
+static kn_vec pull_on_pin(const kn_step *step, uint32_t slot, float unit) {
+    const kn_body *body = step->body;
+    kn_vec held = kn_sub(kn_xyz(body->anchor[slot]), kn_xyz(body->position[slot]));
+    float mass = newtons(body) / kn_model_inverse_mass(body->model, slot);
+    if (!body->solver)
+        return kn_scale(kn_sub(kn_scale(kn_xyz(body->velocity[slot]), step->seconds), held), mass);
+    if (body->model->data.elastic_nodes.at[slot / KN_BLOCK].mass[slot % KN_BLOCK] > 0)
+        return kn_scale(kn_get(body->solver->support, slot), -unit);
+    kn_vec free_move =
+        kn_scale(kn_get(body->solver->inertial, slot), body->model->data.elastic.at->inertia);
+    return kn_add_scaled(kn_scale(kn_sub(free_move, held), mass), tets_pull(body, slot), unit);
+}
+
+void kn_weigh_supports(const kn_step *step) {
+    kn_body *body = step->body;
+    const kn_model_data *data = &body->model->data;
+    float unit =
+        newtons(body) * (float)body->model->info.mass / (float)body->model->info.node_count;
+    memcpy(body->company.traced_from, body->origin, sizeof body->origin);
+    for (uint32_t i = 0; i < data->pins.count; i++) {
+        kn_pin_state *pin = &body->pins[i];
+        kn_vec offset = kn_between(pin->position, body->origin);
+        pin->load = (kn_screw){0};
+        for (uint32_t k = 0; k < data->pins.at[i].count && pin->held; k++) {
+            uint32_t slot = data->pin_slots.at[data->pins.at[i].first + k];
+            pin->load = kn_add_load(pin->load, kn_add(offset, kn_xyz(body->anchor[slot])),
+                                    pull_on_pin(step, slot, unit));
+        }
+    }
+
+    kn_screw load = {0};
+    for (uint32_t slot = 0;
+         body->solver && body->solver->is_touching && slot < body->model->info.node_count; slot++)
+        if (body->solver->support[slot / KN_BLOCK].xyz[1][slot % KN_BLOCK] > 0 &&
+            !(body->is_pinned && body->anchor[slot].w > 0))
+            load = kn_add_load(load, kn_xyz(body->position[slot]),
+                               kn_scale(kn_get(body->solver->support, slot), unit));
+    for (const kn_trace *t = body->company.traces;
+         t < body->company.traces + body->company.trace_count; t++)
+        if (t->key >> 32 == KN_A_FOOTING)
+            load = kn_add_load(load, t->point, kn_scale(t->force, newtons(body)));
+    body->company.ground_load = load;
+}
+
+static kn_status give_load(kn_screw load, float force[3], float torque[3]) {
+    if (force) kn_store(force, load.linear);
+    if (torque) kn_store(torque, load.angular);
+    return KN_OK;
+}
+
+kn_status kn_body_read_pin_load(const kn_world *world, kn_body_id id, uint32_t pin, float force[3],
+                                float torque[3]) {
+    const kn_body *body = kn_world_find(world, id);
+    if (!body) return KN_ERROR_NO_BODY;
+    if (pin >= body->model->info.pin_count) return KN_ERROR_ARGUMENT;
+    return body->modal ? KN_ERROR_UNSUPPORTED : give_load(body->pins[pin].load, force, torque);
+}
+
+/* Adds what a body did to something, about a place. */
+static kn_screw add_reaction(kn_screw sum, const kn_body *body, uint32_t who,
+                             const double about[3]) {
+    const kn_company *own = &body->company;
+    for (uint32_t i = 0; i < own->trace_count; i++)
+        if (own->traces[i].key >> 32 == who)
+            sum =
+                kn_add_load(sum, kn_add(kn_between(about, own->traced_from), own->traces[i].point),
+                            kn_scale(own->traces[i].force, -newtons(body)));
+    return sum;
+}
+
+kn_status kn_collider_read_load(const kn_world *world, kn_collider_id id, float force[3],
+                                float torque[3]) {
+    const kn_collider *c = kn_find_collider(world, id);
+    if (!c) return KN_ERROR_NO_BODY;
+    kn_screw sum = {0};
+    for (uint32_t i = 0; i < world->seat_count; i++) {
+        const kn_body *body = world->seats[i].body;
+        if (!kn_can_meet(body)) continue;
+        sum = add_reaction(sum, body, KN_A_COLLIDER + id.index, c->def.position);
+        if (c->def.shape != KN_SHAPE_GROUND) continue;
+        sum = kn_add_load(sum, kn_between(c->def.position, body->company.traced_from),
+                          kn_scale(body->company.ground_load.linear, -1));
+        sum.angular = kn_sub(sum.angular, body->company.ground_load.angular);
+    }
+    return give_load(sum, force, torque);
+}
+
+kn_status kn_hold_read_force(const kn_world *world, kn_hold_id hold, float force[3]) {
+    const kn_hold *h = kn_find_hold(world, hold);
+    if (!h) return KN_ERROR_NO_BODY;
+    return give_load(
+        add_reaction((kn_screw){0}, world->seats[h->body].body, KN_A_HOLD + hold.index, h->place),
+        force, NULL);
+}
+
+uint32_t kn_world_read_contacts(const kn_world *world, kn_contact *contacts, uint32_t room,
+                                size_t size) {
+    uint32_t count = 0;
+    for (uint32_t i = 0; world && i < world->seat_count; i++) {
+        const kn_body *body = world->seats[i].body;
+        for (uint32_t k = 0; body && k < body->company.trace_count; k++) {
+            const kn_trace *t = &body->company.traces[k];
+            uint32_t who = (uint32_t)(t->key >> 32), index = who & KN_INDEX_BITS;
+            if (who >= KN_A_HOLD || count++ >= room || !contacts) continue;
+            kn_contact c = {{i, world->seats[i].generation}};
+            if (who < KN_A_COLLIDER) c.other = (kn_body_id){index, world->seats[index].generation};
+            else c.collider = (kn_collider_id){index, world->colliders[index].generation};
+            kn_shift(c.point, body->company.traced_from, t->point);
+            kn_store(c.normal, t->normal);
+            kn_store(c.force, kn_scale(t->force, newtons(body)));
+            memcpy((char *)contacts + (count - 1) * size, &c, size < sizeof c ? size : sizeof c);
+        }
+    }
+    return count;
+}
