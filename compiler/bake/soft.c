@@ -30,10 +30,11 @@ bool bake_soft(model *m) {
 
     const value *cutting = field(m->body, "cutting");
     if (!cutting) return true;
-    double room = number_field(cutting, "room");
+    double cuts = number_field(cutting, "cuts"), section = 2 * pow(m->node_count, 2.0 / 3) + 16;
+    double rim = 40 * sqrt(m->data.colors.count);
     kn_stored_cutting *stored = ADD_SECTION(m->memory, m->data.cutting, kn_stored_cutting, 1);
-    *stored = (kn_stored_cutting){(uint32_t)(room * (m->node_count + 64)),
-                                  (uint32_t)(room * (m->data.colors.count + 256))};
+    *stored =
+        (kn_stored_cutting){(uint32_t)(cuts * section), (uint32_t)(cuts * (rim + 8 * section))};
     if (field(cutting, "color"))
         memcpy(stored->color, to_pixel(vec_field(cutting, "color"), 1).rgba, sizeof stored->color);
     return true;

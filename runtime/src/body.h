@@ -84,10 +84,11 @@ typedef struct kn_body {
     uint64_t age;     /* steps */
 
     /* position, velocity, goal and rows have one more slot than the model. It stays zero. */
-    kn_quad *position;        /* w: the node's region weight */
-    kn_quad *velocity;        /* m/s */
-    kn_quad *force;           /* N, from the host; all zero unless is_forced */
-    kn_quad *anchor;          /* where pins want each node; w: 1 if held. Only with pins. */
+    kn_quad *position; /* w: the node's region weight */
+    kn_quad *velocity; /* m/s */
+    kn_quad *force;    /* N, from the host; all zero unless is_forced */
+    kn_quad *anchor;   /* where pins want each node; w: 1 if held. Only with pins. */
+    kn_quad *tug; /* m that iterations have drawn each held node back by, in this step. The same. */
     kn_turn_block *turn;      /* each region's rotation from rest */
     kn_matrix_block *stretch; /* each region's rest shape, as direction has changed it */
     kn_muscle_state *muscles;

@@ -135,8 +135,9 @@ static const char *check_cage(const kn_model_data *model) {
     REQUIRE(!model->cutting.count ||
                 (model->cutting.count == 1 && model->soft.count &&
                  !(model->keys.count | model->example_sets.count | model->weave.count) &&
-                 model->cutting.at->more_nodes <= 16 * nodes + 1024 &&
-                 model->cutting.at->more_vertices <= 16 * (uint64_t)model->colors.count + 4096),
+                 model->cutting.at->more_nodes <= 16 * nodes + 32768 &&
+                 model->cutting.at->more_vertices <=
+                     16 * (uint64_t)model->colors.count + 256 * (uint64_t)nodes + (1 << 17)),
             "the room for cuts is impossible");
     return NULL;
 }

@@ -111,6 +111,7 @@ static uint64_t lay_out(kn_body *body, const kn_model *model, void *memory) {
     body->muscles = kn_carve(&from, model->info.muscle_count, sizeof *body->muscles);
     body->pins = kn_carve(&from, model->info.pin_count, sizeof *body->pins);
     body->anchor = kn_carve(&from, model->info.pin_count ? slots : 0, sizeof *body->anchor);
+    body->tug = kn_carve(&from, model->info.pin_count ? slots : 0, sizeof *body->tug);
     body->force = kn_carve(&from, slots, sizeof *body->force);
     if (model->data.elastic.count) body->solver = lay_out_solver(&from, model);
     if (model->example_count) lay_out_examples(&from, model, &body->examples);

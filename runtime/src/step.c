@@ -6,6 +6,8 @@
 
 enum { LARGE_BODY = 8 * KN_CHUNK }; /* slots: below this a pass is shorter than handing it out */
 
+#define WILDEST 1e10 /* m/s */
+
 static void ease_muscles(kn_body *body) {
     const kn_model *model = body->model;
     for (uint32_t i = 0; i < model->info.muscle_count; i++) {
@@ -97,7 +99,8 @@ static void finish_step(kn_seat *seat, kn_stepper *s) {
     }
     if (body->puppet) return;
     s->kernels->measure_bounds(body);
-    seat->was_reset = !kn_floats_within(body->center, 3, KN_MAX_DISTANCE) ||
+    seat->was_reset = !kn_within(kn_widest_gap(&body->speeds, &(kn_box){0}), WILDEST) ||
+                      !kn_floats_within(body->center, 3, KN_MAX_DISTANCE) ||
                       !kn_doubles_within(body->origin, 3, 1e3 * KN_MAX_DISTANCE);
     if (seat->was_reset) kn_body_reset(body);
 }

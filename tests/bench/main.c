@@ -131,7 +131,8 @@ int main(int count, char **arguments) {
                  {"scenes", bench_scenes},         {"meshes", bench_dense_meshes},
                  {"bullet", bench_against_bullet}, {"elastic", bench_elastic},
                  {"puppets", bench_puppets},       {"cloth", bench_cloth},
-                 {"examples", bench_examples}};
+                 {"examples", bench_examples},     {"table", bench_table},
+                 {"crowds", bench_crowds},         {"soak", bench_soak}};
     setvbuf(stdout, NULL, _IOLBF, 0);
     name_processor();
     for (size_t i = 0; i < COUNT_OF(parts); i++) {

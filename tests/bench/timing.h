@@ -19,6 +19,9 @@ void bench_elastic(void);
 void bench_puppets(void);
 void bench_cloth(void);
 void bench_examples(void);
+void bench_table(void);
+void bench_crowds(void);
+void bench_soak(void);
 void bench_against_bullet(void);
 
 #endif

@@ -66,8 +66,8 @@ return {
   },
   {
     name = "cutting", class = "Cutting", doc = "Room for cuts, which every instance reserves.",
-    { "room", T.number(0, 16), default = 1,
-      doc = "For this many times its own nodes and vertices. A whole cut takes about 0.2." },
+    { "cuts", T.number(0, 64), default = 4,
+      doc = "About how many, right through its middle. Smaller ones take less." },
     { "color", T.either(T.hex_color, C.rgb), shown = "the body's", doc = "Of the cut faces." },
   },
 }

@@ -29,6 +29,7 @@ kn_cutter *kn_lay_out_cutter(kn_carver *from, const kn_model *model, const kn_ro
         KN_DRAFT_SECTIONS(CARVE)
         draft->pieces = kn_carve(from, r->nodes, sizeof *draft->pieces);
         draft->piece_of_slot = kn_carve(from, r->nodes, sizeof *draft->piece_of_slot);
+        draft->lineages = kn_carve(from, r->vertices, sizeof *draft->lineages);
         c.keys[i] = kn_carve(from, r->faces, sizeof *c.keys[i]);
     }
     c.nodes = kn_carve(from, r->nodes, sizeof *c.nodes);
@@ -39,6 +40,8 @@ kn_cutter *kn_lay_out_cutter(kn_carver *from, const kn_model *model, const kn_ro
     c.stars = kn_carve(from, d->tets.count, 4 * sizeof *c.stars);
     c.marks = kn_carve(from, r->nodes, sizeof *c.marks);
     c.spots = kn_carve(from, r->vertices, sizeof *c.spots);
+    c.shells = kn_carve(from, r->vertices, sizeof *c.shells);
+    c.votes = kn_carve(from, r->vertices, sizeof *c.votes);
     c.crossings = kn_carve(from, r->cap_points, sizeof *c.crossings);
     c.cap.points = kn_carve(from, r->cap_points, sizeof *c.cap.points);
     c.cap.rim = kn_carve(from, r->cap_points, 2 * sizeof *c.cap.rim);
@@ -127,6 +130,7 @@ kn_status kn_body_cut(kn_world *world, kn_body_id id, const kn_blade *blade) {
     kn_draft *drafts = body->cutter->drafts;
     kn_cut cut = {body, &body->model->data, body->cutter, drafts + (body->model == &drafts->model)};
     if (!read_blade(blade, &cut)) return KN_ERROR_ARGUMENT;
+    if (body->model->info.cut_count) cut.old_lineages = drafts[cut.draft == drafts].lineages;
     cut.draft->model = *body->model;
     cut.data = &cut.draft->model.data;
     KN_DRAFT_SECTIONS(POINT_AT)

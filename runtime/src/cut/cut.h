@@ -45,10 +45,16 @@ kn_room kn_room_for(const kn_model *model);
 
 #define KN_DECLARE_DRAFT(name, element, count) element *name;
 
+typedef struct kn_lineage {
+    uint32_t weld; /* the first vertex at its place on the same surface */
+    uint32_t lump; /* a hash of the sides of all cuts that it lay on; each lump is closed */
+} kn_lineage;
+
 typedef struct kn_draft {
     kn_model model; /* its counts grow as the draft is written */
     KN_DRAFT_SECTIONS(KN_DECLARE_DRAFT)
     uint32_t *pieces, *piece_of_slot;
+    kn_lineage *lineages; /* by vertex */
 } kn_draft;
 
 /* One for each slot. */
@@ -91,6 +97,11 @@ typedef struct kn_piece {
     kn_screw motion;
 } kn_piece;
 
+typedef struct kn_vote {
+    uint32_t piece;
+    int32_t lead;
+} kn_vote;
+
 typedef struct kn_cutter {
     kn_room room;
     kn_draft drafts[2];
@@ -105,6 +116,9 @@ typedef struct kn_cutter {
     uint64_t *keys[2];
     kn_quad *spots; /* each old vertex's place, and its height */
     kn_crossing *crossings;
+    uint32_t crossing_count;
+    uint32_t *shells;
+    kn_vote *votes;
     kn_cap cap;
     kn_piece *pieces;
 } kn_cutter;
@@ -122,8 +136,9 @@ typedef struct kn_cut {
     const kn_model_data *old;
     kn_cutter *cutter;
     kn_draft *draft;
-    kn_model_data *data;   /* the draft's */
-    kn_vec point, axes[3]; /* along, across, and the normal */
+    kn_model_data *data;            /* the draft's */
+    const kn_lineage *old_lineages; /* null before the first cut */
+    kn_vec point, axes[3];          /* along, across, and the normal */
     float half[2];
 } kn_cut;
 
@@ -139,6 +154,25 @@ bool kn_scatter_in_cap(kn_cap *cap, double spacing);
 /* Writes anticlockwise triangles of points. Gives their count, or KN_NONE if that is over `room`.
  */
 uint32_t kn_fill_cap(kn_cap *cap, kn_triangle *triangles, uint32_t room);
+
+/* Walks from some nodes to the tet that holds a place, which it cannot do across the cut. */
+kn_embedding kn_tie_anew(const kn_cut *cut, kn_embedding from, kn_vec place, bool is_in_front);
+
+/* Where the blade grazes the skin, the cage and the drawn mesh part differently. This ties each
+ * connected shell of the mesh to one piece. */
+void kn_gather_strays(const kn_cut *cut);
+
+/* Disjoint sets, each named by its least member. */
+static inline uint32_t kn_root_of(uint32_t *parents, uint32_t member) {
+    while (parents[member] != member) member = parents[member] = parents[parents[member]];
+    return member;
+}
+
+static inline void kn_join(uint32_t *parents, uint32_t a, uint32_t b) {
+    a = kn_root_of(parents, a);
+    b = kn_root_of(parents, b);
+    parents[a > b ? a : b] = a > b ? b : a;
+}
 
 static inline kn_vec kn_drafted_rest(const kn_cut *cut, uint32_t slot) {
     return kn_get_lane(cut->data->nodes.at[slot / KN_BLOCK].rest, slot);

@@ -130,22 +130,14 @@ static void describe_region(const kn_cut *cut, uint32_t slot) {
     region->inverse_weight[lane] = 1 / weight;
 }
 
-static uint32_t root_of(uint32_t *parents, uint32_t slot) {
-    while (parents[slot] != slot) slot = parents[slot] = parents[parents[slot]];
-    return slot;
-}
-
 static bool find_pieces(const kn_cut *cut) {
     const kn_cutter *c = cut->cutter;
     uint32_t *parents = c->marks, *pieces = cut->draft->piece_of_slot, count = 0;
     for (uint32_t slot = 0; slot < cut->data->slots.count; slot++) parents[slot] = slot;
-    for (uint32_t i = 0; i < 4 * cut->data->tets.count; i++) {
-        uint32_t a = root_of(parents, c->tets[i / 4].node[0]),
-                 b = root_of(parents, c->tets[i / 4].node[i % 4]);
-        parents[a > b ? a : b] = a > b ? b : a;
-    }
+    for (uint32_t i = 0; i < 4 * cut->data->tets.count; i++)
+        kn_join(parents, c->tets[i / 4].node[0], c->tets[i / 4].node[i % 4]);
     for (uint32_t slot = 0; slot < cut->data->slots.count; slot++)
-        pieces[slot] = parents[slot] == slot ? count++ : pieces[root_of(parents, slot)];
+        pieces[slot] = parents[slot] == slot ? count++ : pieces[kn_root_of(parents, slot)];
     for (uint32_t node = 0; node < cut->data->slots.count; node++)
         cut->draft->pieces[node] = pieces[cut->draft->slots[node]];
     cut->draft->model.info.piece_count = count;

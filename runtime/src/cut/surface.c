@@ -6,39 +6,12 @@
 
 #define CLEAR 1e-3f /* of the cage's spacing: no vertex counts as nearer to the plane */
 
-enum { MOST_STRIDES = 64 };
+static uint32_t old_lump(const kn_cut *cut, uint32_t vertex) {
+    return cut->old_lineages ? cut->old_lineages[vertex].lump : 0;
+}
 
-/* Walks from some nodes to the tet that holds a place, which it cannot do across the cut. */
-static kn_embedding tie_anew(const kn_cut *cut, kn_embedding from, kn_vec place, bool is_in_front) {
-    const kn_cutter *c = cut->cutter;
-    uint32_t slots[4], count = 0;
-    for (int takes_any = 0; takes_any < 2 && count == 0; takes_any++)
-        for (int k = 0; k < 4; k++) {
-            uint32_t slot = cut->draft->slots[from.nodes[k]];
-            if (is_in_front && c->nodes[slot].twin != KN_NONE) slot = c->nodes[slot].twin;
-            if (takes_any || c->nodes[slot].is_in_front == is_in_front) slots[count++] = slot;
-        }
-    kn_embedding found = {{slots[0], slots[0], slots[0], slots[0]}, {1}};
-    float best = -1e29f, before = -1e30f;
-    for (int stride = 0; stride < MOST_STRIDES && best > before && best < 0; stride++) {
-        before = best;
-        for (uint32_t k = 0; k < count; k++)
-            for (uint32_t i = c->star_starts[slots[k]];
-                 i < c->star_starts[slots[k] + 1] && best < 0; i++) {
-                const uint32_t *t = c->tets[c->stars[i]].node;
-                kn_embedding tried = {{t[0], t[1], t[2], t[3]}};
-                float least = kn_weigh_in_tet(
-                    (const kn_vec[]){kn_xyz(c->places[t[0]]), kn_xyz(c->places[t[1]]),
-                                     kn_xyz(c->places[t[2]]), kn_xyz(c->places[t[3]])},
-                    place, tried.weights);
-                if (least > best) found = tried;
-                best = kn_most(least, best);
-            }
-        memcpy(slots, found.nodes, sizeof slots);
-        count = 4;
-    }
-    for (int k = 0; k < 4; k++) found.nodes[k] = c->nodes[found.nodes[k]].node;
-    return found;
+static uint32_t next_lump(uint32_t lump, bool is_in_front) {
+    return lump * 2654435761u + 1 + is_in_front;
 }
 
 static void keep_vertices(const kn_cut *cut) {
@@ -47,6 +20,7 @@ static void keep_vertices(const kn_cut *cut) {
     memcpy(d->normals, old->normals.at, old->normals.count * sizeof *d->normals);
     memcpy(d->colors, old->colors.at, old->colors.count * sizeof *d->colors);
     if (old->uvs.count) memcpy(d->uvs, old->uvs.at, old->uvs.count * sizeof *d->uvs);
+    uint32_t distinct = old->colors.count - old->originals.count;
     float clear = CLEAR * old->cage.at->spacing;
     for (uint32_t i = 0; i < old->colors.count; i++) {
         const kn_embedding *e = &old->embedding.at[i];
@@ -59,7 +33,11 @@ static void keep_vertices(const kn_cut *cut) {
         float height = kn_dot(kn_sub(place, cut->point), cut->axes[2]);
         cut->cutter->spots[i] =
             kn_quad_of(place, height > 0 ? kn_most(height, clear) : kn_least(height, -clear));
-        d->embedding[i] = has_moved ? tie_anew(cut, *e, place, height > 0) : *e;
+        d->lineages[i] = (kn_lineage){cut->old_lineages ? cut->old_lineages[i].weld
+                                      : i < distinct    ? i
+                                                        : old->originals.at[i - distinct],
+                                      next_lump(old_lump(cut, i), height > 0)};
+        d->embedding[i] = has_moved ? kn_tie_anew(cut, *e, place, height > 0) : *e;
     }
 }
 
@@ -72,7 +50,8 @@ static void add_pair_between(const kn_cut *cut, uint32_t behind, uint32_t in_fro
     kn_draft *d = cut->draft;
     for (int side = 0; side < 2; side++) {
         uint32_t vertex = cut->data->colors.count++;
-        d->embedding[vertex] = tie_anew(cut, d->embedding[side ? in_front : behind], place, side);
+        d->embedding[vertex] =
+            kn_tie_anew(cut, d->embedding[side ? in_front : behind], place, side);
         kn_set(d->normals, vertex,
                kn_unit(kn_mix(kn_get(d->normals, behind), kn_get(d->normals, in_front), share),
                        kn_axis(1)));
@@ -92,11 +71,12 @@ static const kn_crossing *crossing_of(const kn_cut *cut, uint32_t a, uint32_t b)
     kn_cutter *c = cut->cutter;
     kn_crossing made = {is_in_front(cut, a) ? b : a, is_in_front(cut, a) ? a : b,
                         cut->data->colors.count, 0};
-    uint32_t count = (made.vertex - cut->old->colors.count) / 2;
-    for (uint32_t i = count < c->cap.room ? count : c->cap.room; i-- > 0;)
+    for (uint32_t i = c->crossing_count; i-- > 0;)
         if (c->crossings[i].behind == made.behind && c->crossings[i].in_front == made.in_front)
             return &c->crossings[i];
-    if (count >= c->cap.room || made.vertex + 2 > c->room.vertices) return NULL;
+    if (c->crossing_count == c->cap.room || c->cap.point_count == c->cap.room ||
+        made.vertex + 2 > c->room.vertices)
+        return NULL;
 
     kn_quad from = c->spots[made.behind], to = c->spots[made.in_front];
     float share = kn_least(kn_most(from.w / (from.w - to.w), 0), 1);
@@ -112,8 +92,11 @@ static const kn_crossing *crossing_of(const kn_cut *cut, uint32_t a, uint32_t b)
         made.point++;
     if (made.point == c->cap.point_count) c->cap.points[c->cap.point_count++] = point;
     add_pair_between(cut, made.behind, made.in_front, share, place);
-    c->crossings[count] = made;
-    return &c->crossings[count];
+    for (uint32_t side = 0; side < 2; side++)
+        cut->draft->lineages[made.vertex + side] = (kn_lineage){
+            c->cap.points[made.point].vertex + side, next_lump(old_lump(cut, a), side)};
+    c->crossings[c->crossing_count] = made;
+    return &c->crossings[c->crossing_count++];
 }
 
 /* Turns a triangle so that its first corner is alone on its side. False if the plane misses it. */
@@ -125,12 +108,30 @@ static bool turn_to_lone(const kn_cut *cut, kn_triangle *t) {
     return false;
 }
 
-static bool find_rim(const kn_cut *cut) {
+/* Outlines of different groups may touch or overlap, so each group is capped apart. None is 0. */
+static uint64_t group_of(const kn_cut *cut, kn_triangle t) {
+    const uint32_t *pieces = cut->body->model->info.pieces, vertex = t.corner[0];
+    return (uint64_t)(1 + (pieces ? pieces[cut->old->embedding.at[vertex].nodes[0]] : 0)) << 32 |
+           old_lump(cut, vertex);
+}
+
+/* Of those that the plane meets; UINT64_MAX after the last. */
+static uint64_t group_after(const kn_cut *cut, uint64_t last) {
+    uint64_t next = UINT64_MAX;
+    for (uint32_t i = 0; i < cut->old->triangles.count; i++) {
+        kn_triangle t = cut->old->triangles.at[i];
+        if (turn_to_lone(cut, &t) && group_of(cut, t) > last && group_of(cut, t) < next)
+            next = group_of(cut, t);
+    }
+    return next;
+}
+
+static bool find_rim(const kn_cut *cut, uint64_t group) {
     kn_cap *cap = &cut->cutter->cap;
     cap->point_count = cap->rim_count = 0;
     for (uint32_t i = 0; i < cut->old->triangles.count; i++) {
         kn_triangle t = cut->old->triangles.at[i];
-        if (!turn_to_lone(cut, &t)) continue;
+        if (!turn_to_lone(cut, &t) || group_of(cut, t) != group) continue;
         const kn_crossing *first = crossing_of(cut, t.corner[0], t.corner[1]),
                           *second = crossing_of(cut, t.corner[0], t.corner[2]);
         if (!first || !second || cap->rim_count == 2 * cap->room) return false;
@@ -169,9 +170,11 @@ static void add_cap_pair(const kn_cut *cut, const kn_cap_point *p, uint32_t rim_
     kn_draft *d = cut->draft;
     for (uint32_t side = 0; side < 2; side++) {
         uint32_t vertex = cut->data->colors.count++;
-        d->embedding[vertex] = near == p
-                                   ? d->embedding[p->vertex + side]
-                                   : tie_anew(cut, d->embedding[near->vertex + side], place, side);
+        d->lineages[vertex] = (kn_lineage){near == p ? p->vertex + side : vertex,
+                                           d->lineages[near->vertex + side].lump};
+        d->embedding[vertex] =
+            near == p ? d->embedding[p->vertex + side]
+                      : kn_tie_anew(cut, d->embedding[near->vertex + side], place, side);
         kn_set(d->normals, vertex,
                kn_scale(normal_at_rest(cut, &d->embedding[vertex]), side ? -1 : 1));
         memcpy(&d->colors[vertex], cut->old->cutting.at->color, sizeof *d->colors);
@@ -214,29 +217,39 @@ static bool split_triangles(const kn_cut *cut) {
     return true;
 }
 
-bool kn_split_surface(const kn_cut *cut) {
+static bool add_caps(const kn_cut *cut, uint64_t group) {
     kn_cap *cap = &cut->cutter->cap;
     kn_model_data *data = cut->data;
-    kn_triangle *triangles = cut->draft->triangles;
-    keep_vertices(cut);
-    if (!find_rim(cut)) return false;
+    kn_triangle *triangles = cut->draft->triangles + data->triangles.count;
+    if (!find_rim(cut, group)) return false;
     uint32_t rim_points = cap->point_count, first = data->colors.count;
     if (!kn_scatter_in_cap(cap, 0.6 * data->cage.at->spacing) ||
         first + 2 * cap->point_count > cut->cutter->room.vertices)
         return false;
-    uint32_t count = kn_fill_cap(cap, triangles, cut->cutter->room.triangles / 2);
+    uint32_t count =
+        kn_fill_cap(cap, triangles, (cut->cutter->room.triangles - data->triangles.count) / 2);
     if (count == KN_NONE) return false;
     for (uint32_t i = 0; i < count; i++)
         for (int k = 0; k < 3; k++)
             triangles[count + i].corner[2 - k] =
                 (triangles[i].corner[k] = first + 2 * triangles[i].corner[k]) + 1;
-    data->triangles.count = 2 * count;
-    if (!split_triangles(cut)) return false;
+    data->triangles.count += 2 * count;
 
     for (uint32_t i = 0; i < cap->point_count; i++) add_cap_pair(cut, &cap->points[i], rim_points);
+    return true;
+}
+
+bool kn_split_surface(const kn_cut *cut) {
+    kn_model_data *data = cut->data;
+    keep_vertices(cut);
+    data->triangles.count = cut->cutter->crossing_count = 0;
+    for (uint64_t group = group_after(cut, 0); group != UINT64_MAX; group = group_after(cut, group))
+        if (!add_caps(cut, group)) return false;
+    if (!split_triangles(cut)) return false;
     data->embedding.count = data->colors.count;
     data->normals.count = kn_blocks_for(data->colors.count);
     data->uvs.count = data->uvs.count ? data->colors.count : 0;
     data->originals.count = 0;
+    kn_gather_strays(cut);
     return true;
 }

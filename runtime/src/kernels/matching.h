@@ -49,7 +49,10 @@ static void blend(const kn_step *step, kn_span span) {
         wide3 goal = goal_at(body, at);
         if (body->is_pinned) {
             wide4 anchor = load_quads(body->anchor, at);
-            goal = pick3(less(splat(0), anchor.w), anchor.xyz, goal);
+            wide3 held = pick3(less(splat(0), anchor.w), anchor.xyz, goal);
+            store_quads(body->tug, at, add(load_quads(body->tug, at).xyz, sub(goal, held)),
+                        splat(0));
+            goal = held;
         }
         store_quads(body->goal, at, goal, load1(body->model->data.regions.at[at.block].weight, at));
     }

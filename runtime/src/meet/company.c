@@ -3,8 +3,9 @@
 #include "../world.h"
 #include "seek.h"
 
-#define STILL 5e-4f       /* of a body's radius, in a second */
-#define DROWSY 0.5        /* s of that before it sleeps */
+#define STILL 5e-4f  /* of a body's radius, in a second */
+#define DROWSY 0.5   /* s of that before it sleeps */
+#define JOSTLED 6.0f /* of STILL, for a body with contacts: they are not solved to the last bit */
 #define UNSUPPORTED 1e-3f /* of STILL, for a body that nothing holds up: it may be drifting */
 
 static uint32_t root_of(kn_seat *seats, uint32_t seat) {
@@ -143,8 +144,11 @@ static bool is_driven(const kn_world *world, const kn_body *body) {
 static bool is_drowsy(const kn_world *world, kn_body *body) {
     if (!kn_can_meet(body)) return false;
     kn_company *c = &body->company;
-    bool is_supported = body->is_pinned || c->trace_count || c->ground_load.linear.y > 0;
-    bool is_still = top_speed(body) < (is_supported ? STILL : STILL * UNSUPPORTED) *
+    bool is_supported = body->is_pinned || c->ground_load.linear.y > 0;
+    bool is_still = top_speed(body) < STILL *
+                                          (c->trace_count ? JOSTLED
+                                           : is_supported ? 1
+                                                          : UNSUPPORTED) *
                                           body->model->data.cage.at->radius &&
                     !is_driven(world, body);
     bool has_waited = c->still_steps * body->model->step >= DROWSY;

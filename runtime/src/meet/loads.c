@@ -22,7 +22,10 @@ static kn_vec pull_on_pin(const kn_step *step, uint32_t slot, float unit) {
     kn_vec held = kn_sub(kn_xyz(body->anchor[slot]), kn_xyz(body->position[slot]));
     float mass = newtons(body) / kn_model_inverse_mass(body->model, slot);
     if (!body->solver)
-        return kn_scale(kn_sub(kn_scale(kn_xyz(body->velocity[slot]), step->seconds), held), mass);
+        return kn_scale(kn_sub(kn_add_scaled(kn_xyz(body->tug[slot]), kn_xyz(body->velocity[slot]),
+                                             step->seconds),
+                               held),
+                        mass);
     if (body->model->data.elastic_nodes.at[slot / KN_BLOCK].mass[slot % KN_BLOCK] > 0)
         return kn_scale(kn_get(body->solver->support, slot), -unit);
     kn_vec free_move =
@@ -47,6 +50,8 @@ void kn_weigh_supports(const kn_step *step) {
         }
     }
 
+    for (uint32_t i = 0; i < data->pin_slots.count; i++)
+        body->tug[data->pin_slots.at[i]] = (kn_quad){0};
     kn_screw load = {0};
     for (uint32_t slot = 0;
          body->solver && body->solver->is_touching && slot < body->model->info.node_count; slot++)

@@ -20,7 +20,9 @@ kn_clearance kn_clear_of_face(const kn_hull *hull, const kn_nearest *face, kn_ve
     float height = kn_dot(offset, normal), square = kn_dot(offset, offset);
     if (!(square > 1.001f * height * height + 1e-5f * kn_dot(first, first)))
         return (kn_clearance){normal, height};
-    float distance = height < 0 ? -kn_sqrtf(square) : kn_sqrtf(square);
+    /* Off a sharp tip, a point that is outside may be a little behind every face. */
+    float distance =
+        height < 0 && 2 * height * height > square ? -kn_sqrtf(square) : kn_sqrtf(square);
     return (kn_clearance){kn_scale(offset, 1 / distance), distance};
 }
 
@@ -138,12 +140,15 @@ static void seek_body(kn_seeker *s, const rival *r) {
         kn_nearest face;
         if (!body->kernels->find_nearest(hull, &probe, &face)) continue;
         kn_clearance clear = kn_clear_of_face(hull, &face, probe.point);
-        if (clear.distance < 0 && kn_dot(clear.normal, normal_at(body, *slot)) > ALIKE) continue;
+
         kn_constraint c = {{kn_node_side(body, *slot), kn_face_side(r->body, &face)},
                            r->key | *slot,
                            clear.normal,
                            .friction = r->friction};
         float distance = clear.distance - skin - skin_at(&c.sides[1]) - CUSHION * r->spacing;
+        if (distance < -CUSHION / 2 * r->spacing &&
+            kn_dot(clear.normal, normal_at(body, *slot)) > ALIKE)
+            continue;
         if (may_close(s, &c, distance) && !is_snagged(body, *slot, clear.normal) &&
             !is_snagged(r->body, nearest_corner(&face), kn_scale(clear.normal, -1)))
             kn_add_contact(s, &c, distance);

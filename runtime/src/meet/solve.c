@@ -291,7 +291,7 @@ static void leave_traces(kn_body *body) {
     own->deepest = 0;
     for (const kn_constraint *c = own->constraints; c < own->constraints + own->count; c++) {
         float size = kn_length(c->force), warmth = kn_least(WARMEST * c->old_size / size, 1);
-        own->deepest = kn_most(c->depth, own->deepest);
+        if (size > 0) own->deepest = kn_most(kn_least(c->depth, kn_spacing(body)), own->deepest);
         if (is_support(c)) {
             kn_set(body->solver->support, c->sides[0].slots[0],
                    kn_scale(c->force, 1 / mean_mass(body)));

@@ -1,0 +1,72 @@
+/* The muscle paper's Table 1, larger crowds, and a long run of random scenes. */
+#include "support/crowds.h"
+#include "base/progress.h"
+#include "bench/timing.h"
+#include "cli/pool.h"
+
+#include <stdio.h>
+
+/* The mean over the whole scene, since contacts come and go. The best of some runs. */
+static double mean_step(session s, uint32_t thread_count, int runs, double *contacts) {
+    const kn_scene_info *scene = kn_blob_scene(s.blob);
+    int steps = (int)(scene->duration / scene->step);
+    kn_threads threads = pool_open(thread_count);
+    double best = INFINITY;
+    for (int run = 0; run < runs; run++) {
+        session fresh = reopen(s, KN_ISA_BEST, threads);
+        double total = 0;
+        *contacts = 0;
+        for (int step = 0; step < steps; step++) {
+            double start = seconds_now();
+            kn_world_step(fresh.world);
+            total += seconds_now() - start;
+            if (step % 20 == 0)
+                *contacts += 20.0 * kn_world_read_contacts(fresh.world, NULL, 0, 0) / steps;
+        }
+        best = lesser(best, total / steps);
+    }
+    pool_close(threads);
+    return best;
+}
+
+void bench_table(void) {
+    static const struct {
+        const char *name;
+        double paper;
+    } rows[] = {{"jellyfish", 4.37}, {"worm", 5.04},   {"swarm", 31.64},
+                {"worms", 34.01},    {"heart", 14.79}, {"intestine", 17.49}};
+    printf(
+        "\nIjiri and others' Table 1: one thread, collisions on\n%-10s %6s %6s %9s %9s %9s %7s\n",
+        "", "nodes", "bodies", "contacts", "paper ms", "ms a step", "speed");
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        session s = open_scene(TEXT("scenes/%s.lua", rows[i].name), NULL);
+        double contacts, ms = 1e3 * mean_step(s, 1, 3, &contacts);
+        printf("%-10s %6u %6u %9.0f %9.2f %9.3f %6.0fx\n", rows[i].name, s.info->node_count,
+               kn_blob_scene(s.blob)->body_count, contacts, rows[i].paper, ms, rows[i].paper / ms);
+    }
+}
+
+void bench_crowds(void) {
+    printf("\nThe swarm, on two threads\n%8s %9s %10s %10s\n", "bodies", "contacts", "ms a step",
+           "us a body");
+    const int counts[] = {100, 300, 1000};
+    for (size_t i = 0; i < COUNT_OF(counts); i++) {
+        double contacts,
+            seconds = mean_step(open_scene("scenes/swarm.lua", TEXT("count=%d", counts[i])), 2, 1,
+                                &contacts);
+        printf("%8d %9.0f %10.2f %10.1f\n", counts[i], contacts, 1e3 * seconds,
+               1e6 * seconds / counts[i]);
+    }
+}
+
+void bench_soak(void) {
+    enum { SEEDS = 20, STEPS = 10000 };
+    int sound = 0;
+    for (uint32_t seed = 1; seed <= SEEDS; seed++) {
+        const char *wrong = run_random_scene(seed, STEPS);
+        if (wrong) puts(wrong);
+        sound += !wrong;
+        clear_workbench();
+    }
+    printf("\n%d of %d random scenes stayed sound for %d steps\n", sound, SEEDS, STEPS);
+}
