@@ -197,6 +197,9 @@ pictures: $(BUILD)/knead
 	$< run scenes/cloth.lua -o docs/pictures/cloth.png --size 260x260 --steps 4
 	$< run scenes/banner.lua -o docs/pictures/banner.png --size 300x260 --view 30,25
 	$< run scenes/balls.lua -o docs/pictures/balls.png --size 600x200 --view 5,8 --steps 124
+	$< run scenes/swarm.lua -o docs/pictures/swarm.png --size 300x260 --steps 400
+	$< run scenes/heart.lua -o docs/pictures/heart.png --size 260x260 --steps 230 --set cut=true
+	$< run scenes/intestine.lua -o docs/pictures/intestine.png --size 400x130 --steps 280 --section z=0 --view 10,12
 
 C_FILES = $(call sources,runtime compiler tests)
 ALL_C_FILES = $(C_FILES) $(shell find runtime compiler tests -name '*.h')

@@ -22,9 +22,11 @@ end
 local outside = kn.union {
   smooth = 0.05,
   ventricles,
-  kn.ellipsoid { radii = { 0.28, 0.38, 0.3 }, position = { -0.22, -0.02, 0 }, rotation = { 0, 0, 20 } },
+  kn.ellipsoid {
+    radii = { 0.28, 0.38, 0.3 }, position = { -0.22, -0.02, 0 }, rotation = { 0, 0, 20 },
+  },
   kn.ellipsoid { radii = { 0.17, 0.14, 0.17 }, position = { -0.33, 0.36, 0 }, color = "#b8505c" },
-  kn.ellipsoid { radii = { 0.15, 0.11, 0.15 }, position = { 0.27, 0.35, -0.04 }, color = "#b8505c" },
+  kn.ellipsoid { radii = { 0.15, 0.11, 0.15 }, position = { 0.27, 0.35, 0 }, color = "#b8505c" },
   vessel("#e2776c", 0.095, { -0.06, 0.3, 0 }, { -0.09, 0.58, 0 }, { 0.06, 0.72, -0.08 },
     { 0.2, 0.6, -0.2 }),
   vessel("#8494cc", 0.08, { -0.1, 0.25, 0.2 }, { 0.04, 0.45, 0.18 }, { 0.14, 0.54, 0.04 }),
@@ -59,13 +61,14 @@ local wall = kn.muscle {
 }
 
 local cut = kn.param("cut", false)
+local blade = kn.cut { body = "heart", time = 1, point = { 0, 0, 0.06 }, normal = { 0, 0, 1 } }
 
 return kn.scene {
   step = 1 / 120,
   duration = 3.6,
   gravity = { 0, cut and -9.81 or 0, 0 },
   colliders = { cut and kn.ground { height = -0.8 } or nil },
-  events = { cut and kn.cut { body = "heart", time = 1, point = { 0, 0, 0.06 }, normal = { 0, 0, 1 } } or nil },
+  events = { cut and blade or nil },
   bodies = {
     kn.body {
       name = "heart",
@@ -78,7 +81,7 @@ return kn.scene {
       cutting = { color = "#e8938c" },
       color = function(x, y, z)
         -- Fat lies in the groove between the ventricles, which shows the twist.
-        local fat = math.exp(-((x + 0.12 + 0.22 * y) / 0.035) ^ 2) 
+        local fat = math.exp(-((x + 0.12 + 0.22 * y) / 0.035) ^ 2)
         fat = fat * clamp(math.abs(z) * 8 - 0.6) * clamp(4 * through_wall(x, y, z) - 1)
         return 0.72 + 0.22 * fat, 0.2 + 0.55 * fat, 0.22 + 0.3 * fat
       end,

@@ -1,4 +1,4 @@
--- Jellyfish that swim through each other's way. One is baked; each has its own place, beat and colour.
+-- Jellyfish that jostle as they swim. One is baked; each has its own place, beat and colour.
 local kn = require "knead"
 
 local jellyfish = require("jellyfish").bodies[1]

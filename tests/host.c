@@ -1,4 +1,5 @@
 /* What a host does through knead.h. */
+#include "support/everything.h"
 #include "support/testing.h"
 #include "support/wriggle.h"
 
@@ -175,9 +176,9 @@ static void take_back(void *user, void *memory, size_t size) {
     free(memory);
 }
 
-TEST(any_allocation_may_fail_and_a_step_makes_none) {
-    session s = open_beam("pins = { function(x) return x == 0 end }, " WRIGGLE);
+static void fail_each_allocation(session s) {
     advance(s, 5);
+    s = body_at(s, 0);
     for (ledger l = {0};; l = (ledger){.allowed = l.allowed + 1}) {
         kn_allocator allocator = {lend, take_back, &l};
         kn_error error = {0};
@@ -198,6 +199,13 @@ TEST(any_allocation_may_fail_and_a_step_makes_none) {
         assert_int_equal(l.held, 0);
         if (error.status == KN_OK) break;
     }
+}
+
+TEST(any_allocation_may_fail_and_a_step_makes_none) {
+    fail_each_allocation(open_beam("pins = { function(x) return x == 0 end }, " WRIGGLE));
+    fail_each_allocation(open_every_meeting(3, "kn.elastic {}"));
+    fail_each_allocation(open_every_weave(2, ""));
+    fail_each_allocation(open_every_puppet(99, "mode = 'anchored'"));
 }
 
 TEST(a_struct_from_a_newer_header_is_read_as_far_as_known) {

@@ -9,6 +9,7 @@
 
 static uint64_t hash_after_a_run(session s) {
     advance(s, 40);
+    s = body_at(s, 0);
     vec_list lists[] = {
         nodes_of(s), surface_of(s).points, {normals_of(s), s.info->vertex_count, 0}};
     uint64_t hash = 0, bits;
@@ -65,6 +66,8 @@ TEST(small_bodies_on_threads_move_as_they_do_alone) {
 /* A factor's last bits depend on the machine that bakes it, so these have no golden hash. */
 TEST(other_materials_and_directions_agree_everywhere) {
     const session cases[] = {
+        open_every_meeting(5, "kn.soft { iterations = 30 }"),
+        open_every_meeting(5, "kn.elastic {}"),
         open_every_weave(33, ""),
         open_every_weave(3, "pins = { function(x) return x < -0.5 end }"),
         open_every_puppet(3000, "mode = 'anchored'"),

@@ -1,4 +1,5 @@
 /* The animals get about, and only by pushing on something. */
+#include "support/crowds.h"
 #include "support/testing.h"
 
 static vec travel_in_ten_seconds(session s) {
@@ -79,9 +80,55 @@ TEST(the_face_comes_back_and_the_moai_does_not) {
     assert_near(bounds_of(surface_of(moai).points).high.z, 0.095, 0.01); /* the nose */
 }
 
-RUN_TESTS(CASE(the_face_comes_back_and_the_moai_does_not),
-          CASE(the_keyed_doll_bounces_as_the_plain_one_does),
-          CASE(the_cantilever_nears_beam_theory), CASE(the_bars_meet_at_each_key),
-          CASE(the_jellyfish_swims_crown_first), CASE(the_jellyfish_stays_put_without_water),
+TEST(the_crowds_are_stored_once_and_meet) {
+    static const char *const names[] = {"scenes/swarm.lua", "scenes/worms.lua"};
+    for (int i = 0; i < 2; i++) {
+        session s = open_scene(names[i], "count=20");
+        assert_int_equal(kn_blob_scene(s.blob)->model_count, 1);
+        uint32_t contacts = 0;
+        for (int step = 0; step < 900; step++) {
+            kn_world_step(s.world);
+            contacts += kn_world_read_contacts(s.world, NULL, 0, 0);
+        }
+        assert_above(contacts, 100);
+        assert_int_equal(kn_world_describe(s.world)->reset_count, 0);
+    }
+}
+
+/* Along +Z from the middle of the heart's left chamber. */
+static double chamber_radius(session s) {
+    kn_hit hit = {sizeof hit};
+    kn_world_cast_ray(s.world, xyz(0, -0.1, 0).at, (float[]){0, 0, 1}, 1, &hit);
+    return hit.distance;
+}
+
+TEST(the_heart_wrings_itself_and_empties) {
+    session s = open_scene("scenes/heart.lua", NULL);
+    vec_list rest = nodes_of(s);
+    double full = chamber_radius(s), along = 0, round = 0;
+    advance(s, 32);
+    vec_list now = nodes_of(s);
+    for (uint32_t i = 0; i < rest.count; i++) {
+        if (rest.at[i].y > -0.35) continue;
+        along += rest.at[i].x * now.at[i].x + rest.at[i].z * now.at[i].z;
+        round += cross(rest.at[i], now.at[i]).y;
+    }
+    assert_above(fabs(atan2(round, along)), 10 * PI / 180);
+    assert_below(chamber_radius(s), 0.8 * full);
+}
+
+TEST(the_intestine_passes_its_ball) {
+    session ball = body_at(open_scene("scenes/intestine.lua", NULL), 1);
+    advance(ball, 300);
+    assert_between(center_of(ball).x, -0.2, 0.8);
+    advance(ball, 300);
+    assert_above(center_of(ball).x, 1);
+}
+
+RUN_TESTS(CASE(the_jellyfish_swims_crown_first), CASE(the_jellyfish_stays_put_without_water),
           CASE(the_worm_crawls_its_own_length), CASE(the_worm_stays_put_without_friction),
-          CASE(the_snake_bends_and_slithers))
+          CASE(the_snake_bends_and_slithers), CASE(the_keyed_doll_bounces_as_the_plain_one_does),
+          CASE(the_cantilever_nears_beam_theory), CASE(the_bars_meet_at_each_key),
+          CASE(the_face_comes_back_and_the_moai_does_not),
+          CASE(the_crowds_are_stored_once_and_meet), CASE(the_heart_wrings_itself_and_empties),
+          CASE(the_intestine_passes_its_ball))

@@ -409,8 +409,8 @@ function kn.cut(fields) end
 ---@class kn.Cutting
 
 ---@class (exact) kn.cutting_fields
----For this many times its own nodes and vertices. A whole cut takes about 0.2. Default: `1`.
----@field room? number
+---About how many, right through its middle. Smaller ones take less. Default: `4`.
+---@field cuts? number
 ---Of the cut faces. Default: the body's.
 ---@field color? string|kn.Vector
 

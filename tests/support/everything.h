@@ -3,6 +3,7 @@
 #ifndef SUPPORT_EVERYTHING_H
 #define SUPPORT_EVERYTHING_H
 
+#include "support/crowds.h"
 #include "support/models.h"
 
 static inline session open_everything_with(int nx, int ny, int nz, const char *more) {
@@ -41,6 +42,25 @@ static inline session open_every_puppet(int vertices, const char *more) {
                         "0, 0 } } }, puppets = { { name = 'ball' } } } } }",
                         more)),
         NULL);
+}
+
+/* Two bodies of `nodes` along an edge, among colliders, that are grabbed, attached and cut at once.
+ */
+static inline session open_every_meeting(int nodes, const char *material) {
+    tet_mesh cube = make_beam(nodes, nodes, nodes, all(1));
+    mesh slab = box_mesh(2, xyz(1, 1, 1));
+    write_obj_file("slab.obj", &slab);
+    return open_crowd("duration = 0.03, colliders = { kn.ground {}, kn.collider { shape = kn.mesh "
+                      "{ file = 'slab.obj' }, position = { -1, 0, 0 } },"
+                      "kn.collider { shape = kn.box { size = { 1, 1, 1 } }, position = { 0, 0, "
+                      "-0.5 }, path = { { time = 0.03, position = { 0, 0, -0.48 } } } } },"
+                      "events = { kn.cut { body = 'a', normal = { 1, 0.2, 0 }, point = { 0.1, 0.5, "
+                      "0 } }, kn.grab { body = 'b', point = { 1, 1, 1 }, path = { { time = 0.03, "
+                      "position = { 1, 2.02, 1 } } } },"
+                      "kn.attach { body = 'a', to = 'b', point = { 1, 1, 1 }, release = 0.02 } }",
+                      TEXT("kn.body { name = 'a', %s, cutting = { cuts = 1 } }, kn.body { name = "
+                           "'b', %s, material = %s, position = { 0, 1, 0 } }",
+                           cage_field(&cube), cage_field(&cube), material));
 }
 
 static inline session open_every_weave(int cells, const char *more) {

@@ -1,7 +1,7 @@
 /* Parts the cage: moves nodes onto the blade, doubles them, and shares out what they carry. */
 #include "cut.h"
 
-#define LEAST_SHARE 0.1f /* of a doubled node's mass, for either side */
+#define LEAST_SHARE 0.3f /* of a doubled node's mass, for either side */
 #define INWARDS 3        /* times as costly: to move a node of the boundary along an inner edge */
 
 static bool is_moved(const kn_cut_node *n) {

@@ -3,6 +3,7 @@
 
 #define CUSHION 0.02f /* of the spacing: nodes stay this far out, where the way out is sure */
 #define MENDING 0.5f  /* of an overlap, in a step */
+#define YIELDING 0.2f /* of the force that would lift the whole body at that speed */
 #define DEEP 0.3f     /* of the spacing: further in than this, the nearest face is no guide */
 
 /* The cosine between surfaces that face the same way. To push one out through the other would lock
@@ -26,6 +27,15 @@ kn_clearance kn_clear_of_face(const kn_hull *hull, const kn_nearest *face, kn_ve
     return (kn_clearance){kn_scale(offset, 1 / distance), distance};
 }
 
+static const kn_trace *find_trace(kn_seeker *s, uint64_t key) {
+    const kn_company *own = &s->body->company;
+    while (s->next_trace < own->trace_count && own->traces[s->next_trace].key < key)
+        s->next_trace++;
+    return s->next_trace < own->trace_count && own->traces[s->next_trace].key == key
+               ? &own->traces[s->next_trace]
+               : NULL;
+}
+
 void kn_add_constraint(kn_seeker *s, const kn_constraint *draft) {
     kn_company *own = &s->body->company;
     if (own->count == own->room) {
@@ -34,10 +44,8 @@ void kn_add_constraint(kn_seeker *s, const kn_constraint *draft) {
     }
     kn_constraint *c = &own->constraints[own->count++];
     *c = *draft;
-    while (s->next_trace < own->trace_count && own->traces[s->next_trace].key < c->key)
-        s->next_trace++;
-    const kn_trace *last = &own->traces[s->next_trace];
-    if (s->next_trace == own->trace_count || last->key != c->key) return;
+    const kn_trace *last = find_trace(s, c->key);
+    if (!last) return;
     c->force = kn_scale(last->force, last->warmth);
     c->old_size = kn_length(last->force);
 }
@@ -51,10 +59,15 @@ static bool may_close(const kn_seeker *s, const kn_constraint *draft, float dist
 
 void kn_add_contact(kn_seeker *s, kn_constraint *draft, float distance) {
     if (!may_close(s, draft, distance)) return;
+    const kn_trace *last = find_trace(s, draft->key);
+    /* Mending yields to a great force: overlaps that oppose each other would wind a body up. */
+    float rise = KN_FASTEST_RISE * s->seconds,
+          ease = 1 / (1 + (last ? kn_length(last->force) : 0) /
+                              (YIELDING * rise * (float)s->body->model->info.mass));
     draft->depth = kn_most(-distance, 0);
-    draft->bias = kn_add_scaled(
-        draft->bias, draft->normal,
-        distance > 0 ? distance : kn_most(MENDING * distance, -KN_FASTEST_RISE * s->seconds));
+    draft->bias =
+        kn_add_scaled(draft->bias, draft->normal,
+                      distance > 0 ? distance : ease * kn_most(MENDING * distance, -rise));
     kn_add_constraint(s, draft);
 }
 

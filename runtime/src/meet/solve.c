@@ -9,7 +9,9 @@
 #include "seek.h"
 
 #define SETTLED 2e-5f /* of a body's radius */
-#define WARMEST 1.5f  /* times the force before: an impact does not last into the next step */
+#define SAFE_LOAD                                                                                  \
+    0.15f /* of a body's radius: how far its loads would move it, if they all pushed one way */
+#define WARMEST 1.5f /* times the force before: an impact does not last into the next step */
 
 enum { SOFT_SWEEPS = 4, ELASTIC_SWEEPS = 48, SOLID_SWEEPS = 64, ROUNDS = 8 };
 
@@ -274,6 +276,10 @@ static void warm_up(island *isle) {
     FOR_EACH_CONSTRAINT(c, isle) {
         weigh(isle, c);
         if (is_support(c)) continue;
+        /* The force may now fall on a much lighter node than it did. */
+        c->force = kn_scale(
+            c->force,
+            kn_least(kn_spacing(c->sides[0].body) * c->normal_mass / kn_length(c->force), 1));
         add_to_pushes(c, c->force);
         for (int k = 0; k < 2; k++)
             if (!is_elastic(&c->sides[k])) push_side(&c->sides[k], kn_scale(c->force, k ? -1 : 1));
@@ -304,6 +310,20 @@ static void leave_traces(kn_body *body) {
     }
 }
 
+/* The body's next step takes these as dead loads. Great ones would flip or buckle it, since no
+ * contact holds it meanwhile. */
+static void leave_outer(const kn_body *body) {
+    kn_solver *s = body->solver;
+    float total = 0, safe = SAFE_LOAD * (float)body->model->info.node_count *
+                            body->model->data.cage.at->radius;
+    for (uint32_t slot = 0; slot < body->model->info.node_count; slot++)
+        total += kn_length(kn_get(s->push, slot));
+    s->has_outer = total > 0 && s->info.converged;
+    clear(body, s->outer);
+    if (s->has_outer)
+        body->kernels->combine(body, s->outer, s->outer, kn_least(safe / total, 1), s->push);
+}
+
 void kn_solve_island(const kn_world *world, uint32_t first_seat) {
     island isle = {world, first_seat, (float)world->blob->info.step, 1e30f};
     warm_up(&isle);
@@ -321,10 +341,7 @@ void kn_solve_island(const kn_world *world, uint32_t first_seat) {
 
     FOR_EACH_BODY(body, &isle) leave_traces(body);
     FOR_EACH_BODY(body, &isle) {
-        kn_solver *s = body->solver;
-        if (!s && body->company.has_frame) kn_end_frame(body);
-        if (!s) continue;
-        memcpy(s->outer, s->push, body->model->block_count * sizeof *s->push);
-        s->has_outer = body->kernels->dot(body, s->outer, s->outer, false) > 0;
+        if (body->solver) leave_outer(body);
+        else if (body->company.has_frame) kn_end_frame(body);
     }
 }
