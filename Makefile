@@ -1,10 +1,13 @@
-# make          the command (build/knead) and the runtime (build/libknead.a)
+# make          the command (build/knead) and the runtime; `make runtime` needs only a C compiler
+# make install  under PREFIX, and DESTDIR; also `make uninstall`, and `make deb` for packages
+# make dist     the runtime as build/dist/knead.c and knead.h
 # make setup    install the Debian packages that are missing; it may come before any other goal
 # make demo     bake the jellyfish and draw it as build/jellyfish.gif
 # make test     run the tests
 # make validate check exported .glb files with Khronos's validator, which it fetches by npm
+# make platforms fuzz races   the golden hashes on other compilers and processors, libFuzzer, and TSan
 # make bench    measure speed, beside Bullet and SciPy; PARTS='isa scenes' picks some
-# make docs     write the reference page and the editor annotations; `make pictures` draws the rest
+# make docs     write the reference page and the editor annotations; `make gallery` draws the rest
 # make lint     check format and style
 # make format   apply the format
 #
@@ -15,8 +18,8 @@ BUILD ?= build
 CFLAGS ?= -O2 -g
 MAKEFLAGS += --no-builtin-rules
 
-.PHONY: all runtime demo test validate bench docs pictures lint format clean setup
-.PHONY: packages test-packages lint-packages bench-packages node-packages
+.PHONY: all runtime demo test validate bench docs gallery lint format clean setup
+.PHONY: packages test-packages lint-packages bench-packages node-packages platform-packages deb-packages
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -29,12 +32,19 @@ PACKAGES = gcc:$(firstword $(CC)) g++:$(firstword $(CXX)) libc6-dev:stdio.h \
 	libgif-dev:gif_lib.h libimagequant-dev:libimagequant.h libassimp-dev:assimp/cimport.h \
 	libstb-dev:stb/stb_image.h libsuitesparse-dev:suitesparse/cholmod.h \
 	libopenblas-serial-dev:openblas_config.h libarpack2-dev:arpack/arpack.h \
-	libxml2-dev:libxml2/libxml/parser.h
-TEST_PACKAGES = libcmocka-dev:cmocka.h lua5.4:lua5.4
+	libxml2-dev:libxml2/libxml/parser.h libjansson-dev:jansson.h libmd-dev:sha2.h
+TEST_PACKAGES = libcmocka-dev:cmocka.h lua5.4:lua5.4 python3:python3 parallel:parallel pkgconf:pkg-config \
+	cmake:cmake
 LINT_PACKAGES = clang-format:clang-format clang-tidy:clang-tidy lua-check:luacheck flake8:flake8
 BENCH_PACKAGES = libbullet-dev:bullet/btBulletDynamicsCommon.h \
 	python3-scipy:/usr/lib/python3/dist-packages/scipy
 NODE_PACKAGES = nodejs:node npm:npm
+WASM_PACKAGES = clang:clang lld:wasm-ld wasi-libc:/usr/include/wasm32-wasi \
+	libclang-rt-dev-wasm32:/usr/share/doc/libclang-rt-dev-wasm32
+PLATFORM_PACKAGES = $(WASM_PACKAGES) nodejs:node libclang-rt-dev:/usr/share/doc/libclang-rt-dev \
+	gcc-aarch64-linux-gnu:aarch64-linux-gnu-gcc libc6-dev-arm64-cross:/usr/aarch64-linux-gnu/include \
+	qemu-user:qemu-aarch64 gcc-mingw-w64-x86-64-win32:x86_64-w64-mingw32-gcc
+DEB_PACKAGES = dpkg-dev:dpkg-shlibdeps
 
 # A shell expression for the names of those that are missing.
 missing = $$(for package in $(1); do proof=$${package\#*:}; case $$proof in \
@@ -51,6 +61,8 @@ setup:
 	@names="$(call missing,$(PACKAGES) $(TEST_PACKAGES) \
 		$(if $(filter lint format,$(MAKECMDGOALS)),$(LINT_PACKAGES)) \
 		$(if $(filter lint bench,$(MAKECMDGOALS)),$(BENCH_PACKAGES)) \
+		$(if $(filter platforms fuzz races,$(MAKECMDGOALS)),$(PLATFORM_PACKAGES)) \
+		$(if $(filter deb,$(MAKECMDGOALS)),$(DEB_PACKAGES)) \
 		$(if $(filter lint validate,$(MAKECMDGOALS)),$(NODE_PACKAGES)))"; \
 	test -z "$$names" || { echo "Installing $$names"; $(SUDO) apt-get update -qq && \
 		$(SUDO) env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $$names; }
@@ -65,6 +77,10 @@ bench-packages: | $(AFTER_SETUP)
 	$(call require,$(BENCH_PACKAGES))
 node-packages: | $(AFTER_SETUP)
 	$(call require,$(NODE_PACKAGES))
+platform-packages: | $(AFTER_SETUP)
+	$(call require,$(PLATFORM_PACKAGES))
+deb-packages: | $(AFTER_SETUP)
+	$(call require,$(DEB_PACKAGES))
 
 # ---- Flags ----
 
@@ -80,7 +96,7 @@ RUNTIME_FLAGS = -Iruntime/include
 COMPILER_FLAGS = $(RUNTIME_FLAGS) -Icompiler -isystem /usr/include/libxml2 -D_XOPEN_SOURCE=700
 TEST_FLAGS = $(COMPILER_FLAGS) -Iruntime/src -Itests -isystem /usr/include/bullet
 LIBRARIES = -llua5.4 -ltet -lassimp -lcholmod -larpack -llapacke -lblas -lstb -lpng -lgif \
-	-lxml2 -limagequant -lm -pthread
+	-lxml2 -limagequant -ljansson -lmd -lm -pthread
 
 on_x86 = $(if $(filter x86_64%,$(shell $(CC) -dumpmachine)),$(1))
 $(BUILD)/runtime/src/isa/avx2.o: RUNTIME_FLAGS += $(call on_x86,-mavx2)
@@ -94,12 +110,12 @@ $(BUILD)/compiler/bake/%.o: COMPILER_FLAGS += -Iruntime/src
 
 sources = $(sort $(shell find $(1) -name '*.c' -o -name '*.cpp'))
 objects = $(patsubst %,$(BUILD)/%.o,$(basename $(call sources,$(1))))
-LUA_MODULES = $(sort $(shell find lua/knead -name '*.lua'))
+ASSETS = $(sort $(shell find lua/knead lua/annotations lua/starter -type f))
 
-runtime: $(BUILD)/libknead.a
+runtime: $(BUILD)/libknead.a $(BUILD)/libknead.so.1
 
 $(BUILD)/libknead.a: $(call objects,runtime/src)
-$(BUILD)/libcompiler.a: $(filter-out %/main.o,$(call objects,compiler)) $(BUILD)/lua_modules.o
+$(BUILD)/libcompiler.a: $(filter-out %/main.o,$(call objects,compiler)) $(BUILD)/assets.o
 $(BUILD)/%.a:
 	@rm -f $@
 	$(AR) qcs $@ $^
@@ -109,7 +125,7 @@ $(BUILD)/knead: $(BUILD)/compiler/cli/main.o $(BUILD)/libcompiler.a $(BUILD)/lib
 
 $(BUILD)/runtime/%.o: runtime/%.c | $(AFTER_SETUP)
 	@mkdir -p $(@D)
-	$(CC) -std=c11 $(RUNTIME_FLAGS) $(COMMON) -c $< -o $@
+	$(CC) -std=c11 -fPIC -fvisibility=hidden $(RUNTIME_FLAGS) $(COMMON) -c $< -o $@
 
 $(BUILD)/compiler/%.o: compiler/%.c | packages
 	@mkdir -p $(@D)
@@ -119,15 +135,14 @@ $(BUILD)/compiler/%.o: compiler/%.cpp | packages
 	@mkdir -p $(@D)
 	$(CXX) -std=c++11 $(COMPILER_FLAGS) $(COMMON) -c $< -o $@
 
-$(BUILD)/lua_modules.c: $(LUA_MODULES)
+$(BUILD)/assets.c: $(ASSETS)
 	@mkdir -p $(@D)
-	@{ echo '#include "script/modules.h"'; echo 'const lua_module lua_modules[] = {'; \
-	for file in $^; do name=$${file#lua/}; \
-		echo "{\"$${name%.lua}\", (const unsigned char[]){" | tr / .; \
-		od -An -v -tu1 $$file | sed 's/[0-9][0-9]*/&,/g'; echo '0}},'; \
-	done; echo '{0, 0}};'; } > $@
+	@{ echo '#include "base/assets.h"'; echo 'const asset assets[] = {'; \
+	for file in $^; do echo "{\"$${file#$(BUILD)/}\", (const unsigned char[]){"; \
+		od -An -v -tu1 $$file | sed 's/[0-9][0-9]*/&,/g'; echo "0}, $$(wc -c < $$file)},"; \
+	done; echo '{0, 0, 0}};'; } > $@
 
-$(BUILD)/lua_modules.o: $(BUILD)/lua_modules.c | packages
+$(BUILD)/assets.o: $(BUILD)/assets.c | packages
 	$(CC) -std=c11 $(COMPILER_FLAGS) $(COMMON) -c $< -o $@
 
 demo: $(BUILD)/knead
@@ -159,9 +174,9 @@ $(BUILD)/bench: $(call objects,tests/bench) $(TESTED)
 $(BUILD)/examples/%: runtime/examples/%.c $(BUILD)/libknead.a
 	@mkdir -p $(@D)
 	echo '#include "knead.h"' | $(CXX) -std=c++11 $(RUNTIME_FLAGS) -fsyntax-only -Wall -Werror -x c++ -
-	$(CC) -std=c99 $(RUNTIME_FLAGS) $(COMMON) $(LDFLAGS) $< $(BUILD)/libknead.a -o $@
+	$(CC) -std=c99 $(RUNTIME_FLAGS) $(COMMON) $(LDFLAGS) $< $(BUILD)/libknead.a -pthread -o $@
 
-test: $(BUILD)/knead $(BUILD)/examples/host $(TESTS)
+test: all $(BUILD)/examples/host $(BUILD)/examples/game $(BUILD)/tests/replay $(TESTS)
 	@for kind in $(GENERATED); do lua5.4 lua/describe.lua $${kind%:*} | cmp -s - $${kind#*:} || \
 		{ echo "$${kind#*:} is out of date; run \`make docs\`"; exit 1; }; done
 	@failed=; for test in $(TESTS); do KNEAD_BUILD=$(BUILD) $$test 2>&1 || failed="$$failed $$test"; done; \
@@ -179,6 +194,8 @@ validate: $(BUILD)/knead $(NODE_MODULES)
 bench: $(BUILD)/bench $(BUILD)/knead
 	@KNEAD_BUILD=$(BUILD) $< $(PARTS)
 
+include runtime/package/install.mk tests/platforms.mk
+
 # ---- Docs and style ----
 
 GENERATED = reference:docs/reference.md annotations:lua/annotations/knead.lua
@@ -186,7 +203,7 @@ GENERATED = reference:docs/reference.md annotations:lua/annotations/knead.lua
 docs: | test-packages
 	@for kind in $(GENERATED); do lua5.4 lua/describe.lua $${kind%:*} > $${kind#*:}; done
 
-pictures: $(BUILD)/knead
+gallery: $(BUILD)/knead
 	$< run scenes/jellyfish.lua -o docs/pictures/jellyfish.gif --size 280x240 --steps 475 --every 5 --camera follow
 	$< run scenes/worm.lua -o docs/pictures/worm.png --size 420x240 --steps 900
 	$< run scenes/snake.lua -o docs/pictures/snake.png --size 420x240 --steps 1500 --view 30,35
@@ -206,8 +223,8 @@ ALL_C_FILES = $(C_FILES) $(shell find runtime compiler tests -name '*.h')
 
 lint: $(patsubst %,$(BUILD)/tidy/%.ok,$(C_FILES)) $(NODE_MODULES) | lint-packages
 	@clang-format --dry-run --Werror $(ALL_C_FILES)
-	luacheck -q lua scenes tests
-	flake8 tests
+	luacheck -q lua scenes tests runtime
+	flake8 tests runtime
 	NODE_PATH=$(NODE_MODULES) $(NODE_MODULES)/.bin/eslint -c tests/gltf/eslint.config.js tests
 
 $(BUILD)/tidy/%.ok: % $(filter %.h,$(ALL_C_FILES)) .clang-tidy | packages test-packages lint-packages bench-packages

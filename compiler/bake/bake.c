@@ -4,10 +4,12 @@
 #include "bake/deeds.h"
 #include "bake/gloves.h"
 #include "bake/model.h"
+#include "bake/notes.h"
 #include "bake/shapes.h"
 #include "bake/surroundings.h"
 #include "bake/writer.h"
 #include "base/progress.h"
+#include "base/sources.h"
 
 #include <string.h>
 
@@ -140,6 +142,7 @@ static bool bake_script(baker *b, arena *memory, bytes *blob) {
     kn_model_data *models = NEW(&b->memory, kn_model_data, b->models.count);
     for (uint32_t i = 0; i < b->models.count; i++) models[i] = b->models.at[i].data;
     if (!bake_deeds(&b->memory, scene, models, &data, b->error)) return false;
+    bake_notes(&b->memory, b->script, &data);
     *blob = write_blob(memory, &data, models);
     return true;
 }
@@ -164,11 +167,13 @@ static bool bake_held_paths(baker *b, arena *memory, bytes *blob) {
 
 bool bake_scene(arena *memory, const char *path, const char *const *settings,
                 const char *cache_folder, bytes *blob, fault *error) {
+    start_listing_sources();
     baker b = {.script = script_open(path, settings, SCRIPT_LIMITS, error), .error = error};
     b.shapes = (shape_builder){&b.memory, path, cache_folder, .error = error};
     bool is_baked = b.script && bake_gloves(&b.memory, b.script, &b.props, error) &&
                     bake_colliders(&b.shapes, script_scene(b.script), &b.props) &&
                     bake_script(&b, memory, blob) && bake_held_paths(&b, memory, blob);
+    stop_listing_sources();
     forget_models(&b);
     arena_free(&b.memory);
     script_close(b.script);

@@ -6,9 +6,9 @@
 
 bool bake_model(model *m) {
     static bake_stage *const stages[] = {
-        bake_cage,  bake_regions, bake_fans,      bake_pins,       bake_start,
-        bake_grip,  bake_muscles, bake_keyframes, bake_trajectory, bake_surface,
-        bake_weave, bake_soft,    bake_elastic,   bake_modal,      bake_examples};
+        bake_cage,    bake_regions,   bake_fans,       bake_pins,    bake_start, bake_grip,
+        bake_muscles, bake_keyframes, bake_trajectory, bake_surface, bake_weave, bake_soft,
+        bake_elastic, bake_modal,     bake_examples,   bake_probes};
     arena scratch = {0};
     m->scratch = &scratch;
     bool is_puppet = is_a(m->body, "puppet"),

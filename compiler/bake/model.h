@@ -37,7 +37,7 @@ bool bake_model(model *m);
 typedef bool bake_stage(model *m);
 bake_stage bake_cage, bake_regions, bake_fans, bake_soft, bake_elastic, bake_modal, bake_examples,
     bake_puppet, bake_weave, bake_start, bake_keyframes, bake_trajectory, bake_grip, bake_muscles,
-    bake_pins, bake_surface;
+    bake_pins, bake_probes, bake_surface;
 
 static inline void store_vector(kn_lanes xyz[3], uint32_t slot, vec v) {
     for (int i = 0; i < 3; i++) xyz[i][slot % KN_BLOCK] = (float)v.at[i];

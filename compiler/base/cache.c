@@ -38,8 +38,8 @@ static const char *path_of(arena *memory, const char *folder, uint64_t key) {
 bool read_cached(arena *memory, const char *folder, uint64_t key, bytes *data) {
     fault unused;
     uint64_t seal;
-    if (!read_file(memory, path_of(memory, folder, key), LARGEST_CACHED + sizeof seal, data,
-                   &unused) ||
+    if (!read_unlisted(memory, path_of(memory, folder, key), LARGEST_CACHED + sizeof seal, data,
+                       &unused) ||
         data->size < sizeof seal)
         return false;
     data->size -= sizeof seal;

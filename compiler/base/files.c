@@ -1,11 +1,13 @@
 #include "base/files.h"
 
+#include "base/sources.h"
 #include "base/table.h"
 
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
@@ -46,7 +48,7 @@ static bool read_open_file(arena *memory, int descriptor, location where, size_t
     return true;
 }
 
-bool read_file(arena *memory, const char *path, size_t limit, bytes *file, fault *error) {
+bool read_unlisted(arena *memory, const char *path, size_t limit, bytes *file, fault *error) {
     int descriptor = open(path, O_RDONLY | O_NONBLOCK); /* a pipe must not hold us up */
     if (descriptor < 0 && errno == ENOENT)
         return FAIL(error, in_file(path), "there is no such file; check its name and folder");
@@ -54,6 +56,12 @@ bool read_file(arena *memory, const char *path, size_t limit, bytes *file, fault
     bool done = read_open_file(memory, descriptor, in_file(path), limit, file, error);
     close(descriptor);
     return done;
+}
+
+bool read_file(arena *memory, const char *path, size_t limit, bytes *file, fault *error) {
+    if (!read_unlisted(memory, path, limit, file, error)) return false;
+    list_source(path, *file);
+    return true;
 }
 
 static void append_utf8(bytes *text, uint32_t code) {
@@ -104,6 +112,24 @@ const char *name_of(const char *path) {
 const char *path_beside(arena *memory, const char *from, const char *path) {
     int folder_length = path[0] == '/' ? 0 : (int)(name_of(from) - from);
     return arena_print(memory, "%.*s%s", folder_length, from, path);
+}
+
+const char *whole_path(arena *memory, const char *path) {
+    char folder[PATH_MAX];
+    if (!realpath(path_beside(memory, path, "."), folder)) return path;
+    return arena_print(memory, "%s/%s", folder[1] ? folder : "", name_of(path));
+}
+
+const char *path_from(arena *memory, const char *from, const char *path) {
+    from = whole_path(memory, from);
+    path = whole_path(memory, path);
+    size_t shared = 0;
+    for (size_t i = 0; from[i] && from[i] == path[i]; i++)
+        if (from[i] == '/') shared = i + 1;
+    path += shared;
+    for (from += shared; *from; from++)
+        if (*from == '/') path = arena_print(memory, "../%s", path);
+    return path;
 }
 
 const char *extension_of(const char *path) {

@@ -18,6 +18,9 @@ typedef struct bytes {
 /* Refuses what is not a regular file, or is larger than `limit` bytes. */
 bool read_file(arena *memory, const char *path, size_t limit, bytes *file, fault *error);
 
+/* The same for what is no source of a scene: see sources.h. */
+bool read_unlisted(arena *memory, const char *path, size_t limit, bytes *file, fault *error);
+
 /* Whether this process has read the file, under any name. */
 bool has_read(const char *path);
 
@@ -30,6 +33,13 @@ bool read_text(arena *memory, const char *path, size_t limit, bytes *text, fault
 
 /* Where `path` leads when it is written inside the file `from`. */
 const char *path_beside(arena *memory, const char *from, const char *path);
+
+/* The reverse: how to write `path` inside `from`. The folders of both must exist. */
+const char *path_from(arena *memory, const char *from, const char *path);
+
+/* From the root, with the links among its folders followed. `path` itself if its folder is not
+ * there. */
+const char *whole_path(arena *memory, const char *path);
 
 /* A file that `from` names as another machine knew it: with backslashes, in another case, or in
  * folders that did not come along. Null if it is not found. */

@@ -43,3 +43,20 @@ void quote_xml(FILE *out, const char *text) {
 void quote_word(FILE *out, const char *text) {
     quote(out, text, " #\\", "_");
 }
+
+static void enclose(FILE *out, const char *text, char mark, const char *inner_mark) {
+    fputc(mark, out);
+    for (; *text; text++)
+        if (*text == mark) fputs(inner_mark, out);
+        else fputc(*text, out);
+    fputc(mark, out);
+}
+
+void quote_csv(FILE *out, const char *text) {
+    if (strpbrk(text, ",\"\r\n")) enclose(out, text, '"', "\"\"");
+    else fputs(text, out);
+}
+
+void quote_shell(FILE *out, const char *text) {
+    enclose(out, text, '\'', "'\\''");
+}

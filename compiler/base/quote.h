@@ -9,6 +9,12 @@
 void quote_json(FILE *out, const char *text);
 void quote_xml(FILE *out, const char *text);
 
+/* As one cell, in quotation marks if it needs them. */
+void quote_csv(FILE *out, const char *text);
+
+/* As one word of a POSIX shell. */
+void quote_shell(FILE *out, const char *text);
+
 /* As one word of an OBJ: white space, # and \ become underscores. */
 void quote_word(FILE *out, const char *text);
 

@@ -40,6 +40,9 @@ void print_info(const kn_blob *blob, size_t size) {
            scene->gravity[1], scene->gravity[2], scene->has_ground ? ", ground" : "",
            scene->has_water ? ", water" : "", scene->has_wind ? ", wind" : "");
     printf("bodies %u, models %u\n", scene->body_count, scene->model_count);
+    const char *name, *text;
+    for (uint32_t i = 0; (text = kn_blob_note(blob, i, &name)) != NULL; i++)
+        printf("%s  %-24s %s\n", i ? "" : "\nbaked from\n", name, text);
     for (uint32_t i = 0; i < scene->body_count; i++) {
         const kn_placement *body = kn_blob_body(blob, i);
         const kn_model_info *info = kn_model_describe(body->model);
@@ -53,6 +56,7 @@ void print_info(const kn_blob *blob, size_t size) {
         print_names("  muscles  ", body->model, kn_model_muscle_name);
         print_names("  examples  ", body->model, kn_model_example_set_name);
         print_names("  pins     ", body->model, kn_model_pin_name);
+        print_names("  probes   ", body->model, kn_model_probe_name);
     }
 }
 
@@ -91,7 +95,15 @@ void print_info_as_json(const kn_blob *blob, size_t size) {
            scene->model_count);
     print_json_number("step", scene->step);
     print_json_number("duration", scene->duration);
-    fputs(", \"bodies\": [", stdout);
+    fputs(",\n \"baked_from\": {", stdout);
+    const char *name, *text;
+    for (uint32_t i = 0; (text = kn_blob_note(blob, i, &name)) != NULL; i++) {
+        fputs(i ? ", " : "", stdout);
+        quote_json(stdout, name);
+        fputs(": ", stdout);
+        quote_json(stdout, text);
+    }
+    fputs("},\n \"bodies\": [", stdout);
     for (uint32_t i = 0; i < scene->body_count; i++) {
         const kn_placement *body = kn_blob_body(blob, i);
         const kn_model_info *info = kn_model_describe(body->model);
@@ -107,6 +119,7 @@ void print_info_as_json(const kn_blob *blob, size_t size) {
         print_json_names("muscles", body->model, kn_model_muscle_name);
         print_json_names("examples", body->model, kn_model_example_set_name);
         print_json_names("pins", body->model, kn_model_pin_name);
+        print_json_names("probes", body->model, kn_model_probe_name);
         print_json_cloth(info);
         putchar('}');
     }

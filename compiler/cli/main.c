@@ -1,28 +1,17 @@
-#include "bake/bake.h"
-#include "base/cache.h"
 #include "base/progress.h"
 #include "base/staging.h"
 #include "cli/info.h"
 #include "cli/live.h"
+#include "cli/manifest.h"
+#include "cli/new.h"
 #include "cli/pool.h"
+#include "cli/sweep.h"
 
 #include <signal.h>
 
 #include <malloc.h>
-#include <math.h>
 
-#define LARGEST_BLOB (16384 * MEGABYTE)
-
-enum { BAD_INPUT = 1, BAD_USAGE = 2, USUAL_THREADS = 8 };
-
-static bool obtain_blob(arena *memory, const options *o, bytes *blob, fault *error) {
-    if (o->command == BAKE || has_extension(o->input, ".lua"))
-        return bake_scene(memory, o->input, o->settings,
-                          o->skips_cache ? NULL : find_cache_folder(memory), blob, error);
-    if (o->settings[0])
-        return FAIL(error, in_file(o->input), "--set cannot change a blob; give the scene's .lua");
-    return read_file(memory, o->input, LARGEST_BLOB, blob, error);
-}
+enum { BAD_INPUT = 1, BAD_USAGE = 2 };
 
 static bool save(arena *memory, const char *path, bytes blob, fault *error) {
     staged_file *file = stage_file(memory, path, error);
@@ -30,33 +19,32 @@ static bool save(arena *memory, const char *path, bytes blob, fault *error) {
     return finish_staging(file != NULL, error);
 }
 
-static bool run(arena *memory, const options *o, const kn_blob *blob, fault *error) {
-    const kn_scene_info *scene = kn_blob_scene(blob);
-    uint32_t usual = processor_count() < USUAL_THREADS ? processor_count() : USUAL_THREADS;
-    run_plan plan = o->plan;
-    if (!o->has_steps) plan.steps = (uint64_t)round(scene->duration / scene->step);
-    plan.world.blob = blob;
-    if (!perform(memory, &plan, error)) return false;
-    plan.world.threads = pool_open(o->threads ? o->threads : usual);
-    bool is_written = write_output(&plan, o->output, error);
+static bool run(arena *memory, const options *o, const input *in, fault *error) {
+    for (uint32_t i = 0; o->manifest && kn_blob_glove(in->blob, i); i++)
+        if (kn_blob_glove(in->blob, i)->device)
+            return FAIL(error, in_file(o->input),
+                        "a live glove cannot be repeated; `knead record` a take, and play that");
+    run_plan plan = plan_run(o, in->blob);
+    bool is_written = perform(memory, &plan, error) &&
+                      (!o->output || write_output(&plan, o->output, error)) &&
+                      (!o->manifest || write_manifest(memory, o, in, &plan, error));
     pool_close(plan.world.threads);
     return is_written;
 }
 
 static bool obey(arena *memory, const options *o, fault *error) {
+    if (o->command == START) return start_project(memory, o->input, error);
+    if (o->command == VERIFY) return verify_manifest(memory, o, error);
+    if (o->command == SWEEP) return sweep(memory, o, error);
     if (!o->input) return record_take(memory, o, NULL, error);
-    bytes file;
-    if (!obtain_blob(memory, o, &file, error)) return false;
-    kn_error refusal;
-    kn_blob *blob = kn_blob_load(file.at, file.size, NULL, &refusal);
-    if (!blob) return FAIL(error, in_file(o->input), "%s", refusal.message);
+    input in;
+    if (!open_input(memory, o, &in, error)) return false;
     bool is_done = true;
-    progress_clear();
-    if (o->command == BAKE) is_done = save(memory, o->output, file, error);
-    else if (o->command == RUN) is_done = run(memory, o, blob, error);
-    else if (o->command == RECORD) is_done = record_take(memory, o, blob, error);
-    else (o->wants_json ? print_info_as_json : print_info)(blob, file.size);
-    kn_blob_destroy(blob);
+    if (o->command == BAKE) is_done = save(memory, o->output, in.file, error);
+    else if (o->command == RUN) is_done = run(memory, o, &in, error);
+    else if (o->command == RECORD) is_done = record_take(memory, o, in.blob, error);
+    else (o->wants_json ? print_info_as_json : print_info)(in.blob, in.file.size);
+    kn_blob_destroy(in.blob);
     return is_done;
 }
 

@@ -8,14 +8,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define MOST_STEPS 1e12
-
 enum {
     FOR_BAKE = 1 << BAKE,
     FOR_RUN = 1 << RUN,
     FOR_INFO = 1 << INFO,
     FOR_RECORD = 1 << RECORD,
-    FOR_ALL = 15
+    FOR_VERIFY = 1 << VERIFY,
+    FOR_SWEEP = 1 << SWEEP,
+    FOR_ALL = FOR_BAKE | FOR_RUN | FOR_INFO | FOR_RECORD | FOR_SWEEP
 };
 
 /* Each takes a flag's value, and gives null or else what the value should have been. */
@@ -34,11 +34,35 @@ static const char *read_output(options *o, const char *text) {
     return *text ? NULL : "the name of a file";
 }
 
+static bool add_setting(const char **list, const char *text) {
+    while (*list) list++;
+    *list = text;
+    return strchr(text, '=') && *text != '=';
+}
+
 static const char *read_set(options *o, const char *text) {
-    const char **last = o->settings;
-    while (*last) last++;
-    *last = text;
-    return strchr(text, '=') && *text != '=' ? NULL : "NAME=VALUE";
+    return add_setting(o->settings, text) ? NULL : "NAME=VALUE";
+}
+
+static const char *read_vary(options *o, const char *text) {
+    return add_setting(o->varied, text) ? NULL : "NAME=A,B,C or NAME=FROM:TO:COUNT";
+}
+
+static const char *read_with(options *o, const char *text) {
+    o->scheduler = (scheduler)find_word(SCHEDULERS, text);
+    return find_word(SCHEDULERS, text) >= 0 ? NULL : "one of " SCHEDULERS;
+}
+
+static const char *read_jobs(options *o, const char *text) {
+    uint64_t count;
+    if (!read_whole(text, 1, MOST_RUNS, &count)) return "a whole number from 1 to 100000";
+    o->jobs = (uint32_t)count;
+    return NULL;
+}
+
+static const char *read_manifest(options *o, const char *text) {
+    o->manifest = text;
+    return has_extension(text, ".json") ? NULL : "a name that ends in .json";
 }
 
 static const char *read_steps(options *o, const char *text) {
@@ -200,17 +224,21 @@ static const struct flag {
     flag_reader *read;
     const char *help;
 } flags[] = {
-    {"-o", "FILE", FOR_BAKE | FOR_RUN | FOR_RECORD, read_output, "what to write"},
+    {"-o", "FILE", FOR_ALL & ~FOR_INFO, read_output, "what to write"},
     {"--set", "NAME=VALUE", FOR_ALL, read_set, "set a kn.param of the scene; may be repeated"},
-    {"--no-cache", NULL, FOR_ALL, read_no_cache, "neither use nor keep cages in ~/.cache/knead"},
-    {"--steps", "N", FOR_RUN, read_steps, "how many steps to run (default: the scene's duration)"},
-    {"--every", "K", FOR_RUN, read_every, "write frame 0, then every K-th step"},
+    {"--no-cache", NULL, FOR_ALL | FOR_VERIFY, read_no_cache,
+     "neither use nor keep cages in ~/.cache/knead"},
+    {"--steps", "N", FOR_RUN | FOR_SWEEP, read_steps,
+     "how many steps to run (default: the scene's duration)"},
+    {"--every", "K", FOR_RUN | FOR_SWEEP, read_every, "write frame 0, then every K-th step"},
     {"--nodes", NULL, FOR_RUN, read_nodes, "write the cage's nodes, not the drawn vertices"},
     {"--body", "NAME", FOR_RUN, read_body, "write this body alone"},
     {"--tolerance", "M", FOR_RUN, read_tolerance,
      "how far a .glb may be off (default: 1% of a body)"},
-    {"--threads", "N", FOR_RUN, read_threads, "default: one for each processor, up to 8"},
-    {"--isa", "NAME", FOR_RUN, read_isa, "scalar, sse2, avx2 or avx512 (default: the widest)"},
+    {"--threads", "N", FOR_RUN | FOR_VERIFY, read_threads,
+     "default: one for each processor, up to 8"},
+    {"--isa", "NAME", FOR_RUN | FOR_VERIFY, read_isa,
+     "scalar, sse2, avx2, avx512 or neon (default: the widest)"},
     {"--size", "WxH", FOR_RUN, read_size, "pixels of one frame"},
     {"--view", "VIEW", FOR_RUN, read_view, "front, back, left, right, top, bottom, or as in 30,20"},
     {"--camera", "MODE", FOR_RUN, read_camera, CAMERAS},
@@ -223,6 +251,12 @@ static const struct flag {
      "swing modal bodies in their N-th mode, and do not simulate"},
     {"--detail", "N", FOR_RUN, read_detail, "squares along each side of a weave's patches"},
     {"--sheet", "N", FOR_RUN, read_sheet, "make a .png a contact sheet of N frames"},
+    {"--manifest", "FILE", FOR_RUN, read_manifest,
+     "write what the run was made from, and how it ended"},
+    {"--vary", "NAME=A,B", FOR_SWEEP, read_vary,
+     "values of a kn.param, or FROM:TO:COUNT; may be repeated"},
+    {"--with", "HOW", FOR_SWEEP, read_with, "what runs a sweep: " SCHEDULERS},
+    {"--jobs", "N", FOR_SWEEP, read_jobs, "runs at once (default: one for each processor)"},
     {"--device", "PORT", FOR_RECORD, read_device,
      "record from this serial port (default: the scene's)"},
     {"--glove", "NAME", FOR_RECORD, read_glove, "whose port and calibration (default: the first)"},
@@ -238,12 +272,16 @@ void print_help(void) {
          "  knead run SCENE.lua|BLOB.knb -o OUT    step it, and write what OUT's extension says\n"
          "  knead info SCENE.lua|BLOB.knb          describe its bodies\n"
          "  knead record [SCENE.lua] -o TAKE.csv   record a glove on a serial port\n"
+         "  knead verify RUN.json                  repeat a run, and name what differs\n"
+         "  knead sweep SCENE.lua -o TABLE.csv     run it for each value of --vary\n"
+         "  knead new FOLDER                       start a project\n"
          "  knead --help | --version\n\n"
          "Outputs:\n"
          "  .gif .mp4 .png     pictures\n"
          "  .glb .obj .pc2     the drawn mesh, for other tools; frame_####.obj is a sequence\n"
          "  .npy .vtu .pvd     arrays, and cages for ParaView\n"
-         "  .svg             a body's silhouette at rest, to sketch over\n\n"
+         "  .csv               measurements\n"
+         "  .svg               a body's silhouette at rest, to sketch over\n\n"
          "Options:");
     for (const struct flag *f = flags; f < flags + COUNT_OF(flags); f++)
         printf("  %s %-*s %s\n", f->name, 17 - (int)strlen(f->name), f->value ? f->value : "",
@@ -279,9 +317,17 @@ static bool check_files(const options *o, fault *error) {
     if (o->command == RECORD)
         return ((o->input || o->device) && o->output && has_extension(o->output, ".csv")) ||
                FAIL(error, NOWHERE, "name a scene or a --device, and a take, as in -o take.csv");
+    if (o->command == VERIFY || o->command == START)
+        return (o->input && *o->input) ||
+               FAIL(error, NOWHERE, "name a %s", o->command == START ? "folder" : "manifest");
+    if (o->command == SWEEP)
+        return (o->input && has_extension(o->input, ".lua") && *o->varied && o->output &&
+                has_extension(o->output, ".csv")) ||
+               FAIL(error, NOWHERE,
+                    "name a scene, what to --vary, and a table, as in -o table.csv");
     if (!o->input)
         return FAIL(error, NOWHERE, "name a scene%s", o->command == BAKE ? "" : " or a blob");
-    if (o->command == INFO) return true;
+    if (o->command == INFO || (o->manifest && !o->output)) return true;
     if (!o->output)
         return FAIL(error, NOWHERE, "say what to write, as in -o out%s",
                     o->command == BAKE ? ".knb" : ".gif");
@@ -301,18 +347,18 @@ static bool check_files(const options *o, fault *error) {
 bool parse_options(arena *memory, int count, char **arguments, options *o, fault *error) {
     *o = (options){
         .settings = NEW(memory, const char *, (size_t)count + 1),
+        .varied = NEW(memory, const char *, (size_t)count + 1),
         .plan = {kn_default_world_def(NULL), .picture = {.azimuth = 25, .elevation = 20}}};
-    if (count < 2) return FAIL(error, NOWHERE, "say what to do: bake, run, info or record");
+    if (count < 2) return FAIL(error, NOWHERE, "say what to do: one of " COMMANDS);
     for (int i = 1; i < count; i++) {
         if (find_word(i == 1 ? "--help, -h, help" : "--help, -h", arguments[i]) >= 0)
             o->command = HELP;
         else if (strcmp(arguments[i], "--version") == 0) o->command = VERSION;
         if (o->command >= HELP) return true;
     }
-    int index = find_word("bake, run, info, record", arguments[1]);
+    int index = find_word(COMMANDS, arguments[1]);
     if (index < 0)
-        return FAIL(error, NOWHERE, "there is no command '%s'; use bake, run, info or record",
-                    arguments[1]);
+        return FAIL(error, NOWHERE, "there is no command '%s'; use one of " COMMANDS, arguments[1]);
     o->command = (command)index;
     for (int i = 2; i < count; i++) {
         if (arguments[i][0] == '-') {
@@ -324,5 +370,5 @@ bool parse_options(arena *memory, int count, char **arguments, options *o, fault
             o->input = arguments[i];
         }
     }
-    return check_files(o, error);
+    return check_files(o, error) && read_grid(memory, o->varied, &o->grid, error);
 }

@@ -2,20 +2,28 @@
 #ifndef CLI_OPTIONS_H
 #define CLI_OPTIONS_H
 
-#include "base/arena.h"
+#include "cli/grid.h"
+#include "cli/jobs.h"
 #include "output/output.h"
 
-typedef enum command { BAKE, RUN, INFO, RECORD, HELP, VERSION } command;
+#define COMMANDS "bake, run, info, record, verify, sweep, new"
+#define MOST_STEPS 1e12
+
+typedef enum command { BAKE, RUN, INFO, RECORD, VERIFY, SWEEP, START, HELP, VERSION } command;
 
 typedef struct options {
     command command;
-    const char *input, *output;
+    const char *input, *output, *manifest;
     const char **settings; /* "NAME=VALUE", ending with a null */
     bool has_steps, wants_json, skips_cache, wants_raw;
     const char *device, *glove; /* to record from; null for the scene's first */
     double seconds;             /* to record for; 0 until it is stopped */
     uint32_t threads;           /* 0 for one on each processor */
-    run_plan plan;              /* without its blob or threads */
+    const char **varied;        /* as `settings`, with lists of values */
+    grid grid;
+    scheduler scheduler;
+    uint32_t jobs; /* at once; 0 for the scheduler's choice */
+    run_plan plan; /* without its blob or threads */
 } options;
 
 bool parse_options(arena *memory, int count, char **arguments, options *parsed, fault *error);

@@ -79,8 +79,12 @@ void player_report(const player *p) {
     const kn_world_info *info = kn_world_describe(p->world);
     if (info->refused_count > 0)
         warn_at(in_file("knead"),
-                "%llu cuts found no room, and were left out; raise the body's cutting.room",
+                "%llu cuts found no room, and were left out; raise the body's cutting.cuts",
                 (unsigned long long)info->refused_count);
+    if (info->irregular_count > 0)
+        warn_at(
+            in_file("knead"),
+            "this process flushes denormals or rounds oddly, so its bits may differ from others'");
     if (info->dropped_count > 0)
         warn_at(in_file("knead"),
                 "%llu contacts found no room, and were left out; too much lies in one place",

@@ -1,9 +1,9 @@
 #include "script/script.h"
 
+#include "base/assets.h"
 #include "base/files.h"
 #include "script/export.h"
 #include "script/meter.h"
-#include "script/modules.h"
 
 #include <lua5.4/lauxlib.h>
 #include <lua5.4/lualib.h>
@@ -47,15 +47,17 @@ static int host_framed(lua_State *state) {
     return 1;
 }
 
-static void push_session(lua_State *state) {
+static void push_session(arena *memory, lua_State *state) {
     luaL_openlibs(state);
     luaL_getsubtable(state, LUA_REGISTRYINDEX, LUA_PRELOAD_TABLE);
-    for (const lua_module *module = lua_modules; module->name; module++) {
-        const char *source = (const char *)module->source;
-        const char *name = lua_pushfstring(state, "=%s", module->name);
-        if (luaL_loadbuffer(state, source, strlen(source), name) != LUA_OK) lua_error(state);
-        lua_setfield(state, -3, module->name);
-        lua_pop(state, 1);
+    for (const asset *module = assets; module->path; module++) {
+        if (strncmp(module->path, "lua/knead/", strlen("lua/knead/")) != 0) continue;
+        char *name = arena_print(memory, "=%s", module->path + strlen("lua/"));
+        *strrchr(name, '.') = '\0';
+        for (char *slash = name; (slash = strchr(slash, '/')) != NULL;) *slash = '.';
+        if (luaL_loadbuffer(state, (const char *)module->at, module->size, name) != LUA_OK)
+            lua_error(state);
+        lua_setfield(state, -2, name + 1);
     }
     lua_pop(state, 1);
     lua_getglobal(state, "require");
@@ -108,7 +110,7 @@ static bool explain(script *s, fault *error) {
 
 static bool run_scene(script *s, const char *const *settings, fault *error) {
     lua_State *state = s->meter.state, *thread = s->meter.thread;
-    push_session(state);
+    push_session(&s->memory, state);
     push_host(s, settings);
     lua_getfield(state, SESSION, "run");
     lua_pushvalue(state, HOST);

@@ -76,6 +76,8 @@ function kn.scene(fields) end
 ---@field friction? number
 ---Lets a soft body be cut. Default: none.
 ---@field cutting? kn.Cutting|kn.cutting_fields
+---Points of its rest frame to follow, in a .csv or from a host. In m. Default: `{}`.
+---@field probes? { name: string, point: kn.Vector }[]
 ---Its shape at frame 0. Default: at rest.
 ---@field start? (fun(x: number, y: number, z: number): number, number, number)|kn.Pose
 ---Its rest shape over time. Default: none.

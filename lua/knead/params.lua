@@ -4,7 +4,7 @@ local words = require "knead.words"
 
 ---@class Params
 ---@field settings table<string, string> from the command line
----@field asked table<string, true>
+---@field asked table<string, string> the value that each had, as a setting would give it
 local Params = {}
 Params.__index = Params
 
@@ -46,6 +46,20 @@ local READERS = {
   },
 }
 
+---@param value any
+---@return string
+local function as_setting(value)
+  if type(value) == "table" then
+    local parts = {}
+    for i, part in ipairs(value) do
+      parts[i] = type(part) == "number" and as_setting(part) or "?"
+    end
+    return "{" .. table.concat(parts, ",") .. "}"
+  end
+  local text = tostring(value)
+  return type(value) == "number" and tonumber(text) ~= value and ("%.17g"):format(value) or text
+end
+
 ---@param settings table<string, string>
 ---@return Params
 function Params.new(settings)
@@ -60,16 +74,25 @@ function Params:get(name, default)
   if type(name) ~= "string" or name == "" or name:find "=" or not reader then
     places.raise 'kn.param takes a name and a default; write it as in kn.param("nodes", 500)'
   end
-  self.asked[name] = true
-  local text = self.settings[name]
-  if not text then
-    return default
+  local text, value = self.settings[name], default
+  if text then
+    value = reader[1](text)
   end
-  local value = reader[1](text)
   if value == nil then
     places.raise(("--set %s is %s, but must be %s"):format(name, words.show(text), reader[2]))
   end
+  self.asked[name] = self.asked[name] or as_setting(value)
   return value
+end
+
+---@return string[] notes a name and then its value, for each
+function Params:notes()
+  local notes = {}
+  for _, name in ipairs(words.names_in(self.asked)) do
+    notes[#notes + 1] = "param:" .. name
+    notes[#notes + 1] = self.asked[name]
+  end
+  return notes
 end
 
 ---A setting that the scene never asked for is a misspelling, and must not pass in silence.

@@ -92,6 +92,7 @@ function session.run(host)
       source.short, last_line, result == nil and "nothing" or words.show(result)), 0)
   end
   params:refuse_unused()
+  scene.fields.notes = params:notes()
   return scene
 end
 

@@ -4,42 +4,30 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static void *read_file(const char *path, size_t *size) {
-    FILE *file = fopen(path, "rb");
-    long end = file && fseek(file, 0, SEEK_END) == 0 ? ftell(file) : 0;
-    void *bytes = end > 0 && fseek(file, 0, SEEK_SET) == 0 ? malloc((size_t)end) : NULL;
-    *size = bytes ? fread(bytes, 1, (size_t)end, file) : 0;
-    if (file) fclose(file);
-    return bytes;
-}
-
-static void play(kn_world *world, double step) {
-    kn_body_id body = kn_world_scene_body(world, 0);
-    const kn_model_info *mesh = kn_model_describe(kn_body_model(world, body));
-    if (!mesh) return;
-    kn_output output = kn_default_output(malloc(sizeof(float[3]) * mesh->vertex_count));
-    for (int i = 0; i * step < 1; i++) {
-        kn_world_step(world);
-        kn_body_read_vertices(world, body, &output); /* now draw them, with mesh->triangles */
-    }
-    double center[3];
-    kn_body_read_motion(world, body, center, NULL);
-    printf("centre of mass at (%.2f, %.2f, %.2f)\n", center[0], center[1], center[2]);
-    free(output.positions);
-}
-
 int main(int count, char **arguments) {
-    size_t size = 0;
-    void *bytes = count == 2 ? read_file(arguments[1], &size) : NULL;
-    kn_error error = {KN_ERROR_ARGUMENT, "usage: host SCENE.knb"};
-    kn_blob *blob = bytes ? kn_blob_load(bytes, size, NULL, &error) : NULL;
+    static uint64_t bytes[1 << 23]; /* room for 64 MB, aligned to 8; the blob reads them in place */
+    FILE *file = count == 2 ? fopen(arguments[1], "rb") : NULL;
+    size_t size = file ? fread(bytes, 1, sizeof bytes, file) : 0;
+    if (file) fclose(file);
+
+    kn_error error;
+    kn_blob *blob = kn_blob_load(bytes, size, NULL, &error);
     kn_world_def def = kn_default_world_def(blob);
     kn_world *world = blob ? kn_world_create(&def, &error) : NULL;
-    if (world) play(world, kn_blob_scene(blob)->step);
-    else fprintf(stderr, "%s\n", error.message);
-    int status = world ? EXIT_SUCCESS : EXIT_FAILURE;
+    if (!world) fprintf(stderr, "%s\n", error.message);
+
+    kn_body_id body = kn_world_scene_body(world, 0);
+    for (int i = 0; body.generation && i * kn_blob_scene(blob)->step < 1; i++) {
+        kn_world_step(world);
+        const kn_model_info *mesh = kn_model_describe(kn_body_model(world, body));
+        kn_output output = kn_default_output(malloc(sizeof(float[3]) * mesh->vertex_count));
+        kn_body_read_vertices(world, body, &output); /* now draw them, with mesh->triangles */
+        free(output.positions);
+    }
+    double center[3];
+    if (kn_body_read_motion(world, body, center, NULL) == KN_OK)
+        printf("centre of mass at (%.2f, %.2f, %.2f)\n", center[0], center[1], center[2]);
     kn_world_destroy(world);
     kn_blob_destroy(blob);
-    free(bytes); /* only now: the blob reads them in place */
-    return status;
+    return body.generation ? EXIT_SUCCESS : EXIT_FAILURE;
 }

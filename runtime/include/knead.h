@@ -20,6 +20,10 @@
 extern "C" {
 #endif
 
+#if defined(__GNUC__) && !defined(_WIN32)
+#pragma GCC visibility push(default) /* a shared library exports these names, and no others */
+#endif
+
 #define KN_VERSION "0.1.0"
 
 /** The version of the library in use, which may be newer than KN_VERSION. */
@@ -39,7 +43,8 @@ typedef enum kn_status {
     KN_ERROR_CHECKSUM = 8,     /**< Bytes have changed since the bake. */
     KN_ERROR_MALFORMED = 9,    /**< A size, index or value inside the blob is impossible. */
     KN_ERROR_UNSUPPORTED = 10, /**< The body was not baked for this. Nothing was changed. */
-    KN_ERROR_NO_ROOM = 11      /**< What was reserved for this is used up. Nothing was changed. */
+    KN_ERROR_NO_ROOM = 11,     /**< What was reserved for this is used up. Nothing was changed. */
+    KN_ERROR_OTHER_BLOB = 12   /**< The state was saved with another blob. Nothing was changed. */
 } kn_status;
 
 /** Filled by a call that fails. Every kn_error argument may be null. */
@@ -79,7 +84,8 @@ typedef enum kn_isa {
     KN_ISA_SSE2 = 2,
     KN_ISA_AVX2 = 3,
     KN_ISA_AVX512 = 4,
-    KN_ISA_NEON = 5
+    KN_ISA_NEON = 5,
+    KN_ISA_WASM = 6
 } kn_isa;
 
 bool kn_isa_available(kn_isa isa);
@@ -117,6 +123,10 @@ typedef struct kn_scene_info {
 } kn_scene_info;
 
 const kn_scene_info *kn_blob_scene(const kn_blob *blob);
+
+/** What made the blob, as pairs of texts. "version" is Knead's; "param:NAME" has a parameter's
+ * value; "file:PATH" has the SHA-256 of a file, by its path from the scene. Null past the last. */
+const char *kn_blob_note(const kn_blob *blob, uint32_t index, const char **name);
 
 /** A body as the scene script placed it. Bodies that differ only here share a model. */
 typedef struct kn_placement {
@@ -222,10 +232,12 @@ const void *kn_model_image(const kn_model *model, uint32_t image, size_t *size);
 /** Null when there is no such index. */
 const char *kn_model_muscle_name(const kn_model *model, uint32_t muscle);
 const char *kn_model_pin_name(const kn_model *model, uint32_t pin);
+const char *kn_model_probe_name(const kn_model *model, uint32_t probe);
 
 /** KN_NONE when there is no such name. */
 uint32_t kn_model_find_muscle(const kn_model *model, const char *name);
 uint32_t kn_model_find_pin(const kn_model *model, const char *name);
+uint32_t kn_model_find_probe(const kn_model *model, const char *name);
 
 /** A set is one kn.examples. Null, KN_NONE and 0 when there is no such set. */
 const char *kn_model_example_set_name(const kn_model *model, uint32_t set);
@@ -281,6 +293,9 @@ typedef struct kn_world_info {
     uint64_t refused_count;     /**< Timed cuts that there was no room for. */
     uint32_t
         sleeping_count; /**< Bodies that were at rest in the last step, and cost next to nothing. */
+    /** Steps in which a thread flushed denormals or did not round to nearest. They are sound, but
+     * their bits may differ from those of other hosts. */
+    uint64_t irregular_count;
 } kn_world_info;
 
 /** Stays valid, and current, for the life of the world. */
@@ -326,6 +341,25 @@ kn_body_id kn_world_scene_body(const kn_world *world, uint32_t index);
 /** Null when the id names no body. A cut changes it. */
 const kn_model *kn_body_model(const kn_world *world, kn_body_id id);
 
+/* ---- Saving, restoring and resetting --------------------------------------------------------- */
+
+/** Gives the bytes that the world's state takes, and writes it if `room` is enough. It has bodies,
+ * cuts, contacts, colliders, holds and hands, and is the same on every platform. */
+size_t kn_world_save(const kn_world *world, void *state, size_t room);
+
+/** The world goes on exactly as the saved one did, and ids mean what they meant then. It allocates
+ * only for bodies that it does not have. `others` has the blobs of any bodies that are not from the
+ * world's own, and ends with a null; it may be null. A failure changes nothing, unless the state
+ * was forged with a right checksum: that is KN_ERROR_MALFORMED, and may leave the world empty. */
+kn_status kn_world_restore(kn_world *world, const void *state, size_t size,
+                           const kn_blob *const *others, kn_error *error);
+
+/** Makes it as kn_world_create did. A failure changes nothing. */
+kn_status kn_world_reset(kn_world *world, kn_error *error);
+
+/** Of the count of steps, and the place and velocity of every node. To compare two runs. */
+uint64_t kn_world_hash(const kn_world *world);
+
 /* ---- Reading a body -------------------------------------------------------------------------- */
 
 /** Where to write three floats for each point. No alignment is needed, and nothing is read back. */
@@ -353,6 +387,20 @@ kn_status kn_body_read_nodes(const kn_world *world, kn_body_id id, const kn_outp
 /** The centre of mass and its velocity. Either may be null. */
 kn_status kn_body_read_motion(const kn_world *world, kn_body_id id, double center[3],
                               float velocity[3]);
+
+/** The place in the world of a point that the scene named. */
+kn_status kn_body_read_probe(const kn_world *world, kn_body_id id, uint32_t probe, double place[3]);
+
+/** Sums over a body's cage. */
+typedef struct kn_measures {
+    size_t size;
+    double volume;                           /**< m^3 */
+    double kinetic_energy, elastic_energy;   /**< J. The soft material has none of the second. */
+    double momentum[3], angular_momentum[3]; /**< The second is about its centre of mass. */
+} kn_measures;
+
+/** Set their `size` first. */
+kn_status kn_body_measure(const kn_world *world, kn_body_id id, kn_measures *measures);
 
 /** Writes four floats for each node: the muscle's fibre as the body has turned it, then the ratio
  *  of length that the muscles asked along it in the last step (below 1 is contraction). */
@@ -678,6 +726,10 @@ kn_status kn_world_set_hand(kn_world *world, uint32_t glove, const kn_hand *hand
 
 /** In world space. Null if there is no such glove. */
 const kn_hand *kn_world_hand(const kn_world *world, uint32_t glove);
+
+#if defined(__GNUC__) && !defined(_WIN32)
+#pragma GCC visibility pop
+#endif
 
 #ifdef __cplusplus
 }

@@ -10,9 +10,7 @@ uint64_t kn_checksum(const void *blob, size_t size) {
     for (size_t at = 0; at < size; at += 8) {
         uint64_t word = 0;
         if (at != offsetof(kn_header, checksum)) memcpy(&word, (const char *)blob + at, 8);
-        /* Each round is one-to-one, so no change within one word can go unseen. */
-        sum = (sum ^ word) * 0x9e3779b97f4a7c15u;
-        sum ^= sum >> 32;
+        sum = kn_stir(sum, word);
     }
     return sum;
 }
@@ -63,25 +61,33 @@ static const char *check_table(const kn_header *header) {
     return NULL;
 }
 
+typedef struct binding {
+    char tag[5];
+    uint16_t offset,
+        element_size; /* the first is of its array, in a kn_scene_data or a kn_model_data */
+} binding;
+
+#define SCENE_BINDING(name, tag, element, bytes) {tag, offsetof(kn_scene_data, name), bytes},
+#define MODEL_BINDING(name, tag, element, bytes) {tag, offsetof(kn_model_data, name), bytes},
+static const binding scene_bindings[] = {KN_SCENE_SECTIONS(SCENE_BINDING){""}};
+static const binding model_bindings[] = {KN_MODEL_SECTIONS(MODEL_BINDING){""}};
+
 /* Points the array that a section belongs to at its bytes. Unknown tags are passed over. */
-#define BIND(name, text, element, bytes)                                                           \
-    if (section->tag == KN_TAG(text)) {                                                            \
-        if (data->name.at) return "section " text " is there twice";                               \
-        if (section->size % (bytes) != 0 || section->size / (bytes) > INT32_MAX)                   \
-            return "section " text " has an impossible size";                                      \
-        data->name.at = (const element *)((const char *)header + section->offset);                 \
-        data->name.count = (uint32_t)(section->size / (bytes));                                    \
-    }
-
-static const char *bind_to_scene(kn_scene_data *data, const kn_header *header,
-                                 const kn_section *section) {
-    KN_SCENE_SECTIONS(BIND)
-    return NULL;
-}
-
-static const char *bind_to_model(kn_model_data *data, const kn_header *header,
-                                 const kn_section *section) {
-    KN_MODEL_SECTIONS(BIND)
+static const char *bind_section(void *data, const binding *b, const kn_header *header,
+                                const kn_section *section) {
+    while (*b->tag && KN_TAG(b->tag) != section->tag) b++;
+    if (!*b->tag) return NULL;
+    struct {
+        const char *at;
+        uint32_t count;
+    } array;
+    memcpy(&array, (char *)data + b->offset, sizeof array);
+    if (array.at) return "a section is there twice";
+    if (section->size % b->element_size != 0 || section->size / b->element_size > INT32_MAX)
+        return "a section has an impossible size";
+    array.at = (const char *)header + section->offset;
+    array.count = (uint32_t)(section->size / b->element_size);
+    memcpy((char *)data + b->offset, &array, sizeof array);
     return NULL;
 }
 
@@ -89,7 +95,7 @@ static const char *load_scene(kn_scene_data *data, const kn_header *header) {
     const char *problem = check_table(header);
     for (uint32_t i = 0; i < header->section_count && !problem; i++)
         if (section_table(header)[i].model == KN_NONE)
-            problem = bind_to_scene(data, header, &section_table(header)[i]);
+            problem = bind_section(data, scene_bindings, header, &section_table(header)[i]);
     return problem ? problem : kn_check_scene(data);
 }
 
@@ -98,12 +104,14 @@ static const char *load_models(kn_blob *blob, const kn_header *header) {
         const kn_section *section = &section_table(header)[i];
         if (section->model == KN_NONE) continue;
         if (section->model >= blob->info.model_count) return "a section belongs to no model";
-        const char *problem = bind_to_model(&blob->models[section->model].data, header, section);
+        const char *problem =
+            bind_section(&blob->models[section->model].data, model_bindings, header, section);
         if (problem) return problem;
     }
     for (uint32_t i = 0; i < blob->info.model_count; i++) {
         const char *problem = kn_check_model(&blob->models[i].data);
         if (problem) return problem;
+        blob->models[i].blob = blob;
         kn_model_finish(&blob->models[i], blob->info.step);
     }
     return NULL;
@@ -202,6 +210,7 @@ kn_blob *kn_blob_load(const void *bytes, size_t size, const kn_allocator *alloca
         kn_fail(error, KN_ERROR_MEMORY, "out of memory for the blob's index");
         return NULL;
     }
+    blob->checksum = header->checksum;
     describe_scene(blob, header->version);
     describe_gloves(blob);
     problem = load_models(blob, header);
@@ -225,6 +234,12 @@ void kn_blob_destroy(kn_blob *blob) {
 
 const kn_scene_info *kn_blob_scene(const kn_blob *blob) {
     return blob ? &blob->info : NULL;
+}
+
+const char *kn_blob_note(const kn_blob *blob, uint32_t index, const char **name) {
+    if (!blob || index >= blob->data.notes.count) return NULL;
+    if (name) *name = blob->data.note_text.at + blob->data.notes.at[index].name;
+    return blob->data.note_text.at + blob->data.notes.at[index].value;
 }
 
 const kn_placement *kn_blob_body(const kn_blob *blob, uint32_t index) {

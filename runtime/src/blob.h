@@ -5,6 +5,7 @@
 #include "format.h"
 
 struct kn_model {
+    const kn_blob *blob;
     kn_model_data data;
     kn_model_info info;
     double step; /* s: what it was baked for */
@@ -24,6 +25,7 @@ typedef struct kn_glove {
 } kn_glove;
 
 struct kn_blob {
+    uint64_t checksum;
     kn_scene_data data;
     kn_scene_info info;
     kn_model *models;

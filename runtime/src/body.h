@@ -43,6 +43,8 @@ typedef enum kn_sum {
 
 typedef struct kn_sums {
     kn_vector_block of[KN_SUM_COUNT];
+    _Alignas(KN_CACHE_LINE) bool is_irregular; /* a thread that worked on the chunk was: see
+                                                  kn_floats_are_regular */
 } kn_sums;
 
 typedef struct kn_key_state {
@@ -119,6 +121,9 @@ typedef struct kn_body {
 kn_body *kn_body_create(const kn_body_def *def, const kn_allocator *allocator);
 void kn_body_destroy(kn_body *body, const kn_allocator *allocator);
 
+/* Makes it as kn_body_create did. */
+void kn_body_wipe(kn_body *body);
+
 /* s on the clock of its keyframes and trajectory, `steps` from now. */
 static inline double kn_body_time(const kn_body *body, uint32_t steps) {
     return body->spawned_as.time_offset + (double)(body->age + steps) * body->model->step;
@@ -126,6 +131,9 @@ static inline double kn_body_time(const kn_body *body, uint32_t steps) {
 
 /* Puts the body as it was spawned. Gains and tempos stay. */
 void kn_body_reset(kn_body *body);
+
+/* Adds up their volume and their elastic energy. */
+void kn_measure_tets(const kn_body *body, kn_measures *sums);
 
 /* Brings `anchor` and `is_pinned` up to date with the pins and the origin. */
 void kn_body_place_anchors(kn_body *body);

@@ -107,6 +107,10 @@ const char *kn_check_scene(const kn_scene_data *scene) {
         REQUIRE(is_name(scene->bodies.at[i].name), "a body's name has no end");
         REQUIRE(scene->bodies.at[i].model < settings->model_count, "a body has no model");
     }
+    uint32_t text = scene->note_text.count;
+    REQUIRE((!text || !scene->note_text.at[text - 1]) &&
+                all_below(scene->notes.at, 2 * (uint64_t)scene->notes.count, text),
+            "a note has no end");
     const char *problem = check_gloves(scene);
     return problem ? problem : check_colliders(scene);
 }
@@ -260,6 +264,10 @@ static const char *check_surface(const kn_model_data *model) {
     for (uint32_t i = 0; i < model->embedding.count; i++)
         REQUIRE(all_below(model->embedding.at[i].nodes, 4, model->slots.count),
                 "a vertex is embedded in a node that is not there");
+    for (const kn_stored_probe *p = model->probes.at;
+         p && p < model->probes.at + model->probes.count; p++)
+        REQUIRE(is_name(p->name) && all_below(p->at.nodes, 4, model->slots.count),
+                "a probe is impossible");
     REQUIRE(model->originals.count <= vertices &&
                 all_below(model->originals.at, model->originals.count,
                           vertices - model->originals.count),

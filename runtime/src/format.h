@@ -44,6 +44,12 @@ typedef struct kn_section {
     uint64_t offset, size;
 } kn_section;
 
+/* One-to-one in each argument, so no change within one word can go unseen. */
+static inline uint64_t kn_stir(uint64_t sum, uint64_t word) {
+    sum = (sum ^ word) * 0x9e3779b97f4a7c15u;
+    return sum ^ sum >> 32;
+}
+
 /* Covers every byte but the header's checksum. `size` is a multiple of 8. */
 uint64_t kn_checksum(const void *blob, size_t size);
 
@@ -100,6 +106,10 @@ typedef struct kn_stored_body {
     float friction;
     uint32_t meets_itself;
 } kn_stored_body;
+
+typedef struct kn_stored_note {
+    uint32_t name, value; /* where each starts in `note_text`; each ends with a zero */
+} kn_stored_note;
 
 /* ---- A model's cage ---- */
 
@@ -178,6 +188,11 @@ typedef struct kn_stored_pin {
     uint32_t first, count; /* in pin_slots */
     uint32_t is_releasable;
 } kn_stored_pin;
+
+typedef struct kn_stored_probe {
+    char name[KN_NAME_SIZE];
+    kn_embedding at;
+} kn_stored_probe;
 
 /* ---- The elastic material. Forces are scaled by step^2 / (a node's mean mass), to metres. ---- */
 
@@ -451,6 +466,8 @@ typedef struct kn_stored_image {
     S(gloves, "GLOV", kn_stored_glove, 608)                                                        \
     S(hands, "HAND", kn_hand, 352)                                                                 \
     S(tendons, "TEND", kn_stored_tendon, 32)                                                       \
+    S(notes, "NOTE", kn_stored_note, 8)                                                            \
+    S(note_text, "NOTX", char, 1)                                                                  \
     S(bodies, "BODY", kn_stored_body, 224)
 
 #define KN_MODEL_SECTIONS(S)                                                                       \
@@ -506,6 +523,7 @@ typedef struct kn_stored_image {
     S(graphs, "GRPH", kn_stored_graph, 8208)                                                       \
     S(pins, "PINS", kn_stored_pin, 140)                                                            \
     S(pin_slots, "PINN", uint32_t, 4)                                                              \
+    S(probes, "PROB", kn_stored_probe, 160)                                                        \
     S(puppet, "PUPT", kn_stored_puppet, 48)                                                        \
     S(places, "PLAC", kn_vector_block, 192)                                                        \
     S(vertex_slots, "VSLT", uint32_t, 4)                                                           \

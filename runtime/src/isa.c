@@ -1,7 +1,7 @@
 /* Finds which instruction sets this processor and its operating system can run. */
 #include "kernels.h"
 
-#ifdef KN_X86
+#if defined(KN_HAS_AVX2) || defined(KN_HAS_AVX512)
 #include <cpuid.h>
 
 /* The register state that the system must save, as bits of XCR0. */
@@ -18,11 +18,20 @@ static bool has_feature(unsigned feature_bit, unsigned registers) {
 
 static const kn_kernels *kernels_of(kn_isa isa) {
     switch (isa) {
+#ifdef KN_HAS_SCALAR
     case KN_ISA_SCALAR: return &kn_kernels_scalar;
-#ifdef KN_X86
+#endif
+#ifdef KN_HAS_SSE2
     case KN_ISA_SSE2: return &kn_kernels_sse2;
+#endif
+#ifdef KN_HAS_AVX2
     case KN_ISA_AVX2: return has_feature(bit_AVX2, SAVES_YMM) ? &kn_kernels_avx2 : NULL;
+#endif
+#ifdef KN_HAS_AVX512
     case KN_ISA_AVX512: return has_feature(bit_AVX512F, SAVES_ZMM) ? &kn_kernels_avx512 : NULL;
+#endif
+#ifdef KN_SIMD128
+    case KN_SIMD128: return &kn_kernels_simd128;
 #endif
     default: return NULL;
     }
@@ -30,9 +39,11 @@ static const kn_kernels *kernels_of(kn_isa isa) {
 
 const kn_kernels *kn_choose_kernels(kn_isa *isa) {
     if (*isa != KN_ISA_BEST) return kernels_of(*isa);
-    static const kn_isa widest_first[] = {KN_ISA_AVX512, KN_ISA_AVX2, KN_ISA_SSE2, KN_ISA_SCALAR};
+    static const kn_isa widest_first[] = {KN_ISA_AVX512, KN_ISA_AVX2, KN_ISA_SSE2,
+                                          KN_ISA_NEON,   KN_ISA_WASM, KN_ISA_SCALAR};
     const kn_kernels *kernels = NULL;
-    for (int i = 0; !kernels; i++) kernels = kernels_of(*isa = widest_first[i]);
+    for (size_t i = 0; !kernels && i < sizeof widest_first / sizeof *widest_first; i++)
+        kernels = kernels_of(*isa = widest_first[i]);
     return kernels;
 }
 
@@ -41,6 +52,6 @@ bool kn_isa_available(kn_isa isa) {
 }
 
 const char *kn_isa_name(kn_isa isa) {
-    static const char names[][8] = {"best", "scalar", "sse2", "avx2", "avx512", "neon"};
+    static const char names[][8] = {"best", "scalar", "sse2", "avx2", "avx512", "neon", "wasm"};
     return (size_t)isa < sizeof names / sizeof *names ? names[isa] : NULL;
 }

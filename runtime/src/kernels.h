@@ -124,11 +124,29 @@ typedef struct kn_kernels {
     void (*add_swing)(const kn_body *body, kn_vectors vectors, kn_vec turn);
 } kn_kernels;
 
+/* With KN_ONE_ISA, only the widest set that the compiler may use everywhere is built. */
 #if defined(__x86_64__) && defined(__GNUC__)
 #define KN_X86 1
-extern const kn_kernels kn_kernels_sse2, kn_kernels_avx2, kn_kernels_avx512;
+#if !defined(KN_ONE_ISA) || defined(__AVX512F__)
+#define KN_HAS_AVX512 1
 #endif
-extern const kn_kernels kn_kernels_scalar;
+#if !defined(KN_ONE_ISA) || (defined(__AVX2__) && !defined(__AVX512F__))
+#define KN_HAS_AVX2 1
+#endif
+#if !defined(KN_ONE_ISA) || !defined(__AVX2__)
+#define KN_HAS_SSE2 1
+#endif
+#elif defined(__aarch64__) && defined(__GNUC__)
+#define KN_SIMD128 KN_ISA_NEON
+#elif defined(__wasm_simd128__)
+#define KN_SIMD128 KN_ISA_WASM
+#endif
+#if !defined(KN_ONE_ISA) || !(defined(KN_X86) || defined(KN_SIMD128))
+#define KN_HAS_SCALAR 1
+#endif
+
+extern const kn_kernels kn_kernels_scalar, kn_kernels_sse2, kn_kernels_avx2, kn_kernels_avx512,
+    kn_kernels_simd128;
 
 /* Null if `isa` is not available. Replaces KN_ISA_BEST by what it stands for. */
 const kn_kernels *kn_choose_kernels(kn_isa *isa);

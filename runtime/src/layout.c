@@ -124,14 +124,23 @@ static uint64_t lay_out(kn_body *body, const kn_model *model, void *memory) {
     return from.used;
 }
 
-kn_body *kn_body_create(const kn_body_def *def, const kn_allocator *allocator) {
-    kn_body measured;
-    kn_body *body = kn_allocate(allocator, lay_out(&measured, def->model, NULL));
-    if (!body) return NULL;
+/* In zeroed memory. */
+static kn_body *furnish(kn_body *body, const kn_body_def *def) {
     body->allocated = lay_out(body, def->model, body);
     body->model = def->model;
     body->spawned_as = *def;
     for (uint32_t i = 0; i < body->model->info.muscle_count; i++)
         body->muscles[i] = (kn_muscle_state){.gain = 1, .tempo = 1};
     return body;
+}
+
+kn_body *kn_body_create(const kn_body_def *def, const kn_allocator *allocator) {
+    kn_body measured;
+    kn_body *body = kn_allocate(allocator, lay_out(&measured, def->model, NULL));
+    return body ? furnish(body, def) : NULL;
+}
+
+void kn_body_wipe(kn_body *body) {
+    kn_body_def def = body->spawned_as;
+    furnish(memset(body, 0, (size_t)body->allocated), &def);
 }

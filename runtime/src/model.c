@@ -71,6 +71,10 @@ const char *kn_model_pin_name(const kn_model *model, uint32_t pin) {
     return model && pin < model->info.pin_count ? model->data.pins.at[pin].name : NULL;
 }
 
+const char *kn_model_probe_name(const kn_model *model, uint32_t probe) {
+    return model && probe < model->data.probes.count ? model->data.probes.at[probe].name : NULL;
+}
+
 static uint32_t find(const kn_model *model, const char *name_of(const kn_model *, uint32_t),
                      const char *name) {
     for (uint32_t i = 0; name && name_of(model, i); i++)
@@ -84,6 +88,10 @@ uint32_t kn_model_find_muscle(const kn_model *model, const char *name) {
 
 uint32_t kn_model_find_pin(const kn_model *model, const char *name) {
     return find(model, kn_model_pin_name, name);
+}
+
+uint32_t kn_model_find_probe(const kn_model *model, const char *name) {
+    return find(model, kn_model_probe_name, name);
 }
 
 const char *kn_model_example_set_name(const kn_model *model, uint32_t set) {

@@ -3,6 +3,8 @@
 static void run_chunks(void *context, uint32_t first, uint32_t end) {
     const kn_stepper *s = context;
     const kn_body *body = s->step.body;
+    if (s->threads && first < end && !kn_floats_are_regular())
+        body->sums[first].is_irregular = true;
     for (uint32_t chunk = first; chunk < end; chunk++) {
         kn_span span = {chunk * KN_CHUNK, (chunk + 1) * KN_CHUNK, &body->sums[chunk]};
         if (span.end > body->model->slot_count) span.end = body->model->slot_count;

@@ -163,6 +163,7 @@ static bool is_shared(const errand *e, const kn_body *body) {
 
 static void run_whole_bodies(void *context, uint32_t first, uint32_t last) {
     const errand *e = context;
+    if (first < last && !kn_floats_are_regular()) e->world->seats[first].is_irregular = true;
     for (kn_seat *seat = e->world->seats + first; seat < e->world->seats + last; seat++)
         if (seat->body && !is_shared(e, seat->body)) e->run(e->world, seat, NULL);
 }
@@ -170,13 +171,29 @@ static void run_whole_bodies(void *context, uint32_t first, uint32_t last) {
 static void run_stage(errand e) {
     const kn_world *world = e.world;
     uint32_t awake = 0;
-    for (kn_seat *seat = world->seats; seat < world->seats + world->seat_count; seat++) {
+    for (uint32_t i = 0; i < world->seat_count; i++) {
+        kn_seat *seat = &world->seats[i];
         if (seat->body && is_shared(&e, seat->body)) e.run(world, seat, &world->threads);
         else awake += seat->body && seat->standing != KN_ASLEEP;
     }
     if (awake > 1 && world->threads.parallel_for)
         world->threads.parallel_for(world->threads.user, run_whole_bodies, &e, world->seat_count);
     else run_whole_bodies(&e, 0, world->seat_count);
+}
+
+static void count_irregular(kn_world *world) {
+    bool is_irregular = !kn_floats_are_regular();
+    for (uint32_t i = 0; i < world->seat_count; i++) {
+        kn_seat *seat = &world->seats[i];
+        is_irregular |= seat->is_irregular;
+        seat->is_irregular = false;
+        if (!seat->body || seat->body->model->slot_count < LARGE_BODY) continue;
+        for (uint32_t chunk = 0; chunk < seat->body->model->chunk_count; chunk++) {
+            is_irregular |= seat->body->sums[chunk].is_irregular;
+            seat->body->sums[chunk].is_irregular = false;
+        }
+    }
+    world->info.irregular_count += is_irregular;
 }
 
 static void take_count(kn_world *world) {
@@ -210,5 +227,6 @@ void kn_world_step(kn_world *world) {
             run_stage((errand){world, end, true});
         }
     }
+    count_irregular(world);
     take_count(world);
 }

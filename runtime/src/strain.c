@@ -93,7 +93,8 @@ static tensor find_strain(const kn_body *body, uint32_t index) {
     return strain_of(edges_of(body, tet, false), inverse);
 }
 
-static tensor find_stress(const kn_body *body, uint32_t index) {
+/* `energy` gets what the tet stores, in joules. */
+static tensor find_elastic(const kn_body *body, uint32_t index, double *energy) {
     const kn_model *model = body->model;
     const kn_model_data *data = &model->data;
     uint32_t block = data->tet_slots.at[index] / KN_BLOCK,
@@ -109,11 +110,30 @@ static tensor find_stress(const kn_body *body, uint32_t index) {
     double unit =
         model->info.mass / model->info.node_count / (model->step * model->step) / (size / 6);
     const kn_tet_block *moduli = &data->tet_blocks.at[block];
+    *energy = 0;
     for (int i = 0; i < 3; i++)
-        for (int j = 0; j < 3; j++)
-            s.at[i][j] = unit * (2 * moduli->mu[lane] * s.at[i][j] +
+        for (int j = 0; j < 3; j++) {
+            double strain = s.at[i][j];
+            s.at[i][j] = unit * (2 * moduli->mu[lane] * strain +
                                  (i == j ? moduli->lambda[lane] * trace : 0));
+            *energy += s.at[i][j] * strain * size / 12;
+        }
     return s;
+}
+
+static tensor find_stress(const kn_body *body, uint32_t index) {
+    return find_elastic(body, index, &(double){0});
+}
+
+void kn_measure_tets(const kn_body *body, kn_measures *sums) {
+    for (uint32_t i = 0; i < body->model->info.tet_count; i++) {
+        tensor edges = edges_of(body, &body->model->data.tets.at[i], false);
+        double size, energy = 0;
+        cofactors(&edges, &size);
+        if (body->solver) find_elastic(body, i, &energy);
+        sums->volume += size / 6;
+        sums->elastic_energy += energy;
+    }
 }
 
 static kn_status write_tensors(const kn_body *body, tensor find(const kn_body *, uint32_t),

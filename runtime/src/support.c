@@ -64,6 +64,7 @@ const char *kn_status_text(kn_status status) {
     case KN_ERROR_CHECKSUM: return "the blob is damaged";
     case KN_ERROR_MALFORMED: return "the blob is malformed";
     case KN_ERROR_UNSUPPORTED: return "the body was not baked for this";
+    case KN_ERROR_OTHER_BLOB: return "the state was saved with another blob";
     case KN_ERROR_NO_ROOM: return "the room that was reserved is used up";
     }
     return "unknown status";
@@ -102,6 +103,13 @@ bool kn_same_text(const char *a, const char *b) {
 }
 
 /* ---- Math ---- */
+
+bool kn_floats_are_regular(void) {
+    volatile float least = 0x1p-126f, one = 1,
+                   crumb = 0x1p-26f; /* so that it is not worked out in advance */
+    volatile float denormal = least / 2;
+    return denormal * 2 == least && one + crumb == one && one - crumb == one;
+}
 
 bool kn_floats_within(const float *values, size_t count, double limit) {
     for (size_t i = 0; i < count; i++)

@@ -65,6 +65,9 @@ float sqrtf(float);
 #define kn_sqrtf sqrtf
 #endif
 
+/* Whether this thread rounds to nearest, and keeps denormals. */
+bool kn_floats_are_regular(void);
+
 /* What is left above the next whole number down, in [0, 1]. `value` must fit an int64_t. */
 double kn_fraction(double value);
 

@@ -6,7 +6,7 @@
 #define MAX_SPEED 1e9       /* m/s and rad/s */
 #define MAX_TIME_OFFSET 1e9 /* s */
 
-enum { MOST_ROOM = 1 << 20, MOST_SEATS = 1 << 24, PAIRS_EACH = 48 };
+enum { FEWEST_SEATS = 16, MOST_ROOM = 1 << 20, MOST_SEATS = 1 << 24, PAIRS_EACH = 48 };
 
 /* Without `world` it only measures. */
 static uint64_t lay_out_world(kn_world *world, const kn_world_def *def) {
@@ -47,23 +47,111 @@ static bool grow_seats(kn_world *world, uint32_t capacity) {
     return true;
 }
 
-static bool spawn_scene(kn_world *world, kn_error *error) {
-    for (uint32_t i = 0; i < world->blob->info.body_count; i++) {
-        const kn_placement *placement = &world->blob->placements[i];
-        kn_body_def def = kn_default_body_def(placement->model);
-        memcpy(def.position, placement->position, sizeof def.position);
-        memcpy(def.rotation, placement->rotation, sizeof def.rotation);
-        memcpy(def.velocity, placement->velocity, sizeof def.velocity);
-        memcpy(def.spin, placement->spin, sizeof def.spin);
-        def.time_offset = placement->time_offset;
-        def.groups = placement->groups;
-        def.meets = placement->meets;
-        def.friction = placement->friction;
-        def.meets_itself = placement->meets_itself;
-        if (!kn_body_spawn(world, &def, error).generation) return false;
-        world->scene_body_count++;
+static kn_body *create_body(const kn_world *world, const kn_body_def *def, kn_error *error) {
+    kn_body *body = kn_body_create(def, &world->allocator);
+    if (!body)
+        kn_fail(error, KN_ERROR_MEMORY, "out of memory for a body of %u nodes",
+                (uint64_t)def->model->info.node_count);
+    return body;
+}
+
+static void settle_in(const kn_world *world, kn_body *body, const kn_body_def *def) {
+    body->spawned_as = *def;
+    body->kernels = world->kernels;
+    body->gloves = world->gloves;
+    body->glove_count = world->blob->info.glove_count;
+}
+
+static bool find_heirs(kn_world *world, uint32_t count, kn_seating *describe, const void *context,
+                       kn_error *error) {
+    for (uint32_t i = 0; i < count; i++) {
+        kn_seat *seat = &world->seats[i];
+        kn_body_def def = kn_default_body_def(NULL);
+        if (!describe(world, context, i, &def, error)) return false;
+        if (!def.model) continue;
+        seat->heir = seat->body && seat->body->spawned_as.model == def.model
+                         ? seat->body
+                         : create_body(world, &def, error);
+        if (!seat->heir) return false;
     }
     return true;
+}
+
+bool kn_reseat(kn_world *world, uint32_t count, kn_seating *describe, const void *context,
+               kn_error *error) {
+    uint32_t capacity = FEWEST_SEATS, end = count > world->seat_count ? count : world->seat_count;
+    while (capacity < count && capacity < MOST_SEATS) capacity *= 2;
+    if (count > capacity || (count > world->seat_capacity && !grow_seats(world, capacity)))
+        return kn_fail(error, KN_ERROR_MEMORY, "out of memory for %u bodies", (uint64_t)count);
+    bool is_found = find_heirs(world, count, describe, context, error);
+    if (is_found) world->info.body_count = 0;
+    for (uint32_t i = 0; i < end; i++) {
+        kn_seat *seat = &world->seats[i];
+        if (seat->heir != seat->body)
+            kn_body_destroy(is_found ? seat->body : seat->heir, &world->allocator);
+        if (is_found) *seat = (kn_seat){seat->heir};
+        seat->heir = NULL;
+        kn_body_def def = kn_default_body_def(NULL);
+        if (!is_found || !seat->body || !describe(world, context, i, &def, NULL)) continue;
+        settle_in(world, seat->body, &def);
+        world->info.body_count++;
+    }
+    if (is_found) world->seat_count = count;
+    return is_found;
+}
+
+static bool describe_placement(const kn_world *world, const void *context, uint32_t seat,
+                               kn_body_def *def, kn_error *error) {
+    (void)context;
+    const kn_placement *placement = &world->blob->placements[seat];
+    def->model = placement->model;
+    memcpy(def->position, placement->position, sizeof def->position);
+    memcpy(def->rotation, placement->rotation, sizeof def->rotation);
+    memcpy(def->velocity, placement->velocity, sizeof def->velocity);
+    memcpy(def->spin, placement->spin, sizeof def->spin);
+    def->time_offset = placement->time_offset;
+    def->groups = placement->groups;
+    def->meets = placement->meets;
+    def->friction = placement->friction;
+    def->meets_itself = placement->meets_itself;
+    return kn_check_body_def(world, def, error);
+}
+
+/* All but the bodies. */
+static void begin_anew(kn_world *world) {
+    memset(world->gloves, 0, world->allocated - offsetof(kn_world, gloves));
+    lay_out_world(world, &world->created_as);
+    world->info = (kn_world_info){world->info.isa, world->seat_count};
+    world->first_free = KN_NONE;
+    world->scene_body_count = 0;
+    kn_world_move_gloves(world, 0);
+    kn_world_move_colliders(world, 0);
+    world->scene_body_count = world->seat_count;
+}
+
+void kn_empty_world(kn_world *world) {
+    kn_reseat(world, 0, describe_placement, NULL, NULL);
+    begin_anew(world);
+}
+
+kn_status kn_world_reset(kn_world *world, kn_error *error) {
+    kn_error own;
+    if (!error) error = &own;
+    if (!world)
+        return kn_fail(error, KN_ERROR_ARGUMENT, "kn_world_reset needs a world"), error->status;
+    if (!kn_reseat(world, world->created_as.spawn_scene ? world->blob->info.body_count : 0,
+                   describe_placement, NULL, error))
+        return error->status;
+    begin_anew(world);
+    for (uint32_t i = 0; i < world->seat_count; i++) {
+        kn_body *body = world->seats[i].body;
+        kn_body_def def = body->spawned_as;
+        kn_body_wipe(body);
+        settle_in(world, body, &def);
+        kn_body_reset(body);
+        world->seats[i].generation = 1;
+    }
+    return KN_OK;
 }
 
 kn_world *kn_world_create(const kn_world_def *def, kn_error *error) {
@@ -96,12 +184,10 @@ kn_world *kn_world_create(const kn_world_def *def, kn_error *error) {
         .kernels = kernels,
         .allocator = own.allocator,
         .threads = own.threads,
-        .first_free = KN_NONE,
+        .created_as = own,
     };
     lay_out_world(world, &own);
-    kn_world_move_gloves(world, 0);
-    kn_world_move_colliders(world, 0);
-    if (!own.spawn_scene || spawn_scene(world, error)) return world;
+    if (kn_world_reset(world, error) == KN_OK) return world;
     kn_world_destroy(world);
     return NULL;
 }
@@ -122,16 +208,10 @@ const kn_world_info *kn_world_describe(const kn_world *world) {
 static bool reserve_seat(kn_world *world) {
     if (world->first_free != KN_NONE || world->seat_count < world->seat_capacity) return true;
     return world->seat_capacity < MOST_SEATS &&
-           grow_seats(world, world->seat_capacity ? 2 * world->seat_capacity : 16);
+           grow_seats(world, world->seat_capacity ? 2 * world->seat_capacity : FEWEST_SEATS);
 }
 
-static bool read_body_def(const kn_world *world, const kn_body_def *given, kn_body_def *def,
-                          kn_error *error) {
-    if (!kn_read_sized(def, sizeof *def, given, KN_SIZE_THROUGH(kn_body_def, meets_itself)) ||
-        !world || !def->model)
-        return kn_fail(
-            error, KN_ERROR_ARGUMENT,
-            "kn_body_spawn needs a world, and a def from kn_default_body_def with a model");
+bool kn_check_body_def(const kn_world *world, kn_body_def *def, kn_error *error) {
     if (def->model->info.cut_count)
         return kn_fail(error, KN_ERROR_ARGUMENT,
                        "the model is a cut body's own; spawn from the blob's");
@@ -152,16 +232,18 @@ static bool read_body_def(const kn_world *world, const kn_body_def *given, kn_bo
 
 kn_body_id kn_body_spawn(kn_world *world, const kn_body_def *def, kn_error *error) {
     kn_body_def own = kn_default_body_def(NULL);
-    if (!read_body_def(world, def, &own, error)) return (kn_body_id){0};
-    kn_body *body = reserve_seat(world) ? kn_body_create(&own, &world->allocator) : NULL;
-    if (!body) {
-        kn_fail(error, KN_ERROR_MEMORY, "out of memory for a body of %u nodes",
-                (uint64_t)own.model->info.node_count);
-        return (kn_body_id){0};
-    }
-    body->kernels = world->kernels;
-    body->gloves = world->gloves;
-    body->glove_count = world->blob->info.glove_count;
+    bool is_ready =
+        kn_read_sized(&own, sizeof own, def, KN_SIZE_THROUGH(kn_body_def, meets_itself)) && world &&
+        own.model;
+    if (!is_ready)
+        kn_fail(error, KN_ERROR_ARGUMENT,
+                "kn_body_spawn needs a world, and a def from kn_default_body_def with a model");
+    is_ready =
+        is_ready && kn_check_body_def(world, &own, error) &&
+        (reserve_seat(world) || kn_fail(error, KN_ERROR_MEMORY, "out of memory for more bodies"));
+    kn_body *body = is_ready ? create_body(world, &own, error) : NULL;
+    if (!body) return (kn_body_id){0};
+    settle_in(world, body, &own);
     kn_body_reset(body);
     uint32_t index = world->first_free;
     if (index == KN_NONE) index = world->seat_count++;

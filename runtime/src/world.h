@@ -8,11 +8,12 @@ typedef enum kn_standing { KN_ALONE, KN_IN_COMPANY, KN_ASLEEP } kn_standing;
 
 typedef struct kn_seat {
     kn_body *body;       /* null when free */
+    kn_body *heir;       /* only within kn_reseat */
     uint32_t generation; /* how many bodies have sat here */
     uint32_t next_free;  /* when free: another free seat, or KN_NONE */
 
     /* In this step */
-    bool was_reset, is_restless;
+    bool was_reset, is_restless, is_irregular;
     kn_standing standing;
     uint32_t first_pair, end_pair;
     uint32_t parent,
@@ -34,6 +35,7 @@ struct kn_world {
     kn_seat *seats;
     uint32_t seat_count, seat_capacity, first_free;
     uint32_t scene_body_count;
+    kn_world_def created_as;
     uint64_t allocated, seats_allocated; /* bytes */
 
     kn_collider *colliders; /* the scene's, then its hands' bones, and then the host's */
@@ -47,6 +49,21 @@ struct kn_world {
     uint32_t key_room;
     kn_glove_state gloves[]; /* as many as the scene has */
 };
+
+/* Describes a seat's body; its model is null for none. False, with an error, if it cannot. */
+typedef bool kn_seating(const kn_world *world, const void *context, uint32_t seat, kn_body_def *def,
+                        kn_error *error);
+
+/* Gives the world `count` seats, and keeps those bodies that have the right model already. Their
+ * state, and the seats' generations, are then to be set. A failure changes nothing. */
+bool kn_reseat(kn_world *world, uint32_t count, kn_seating *describe, const void *context,
+               kn_error *error);
+
+/* Removes all bodies, and makes the rest as it was created. */
+void kn_empty_world(kn_world *world);
+
+/* Also makes the rotation of unit length. */
+bool kn_check_body_def(const kn_world *world, kn_body_def *def, kn_error *error);
 
 /* Puts the hands as they are at the end of a step, and sets the gains that they drive. */
 void kn_world_move_gloves(kn_world *world, uint64_t step);

@@ -1,5 +1,6 @@
 /* glTF, FBX and STL: has a child process flatten the file, and checks what comes back. */
 #include "base/child.h"
+#include "base/sources.h"
 #include "geometry/read/assimp_scene.h"
 #include "geometry/weld.h"
 
@@ -14,7 +15,11 @@ static void send_text(FILE *reply, const char *text) {
 static void read_as_child(void *context, FILE *reply) {
     reading *r = context;
     assimp_image_list images = {0};
+    start_listing_sources();
     send_text(reply, flatten_with_assimp(r, &images) ? "" : r->error->message);
+    for (uint32_t i = 0; i < listed_sources().count; i++)
+        send_text(reply, listed_sources().at[i].path);
+    send_text(reply, "");
     send_text(reply, r->parts_seen);
     send_array(reply, (uint8_t[]){r->art.has_uvs, r->art.has_paint}, 2, 1);
     SEND_LIST(reply, r->art.mesh.points);
@@ -49,9 +54,21 @@ static void receive_images(reading *r, bytes *reply) {
         }
 }
 
+/* Files that the child read, such as a glTF's buffers, are sources too. */
+static void receive_sources(reading *r, bytes *reply) {
+    for (const char *path; (path = receive_text(&r->scratch, reply)) != NULL && *path;) {
+        bytes file;
+        fault unused;
+        if (strcmp(path, r->path) != 0 &&
+            read_file(&r->scratch, path, LARGEST_MESH_FILE, &file, &unused))
+            arena_release(&r->scratch, file.at);
+    }
+}
+
 static bool receive_artwork(reading *r, bytes *reply) {
     artwork *art = &r->art;
     uint32_t count = 0;
+    receive_sources(r, reply);
     const char *parts = receive_text(&r->scratch, reply);
     const uint8_t *has = receive_array(&r->scratch, reply, &count, 1);
     if (!parts || !has || count != 2 || !RECEIVE_LIST(r->memory, reply, art->mesh.points) ||

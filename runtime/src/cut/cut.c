@@ -79,18 +79,29 @@ static bool read_blade(const kn_blade *given, kn_cut *cut) {
     return true;
 }
 
+#define POINT_AT(name, element, count) draft->model.data.name.at = draft->name;
+
+void kn_begin_draft(kn_draft *draft, const kn_model *from) {
+    draft->model = *from;
+    KN_DRAFT_SECTIONS(POINT_AT)
+}
+
+void kn_finish_draft(kn_draft *draft, uint32_t cuts, uint32_t pieces) {
+    kn_model *model = &draft->model;
+    model->thickest_skin = 0;
+    kn_model_finish(model, model->step);
+    model->info.cut_count = cuts;
+    model->info.piece_count = pieces;
+    model->info.pieces = draft->pieces;
+    model->piece_of_slot = draft->piece_of_slot;
+}
+
 /* Spare slots of new blocks take the first slot's turn and stretch, which are sound. */
 static void take_draft(kn_body *body, const kn_cut *cut) {
     const kn_cutter *c = cut->cutter;
-    kn_model *model = &cut->draft->model;
-    uint32_t before = body->model->info.node_count, cuts = body->model->info.cut_count,
-             pieces = model->info.piece_count;
-    model->thickest_skin = 0;
-    kn_model_finish(model, model->step);
-    model->info.cut_count = cuts + 1;
-    model->info.piece_count = pieces;
-    model->info.pieces = cut->draft->pieces;
-    model->piece_of_slot = cut->draft->piece_of_slot;
+    const kn_model *model = &cut->draft->model;
+    uint32_t before = body->model->info.node_count;
+    kn_finish_draft(cut->draft, body->model->info.cut_count + 1, model->info.piece_count);
     for (uint32_t slot = 0; slot < model->slot_count; slot++) {
         bool is_live = slot < model->info.node_count;
         if (is_live)
@@ -108,8 +119,7 @@ static void take_draft(kn_body *body, const kn_cut *cut) {
     body->kernels->measure_bounds(body);
 }
 
-/* A tie that would bridge two pieces keeps only its heaviest node. */
-static void mend_tie(const kn_body *body, kn_embedding *e) {
+void kn_mend_tie(const kn_body *body, kn_embedding *e) {
     const uint32_t *pieces = body->model->piece_of_slot;
     int heaviest = 0;
     bool bridges = false;
@@ -121,8 +131,6 @@ static void mend_tie(const kn_body *body, kn_embedding *e) {
     if (bridges) *e = (kn_embedding){{slot, slot, slot, slot}, {1}};
 }
 
-#define POINT_AT(name, element, count) cut.data->name.at = cut.draft->name;
-
 kn_status kn_body_cut(kn_world *world, kn_body_id id, const kn_blade *blade) {
     kn_body *body = kn_world_rouse(world, id);
     if (!body) return KN_ERROR_NO_BODY;
@@ -131,9 +139,8 @@ kn_status kn_body_cut(kn_world *world, kn_body_id id, const kn_blade *blade) {
     kn_cut cut = {body, &body->model->data, body->cutter, drafts + (body->model == &drafts->model)};
     if (!read_blade(blade, &cut)) return KN_ERROR_ARGUMENT;
     if (body->model->info.cut_count) cut.old_lineages = drafts[cut.draft == drafts].lineages;
-    cut.draft->model = *body->model;
+    kn_begin_draft(cut.draft, body->model);
     cut.data = &cut.draft->model.data;
-    KN_DRAFT_SECTIONS(POINT_AT)
 
     if (!kn_split_cage(&cut)) return KN_ERROR_NO_ROOM;
     if (cut.data->slots.count == cut.old->slots.count) return KN_OK;
@@ -142,6 +149,6 @@ kn_status kn_body_cut(kn_world *world, kn_body_id id, const kn_blade *blade) {
     for (kn_hold *h = world->holds; h < world->holds + world->hold_count; h++)
         for (uint32_t i = 0; i < h->count; i++)
             if (h->body == id.index || h->other == id.index)
-                mend_tie(body, h->body == id.index ? &h->ties[i].own : &h->ties[i].other);
+                kn_mend_tie(body, h->body == id.index ? &h->ties[i].own : &h->ties[i].other);
     return KN_OK;
 }

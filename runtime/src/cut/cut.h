@@ -125,6 +125,13 @@ typedef struct kn_cutter {
 
 kn_cutter *kn_lay_out_cutter(kn_carver *from, const kn_model *model, const kn_room *room);
 
+/* A draft starts as a model whose rewritten sections are its own. */
+void kn_begin_draft(kn_draft *draft, const kn_model *from);
+void kn_finish_draft(kn_draft *draft, uint32_t cuts, uint32_t pieces);
+
+/* A tie, by slots, that would bridge two pieces keeps only its heaviest node. */
+void kn_mend_tie(const kn_body *body, kn_embedding *e);
+
 /* Gives a body its uncut model back. Reset it afterwards. */
 void kn_heal(kn_body *body);
 

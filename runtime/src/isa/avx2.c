@@ -1,7 +1,7 @@
 /* The kernels in 8 lanes. Compile this file, and no other, with -mavx2. */
 #include "../kernels.h"
 
-#ifdef KN_X86
+#ifdef KN_HAS_AVX2
 #include <immintrin.h>
 
 typedef __m256 wide;

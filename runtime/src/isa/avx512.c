@@ -1,7 +1,7 @@
 /* The kernels in 16 lanes. Compile this file, and no other, with -mavx512f. */
 #include "../kernels.h"
 
-#ifdef KN_X86
+#ifdef KN_HAS_AVX512
 #include <immintrin.h>
 
 typedef __m512 wide;

@@ -1,6 +1,7 @@
 /* The kernels in plain C, for any processor. */
-#include <stdbool.h>
+#include "../kernels.h"
 
+#ifdef KN_HAS_SCALAR
 typedef float wide;
 typedef bool wide_mask;
 enum { WIDE = 1 };
@@ -48,3 +49,4 @@ INLINE void store_each(kn_quad *quads, size_t stride, wide4 value) {
 
 #define KERNELS kn_kernels_scalar
 #include "../kernels/all.h"
+#endif

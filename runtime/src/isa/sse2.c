@@ -1,7 +1,7 @@
 /* The kernels in 4 lanes, for every x86-64. */
 #include "../kernels.h"
 
-#ifdef KN_X86
+#ifdef KN_HAS_SSE2
 #include <emmintrin.h>
 
 typedef __m128 wide;

@@ -151,10 +151,10 @@ void kn_seek_holds(kn_seeker *s, uint32_t seat) {
             const kn_tie *t = &h->ties[i];
             kn_constraint c = {{side_of(body, &t->own)}, (uint64_t)(KN_A_HOLD + index) << 32 | i};
             if (other) c.sides[1] = side_of(other, &t->other);
-            kn_vec error = kn_sub(
-                kn_place_of(&c.sides[0]),
-                other ? kn_add(kn_between(body->origin, other->origin), kn_place_of(&c.sides[1]))
-                      : kn_add(kn_between(body->origin, h->was), t->offset));
+            kn_vec error = kn_sub(tied_place(body, &t->own),
+                                  other ? kn_add(kn_between(body->origin, other->origin),
+                                                 tied_place(other, &t->other))
+                                        : kn_add(kn_between(body->origin, h->was), t->offset));
             c.bias = kn_sub(kn_scale(error, kn_least(MENDING, kn_spacing(body) / kn_length(error))),
                             kn_between(h->was, h->place));
             c.friction = STRONGEST * s->seconds * s->seconds * (float)body->model->info.mass /

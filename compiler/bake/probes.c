@@ -1,0 +1,25 @@
+/* Probes: named points that go with the flesh. */
+#include "bake/model.h"
+
+bool bake_probes(model *m) {
+    const value *probes = field(m->body, "probes");
+    kn_stored_probe *stored =
+        ADD_SECTION(m->memory, m->data.probes, kn_stored_probe, probes->count);
+    vec_list points = {0};
+    for (uint32_t i = 0; i < probes->count; i++)
+        PUSH(m->scratch, points, vec_field(probes->items[i], "point"));
+    const tie *ties = points.count ? embed_points(m->scratch, &m->form->cage, points) : NULL;
+    for (uint32_t i = 0; i < points.count; i++) {
+        store_name(stored[i].name, probes->items[i], "probe", i);
+        if (ties[i].gap > 2 * m->data.cage.at->spacing)
+            return FAIL(m->error, m->body->where,
+                        "the probe '%s' is %.3g m outside the body; give a point of its rest "
+                        "frame, before its position",
+                        stored[i].name, ties[i].gap);
+        for (int k = 0; k < 4; k++) {
+            stored[i].at.nodes[k] = ties[i].tet.node[k];
+            stored[i].at.weights[k] = (float)ties[i].weight[k];
+        }
+    }
+    return true;
+}

@@ -1,0 +1,18 @@
+/* Runs lines of shell that do not depend on each other: here, or through another scheduler. */
+#ifndef CLI_JOBS_H
+#define CLI_JOBS_H
+
+#include "base/files.h"
+
+#define SCHEDULERS "local, parallel, slurm"
+
+typedef enum scheduler { ON_THIS_MACHINE, BY_PARALLEL, BY_SLURM } scheduler;
+
+typedef LIST(const char *) job_list;
+
+/* `at_once` may be 0, for the scheduler's own choice. `folder` gets the list as jobs.txt. A job
+ * that fails is no failure of this: look at what it has left. */
+bool run_jobs(arena *memory, job_list jobs, scheduler by, uint32_t at_once, const char *folder,
+              fault *error);
+
+#endif

@@ -1,0 +1,120 @@
+-- Joins the runtime's sources, which are its arguments, into one file on standard output.
+-- Private names that two sources share get a suffix, and each source's macros end with it.
+
+---What each instruction set's kernels may use, beyond the compiler's own setting.
+local TARGETS = { avx2 = "avx2", avx512 = "avx512f" }
+
+local PRELUDE = [[
+/* The Knead runtime in one file, made by `make dist`. MIT licence.
+ * Compile it as C11, never with -ffast-math, and link the maths library for sqrt. */
+#if defined(__clang__)
+#pragma STDC FP_CONTRACT OFF
+#elif defined(__GNUC__)
+#pragma GCC optimize("fp-contract=off")
+#endif
+#include "knead.h"
+#if defined(__x86_64__) && defined(__GNUC__)
+#include <immintrin.h>
+#endif
+]]
+
+local TARGETED = [[
+#if defined(KN_X86) && defined(__clang__)
+#pragma clang attribute push(__attribute__((target("%s"))), apply_to = function)
+#elif defined(KN_X86)
+#pragma GCC push_options
+#pragma GCC target("%s")
+#endif
+%s#if defined(KN_X86) && defined(__clang__)
+#pragma clang attribute pop
+#elif defined(KN_X86)
+#pragma GCC pop_options
+#endif
+]]
+
+local shared, is_shared = {}, {}
+
+---Headers of kernels go into each source that includes them, and all others into `shared`.
+---@param path string
+---@param seen table<string, true>
+---@return string
+local function expand(path, seen)
+  local file <close> = assert(io.open(path))
+  return (file:read "a":gsub('#include "([^"]+)"[^\n]*\n', function(name)
+    local header = (path:match ".*/" .. name):gsub("[^/]+/%.%./", "")
+    local is_private = header:find "/kernels/" or header:find "/isa/"
+    local done = is_private and seen or is_shared
+    if name == "knead.h" or done[header] then
+      return ""
+    end
+    done[header] = true
+    local text = expand(header, seen)
+    if is_private then
+      return text
+    end
+    shared[#shared + 1] = text
+    return ""
+  end))
+end
+
+---The format of the source puts each of these at the start of a line.
+---@param text string
+---@return table<string, true>
+local function private_names(text)
+  local names = {}
+  text = text:gsub("/%*.-%*/", ""):gsub(" __attribute__%b()", "")
+  for _, pattern in ipairs {
+    "\nstatic [^(=;{[]-([%w_]+) ?[(=;[]", "\nINLINE [^(]-([%w_]+)%(", "\n} ([%w_]+);",
+    "\ntypedef [^(;{]-([%w_]+) ?[(;{]",
+  } do
+    for name in text:gmatch(pattern) do
+      names[name] = true
+    end
+  end
+  for list in text:gmatch "\nenum (%b{})" do
+    for name in list:gmatch "[{,]%s*([%u][%u%d_]*)" do
+      names[name] = true
+    end
+  end
+  return names
+end
+
+---Leaves comments, strings and members as they are.
+---@param text string
+---@param rename fun(name: string): string
+---@return string
+local function rewrite(text, rename)
+  local parts, at = {}, 1
+  while at <= #text do
+    local kept = text:match("^/%*.-%*/", at) or text:match('^"[^"\n]*"', at)
+      or text:match("^%.[%w_]+", at) or text:match("^%->[%w_]+", at)
+    local word = not kept and text:match("^[%w_]+", at)
+    local token = kept or word or text:sub(at, at)
+    parts[#parts + 1] = word and rename(word) or token
+    at = at + #token
+  end
+  return table.concat(parts)
+end
+
+local units, uses = {}, {}
+for i, path in ipairs(arg) do
+  local text = expand(path, {})
+  units[i] = { path = path:match "src/(.*)", text = text, names = private_names(text) }
+  for name in pairs(units[i].names) do
+    uses[name] = (uses[name] or 0) + 1
+  end
+end
+
+io.write(PRELUDE, table.concat(shared, "\n"))
+for _, unit in ipairs(units) do
+  local suffix = unit.path:gsub("%.c$", ""):gsub("^isa/", ""):gsub("/", "_")
+  local text = rewrite(unit.text, function(name)
+    return unit.names[name] and uses[name] > 1 and name .. "_in_" .. suffix or name
+  end)
+  local target = TARGETS[suffix]
+  io.write("\n/* ==== ", unit.path, " ==== */\n")
+  io.write(target and TARGETED:format(target, target, text) or text)
+  for name in text:gmatch "\n#define ([%w_]+)" do
+    io.write("#undef ", name, "\n")
+  end
+end
