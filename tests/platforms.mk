@@ -60,7 +60,7 @@ $(BUILD)/state.fuzzed: SEEDS = tests/golden/*.state
 $(BUILD)/files.fuzzed: SEEDS = tests/fuzz/seeds/*
 $(BUILD)/%.fuzzed: $(BUILD)/%.fuzzer
 	@mkdir -p $(BUILD)/$*.corpus && cp $(SEEDS) $(BUILD)/$*.corpus
-	$< $(FUZZ) -timeout=60 -verbosity=0 -close_fd_mask=2 -artifact_prefix=$(BUILD)/$*. $(BUILD)/$*.corpus
+	$< $(FUZZ) -timeout=60 -verbosity=0 -print_funcs=0 -close_fd_mask=2 -artifact_prefix=$(BUILD)/$*. $(BUILD)/$*.corpus
 
 races: | platform-packages
 	@$(MAKE) -s CC=clang CXX=clang++ CFLAGS='-O1 -g' SANITIZERS=-fsanitize=thread BUILD=$(BUILD)/races \

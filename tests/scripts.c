@@ -167,7 +167,7 @@ TEST(require_reads_files_beside_the_scene_once) {
 
 TEST(a_script_reads_alike_however_it_was_saved) {
     const char *text = one_body("", "name = '\xe6\xb5\xb7\xe6\x9c\x88', " BALL);
-    bytes plain = open_scene(write_text("plain.lua", text), NULL).file;
+    session plain = open_scene(write_text("plain.lua", text), NULL);
     LIST(char) windows = {0};
     LIST(uint16_t) wide = {0};
     PUSH(bench_memory, wide, 0xfeff);
@@ -180,8 +180,11 @@ TEST(a_script_reads_alike_however_it_was_saved) {
              *c < 128 ? *c : (uint16_t)((c[0] & 15) << 12 | (c[1] & 63) << 6 | (c[2] & 63)));
     const char *paths[] = {write_bytes("a \xe6\xb5\xb7.LUA", windows.at, windows.count),
                            write_bytes("wide.lua", wide.at, 2 * (size_t)wide.count)};
-    for (size_t i = 0; i < COUNT_OF(paths); i++)
-        assert_memory_equal(open_scene(paths[i], NULL).file.at, plain.at, plain.size);
+    for (size_t i = 0; i < COUNT_OF(paths); i++) {
+        session s = open_scene(paths[i], NULL);
+        assert_string_equal(kn_blob_body(s.blob, 0)->name, kn_blob_body(plain.blob, 0)->name);
+        assert_int_equal(kn_world_hash(s.world), kn_world_hash(plain.world));
+    }
 }
 
 RUN_TESTS(CASE(a_mistake_in_a_body_gets_its_line_and_a_suggestion),

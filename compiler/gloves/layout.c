@@ -160,7 +160,8 @@ bool find_layout(const sheet *s, const value *declared, layout *l, fault *error)
     return (!counts && assign(l, columns, count)) ||
            (may_skip && assign(l, columns + 1, count - 1)) ||
            FAIL(error, in_file(s->path),
-                "it has %u columns besides its time, not 18, 22 or 23 angles or 21 or 26 points; "
+                "it has %u columns besides its time%s, not 18, 22 or 23 angles or 21 or 26 points; "
                 "say which is which in `columns`",
-                s->width - l->clock_count);
+                s->width - l->clock_count - counts,
+                counts ? " and what seems to be a counter" : "");
 }

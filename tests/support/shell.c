@@ -20,3 +20,7 @@ bytes contents_of(const char *name) {
     fault error;
     return read_file(bench_memory, temporary(name), SIZE_MAX, &file, &error) ? file : (bytes){0};
 }
+
+bool is_sanitized(void) {
+    return run_shell("nm \"$BUILD/libknead.a\" | grep -q __asan").status == 0;
+}

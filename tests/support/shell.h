@@ -13,6 +13,9 @@ typedef struct outcome {
 outcome run_shell(const char *line);
 outcome knead(const char *arguments);
 
+/* Whether the build has sanitizers, which a plain program cannot link with. */
+bool is_sanitized(void);
+
 /* Of a file in the temporary folder; null if it cannot be read. */
 bytes contents_of(const char *name);
 
