@@ -88,12 +88,14 @@ static bool play(kn_world *world, double step, level *l) {
         return false; /* a cut would need new buffers */
     size_t size = sizeof(float[3]) * mesh->node_count;
     float *const nodes[2] = {allocate(l, size, 4), allocate(l, size, 4)};
-    if (!nodes[1]) return false;
+    if (!nodes[0] || !nodes[1]) return false;
     kn_output output = kn_default_output(nodes[1]);
     kn_body_read_nodes(world, body, &output);
     double ahead = 0; /* s that the simulation is in front of the display */
     for (int frame = 1; frame <= 144; frame++) {
-        for (ahead -= 1.0 / 144; ahead < 0; ahead += step) {
+        ahead -= 1.0 / 144;
+        while (ahead < 0) {
+            ahead += step;
             memcpy(nodes[0], nodes[1], size);
             kn_world_step(world);
             kn_body_read_nodes(world, body, &output);

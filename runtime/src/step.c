@@ -183,7 +183,7 @@ static void run_stage(errand e) {
 
 static void count_irregular(kn_world *world) {
     bool is_irregular = !kn_floats_are_regular();
-    for (uint32_t i = 0; i < world->seat_count; i++) {
+    for (uint32_t i = 0; world->seats && i < world->seat_count; i++) {
         kn_seat *seat = &world->seats[i];
         is_irregular |= seat->is_irregular;
         seat->is_irregular = false;
