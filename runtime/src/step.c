@@ -183,7 +183,7 @@ static void run_stage(errand e) {
 
 static void count_irregular(kn_world *world) {
     bool is_irregular = !kn_floats_are_regular();
-    for (uint32_t i = 0; world->seats && i < world->seat_count; i++) {
+    for (uint32_t i = 0; i < world->seat_count; i++) {
         kn_seat *seat = &world->seats[i];
         is_irregular |= seat->is_irregular;
         seat->is_irregular = false;
@@ -217,7 +217,7 @@ void kn_world_step(kn_world *world) {
     kn_world_move_gloves(world, world->info.step_count + 1);
     kn_world_move_colliders(world, world->info.step_count + 1);
     kn_world_do_deeds(world);
-    if (world->seats) {
+    if (world->seat_count > 0) {
         bool has_company = kn_find_company(world);
         run_stage((errand){world, begin, true});
         if (has_company) {
