@@ -5,6 +5,7 @@
 # make demo     bake the jellyfish and draw it as build/jellyfish.gif
 # make test     run the tests
 # make validate check exported .glb files with Khronos's validator, which it fetches by npm
+# make browser  test the studio and the exported page in Chromium
 # make platforms fuzz races   the golden hashes on other compilers and processors, libFuzzer, and TSan
 # make bench    measure speed, beside Bullet and SciPy; PARTS='isa scenes' picks some
 # make docs     write the reference page and the editor annotations; `make gallery` draws the rest
@@ -12,7 +13,8 @@
 # make format   apply the format
 #
 # BUILD=folder, CC, CXX, CFLAGS and LDFLAGS are yours to set. WERROR=1 makes warnings errors, and
-# SANITIZE=1 builds with AddressSanitizer and UndefinedBehaviorSanitizer.
+# SANITIZE=1 builds with AddressSanitizer and UndefinedBehaviorSanitizer. NO_WEB=1 keeps `make setup`
+# from bringing Node and clang, and so leaves out the studio.
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
@@ -20,10 +22,11 @@ MAKEFLAGS += --no-builtin-rules
 
 .PHONY: all runtime demo test validate bench docs gallery lint format clean setup
 .PHONY: packages test-packages lint-packages bench-packages node-packages platform-packages deb-packages
+.PHONY: web-packages
 .DELETE_ON_ERROR:
 .SECONDARY:
 
-all: $(BUILD)/knead runtime
+all: $(BUILD)/knead runtime web
 
 # ---- Packages: each is "name:proof", where the proof is a header, a command or a path ----
 
@@ -32,7 +35,8 @@ PACKAGES = gcc:$(firstword $(CC)) g++:$(firstword $(CXX)) libc6-dev:stdio.h \
 	libgif-dev:gif_lib.h libimagequant-dev:libimagequant.h libassimp-dev:assimp/cimport.h \
 	libstb-dev:stb/stb_image.h libsuitesparse-dev:suitesparse/cholmod.h \
 	libopenblas-serial-dev:openblas_config.h libarpack2-dev:arpack/arpack.h \
-	libxml2-dev:libxml2/libxml/parser.h libjansson-dev:jansson.h libmd-dev:sha2.h
+	libxml2-dev:libxml2/libxml/parser.h libjansson-dev:jansson.h libmd-dev:sha2.h \
+	libmicrohttpd-dev:microhttpd.h
 TEST_PACKAGES = libcmocka-dev:cmocka.h lua5.4:lua5.4 python3:python3 parallel:parallel pkgconf:pkg-config \
 	cmake:cmake
 LINT_PACKAGES = clang-format:clang-format clang-tidy:clang-tidy lua-check:luacheck flake8:flake8
@@ -58,7 +62,8 @@ SUDO = $(if $(filter 0,$(shell id -u)),,sudo)
 AFTER_SETUP = $(filter setup,$(MAKECMDGOALS))
 
 setup:
-	@names="$(call missing,$(PACKAGES) $(TEST_PACKAGES) \
+	@names="$(call missing,$(PACKAGES) $(TEST_PACKAGES) $(if $(NO_WEB),,$(NODE_PACKAGES) $(WASM_PACKAGES)) \
+		$(if $(filter browser,$(MAKECMDGOALS)),chromium:chromium) \
 		$(if $(filter lint format,$(MAKECMDGOALS)),$(LINT_PACKAGES)) \
 		$(if $(filter lint bench,$(MAKECMDGOALS)),$(BENCH_PACKAGES)) \
 		$(if $(filter platforms fuzz races,$(MAKECMDGOALS)),$(PLATFORM_PACKAGES)) \
@@ -66,6 +71,7 @@ setup:
 		$(if $(filter lint validate,$(MAKECMDGOALS)),$(NODE_PACKAGES)))"; \
 	test -z "$$names" || { echo "Installing $$names"; $(SUDO) apt-get update -qq && \
 		$(SUDO) env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $$names; }
+	@$(if $(NO_WEB),true,$(MAKE) -s $(WEB)/node_modules)
 
 packages: | $(AFTER_SETUP)
 	$(call require,$(PACKAGES))
@@ -79,6 +85,8 @@ node-packages: | $(AFTER_SETUP)
 	$(call require,$(NODE_PACKAGES))
 platform-packages: | $(AFTER_SETUP)
 	$(call require,$(PLATFORM_PACKAGES))
+web-packages: | $(AFTER_SETUP)
+	$(call require,$(NODE_PACKAGES) $(WASM_PACKAGES))
 deb-packages: | $(AFTER_SETUP)
 	$(call require,$(DEB_PACKAGES))
 
@@ -96,7 +104,7 @@ RUNTIME_FLAGS = -Iruntime/include
 COMPILER_FLAGS = $(RUNTIME_FLAGS) -Icompiler -isystem /usr/include/libxml2 -D_XOPEN_SOURCE=700
 TEST_FLAGS = $(COMPILER_FLAGS) -Iruntime/src -Itests -isystem /usr/include/bullet
 LIBRARIES = -llua5.4 -ltet -lassimp -lcholmod -larpack -llapacke -lblas -lstb -lpng -lgif \
-	-lxml2 -limagequant -ljansson -lmd -lm -pthread
+	-lxml2 -limagequant -ljansson -lmd -lmicrohttpd -lm -pthread
 
 on_x86 = $(if $(filter x86_64%,$(shell $(CC) -dumpmachine)),$(1))
 $(BUILD)/runtime/src/isa/avx2.o: RUNTIME_FLAGS += $(call on_x86,-mavx2)
@@ -108,14 +116,16 @@ $(BUILD)/compiler/bake/%.o: COMPILER_FLAGS += -Iruntime/src
 
 # ---- The runtime and the command ----
 
+include compiler/studio/web.mk
+
 sources = $(sort $(shell find $(1) -name '*.c' -o -name '*.cpp'))
 objects = $(patsubst %,$(BUILD)/%.o,$(basename $(call sources,$(1))))
-ASSETS = $(sort $(shell find lua/knead lua/annotations lua/starter -type f))
+ASSETS = $(sort $(shell find lua/knead lua/annotations lua/starter -type f)) $(WEB_ASSETS)
 
 runtime: $(BUILD)/libknead.a $(BUILD)/libknead.so.1
 
 $(BUILD)/libknead.a: $(call objects,runtime/src)
-$(BUILD)/libcompiler.a: $(filter-out %/main.o,$(call objects,compiler)) $(BUILD)/assets.o
+$(BUILD)/libcompiler.a: $(filter-out %/main.o %/web/bridge.o,$(call objects,compiler)) $(BUILD)/assets.o
 $(BUILD)/%.a:
 	@rm -f $@
 	$(AR) qcs $@ $^
@@ -184,12 +194,18 @@ test: all $(BUILD)/examples/host $(BUILD)/examples/game $(BUILD)/tests/replay $(
 
 NODE_MODULES = $(abspath $(BUILD))/npm/node_modules
 
-$(NODE_MODULES): tests/gltf/package.json | node-packages
+$(NODE_MODULES): tests/package.json | node-packages
 	@mkdir -p $(@D) && cp $< $(@D)
 	cd $(@D) && npm install --no-audit --no-fund --ignore-scripts && touch $@
 
 validate: $(BUILD)/knead $(NODE_MODULES)
 	XDG_CACHE_HOME=$(abspath $(BUILD))/cache KNEAD=$< NODE_PATH=$(NODE_MODULES) node tests/gltf/check.js
+
+# SHOTS=folder keeps a screenshot of each tool.
+browser: $(BUILD)/knead $(NODE_MODULES)
+	$(call require,chromium:chromium)
+	@for file in $(or $(ONLY),tests/browser/*.test.js); do XDG_CACHE_HOME=$(abspath $(BUILD))/cache KNEAD=$< \
+		NODE_PATH=$(NODE_MODULES) node $$file || exit 1; done
 
 bench: $(BUILD)/bench $(BUILD)/knead
 	@KNEAD_BUILD=$(BUILD) $< $(PARTS)
@@ -221,11 +237,12 @@ gallery: $(BUILD)/knead
 C_FILES = $(call sources,runtime compiler tests)
 ALL_C_FILES = $(C_FILES) $(shell find runtime compiler tests -name '*.h')
 
-lint: $(patsubst %,$(BUILD)/tidy/%.ok,$(C_FILES)) $(NODE_MODULES) | lint-packages
+lint: $(patsubst %,$(BUILD)/tidy/%.ok,$(C_FILES)) $(NODE_MODULES) $(WEB)/src | lint-packages
 	@clang-format --dry-run --Werror $(ALL_C_FILES)
 	luacheck -q lua scenes tests runtime
 	flake8 tests runtime
-	NODE_PATH=$(NODE_MODULES) $(NODE_MODULES)/.bin/eslint -c tests/gltf/eslint.config.js tests
+	NODE_PATH=$(NODE_MODULES) $(NODE_MODULES)/.bin/eslint -c tests/eslint.config.js tests compiler/studio/web
+	$(WEB)/node_modules/.bin/tsc -p $(WEB)/src
 
 $(BUILD)/tidy/%.ok: % $(filter %.h,$(ALL_C_FILES)) .clang-tidy | packages test-packages lint-packages bench-packages
 	@clang-tidy --quiet $< -- $(TEST_FLAGS) $(if $(findstring /isa/,$<),-mavx512f) 2>/dev/null

@@ -6,7 +6,7 @@ local schema = require "knead.schema"
 local NOTICE = "Generated from lua/knead/schema by `make docs`."
 local PARAM = "The value of `--set name=...`, or else `default`. A setting is read as the type of "
   .. "its default: a number (such as `2.5` or `1/120`), `true` or `false`, text, or numbers with "
-  .. "commas between them."
+  .. "commas between them. `range`, such as `{ 100, 2000 }`, is that of the studio's slider."
 
 local lines = {}
 
@@ -62,7 +62,7 @@ function describe.reference()
   say_wrapped("", "Units are metres, kilograms, seconds and degrees; Y is up. A *function of "
     .. "place* takes `x, y, z` in the body's rest frame, before its `position` and `rotation`, "
     .. "and runs when the scene is baked. [Scripts](scripts.md) describes the sandbox.")
-  say "\n## Parameters\n\n### kn.param(name, default)\n"
+  say "\n## Parameters\n\n### kn.param(name, default, range)\n"
   say_wrapped("", PARAM)
   say ""
   for _, chapter in ipairs(schema) do
@@ -99,8 +99,9 @@ function describe.annotations()
   say("---@meta knead\n-- %s\n\n---@class kn\nlocal kn = {}\n", NOTICE)
   say "---@alias kn.Vector number[]\n"
   say_wrapped("---", PARAM)
-  say "---@generic T\n---@param name string\n---@param default T\n---@return T"
-  say "function kn.param(name, default) end\n"
+  say "---@generic T\n---@param name string\n---@param default T\n---@param range? number[]"
+  say "---@return T"
+  say "function kn.param(name, default, range) end\n"
   local declared = {}
   for _, chapter in ipairs(schema) do
     for _, spec in ipairs(chapter) do

@@ -58,7 +58,7 @@ return kn.scene {
     kn.body {
       name = "jellyfish",
       shape = kn.union(parts),
-      cage = kn.fit { nodes = kn.param("nodes", 854) },
+      cage = kn.fit { nodes = kn.param("nodes", 854, { 200, 3000 }) },
       material = kn.soft { iterations = 2, damping = 8 },
       muscles = { ring },
       rotation = { 0, 0, -20 },

@@ -58,7 +58,7 @@ static void run_snippet(const char *page, const char *language, const char *snip
                   "\"$ROOT/tests/golden/puppets.knb\"");
     } else if (starts(language, "sh")) {
         write_text("a.sh", snippet);
-        run(page, "grep -v '^make \\|^knead studio' a.sh | sh -e"); /* CI and the browser's tests
+        run(page, "grep -v '^make \\|knead studio' a.sh | sh -e"); /* CI and the browser's tests
                                                                        run those */
     } else if (!starts(language, "text")) {
         write_text("snippet", snippet);

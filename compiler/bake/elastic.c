@@ -1,4 +1,5 @@
 /* The elastic material: its tets, and the factor of a step's system at rest. */
+#include "bake/factor_cache.h"
 #include "bake/fields.h"
 #include "bake/solve/panels.h"
 #include "base/progress.h"
@@ -203,11 +204,14 @@ bool bake_elastic(model *m) {
     kn_elastic_block *blocks =
         ADD_SECTION(m->memory, m->data.elastic_nodes, kn_elastic_block, m->block_count);
     if (store_settings(m, material, tets) == 0) return true;
+    uint64_t key = factor_key(m, tets, m->data.tets.count * sizeof *tets);
+    if (load_factor(m, key)) return true;
     progress_show("factoring", 0);
     sparse_system s;
     bool is_factored = open_system(m->scratch, &s, &m->form->rings, m->node_count, m->is_fixed,
                                    material->where, m->error) &&
                        store_factor(m, &s, tets, blocks);
     close_system(&s);
+    if (is_factored) save_factor(m, key);
     return is_factored;
 }

@@ -5,7 +5,7 @@
 
 #include "base/files.h"
 
-#define LARGEST_CACHED (16 * MEGABYTE)
+#define LARGEST_CACHED (48 * MEGABYTE)
 
 /* The user's own, which is made if need be. Null if there is none. */
 const char *find_cache_folder(arena *memory);

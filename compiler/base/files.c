@@ -28,6 +28,13 @@ bool has_read(const char *path) {
     return false;
 }
 
+void forget_read(const char *path) {
+    struct stat status;
+    if (stat(path, &status) != 0) return;
+    for (size_t i = 0; i < COUNT_OF(read_files); i++)
+        if (read_files[i] == identity_of(&status)) read_files[i] = 0;
+}
+
 static bool read_open_file(arena *memory, int descriptor, location where, size_t limit, bytes *file,
                            fault *error) {
     struct stat status;

@@ -24,6 +24,9 @@ bool read_unlisted(arena *memory, const char *path, size_t limit, bytes *file, f
 /* Whether this process has read the file, under any name. */
 bool has_read(const char *path);
 
+/* For a file that is ours to write again. */
+void forget_read(const char *path);
+
 /* Makes UTF-8 or UTF-16 with any line ends into UTF-8 with "\n" and no byte-order mark. False, and
  * no change, for a binary file. */
 bool decode_text(arena *memory, bytes *text);

@@ -1,3 +1,4 @@
+#include "base/cache.h"
 #include "base/progress.h"
 #include "base/staging.h"
 #include "cli/info.h"
@@ -6,6 +7,7 @@
 #include "cli/new.h"
 #include "cli/pool.h"
 #include "cli/sweep.h"
+#include "studio/server.h"
 
 #include <signal.h>
 
@@ -25,6 +27,7 @@ static bool run(arena *memory, const options *o, const input *in, fault *error) 
             return FAIL(error, in_file(o->input),
                         "a live glove cannot be repeated; `knead record` a take, and play that");
     run_plan plan = plan_run(o, in->blob);
+    plan.file = in->file;
     bool is_written = perform(memory, &plan, error) &&
                       (!o->output || write_output(&plan, o->output, error)) &&
                       (!o->manifest || write_manifest(memory, o, in, &plan, error));
@@ -34,6 +37,12 @@ static bool run(arena *memory, const options *o, const input *in, fault *error) 
 
 static bool obey(arena *memory, const options *o, fault *error) {
     if (o->command == START) return start_project(memory, o->input, error);
+    if (o->command == STUDIO)
+        return open_studio(memory,
+                           &(studio_options){o->input, o->settings,
+                                             o->skips_cache ? NULL : find_cache_folder(memory),
+                                             o->port, !o->skips_browser},
+                           error);
     if (o->command == VERIFY) return verify_manifest(memory, o, error);
     if (o->command == SWEEP) return sweep(memory, o, error);
     if (!o->input) return record_take(memory, o, NULL, error);

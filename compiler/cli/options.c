@@ -15,7 +15,8 @@ enum {
     FOR_RECORD = 1 << RECORD,
     FOR_VERIFY = 1 << VERIFY,
     FOR_SWEEP = 1 << SWEEP,
-    FOR_ALL = FOR_BAKE | FOR_RUN | FOR_INFO | FOR_RECORD | FOR_SWEEP
+    FOR_STUDIO = 1 << STUDIO,
+    FOR_ALL = FOR_STUDIO | FOR_BAKE | FOR_RUN | FOR_INFO | FOR_RECORD | FOR_SWEEP
 };
 
 /* Each takes a flag's value, and gives null or else what the value should have been. */
@@ -82,6 +83,18 @@ static const char *read_nodes(options *o, const char *text) {
 static const char *read_no_cache(options *o, const char *text) {
     o->skips_cache = true;
     return text;
+}
+
+static const char *read_no_open(options *o, const char *text) {
+    o->skips_browser = true;
+    return text;
+}
+
+static const char *read_port(options *o, const char *text) {
+    uint64_t port;
+    if (!read_whole(text, 1, UINT16_MAX, &port)) return "a whole number from 1 to 65535";
+    o->port = (uint16_t)port;
+    return NULL;
 }
 
 static const char *read_json(options *o, const char *text) {
@@ -224,7 +237,7 @@ static const struct flag {
     flag_reader *read;
     const char *help;
 } flags[] = {
-    {"-o", "FILE", FOR_ALL & ~FOR_INFO, read_output, "what to write"},
+    {"-o", "FILE", FOR_ALL & ~(FOR_INFO | FOR_STUDIO), read_output, "what to write"},
     {"--set", "NAME=VALUE", FOR_ALL, read_set, "set a kn.param of the scene; may be repeated"},
     {"--no-cache", NULL, FOR_ALL | FOR_VERIFY, read_no_cache,
      "neither use nor keep cages in ~/.cache/knead"},
@@ -257,6 +270,9 @@ static const struct flag {
      "values of a kn.param, or FROM:TO:COUNT; may be repeated"},
     {"--with", "HOW", FOR_SWEEP, read_with, "what runs a sweep: " SCHEDULERS},
     {"--jobs", "N", FOR_SWEEP, read_jobs, "runs at once (default: one for each processor)"},
+    {"--port", "N", FOR_STUDIO, read_port,
+     "the studio's, on this machine alone (default: any free one)"},
+    {"--no-open", NULL, FOR_STUDIO, read_no_open, "print its address, and start no browser"},
     {"--device", "PORT", FOR_RECORD, read_device,
      "record from this serial port (default: the scene's)"},
     {"--glove", "NAME", FOR_RECORD, read_glove, "whose port and calibration (default: the first)"},
@@ -271,6 +287,7 @@ void print_help(void) {
          "  knead bake SCENE.lua -o OUT.knb        compile a scene to a blob\n"
          "  knead run SCENE.lua|BLOB.knb -o OUT    step it, and write what OUT's extension says\n"
          "  knead info SCENE.lua|BLOB.knb          describe its bodies\n"
+         "  knead studio SCENE.lua                 see it live, and paint, draw and pose in it\n"
          "  knead record [SCENE.lua] -o TAKE.csv   record a glove on a serial port\n"
          "  knead verify RUN.json                  repeat a run, and name what differs\n"
          "  knead sweep SCENE.lua -o TABLE.csv     run it for each value of --vary\n"
@@ -280,6 +297,7 @@ void print_help(void) {
          "  .gif .mp4 .png     pictures\n"
          "  .glb .obj .pc2     the drawn mesh, for other tools; frame_####.obj is a sequence\n"
          "  .npy .vtu .pvd     arrays, and cages for ParaView\n"
+         "  .html              a page that plays it, and works offline\n"
          "  .csv               measurements\n"
          "  .svg               a body's silhouette at rest, to sketch over\n\n"
          "Options:");
@@ -320,6 +338,9 @@ static bool check_files(const options *o, fault *error) {
     if (o->command == VERIFY || o->command == START)
         return (o->input && *o->input) ||
                FAIL(error, NOWHERE, "name a %s", o->command == START ? "folder" : "manifest");
+    if (o->command == STUDIO)
+        return (o->input && has_extension(o->input, ".lua")) ||
+               FAIL(error, NOWHERE, "name a scene's .lua");
     if (o->command == SWEEP)
         return (o->input && has_extension(o->input, ".lua") && *o->varied && o->output &&
                 has_extension(o->output, ".csv")) ||

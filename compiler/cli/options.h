@@ -6,16 +6,28 @@
 #include "cli/jobs.h"
 #include "output/output.h"
 
-#define COMMANDS "bake, run, info, record, verify, sweep, new"
+#define COMMANDS "bake, run, info, record, verify, sweep, new, studio"
 #define MOST_STEPS 1e12
 
-typedef enum command { BAKE, RUN, INFO, RECORD, VERIFY, SWEEP, START, HELP, VERSION } command;
+typedef enum command {
+    BAKE,
+    RUN,
+    INFO,
+    RECORD,
+    VERIFY,
+    SWEEP,
+    START,
+    STUDIO,
+    HELP,
+    VERSION
+} command;
 
 typedef struct options {
     command command;
     const char *input, *output, *manifest;
     const char **settings; /* "NAME=VALUE", ending with a null */
-    bool has_steps, wants_json, skips_cache, wants_raw;
+    bool has_steps, wants_json, skips_cache, skips_browser, wants_raw;
+    uint16_t port;              /* 0 for any that is free */
     const char *device, *glove; /* to record from; null for the scene's first */
     double seconds;             /* to record for; 0 until it is stopped */
     uint32_t threads;           /* 0 for one on each processor */

@@ -16,6 +16,6 @@ typedef struct export_job {
 /* A failed write need not be reported: the stream remembers it. */
 typedef bool writer(export_job *job);
 writer write_npy, write_pc2, write_obj, write_glb, write_vtu, write_pvd, write_png, write_gif,
-    write_mp4, write_svg, write_csv;
+    write_mp4, write_svg, write_csv, write_html;
 
 #endif

@@ -9,7 +9,7 @@ static const struct format {
 } formats[] = {{".gif", write_gif}, {".mp4", write_mp4},       {".png", write_png},
                {".glb", write_glb}, {".obj", write_obj, true}, {".pc2", write_pc2},
                {".npy", write_npy}, {".vtu", write_vtu, true}, {".pvd", write_pvd},
-               {".svg", write_svg}, {".csv", write_csv}};
+               {".svg", write_svg}, {".csv", write_csv},       {".html", write_html}};
 
 static const struct format *format_of(const char *path, fault *error) {
     char known[128] = "";

@@ -3,7 +3,7 @@
 #ifndef OUTPUT_OUTPUT_H
 #define OUTPUT_OUTPUT_H
 
-#include "base/fault.h"
+#include "base/files.h"
 #include "knead.h"
 
 typedef enum overlay {
@@ -34,6 +34,7 @@ typedef struct picture_options {
 
 typedef struct run_plan {
     kn_world_def world;
+    bytes file; /* its blob's */
     uint64_t steps;
     uint64_t every;            /* steps from frame to frame; 0 for the format's own choice */
     const kn_hand *live_hands; /* for each step from 0, one for each glove; null if none is live */

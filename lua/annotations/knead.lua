@@ -8,11 +8,13 @@ local kn = {}
 
 ---The value of `--set name=...`, or else `default`. A setting is read as the type of its default: a
 ---number (such as `2.5` or `1/120`), `true` or `false`, text, or numbers with commas between them.
+---`range`, such as `{ 100, 2000 }`, is that of the studio's slider.
 ---@generic T
 ---@param name string
 ---@param default T
+---@param range? number[]
 ---@return T
-function kn.param(name, default) end
+function kn.param(name, default, range) end
 
 ---@class kn.Scene
 
@@ -29,6 +31,8 @@ function kn.param(name, default) end
 ---@field colliders? kn.Collider[]
 ---What is done to bodies, and when. Default: `{}`.
 ---@field events? kn.Event[]
+---The file that [the studio](studio.md) saves to. It need not exist yet. Default: none.
+---@field edits? string
 ---Bodies that have come to rest stop being stepped. Default: `true`.
 ---@field sleep? boolean
 ---What bodies swim in. Default: none.

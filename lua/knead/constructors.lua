@@ -146,10 +146,14 @@ local function construct(spec, fields, given)
     end
   end
   local source, line = places.current()
+  local copy = {}
+  for key, value in next, given do
+    copy[key] = value
+  end
   ---@type Object
   local object = {
     kind = spec.name, class = spec.class, file = source and source.path or "", line = line,
-    fields = checked, parts = 1, depth = 1,
+    fields = checked, given = copy, parts = 1, depth = 1,
   }
   if spec.class == "Shape" or spec.name == "compose" then
     measure_nesting(spec, object)

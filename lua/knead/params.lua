@@ -5,6 +5,7 @@ local words = require "knead.words"
 ---@class Params
 ---@field settings table<string, string> from the command line
 ---@field asked table<string, string> the value that each had, as a setting would give it
+---@field sliders table[] for the studio, in the order of asking
 local Params = {}
 Params.__index = Params
 
@@ -63,16 +64,21 @@ end
 ---@param settings table<string, string>
 ---@return Params
 function Params.new(settings)
-  return setmetatable({ settings = settings, asked = {} }, Params)
+  return setmetatable({ settings = settings, asked = {}, sliders = {} }, Params)
 end
 
 ---@param name any
 ---@param default any
+---@param range any
 ---@return any
-function Params:get(name, default)
+function Params:get(name, default, range)
   local reader = READERS[type(default)]
   if type(name) ~= "string" or name == "" or name:find "=" or not reader then
     places.raise 'kn.param takes a name and a default; write it as in kn.param("nodes", 500)'
+  end
+  if range ~= nil and not (type(range) == "table" and type(range[1]) == "number"
+    and type(range[2]) == "number" and range[1] < range[2]) then
+    places.raise 'the range of a kn.param is its least and its most, as in { 100, 2000 }'
   end
   local text, value = self.settings[name], default
   if text then
@@ -81,7 +87,13 @@ function Params:get(name, default)
   if value == nil then
     places.raise(("--set %s is %s, but must be %s"):format(name, words.show(text), reader[2]))
   end
-  self.asked[name] = self.asked[name] or as_setting(value)
+  if not self.asked[name] then
+    self.asked[name] = as_setting(value)
+    table.insert(self.sliders, {
+      name = name, kind = math.type(default) or type(default), value = as_setting(value),
+      usual = as_setting(default), range = range and { range[1], range[2] },
+    })
+  end
   return value
 end
 

@@ -1,5 +1,6 @@
 -- Runs one scene for the compiler: loads its files, and explains whatever goes wrong.
 local constructors = require "knead.constructors"
+local edits = require "knead.edits"
 local Params = require "knead.params"
 local places = require "knead.places"
 local sandbox = require "knead.sandbox"
@@ -71,12 +72,24 @@ local function make_globals(host, kn)
 end
 
 ---@param host Host
+---@param scene Object
+---@return Object? edited nil until the studio has saved something
+local function apply_edits(host, scene)
+  local path = host.path:match "^(.-)[^/]*$" .. scene.fields.edits
+  local text, problem = host.read(path)
+  if not text and not tostring(problem):find("there is no such file", #path, true) then
+    error { whole = problem }
+  end
+  return text and edits.apply(scene, path, text)
+end
+
+---@param host Host
 ---@return Object scene
 function session.run(host)
   local params = Params.new(host.settings)
   local kn = {
-    param = host.framed(function(name, default)
-      return params:get(name, default)
+    param = host.framed(function(name, default, range)
+      return params:get(name, default, range)
     end),
   }
   for name, constructor in next, constructors do
@@ -92,7 +105,8 @@ function session.run(host)
       source.short, last_line, result == nil and "nothing" or words.show(result)), 0)
   end
   params:refuse_unused()
-  scene.fields.notes = params:notes()
+  scene = scene.fields.edits and apply_edits(host, scene) or scene
+  scene.fields.notes, scene.fields.sliders = params:notes(), edits.export(params.sliders)
   return scene
 end
 
@@ -115,6 +129,9 @@ end
 ---@param problem any
 ---@return string message that begins with a file, and with a line if one is to blame
 function session.explain(host, thread, problem)
+  if type(problem) == "table" and type(rawget(problem, "whole")) == "string" then
+    return problem.whole
+  end
   local message = type(problem) == "string" and problem
     or "error raised with " .. words.show(problem)
   local source, line, rest = split_place(message)

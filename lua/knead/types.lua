@@ -15,6 +15,7 @@ local words = require "knead.words"
 ---@field file string
 ---@field line integer
 ---@field fields table<string, any>
+---@field given table as it was written
 ---@field parts integer the count of objects in it, itself included
 ---@field depth integer how deeply they nest
 

@@ -120,6 +120,10 @@ local scene = {
     doc = "Each a kn.ground, kn.plane or kn.collider." },
   { "events", T.list(T.object("Event", "a kn.grab, kn.attach or kn.cut"), 0, 1000), default = {},
     doc = "What is done to bodies, and when." },
+  { "edits", T.where(T.text(200), function(name)
+    return not name:find "^[^/%c]+%.edits%.lua$"
+      and ' must be a file beside the scene, named as in "worm.edits.lua"' or nil
+  end), doc = "The file that [the studio](studio.md) saves to. It need not exist yet." },
   { "sleep", T.boolean, default = true, doc = "Bodies that have come to rest stop being stepped." },
   { "water", T.object("Water", "a kn.water"), doc = "What bodies swim in." },
   { "wind", T.object("Wind", "a kn.wind"), doc = "What blows on them." },

@@ -1,0 +1,68 @@
+// Reshapes the body in a stopped frame, and keeps that as a keyframe.
+import * as T from "three";
+import { button, element, removable, slider } from "../dom";
+import { Link, Point, rounded } from "../link";
+import { align, pointsOf, spreadOut } from "../mesh";
+import { Tool, Viewer } from "../viewer";
+import { guarded, without } from "./common";
+
+/** `drag` is as kn.drag takes it. */
+type Key = { time: number; drag: { from: Point; to: Point }[] };
+
+const PATH = ["keyframes"];
+const POINTS_IN_A_KEY = 60;
+
+export function keyframeTool(viewer: Viewer, link: Link): Tool {
+  let reach = 0.4, posedAt = -1;
+  const dragged = new Set<number>();
+
+  function discard(): void {
+    viewer.figures.forEach((figure) => (figure.posed = undefined));
+    dragged.clear();
+    viewer.changed();
+  }
+
+  /** A few nodes stand for the shape. Where it lies and how it is turned do not matter. */
+  function confirm(): void {
+    const { posed, facts } = viewer.figure, [time] = rounded([posedAt * viewer.playback.seconds]);
+    if (!posed) return;
+    const rest = pointsOf(facts.rest), chosen = spreadOut(rest, POINTS_IN_A_KEY, [...dragged]);
+    const all = pointsOf(posed), from = chosen.map((node) => rest[node]), to = align(chosen.map((node) => all[node]), from);
+    const drag = from.map((place, i) => ({ from: rounded(place), to: rounded(to[i]) }));
+    link.change<Key[]>(PATH, (old = []) =>
+      [...old.filter((key) => key.time !== time), { time, drag }].sort((a, b) => a.time - b.time));
+    discard();
+  }
+
+  return guarded(viewer, link, false, {
+    name: "Keyframe", key: "K", icon: "M12 4l8 8-8 8-8-8z",
+    hint: "Stop on a frame, drag the body into shape, and keep it.",
+    enter: () => viewer.playback.pauseAt(viewer.runtime.steps),
+    leave: discard,
+    confirm,
+    panel: () => [
+      slider("Reach", reach, { low: 0.05, high: 1 }, (given) => (reach = given)),
+      element("div", { className: "choice" }, ...[button("Keep", confirm, "Enter"), button("Discard", discard)]
+        .map((each) => Object.assign(each, { disabled: !viewer.figure.posed }))),
+      ...(link.read<Key[]>(...PATH) ?? []).map(({ time }, i) =>
+        removable(`Key at ${time.toFixed(2)} s`, () => link.change<Key[]>(PATH, (old) => without(old, i)))),
+    ],
+    mark: () => viewer.figure.posed && posedAt !== viewer.runtime.steps && discard(),
+    press({ ray }) {
+      const { figure } = viewer, [hit] = new T.Raycaster(ray.origin, ray.direction)
+        .intersectObject(figure.cage.visible ? figure.cage : figure.surface);
+      if (!hit) return undefined;
+      viewer.playback.pauseAt((posedAt = viewer.runtime.steps));
+      const before = pointsOf(figure.nodes), gaps = before.map((place) => place.distanceTo(hit.point) / (reach * figure.size));
+      const shares = gaps.map((gap) => Math.max(1 - gap, 0) ** 4 * (4 * gap + 1)); // Wendland's C2
+      dragged.add(gaps.reduce((best, gap, i) => (gap < gaps[best] ? i : best), 0));
+      return {
+        move(to) {
+          const shift = viewer.stage.pointOn(to, hit.point).sub(hit.point);
+          figure.posed = Float32Array.from(before.flatMap((place, i) => [...place.clone().addScaledVector(shift, shares[i])]));
+        },
+        end: () => viewer.changed(),
+      };
+    },
+  });
+}

@@ -1,0 +1,87 @@
+/* A scene's file of edits, held to the same scene written out in Lua; and the cache of factors. */
+#include "support/shell.h"
+#include "support/testing.h"
+
+#define BODY "shape = kn.sphere { radius = 1 }, vertices = 100, cage = kn.fit { nodes = 60 }, "
+#define EDITED "edits = 'a.edits.lua'"
+#define SAMPLES "{ { { -1, 0, 0 }, 0 }, { { 1, 0, 0 }, 1 } }"
+#define DRAG "{ { from = { 1, 0, 0 }, to = { 1.3, 0, 0 } }, { from = { -1, 0, 0 } } }"
+#define SKETCH "{ outline = { { -1, -1 }, { 1, -1 }, { 0, 1.5 } } }"
+#define MUSCLE(fields) "kn.muscle { fibers = { 1, 0, 0 }, " fields " }"
+
+static uint64_t hash_of(const char *world, const char *body) {
+    session s = open_body(world, body);
+    advance(s, 20);
+    return kn_world_hash(s.world);
+}
+
+TEST(edits_are_as_the_same_lua) {
+    const char
+        *script =
+            BODY "muscles = { " MUSCLE("graph = kn.graph { ease_in = 0.1, across = { { 0, 1.1 } } "
+                                       "}") " },"
+                                            "keyframes = { { time = 0.1, pose = kn.squash { ratio "
+                                            "= 0.9 } }, { time = 0.3 }, loop = 1 },"
+                                            "trajectory = { { time = 1, position = { 1, 0, 0 } }, "
+                                            "{ time = 2, position = { 2, 0, 0 } }, strength = 0.5 "
+                                            "}";
+    uint64_t plain = hash_of("", script);
+    assert_int_equal(hash_of(EDITED, script), plain);
+    write_text("a.edits.lua", "\xef\xbb\xbfreturn { format = 1, bodies = { body1 = {\r\n"
+                              "muscles = { muscle1 = { phase = " SAMPLES
+                              ", speed = 2, graph = { along = { { 0, 0.8 }, { 0.5, 1 } } } } },"
+                              "examples = { " SKETCH " }, keyframes = { { time = 0.3, drag = " DRAG
+                              " } }, trajectory = { { time = 1, position = { 0, 1, 0 } } } } } }");
+    uint64_t edited = hash_of(EDITED, script);
+    assert_int_not_equal(edited, plain);
+    assert_int_equal(
+        edited,
+        hash_of(
+            "",
+            BODY "muscles = { " MUSCLE(
+                "phase = kn.paint " SAMPLES
+                ", speed = 2, graph = kn.graph { ease_in = 0.1, across = { { 0, 1.1 } }, along = { "
+                "{ 0, 0.8 }, { 0.5, 1 } } }") " },"
+                                              "keyframes = { { time = 0.1, pose = kn.squash { "
+                                              "ratio = 0.9 } }, { time = 0.3, pose = kn.drag " DRAG
+                                              " }, loop = 1 },"
+                                              "examples = kn.examples { kn.sketch " SKETCH
+                                              " }, trajectory = { { time = 1, position = { 0, 1, 0 "
+                                              "} }, strength = 0.5 }"));
+}
+
+TEST(bad_edits_are_blamed_on_their_file) {
+    static const char *const cases[][2] = {
+        {"return {\n,", "a.edits.lua:2: "},
+        {"return os.exit()", "a.edits.lua:1: "},
+        {"", "format = 1"},
+        {"return { format = 2 }", "use a newer Knead"},
+        {"return { format = 1, bodies = function() end }", "only numbers"},
+        {"local t = { format = 1 } t.bodies = t return t", "only numbers"},
+        {"return { format = 1, bodies = { body1 = { mucles = {} } } }", "did you mean 'muscles'"},
+        {"return { format = 1, bodies = { body1 = { muscles = { a = { speed = -1 } } } } }",
+         "a.edits.lua: kn.muscle: speed"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        write_text("a.edits.lua", cases[i][0]);
+        assert_says(bake_error(one_body(EDITED, BODY)), cases[i][1]);
+    }
+    assert_says(bake_error(one_body("edits = 'scene.lua'", BODY)), "worm.edits.lua");
+    assert_says(bake_error(one_body("edits = '../a.edits.lua'", BODY)), "beside the scene");
+}
+
+TEST(a_cached_factor_changes_no_byte) {
+    write_text("scene.lua",
+               one_body("step = kn.param('step', 0.01)",
+                        BODY "material = kn.elastic { young = kn.param('young', 1e5), density = "
+                             "kn.param('density', 1e3), damping = { mass = kn.param('mass', 0) } },"
+                             "pins = { function(x) return x < kn.param('pin', -0.5) end }, "
+                             "time_offset = 0 * kn.param('pin', -0.5)"));
+    outcome o = run_shell("for setting in young=1e5 young=1e5 young=2e5 step=0.02 density=9 mass=1 "
+                          "pin=0; do \"$BUILD/knead\" bake scene.lua -o a.knb --set $setting &&"
+                          " \"$BUILD/knead\" bake scene.lua -o b.knb --set $setting --no-cache && "
+                          "cmp a.knb b.knb || exit 1; done");
+    assert_int_equal(o.status, 0);
+}
+
+RUN_TESTS(CASE(edits_are_as_the_same_lua), CASE(bad_edits_are_blamed_on_their_file),
+          CASE(a_cached_factor_changes_no_byte))
