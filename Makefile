@@ -220,10 +220,10 @@ docs: | test-packages
 	@for kind in $(GENERATED); do lua5.4 lua/describe.lua $${kind%:*} > $${kind#*:}; done
 
 gallery: $(BUILD)/knead
-	$< run scenes/jellyfish.lua -o docs/pictures/jellyfish.gif --size 280x240 --steps 475 --every 5 --camera follow
+	$< run scenes/jellyfish.lua -o docs/pictures/jellyfish.gif --size 200x170 --steps 234 --every 6 --camera follow
 	$< run scenes/worm.lua -o docs/pictures/worm.png --size 420x240 --steps 900
 	$< run scenes/snake.lua -o docs/pictures/snake.png --size 420x240 --steps 1500 --view 30,35
-	$< run scenes/doll.lua -o docs/pictures/doll.gif --size 280x240 --view 15,10
+	$< run scenes/doll.lua -o docs/pictures/doll.gif --size 200x170 --view 15,10 --every 4
 	$< run scenes/bar.lua -o docs/pictures/bar.png --size 300x220 --view 15,12 --steps 72 --every 24
 	$< run scenes/face.lua -o docs/pictures/face.gif --size 300x170 --view 0,5 --every 6
 	$< run scenes/moai.lua -o docs/pictures/moai.png --size 200x200 --view 35,5 --body moai

@@ -7,7 +7,9 @@
 #define SAMPLES "{ { { -1, 0, 0 }, 0 }, { { 1, 0, 0 }, 1 } }"
 #define DRAG "{ { from = { 1, 0, 0 }, to = { 1.3, 0, 0 } }, { from = { -1, 0, 0 } } }"
 #define SKETCH "{ outline = { { -1, -1 }, { 1, -1 }, { 0, 1.5 } } }"
-#define MUSCLE(fields) "kn.muscle { fibers = { 1, 0, 0 }, " fields " }"
+#define MUSCLE "muscles = { kn.muscle { fibers = { 1, 0, 0 }, graph = kn.graph { ease_in = 0.1, "
+#define FIRST_KEY "keyframes = { loop = 1, { time = 0.1, pose = kn.squash { ratio = 0.9 } }, "
+#define PATH "trajectory = { strength = 0.5, "
 
 static uint64_t hash_of(const char *world, const char *body) {
     session s = open_body(world, body);
@@ -16,38 +18,25 @@ static uint64_t hash_of(const char *world, const char *body) {
 }
 
 TEST(edits_are_as_the_same_lua) {
-    const char
-        *script =
-            BODY "muscles = { " MUSCLE("graph = kn.graph { ease_in = 0.1, across = { { 0, 1.1 } } "
-                                       "}") " },"
-                                            "keyframes = { { time = 0.1, pose = kn.squash { ratio "
-                                            "= 0.9 } }, { time = 0.3 }, loop = 1 },"
-                                            "trajectory = { { time = 1, position = { 1, 0, 0 } }, "
-                                            "{ time = 2, position = { 2, 0, 0 } }, strength = 0.5 "
-                                            "}";
+    const char *script =
+        BODY MUSCLE "across = { { 0, 1.1 } } } } }," FIRST_KEY "{ time = 0.3 } }," PATH
+                    "{ time = 1, position = { 1, 0, 0 } }, { time = 2, position = { 2, 0, 0 } } }";
+    const char *written_out =
+        BODY MUSCLE "across = { { 0, 1.1 } }, along = { { 0, 0.8 }, { 0.5, 1 } } },"
+                    "phase = kn.paint " SAMPLES ", speed = 2 } }," FIRST_KEY
+                    "{ time = 0.3, pose = kn.drag " DRAG " } },"
+                    "examples = kn.examples { kn.sketch " SKETCH " }," PATH
+                    "{ time = 1, position = { 0, 1, 0 } } }";
     uint64_t plain = hash_of("", script);
     assert_int_equal(hash_of(EDITED, script), plain);
-    write_text("a.edits.lua", "\xef\xbb\xbfreturn { format = 1, bodies = { body1 = {\r\n"
-                              "muscles = { muscle1 = { phase = " SAMPLES
-                              ", speed = 2, graph = { along = { { 0, 0.8 }, { 0.5, 1 } } } } },"
-                              "examples = { " SKETCH " }, keyframes = { { time = 0.3, drag = " DRAG
-                              " } }, trajectory = { { time = 1, position = { 0, 1, 0 } } } } } }");
-    uint64_t edited = hash_of(EDITED, script);
-    assert_int_not_equal(edited, plain);
-    assert_int_equal(
-        edited,
-        hash_of(
-            "",
-            BODY "muscles = { " MUSCLE(
-                "phase = kn.paint " SAMPLES
-                ", speed = 2, graph = kn.graph { ease_in = 0.1, across = { { 0, 1.1 } }, along = { "
-                "{ 0, 0.8 }, { 0.5, 1 } } }") " },"
-                                              "keyframes = { { time = 0.1, pose = kn.squash { "
-                                              "ratio = 0.9 } }, { time = 0.3, pose = kn.drag " DRAG
-                                              " }, loop = 1 },"
-                                              "examples = kn.examples { kn.sketch " SKETCH
-                                              " }, trajectory = { { time = 1, position = { 0, 1, 0 "
-                                              "} }, strength = 0.5 }"));
+    write_text("a.edits.lua",
+               "\xef\xbb\xbfreturn { format = 1, bodies = { body1 = {\r\n"
+               "muscles = { muscle1 = { phase = " SAMPLES ", speed = 2,"
+               "graph = { along = { { 0, 0.8 }, { 0.5, 1 } } } } }, examples = { " SKETCH " },"
+               "keyframes = { { time = 0.3, drag = " DRAG " } },"
+               "trajectory = { { time = 1, position = { 0, 1, 0 } } } } } }");
+    assert_int_not_equal(hash_of(EDITED, script), plain);
+    assert_int_equal(hash_of(EDITED, script), hash_of("", written_out));
 }
 
 TEST(bad_edits_are_blamed_on_their_file) {

@@ -1,4 +1,4 @@
-const globals = ["process", "Buffer", "URL", "setTimeout"].map((name) => [name, "readonly"]);
+const globals = ["process", "Buffer", "URL", "setTimeout", "WebAssembly"].map((name) => [name, "readonly"]);
 
 module.exports = [
   require("@eslint/js").configs.recommended,

@@ -1,4 +1,4 @@
-"""Steps a blob for a second through ctypes. Usage: host.py SCENE.knb [LIBRARY]"""
+"""Steps a blob through ctypes. Usage: host.py SCENE.knb [LIBRARY]"""
 import ctypes as c
 import sys
 
