@@ -1,4 +1,5 @@
 /* Runs every snippet of the manual. Fragments are given the surroundings that they imply. */
+#include "base/assets.h"
 #include "support/shell.h"
 #include "support/testing.h"
 
@@ -57,7 +58,7 @@ static void run_snippet(const char *page, const char *language, const char *snip
         run(page, "cc -Werror -Iruntime/include a.c build/libknead.a && ./a.out < "
                   "\"$ROOT/tests/golden/puppets.knb\"");
     } else if (starts(language, "sh")) {
-        write_text("a.sh", snippet);
+        write_text("a.sh", find_asset("web/page.js") || !strstr(snippet, ".html") ? snippet : ":");
         run(page, "grep -v '^make \\|knead studio' a.sh | sh -e"); /* CI and the browser's tests
                                                                        run those */
     } else if (!starts(language, "text")) {
