@@ -83,3 +83,8 @@ bool finish_staging(bool is_complete, fault *error) {
     newest = NULL;
     return is_complete;
 }
+
+bool make_folder(const char *path, fault *error) {
+    return mkdir(path, 0777) == 0 || errno == EEXIST ||
+           FAIL(error, in_file(path), "cannot make this folder: %s", strerror(errno));
+}

@@ -21,4 +21,7 @@ bool close_staged(staged_file *file, fault *error);
  * are in place. */
 bool finish_staging(bool is_complete, fault *error);
 
+/* One that is there already is no failure. */
+bool make_folder(const char *path, fault *error);
+
 #endif

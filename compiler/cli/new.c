@@ -2,8 +2,6 @@
 #include "base/assets.h"
 #include "base/staging.h"
 
-#include <errno.h>
-#include <string.h>
 #include <sys/stat.h>
 
 static const struct {
@@ -11,11 +9,6 @@ static const struct {
 } project_files[] = {{"scene.lua", "lua/starter/scene.lua"},
                      {".luarc.json", "lua/starter/luarc.json"},
                      {".knead/knead.lua", "lua/annotations/knead.lua"}};
-
-static bool make_folder(const char *path, fault *error) {
-    return mkdir(path, 0777) == 0 || errno == EEXIST ||
-           FAIL(error, in_file(path), "cannot make this folder: %s", strerror(errno));
-}
 
 bool start_project(arena *memory, const char *folder, fault *error) {
     const char *paths[COUNT_OF(project_files)];

@@ -7,11 +7,9 @@
 #include "cli/manifest.h"
 #include "script/script.h"
 
-#include <errno.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 typedef struct sweeper {
@@ -167,9 +165,7 @@ bool sweep(arena *memory, const options *o, fault *error) {
         arena_print(memory, "%.*s.runs", (int)(extension_of(table_path) - table_path), table_path),
         whole_path(memory, o->input)};
     if (readlink("/proc/self/exe", s.command, sizeof s.command - 1) < 0) strcpy(s.command, "knead");
-    if (mkdir(s.folder, 0777) != 0 && errno != EEXIST)
-        return FAIL(error, in_file(s.folder), "cannot make this folder: %s", strerror(errno));
-    if (!run_the_rest(&s, error)) return false;
+    if (!make_folder(s.folder, error) || !run_the_rest(&s, error)) return false;
     staged_file *file = stage_file(memory, o->output, error);
     uint32_t failed = file ? write_table(&s, file->stream) : NO_INDEX;
     if (!finish_staging(file != NULL, error)) return false;
