@@ -106,9 +106,6 @@ TEST_FLAGS = $(COMPILER_FLAGS) -Iruntime/src -Itests -isystem /usr/include/bulle
 LIBRARIES = -llua5.4 -ltet -lassimp -lcholmod -larpack -llapacke -lblas -lstb -lpng -lgif \
 	-lxml2 -limagequant -ljansson -lmd -lmicrohttpd -lm -pthread
 
-on_x86 = $(if $(filter x86_64%,$(shell $(CC) -dumpmachine)),$(1))
-$(BUILD)/runtime/src/isa/avx2.o: RUNTIME_FLAGS += $(call on_x86,-mavx2)
-$(BUILD)/runtime/src/isa/avx512.o: RUNTIME_FLAGS += $(call on_x86,-mavx512f)
 # Tests list long scripts, in pieces.
 $(BUILD)/tests/%.o: WARNINGS += $(if $(findstring clang,$(CC)),-Wno-string-concatenation)
 # Only the baker may see the blob's format.
@@ -122,9 +119,8 @@ sources = $(sort $(shell find $(1) -name '*.c' -o -name '*.cpp'))
 objects = $(patsubst %,$(BUILD)/%.o,$(basename $(call sources,$(1))))
 ASSETS = $(sort $(shell find lua/knead lua/annotations lua/starter -type f)) $(WEB_ASSETS)
 
-runtime: $(BUILD)/libknead.a $(BUILD)/libknead.so.1
+include runtime/runtime.mk
 
-$(BUILD)/libknead.a: $(call objects,runtime/src)
 $(BUILD)/libcompiler.a: $(filter-out %/main.o %/web/bridge.o,$(call objects,compiler)) $(BUILD)/assets.o
 $(BUILD)/%.a:
 	@rm -f $@
@@ -132,10 +128,6 @@ $(BUILD)/%.a:
 
 $(BUILD)/knead: $(BUILD)/compiler/cli/main.o $(BUILD)/libcompiler.a $(BUILD)/libknead.a
 	$(CXX) $(SANITIZERS) $(LDFLAGS) $^ $(LIBRARIES) -o $@
-
-$(BUILD)/runtime/%.o: runtime/%.c | $(AFTER_SETUP)
-	@mkdir -p $(@D)
-	$(CC) -std=c11 -fPIC -fvisibility=hidden $(RUNTIME_FLAGS) $(COMMON) -c $< -o $@
 
 $(BUILD)/compiler/%.o: compiler/%.c | packages
 	@mkdir -p $(@D)

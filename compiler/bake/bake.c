@@ -1,7 +1,7 @@
 #include "bake/bake.h"
 
 #include "bake/colliders.h"
-#include "bake/deeds.h"
+#include "bake/events.h"
 #include "bake/gloves.h"
 #include "bake/model.h"
 #include "bake/notes.h"
@@ -141,7 +141,7 @@ static bool bake_script(baker *b, arena *memory, bytes *blob) {
     settings->sleeps = number_field(scene, "sleep") != 0;
     kn_model_data *models = NEW(&b->memory, kn_model_data, b->models.count);
     for (uint32_t i = 0; i < b->models.count; i++) models[i] = b->models.at[i].data;
-    if (!bake_deeds(&b->memory, scene, models, &data, b->error)) return false;
+    if (!bake_events(&b->memory, scene, models, &data, b->error)) return false;
     bake_notes(&b->memory, b->script, &data);
     *blob = write_blob(memory, &data, models);
     return true;

@@ -30,7 +30,7 @@ static void weigh(model *m, const double *volumes, kn_stored_cage *whole) {
 static void bake_hull(model *m, kn_stored_cage *whole) {
     const mesh *boundary = &m->form->boundary;
     store_hull(boundary, m->form->slot_of,
-               ADD_SECTION(m->memory, m->data.hull, kn_face_block,
+               ADD_SECTION(m->memory, m->data.face_blocks, kn_face_block,
                            kn_blocks_for(boundary->triangles.count)));
     whole->spacing =
         (float)sqrt(mesh_area(boundary) / greater(boundary->triangles.count, 1) * 4 / sqrt(3));

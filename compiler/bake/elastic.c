@@ -108,7 +108,7 @@ static void store_compliances(model *m, sparse_system *s, kn_elastic_block *bloc
         remove_rigid_motion(m, samples[k]);
     for (uint32_t i = 0; i < s->nodes.count; i++) {
         uint32_t node = s->nodes.at[i], slot = m->form->slot_of[node];
-        vec on = all(0.1 * blocks[slot / KN_BLOCK].softness[slot % KN_BLOCK]), off = all(0);
+        vec on = all(0.1 * blocks[slot / KN_BLOCK].inverse_diagonal[slot % KN_BLOCK]), off = all(0);
         for (int k = 0; k < COMPLIANCE_SAMPLES; k++) {
             vec v = samples[k][node];
             on = add_scaled(on, times(v, v), 1.0 / COMPLIANCE_SAMPLES);
@@ -165,7 +165,8 @@ static bool store_factor(model *m, sparse_system *s, const moduli *tets, kn_elas
     for (uint32_t i = 0; i < s->nodes.count; i++) {
         uint32_t node = s->nodes.at[i], slot = m->form->slot_of[node];
         blocks[slot / KN_BLOCK].mass[slot % KN_BLOCK] = (float)greater(mass_of(m, node), 1e-30);
-        blocks[slot / KN_BLOCK].softness[slot % KN_BLOCK] = (float)(1 / mean_diagonal(s, node));
+        blocks[slot / KN_BLOCK].inverse_diagonal[slot % KN_BLOCK] =
+            (float)(1 / mean_diagonal(s, node));
     }
     progress_show("factoring", 0.3);
     if (!factor_system(s) || !weigh_down(m, s)) return false;

@@ -191,14 +191,14 @@ static double project(const modal_baker *b, const scales *s, const vec *moves, d
 static bool find_start(const modal_baker *b, const scales *s, double *amounts) {
     model *m = b->model;
     const value *pose = field(m->body, "start");
-    b->stored->start_turn[3] = 1;
+    b->stored->start_rotation[3] = 1;
     if (!pose) return true;
     vec *moves = find_pose(m, pose, "start");
     if (!moves) return false;
     const vec *rest = m->form->cage.nodes.at;
     rigid_motion frame = {{.w = 1}};
     if (b->stored->is_free) frame = fit_rigidly(moves, rest, m->masses, m->node_count, frame.turn);
-    store_quat(b->stored->start_turn, conjugate(frame.turn));
+    store_quat(b->stored->start_rotation, conjugate(frame.turn));
     store_floats(b->stored->start_shift, sub(frame.from, frame.to));
     for (uint32_t i = 0; i < m->node_count; i++)
         moves[i] = sub(move_rigidly(&frame, moves[i]), rest[i]);
@@ -233,7 +233,7 @@ static double describe_mode(const modal_baker *b, int index, kn_stored_mode *mod
     mode->drag_share =
         (float)(clamp(2 - sqrt(mode->lambda) * step_of(m), 0, 1) * lesser(1.5 / lumped, 1));
     store_floats(mode->by_shift, scale(shift, largest));
-    store_floats(mode->by_turn, scale(turn, largest));
+    store_floats(mode->by_rotation, scale(turn, largest));
     return largest;
 }
 
@@ -250,7 +250,7 @@ static bool store_modes(modal_baker *b, const scales *s) {
     double *frequencies = ADD_SECTION(m->memory, m->data.frequencies, double, count);
     kn_vector_block *shapes =
         ADD_SECTION(m->memory, m->data.mode_shapes, kn_vector_block, count * m->block_count);
-    kn_vector_block *turns = ADD_SECTION(m->memory, m->data.mode_turns, kn_vector_block,
+    kn_vector_block *turns = ADD_SECTION(m->memory, m->data.mode_rotations, kn_vector_block,
                                          b->turns ? count * m->block_count : 0);
     for (uint32_t k = 0; k < count; k++) {
         double size = describe_mode(b, (int)k, &modes[k]);

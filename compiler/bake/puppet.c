@@ -92,8 +92,8 @@ static void store_weights(model *m, const csrbf *c, vec_list places) {
 static void store_events(model *m) {
     static const char *const actions[] = {"anchor", "commit", "lift", "press"};
     const value *events = field(m->body, "events");
-    kn_stored_event *stored =
-        ADD_SECTION(m->memory, m->data.events, kn_stored_event, events->count);
+    kn_stored_action *stored =
+        ADD_SECTION(m->memory, m->data.actions, kn_stored_action, events->count);
     for (uint32_t i = 0; i < events->count; i++) {
         stored[i].step = (uint32_t)lesser(
             round(number_field(events->items[i], "time") / step_of(m)), UINT32_MAX);

@@ -105,7 +105,7 @@ bool bake_trajectory(model *m) {
     p.angles = curve_of(&p, "rotation", holds ? all(0) : angles);
     if (holds) follow_recording(&p);
     else if (!follow_keys(&p)) return false;
-    uint32_t flags = (holds || p.angles.count ? KN_TURNS : 0) |
+    uint32_t flags = (holds || p.angles.count ? KN_HAS_ROTATIONS : 0) |
                      (holds || number_field(p.declared, "release") != 0 ? KN_LETS_GO : 0);
     *ADD_SECTION(m->memory, m->data.trajectory, kn_stored_timeline, 1) =
         (kn_stored_timeline){p.period, firmness_of(m, number_field(p.declared, "strength")), flags};

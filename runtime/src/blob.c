@@ -10,7 +10,7 @@ uint64_t kn_checksum(const void *blob, size_t size) {
     for (size_t at = 0; at < size; at += 8) {
         uint64_t word = 0;
         if (at != offsetof(kn_header, checksum)) memcpy(&word, (const char *)blob + at, 8);
-        sum = kn_stir(sum, word);
+        sum = kn_hash_word(sum, word);
     }
     return sum;
 }
@@ -135,8 +135,8 @@ static void describe_scene(kn_blob *blob, uint32_t version) {
         .water_level = data->water.count > 0 ? data->water.at->level : 0,
         .water_density = data->water.count > 0 ? data->water.at->density : 0,
     };
-    for (uint32_t i = 0; i < data->deeds.count; i++)
-        blob->info.cut_count += data->deeds.at[i].deed == KN_DEED_CUT;
+    for (uint32_t i = 0; i < data->events.count; i++)
+        blob->info.cut_count += data->events.at[i].kind == KN_EVENT_CUT;
     for (uint32_t i = 0; i < data->bodies.count; i++) {
         const kn_stored_body *body = &data->bodies.at[i];
         kn_placement *placement = &blob->placements[i];

@@ -66,10 +66,10 @@ static const char *check_colliders(const kn_scene_data *scene) {
                 "a collider's triangle names a point that is not there");
         blocks += kn_blocks_for(c->triangle_count);
     }
-    REQUIRE(scene->deeds.count <= KN_MAX_DEEDS, "it has too many events");
-    for (uint32_t i = 0; i < scene->deeds.count; i++) {
-        const kn_stored_deed *d = &scene->deeds.at[i];
-        REQUIRE(d->deed <= KN_DEED_CUT &&
+    REQUIRE(scene->events.count <= KN_MAX_EVENTS, "it has too many events");
+    for (uint32_t i = 0; i < scene->events.count; i++) {
+        const kn_stored_event *d = &scene->events.at[i];
+        REQUIRE(d->kind <= KN_EVENT_CUT &&
                     lies_in(d->first_place, d->place_count, scene->drags.count),
                 "a timed event is impossible");
     }
@@ -133,8 +133,8 @@ static const char *check_cage(const kn_model_data *model) {
                 links_fit(model->fan_starts.at, blocks, model->fans.at, model->fans.count,
                           blocks * KN_BLOCK),
             "a node's neighbours are not there");
-    REQUIRE(model->hull.count == kn_blocks_for(model->faces.count) &&
-                faces_fit(model->hull.at, model->hull.count, nodes),
+    REQUIRE(model->face_blocks.count == kn_blocks_for(model->faces.count) &&
+                faces_fit(model->face_blocks.at, model->face_blocks.count, nodes),
             "a hull does not fit its cage");
     REQUIRE(!model->cutting.count ||
                 (model->cutting.count == 1 && model->soft.count &&
@@ -192,7 +192,7 @@ static const char *check_modal(const kn_model_data *model) {
     uint64_t modes = model->modes.count, blocks = modes * model->nodes.count;
     REQUIRE(modes > 0 && modes <= KN_MAX_MODES && model->frequencies.count == modes &&
                 model->mode_shapes.count == blocks &&
-                (!model->mode_turns.count || model->mode_turns.count == blocks),
+                (!model->mode_rotations.count || model->mode_rotations.count == blocks),
             "the modes do not fit their cage");
     REQUIRE(!model->keys.count && !model->muscles.count, "a modal body has direction");
     return NULL;
@@ -322,8 +322,8 @@ static const char *check_handles(const kn_model_data *model) {
         REQUIRE((h->track == KN_NONE || h->track < puppet->track_count) &&
                     h->joint < KN_JOINT_COUNT,
                 "a handle follows nothing");
-    for (uint32_t i = 0; i < model->events.count; i++)
-        REQUIRE(model->events.at[i].action <= KN_ACTION_PRESS, "an event is impossible");
+    for (uint32_t i = 0; i < model->actions.count; i++)
+        REQUIRE(model->actions.at[i].action <= KN_ACTION_PRESS, "an event is impossible");
     REQUIRE(puppet->sculpts || (model->column_starts.count == count + 1 &&
                                 model->entry_rows.count == model->entries.count &&
                                 runs_fit(model->column_starts.at, count, model->entries.count, 1) &&
@@ -341,7 +341,7 @@ static const char *check_puppet(const kn_model_data *model) {
             "a puppet is impossible");
     REQUIRE(!(model->cage.count | model->slots.count | model->tets.count | model->faces.count |
               model->elastic.count | model->modal.count | model->weave.count |
-              model->cutting.count | model->hull.count | model->example_sets.count |
+              model->cutting.count | model->face_blocks.count | model->example_sets.count |
               model->muscles.count | model->pins.count),
             "a puppet has a cage");
     REQUIRE(blocks > 0 && blocks <= KN_MAX_NODES &&

@@ -152,7 +152,7 @@ void kn_follow_path(const kn_stepper *s) {
     for (int i = 0; i < 3; i++)
         shift[i] = (float)correction(wanted.position[i] - body->origin[i] - shift[i],
                                      &body->path.miss[0][i], firmness);
-    if (data->trajectory.at->flags & KN_TURNS)
+    if (data->trajectory.at->flags & KN_HAS_ROTATIONS)
         choose_turn(&body->path, wanted.rotation, firmness, turn);
     for (uint32_t slot = 0; slot < body->model->info.node_count; slot++) {
         kn_vec arm = kn_sub(landing_of(&s->step, slot), center);

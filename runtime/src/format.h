@@ -26,7 +26,7 @@ enum {
     KN_MAX_MUSCLES = 64,
     KN_MAX_GLOVES = 64,
     KN_MAX_COLLIDERS = 100000,
-    KN_MAX_DEEDS = 1000,
+    KN_MAX_EVENTS = 1000,
     KN_MAX_ITERATIONS = 1000
 };
 
@@ -45,7 +45,7 @@ typedef struct kn_section {
 } kn_section;
 
 /* One-to-one in each argument, so no change within one word can go unseen. */
-static inline uint64_t kn_stir(uint64_t sum, uint64_t word) {
+static inline uint64_t kn_hash_word(uint64_t sum, uint64_t word) {
     sum = (sum ^ word) * 0x9e3779b97f4a7c15u;
     return sum ^ sum >> 32;
 }
@@ -218,9 +218,9 @@ typedef struct kn_tet_block {
 } kn_tet_block;
 
 typedef struct kn_elastic_block {
-    kn_lanes mass;          /* over the mean, times `inertia`; 0 unless the node is in the factor */
-    kn_lanes softness;      /* 1 over the mean of the node's diagonal in the system */
-    kn_lanes compliance[6]; /* xx yy zz yz zx xy: its block of the inverse, less rigid motion */
+    kn_lanes mass; /* over the mean, times `inertia`; 0 unless the node is in the factor */
+    kn_lanes inverse_diagonal; /* 1 over the mean of the node's diagonal in the system */
+    kn_lanes compliance[6];    /* xx yy zz yz zx xy: its block of the inverse, less rigid motion */
 } kn_elastic_block;
 
 /* The system is L D L^T, and L is cut into panels of columns. With U as a panel's top square and B
@@ -259,10 +259,10 @@ static inline uint32_t kn_first_tile(uint32_t group) {
 enum { KN_MAX_MODES = 1000 };
 
 typedef struct kn_stored_modal {
-    double damping;                      /* 1/s: Rayleigh's, of mass */
-    float inertia[3];                    /* kg m^2, rising */
-    float axes[4];                       /* turns X, Y and Z to the axes of those */
-    float start_turn[4], start_shift[3]; /* the rigid part of `start` */
+    double damping;                          /* 1/s: Rayleigh's, of mass */
+    float inertia[3];                        /* kg m^2, rising */
+    float axes[4];                           /* turns X, Y and Z to the axes of those */
+    float start_rotation[4], start_shift[3]; /* the rigid part of `start` */
     uint32_t is_free, zero;
 } kn_stored_modal;
 
@@ -279,7 +279,7 @@ typedef struct kn_stored_mode {
     kn_response step;
     double inverse_mass; /* 1/kg */
     double start;
-    float by_shift[3], by_turn[3]; /* how much of it a rigid motion holds */
+    float by_shift[3], by_rotation[3]; /* how much of it a rigid motion holds */
     float drag_share; /* of its rate, that fluids see: a mode that is quicker than the step would be
                          pumped up */
     uint32_t zero;
@@ -321,7 +321,7 @@ typedef struct kn_stored_timeline {
     uint32_t flags;
 } kn_stored_timeline;
 
-enum { KN_TURNS = 1, KN_LETS_GO = 2 }; /* a trajectory's flags: it has rotations; it ends */
+enum { KN_HAS_ROTATIONS = 1, KN_LETS_GO = 2 }; /* a trajectory's flags: it has rotations; it ends */
 
 /* The way from a key to the next runs through the poses from its own to the next key's.
  * `pose_progress` has the share of that way at which each is reached. */
@@ -361,18 +361,18 @@ typedef struct kn_stored_collider {
         triangle_count; /* of a mesh; links count from its first point */
 } kn_stored_collider;
 
-typedef enum kn_deed { KN_DEED_GRAB, KN_DEED_ATTACH, KN_DEED_CUT } kn_deed;
+typedef enum kn_event_kind { KN_EVENT_GRAB, KN_EVENT_ATTACH, KN_EVENT_CUT } kn_event_kind;
 
-typedef struct kn_stored_deed {
+typedef struct kn_stored_event {
     double point[3]; /* of a cut; for the others, in the body's rest frame from its centre */
-    uint32_t deed, body, other;
+    uint32_t kind, body, other;
     uint32_t step, last_step; /* it is done before the first, and undone before the second */
     uint32_t first_place,
         place_count;      /* in `drags`, by step: the hand is at xyz + w (where it took hold) */
     uint32_t is_centered; /* a cut's point is from the body's centre */
     float radius, normal[3], along[3], length, width;
     uint32_t zero;
-} kn_stored_deed;
+} kn_stored_event;
 
 typedef struct kn_stored_cutting {
     uint32_t more_nodes, more_vertices; /* that there is room for */
@@ -417,9 +417,9 @@ typedef struct kn_stored_handle {
     uint32_t glove, joint; /* the first may be KN_NONE */
 } kn_stored_handle;
 
-typedef struct kn_stored_event {
+typedef struct kn_stored_action {
     uint32_t step, action;
-} kn_stored_event;
+} kn_stored_action;
 
 typedef struct kn_place {
     float xyz[3];
@@ -461,7 +461,7 @@ typedef struct kn_stored_image {
     S(collider_poses, "CLDP", kn_pose, 40)                                                         \
     S(collider_points, "CLDV", kn_quad, 16)                                                        \
     S(collider_faces, "CLDF", kn_face_block, 192)                                                  \
-    S(deeds, "DEED", kn_stored_deed, 96)                                                           \
+    S(events, "DEED", kn_stored_event, 96)                                                         \
     S(drags, "DRAG", kn_quad, 16)                                                                  \
     S(gloves, "GLOV", kn_stored_glove, 608)                                                        \
     S(hands, "HAND", kn_hand, 352)                                                                 \
@@ -482,7 +482,7 @@ typedef struct kn_stored_image {
     S(ring_offsets, "RNGO", kn_vector_block, 192)                                                  \
     S(fan_starts, "FANS", uint32_t, 4)                                                             \
     S(fans, "FANL", kn_link_row, 64)                                                               \
-    S(hull, "HULL", kn_face_block, 192)                                                            \
+    S(face_blocks, "HULL", kn_face_block, 192)                                                     \
     S(cutting, "CUTS", kn_stored_cutting, 12)                                                      \
     S(soft, "SOFT", kn_stored_soft, 16)                                                            \
     S(elastic, "ELAS", kn_stored_elastic, 28)                                                      \
@@ -500,7 +500,7 @@ typedef struct kn_stored_image {
     S(modes, "MODE", kn_stored_mode, 96)                                                           \
     S(frequencies, "FREQ", double, 8)                                                              \
     S(mode_shapes, "MSHP", kn_vector_block, 192)                                                   \
-    S(mode_turns, "MTRN", kn_vector_block, 192)                                                    \
+    S(mode_rotations, "MTRN", kn_vector_block, 192)                                                \
     S(weave, "WEAV", kn_stored_weave, 28)                                                          \
     S(yarn_starts, "YARN", uint32_t, 4)                                                            \
     S(control_points, "CTRL", kn_control_point, 16)                                                \
@@ -532,7 +532,7 @@ typedef struct kn_stored_image {
     S(handles, "HNDL", kn_stored_handle, 28)                                                       \
     S(handle_order, "HORD", uint32_t, 4)                                                           \
     S(tracks, "TRAK", kn_place, 12)                                                                \
-    S(events, "EVNT", kn_stored_event, 8)                                                          \
+    S(actions, "EVNT", kn_stored_action, 8)                                                        \
     S(column_starts, "CCOL", uint32_t, 4)                                                          \
     S(entry_rows, "CROW", uint32_t, 4)                                                             \
     S(entries, "CVAL", double, 8)                                                                  \

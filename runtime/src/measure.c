@@ -64,7 +64,7 @@ kn_status kn_body_measure(const kn_world *world, kn_body_id id, kn_measures *mea
 static uint64_t stir_in(uint64_t hash, double value) {
     uint64_t bits;
     memcpy(&bits, &(double){value + 0}, sizeof bits);
-    return kn_stir(hash, bits);
+    return kn_hash_word(hash, bits);
 }
 
 static uint64_t stir_in_vec(uint64_t hash, kn_vec v) {
@@ -72,7 +72,7 @@ static uint64_t stir_in_vec(uint64_t hash, kn_vec v) {
 }
 
 uint64_t kn_world_hash(const kn_world *world) {
-    uint64_t hash = world ? kn_stir(1, world->info.step_count) : 0;
+    uint64_t hash = world ? kn_hash_word(1, world->info.step_count) : 0;
     for (uint32_t i = 0; world && i < world->seat_count; i++) {
         const kn_body *body = world->seats[i].body;
         if (!body) continue;

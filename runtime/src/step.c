@@ -126,8 +126,8 @@ static void begin(const kn_world *world, kn_seat *seat, const kn_threads *thread
         return;
     }
     kn_hull *hull = &body->company.hull;
-    *hull = (kn_hull){body->position, body->model->data.hull.at, body->model->data.hull.count,
-                      hull->boxes};
+    *hull = (kn_hull){body->position, body->model->data.face_blocks.at,
+                      body->model->data.face_blocks.count, hull->boxes};
     s.kernels->measure_bounds(body);
     if (seat->end_pair > seat->first_pair) s.kernels->fit_hull(hull);
 }
@@ -216,7 +216,7 @@ void kn_world_step(kn_world *world) {
     if (!world) return;
     kn_world_move_gloves(world, world->info.step_count + 1);
     kn_world_move_colliders(world, world->info.step_count + 1);
-    kn_world_do_deeds(world);
+    kn_world_do_events(world);
     if (world->seat_count > 0) {
         bool has_company = kn_find_company(world);
         run_stage((errand){world, begin, true});

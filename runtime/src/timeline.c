@@ -76,7 +76,7 @@ bool kn_path_at(const kn_model_data *data, const kn_body_def *spawned_as, double
     kn_rotate(spawned_as->rotation, now.value, state->position);
     for (int i = 0; i < 3; i++) state->position[i] += spawned_as->position[i];
     turn_to_floats(spawned_as->rotation, now.slope, state->velocity);
-    if (!(path->flags & KN_TURNS)) return true;
+    if (!(path->flags & KN_HAS_ROTATIONS)) return true;
 
     const double *q = now.value + 3, *rate = now.slope + 3;
     float own[4] = {(float)q[0], (float)q[1], (float)q[2], (float)q[3]};

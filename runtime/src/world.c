@@ -17,7 +17,7 @@ static uint64_t lay_out_world(kn_world *world, const kn_world_def *def) {
     if (!world) world = &measured;
     world->collider_count =
         data->colliders.count + KN_HAND_BONES * data->gloves.count + def->collider_room;
-    world->hold_count = data->deeds.count + def->hold_room;
+    world->hold_count = data->events.count + def->hold_room;
     world->colliders = kn_carve(&from, world->collider_count, sizeof *world->colliders);
     world->holds = kn_carve(&from, world->hold_count, sizeof *world->holds);
     kn_lay_out_colliders(&from, def->blob, world);

@@ -39,7 +39,7 @@ struct kn_world {
     uint64_t allocated, seats_allocated; /* bytes */
 
     kn_collider *colliders; /* the scene's, then its hands' bones, and then the host's */
-    kn_hold *holds;         /* one for each of the scene's deeds, and then the host's */
+    kn_hold *holds;         /* one for each of the scene's events, and then the host's */
     uint32_t collider_count, hold_count; /* that there is room for */
 
     /* Scratch, which lies with the seats */
@@ -73,7 +73,7 @@ kn_stepper kn_begin_step(const kn_world *world, kn_body *body, const kn_threads 
 
 /* The stages of a step in which bodies meet, in order. */
 void kn_world_move_colliders(kn_world *world, uint64_t step);
-void kn_world_do_deeds(kn_world *world);
+void kn_world_do_events(kn_world *world);
 bool kn_find_company(kn_world *world); /* false if no body has any */
 void kn_find_constraints(const kn_world *world, uint32_t seat);
 void kn_find_islands(kn_world *world);

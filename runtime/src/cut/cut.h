@@ -23,7 +23,7 @@ kn_room kn_room_for(const kn_model *model);
     D(slots, uint32_t, r->nodes)                                                                   \
     D(tets, kn_tet, d->tets.count)                                                                 \
     D(faces, kn_triangle, r->faces)                                                                \
-    D(hull, kn_face_block, kn_blocks_for(r->faces))                                                \
+    D(face_blocks, kn_face_block, kn_blocks_for(r->faces))                                         \
     D(nodes, kn_node_block, blocks)                                                                \
     D(regions, kn_region_block, blocks)                                                            \
     D(ring_starts, uint32_t, blocks + 1)                                                           \

@@ -161,10 +161,10 @@ static void order_hull(const kn_cut *cut) {
         cut->cutter->keys[0][i] = code << 32 | i;
     }
     const uint64_t *order = kn_sort(cut->cutter->keys[0], cut->cutter->keys[1], count);
-    cut->data->hull.count = kn_blocks_for(count);
-    for (uint32_t i = 0; i < cut->data->hull.count * KN_BLOCK; i++)
+    cut->data->face_blocks.count = kn_blocks_for(count);
+    for (uint32_t i = 0; i < cut->data->face_blocks.count * KN_BLOCK; i++)
         for (int k = 0; k < 3; k++)
-            d->hull[i / KN_BLOCK].corners[k].link[i % KN_BLOCK] =
+            d->face_blocks[i / KN_BLOCK].corners[k].link[i % KN_BLOCK] =
                 LINK(d->slots[d->faces[(uint32_t)order[i < count ? i : count - 1]].corner[k]]);
 }
 

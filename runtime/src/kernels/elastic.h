@@ -213,14 +213,16 @@ static void balance(const kn_step *step, kn_span span) {
     const kn_solver *solver = body->solver;
     FOR_EACH_VECTOR(at, span) {
         wide mass = mass_at(body, at),
-             softness = load1(body->model->data.elastic_nodes.at[at.block].softness, at);
+             inverse_diagonal =
+                 load1(body->model->data.elastic_nodes.at[at.block].inverse_diagonal, at);
         wide3 lag = sub(load_vectors(solver->move, at), load_vectors(solver->inertial, at));
         wide3 gradient =
             add_scaled(sub(sum_star(body, at), load_vectors(solver->support, at)), lag, mass);
         gradient = pick3(less(splat(0), mass), gradient, zero3());
         store_vectors(solver->gradient, at, gradient);
         add_to_lanes(span.sums->of[KN_SUM_ENERGY].xyz[1], at, 0.5f * mass * dot(lag, lag));
-        add_to_lanes(span.sums->of[KN_SUM_ENERGY].xyz[2], at, softness * dot(gradient, gradient));
+        add_to_lanes(span.sums->of[KN_SUM_ENERGY].xyz[2], at,
+                     inverse_diagonal * dot(gradient, gradient));
     }
 }
 

@@ -65,9 +65,10 @@ static void superpose(const kn_step *step, kn_span span) {
             move = add_scaled(move, shape, splat(weights[mode].amount));
             rate = add_scaled(rate, shape, splat(weights[mode].rate));
         }
-        if (data->mode_turns.count) {
+        if (data->mode_rotations.count) {
             for (size_t mode = 0; mode < count; mode++)
-                turn = add_scaled(turn, load3(data->mode_turns.at[at.block * count + mode].xyz, at),
+                turn = add_scaled(turn,
+                                  load3(data->mode_rotations.at[at.block * count + mode].xyz, at),
                                   splat(weights[mode].amount));
             move = warp(move, turn);
             rate = warp(rate, turn);

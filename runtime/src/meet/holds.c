@@ -1,4 +1,4 @@
-/* Grabs and attachments, by a host or as a scene's timed deeds. Each is a bundle of ties. */
+/* Grabs and attachments, by a host or as a scene's timed events. Each is a bundle of ties. */
 #include "../locate.h"
 #include "seek.h"
 
@@ -81,7 +81,7 @@ static kn_status take_hold(kn_world *world, kn_hold *h, kn_body_id id, const kn_
 static kn_status hold_for_host(kn_world *world, kn_body_id id, const kn_body_id *other,
                                const double point[3], float radius, kn_hold_id *hold) {
     if (!world || !hold) return KN_ERROR_ARGUMENT;
-    uint32_t index = world->blob->data.deeds.count;
+    uint32_t index = world->blob->data.events.count;
     while (index < world->hold_count &&
            (world->holds[index].count || world->holds[index].generation == UINT32_MAX))
         index++;
@@ -164,9 +164,9 @@ void kn_seek_holds(kn_seeker *s, uint32_t seat) {
     }
 }
 
-/* ---- A scene's deeds ---- */
+/* ---- A scene's events ---- */
 
-static void cut_on_time(kn_world *world, const kn_stored_deed *d, kn_body_id id,
+static void cut_on_time(kn_world *world, const kn_stored_event *d, kn_body_id id,
                         const kn_body *body) {
     kn_blade blade = {sizeof blade, .length = d->length, d->width};
     for (int i = 0; i < 3; i++) {
@@ -177,28 +177,28 @@ static void cut_on_time(kn_world *world, const kn_stored_deed *d, kn_body_id id,
     world->info.refused_count += kn_body_cut(world, id, &blade) != KN_OK;
 }
 
-static void begin_deed(kn_world *world, const kn_stored_deed *d, kn_hold *h) {
+static void begin_event(kn_world *world, const kn_stored_event *d, kn_hold *h) {
     kn_body_id id = kn_world_scene_body(world, d->body),
                other = kn_world_scene_body(world, d->other);
     const kn_body *body = kn_world_find(world, id);
     if (!kn_can_meet(body)) return;
-    if (d->deed == KN_DEED_CUT) {
+    if (d->kind == KN_EVENT_CUT) {
         cut_on_time(world, d, id, body);
         return;
     }
     kn_embedding at = locate_near(body, kn_between((const double[3]){0}, d->point), true);
     double point[3];
     kn_shift(point, body->origin, tied_place(body, &at));
-    take_hold(world, h, id, d->deed == KN_DEED_ATTACH ? &other : NULL, point, d->radius);
+    take_hold(world, h, id, d->kind == KN_EVENT_ATTACH ? &other : NULL, point, d->radius);
 }
 
-void kn_world_do_deeds(kn_world *world) {
+void kn_world_do_events(kn_world *world) {
     const kn_scene_data *data = &world->blob->data;
     uint64_t now = world->info.step_count;
-    for (uint32_t i = 0; i < data->deeds.count; i++) {
-        const kn_stored_deed *d = &data->deeds.at[i];
+    for (uint32_t i = 0; i < data->events.count; i++) {
+        const kn_stored_event *d = &data->events.at[i];
         kn_hold *h = &world->holds[i];
-        if (now == d->step) begin_deed(world, d, h);
+        if (now == d->step) begin_event(world, d, h);
         if (now == d->last_step && d->last_step != KN_NONE) let_go(world, h);
         if (!h->count || now - d->step >= d->place_count) continue;
         const kn_quad *drag = &data->drags.at[d->first_place + (now - d->step)];

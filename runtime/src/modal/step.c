@@ -36,7 +36,7 @@ void kn_modal_reset(kn_body *body) {
     kn_modal *m = body->modal;
     bool is_free = data->modal.at->is_free;
     m->time = 0;
-    kn_compose(def->rotation, data->modal.at->start_turn, m->turn);
+    kn_compose(def->rotation, data->modal.at->start_rotation, m->turn);
     kn_vec shift = kn_turn(def->rotation, kn_vec_of(data->modal.at->start_shift));
     for (int i = 0; i < 3; i++) {
         body->origin[i] += kn_part(shift, i);
@@ -50,7 +50,7 @@ void kn_modal_reset(kn_body *body) {
     for (uint32_t i = 0; i < data->modes.count; i++) {
         const kn_stored_mode *mode = &data->modes.at[i];
         m->modes[i] = (kn_oscillator){mode->start, kn_dot(kn_vec_of(mode->by_shift), velocity) +
-                                                       kn_dot(kn_vec_of(mode->by_turn), spin)};
+                                                       kn_dot(kn_vec_of(mode->by_rotation), spin)};
     }
     kn_modal_place(&(kn_stepper){{body}, body->kernels});
 }

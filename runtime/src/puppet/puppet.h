@@ -32,7 +32,7 @@ typedef struct kn_puppet {
     kn_handle *handles;
     kn_box *group_boxes; /* of all that each group's starts reach */
     kn_vec linear[4];    /* the affine term, as factors on x, y and z, and a constant */
-    uint32_t next_event;
+    uint32_t next_action;
     bool is_lifted;
     bool has_baked_starts, has_baked_base;
     bool is_prepared; /* for the present starts */

@@ -68,11 +68,11 @@ void kn_puppet_act(kn_body *body, kn_action action) {
     p->is_current = true;
 }
 
-static void obey_events(kn_body *body, uint64_t step) {
+static void obey_actions(kn_body *body, uint64_t step) {
     const kn_model_data *data = &body->model->data;
-    uint32_t *next = &body->puppet->next_event;
-    for (; *next < data->events.count && data->events.at[*next].step <= step; ++*next)
-        kn_puppet_act(body, (kn_action)data->events.at[*next].action);
+    uint32_t *next = &body->puppet->next_action;
+    for (; *next < data->actions.count && data->actions.at[*next].step <= step; ++*next)
+        kn_puppet_act(body, (kn_action)data->actions.at[*next].action);
 }
 
 void kn_puppet_start_handles(kn_body *body) {
@@ -95,12 +95,12 @@ void kn_puppet_reset(kn_body *body) {
     p->has_baked_starts = !data->puppet.at->sculpts;
     p->has_baked_base = p->is_current = true;
     p->is_lifted = p->is_prepared = false;
-    p->next_event = 0;
+    p->next_action = 0;
     for (uint32_t i = 0; i < data->handles.count; i++)
         p->handles[i] =
             (kn_handle){kn_vec_of(data->handles.at[i].start), .radius = data->handles.at[i].radius};
     kn_puppet_start_handles(body);
-    obey_events(body, 0);
+    obey_actions(body, 0);
 }
 
 /* An upper bound on the gradient of the displacement. Where handles crowd, their coefficients are
@@ -167,5 +167,5 @@ void kn_step_puppet(kn_stepper *s) {
         kn_run_pass(s, has_weights ? s->kernels->bend_by_weights : s->kernels->bend_space, NULL);
     }
     p->is_current = true;
-    obey_events(body, body->age);
+    obey_actions(body, body->age);
 }

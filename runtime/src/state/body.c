@@ -128,7 +128,7 @@ static void pass_puppet(kn_transfer *t, const kn_model *model, kn_puppet *p) {
         kn_pass_flag(t, &h->is_hosted);
         if (t->in) h->radius = model->data.handles.at[i].radius;
     }
-    KN_PASS(t, p->next_event);
+    KN_PASS(t, p->next_action);
     bool *const flags[] = {&p->is_lifted, &p->has_baked_starts, &p->has_baked_base, &p->is_current};
     for (size_t i = 0; i < sizeof flags / sizeof *flags; i++) kn_pass_flag(t, flags[i]);
     kn_expect(t, !p->has_baked_starts || !model->data.puppet.at->sculpts);

@@ -1,4 +1,4 @@
-#include "bake/deeds.h"
+#include "bake/events.h"
 
 #include "bake/curve.h"
 
@@ -22,7 +22,7 @@ static uint32_t find_body(const kn_scene_data *data, const value *name) {
 }
 
 /* Where the hand starts is known only at run time, so it eases from there to the first key. */
-static bool add_drags(arena *memory, const value *grab, double step, kn_stored_deed *stored,
+static bool add_drags(arena *memory, const value *grab, double step, kn_stored_event *stored,
                       drag_list *drags) {
     const value *path = field(grab, "path");
     if (!path || !path->count) return true;
@@ -42,7 +42,7 @@ static bool add_drags(arena *memory, const value *grab, double step, kn_stored_d
     return true;
 }
 
-static void describe_cut(const value *cut, kn_stored_deed *stored) {
+static void describe_cut(const value *cut, kn_stored_event *stored) {
     stored->is_centered = !field(cut, "point");
     if (field(cut, "point"))
         memcpy(stored->point, vec_field(cut, "point").at, sizeof stored->point);
@@ -52,21 +52,21 @@ static void describe_cut(const value *cut, kn_stored_deed *stored) {
     stored->width = (float)number_field(cut, "width");
 }
 
-bool bake_deeds(arena *memory, const value *scene, const kn_model_data *models, kn_scene_data *data,
-                fault *error) {
+bool bake_events(arena *memory, const value *scene, const kn_model_data *models,
+                 kn_scene_data *data, fault *error) {
     const value *events = field(scene, "events");
     double step = number_field(scene, "step");
-    kn_stored_deed *stored = ADD_SECTION(memory, data->deeds, kn_stored_deed, events->count);
+    kn_stored_event *stored = ADD_SECTION(memory, data->events, kn_stored_event, events->count);
     drag_list drags = {0};
     for (uint32_t i = 0; i < events->count; i++, stored++) {
         const value *e = events->items[i];
-        *stored = (kn_stored_deed){.deed = is_a(e, "grab")     ? KN_DEED_GRAB
-                                           : is_a(e, "attach") ? KN_DEED_ATTACH
-                                                               : KN_DEED_CUT,
-                                   find_body(data, field(e, "body")),
-                                   find_body(data, field(e, "to")),
-                                   step_at(field(e, "time"), step),
-                                   step_at(field(e, "release"), step)};
+        *stored = (kn_stored_event){.kind = is_a(e, "grab")     ? KN_EVENT_GRAB
+                                            : is_a(e, "attach") ? KN_EVENT_ATTACH
+                                                                : KN_EVENT_CUT,
+                                    find_body(data, field(e, "body")),
+                                    find_body(data, field(e, "to")),
+                                    step_at(field(e, "time"), step),
+                                    step_at(field(e, "release"), step)};
         if (is_a(e, "cut")) {
             describe_cut(e, stored);
             continue;
