@@ -3,24 +3,40 @@
 # make dist     the runtime as build/dist/knead.c and knead.h
 # make setup    install the Debian packages that are missing; it may come before any other goal
 # make demo     bake the jellyfish and draw it as build/jellyfish.gif
-# make test     run the tests
+# make check    after an edit: the tests, the order of folders, and lint of what has changed
+# make test     run the tests side by side; ONLY='soft cuts' picks programs, and logs are in build/tests
 # make validate check exported .glb files with Khronos's validator, which it fetches by npm
 # make browser  test the studio and the exported page in Chromium
-# make platforms fuzz races   the golden hashes on other compilers and processors, libFuzzer, and TSan
+# make platforms   the golden hashes on other compilers and processors
+# make sanitized fuzz races   the tests under clang's ASan and UBSan, libFuzzer, and TSan
 # make bench    measure speed, beside Bullet and SciPy; PARTS='isa scenes' picks some
 # make docs     write the reference page and the editor annotations; `make gallery` draws the rest
-# make lint     check format and style
+# make lint     check the format and style of every file, and the order of folders
 # make format   apply the format
 #
 # BUILD=folder, CC, CXX, CFLAGS and LDFLAGS are yours to set. WERROR=1 makes warnings errors, and
 # SANITIZE=1 builds with AddressSanitizer and UndefinedBehaviorSanitizer. NO_WEB=1 keeps `make setup`
-# from bringing Node and clang, and so leaves out the studio.
+# from bringing Node and clang, and so leaves out the studio. V=1 shows commands. Every core is used
+# unless you give -j.
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
-MAKEFLAGS += --no-builtin-rules
+IS_SILENT := $(findstring s,$(firstword -$(MAKEFLAGS)))
+MAKEFLAGS += --no-builtin-rules --no-print-directory
 
-.PHONY: all runtime demo test validate bench docs gallery lint format clean setup
+# These change what other goals read, so `make clean all` takes its goals in turn.
+IN_TURN = $(and $(word 2,$(MAKECMDGOALS)),$(filter clean format docs golden gallery uninstall,$(MAKECMDGOALS)))
+# A -j on the command line overrides this one.
+ifeq ($(MAKELEVEL)$(IN_TURN)$(filter -j%,$(MAKEFLAGS) $(shell echo "$$MAKEFLAGS")),0)
+MAKEFLAGS += -j$(shell nproc 2>/dev/null || getconf _NPROCESSORS_ONLN 2>/dev/null || echo 1)
+endif
+
+# Begin a command with $(call say,CC) to print "CC  target" in its place, or with $(call say,CC,name).
+say = $(if $(filter 1,$(V)),,@$(call announce,$(1),$(or $(2),$@)))
+announce = $(if $(IS_SILENT)$(filter 1,$(V)),,printf '  %-6s %s\n' $(1) '$(2)'; )
+
+.PHONY: all runtime demo check test validate bench docs gallery lint format clean setup
+.PHONY: generated-files floors lint-changed lint-format lint-scripts lint-web always
 .PHONY: packages test-packages lint-packages bench-packages node-packages platform-packages deb-packages
 .PHONY: web-packages
 .DELETE_ON_ERROR:
@@ -64,9 +80,9 @@ AFTER_SETUP = $(filter setup,$(MAKECMDGOALS))
 setup:
 	@names="$(call missing,$(PACKAGES) $(TEST_PACKAGES) $(if $(NO_WEB),,$(NODE_PACKAGES) $(WASM_PACKAGES)) \
 		$(if $(filter browser,$(MAKECMDGOALS)),chromium:chromium) \
-		$(if $(filter lint format,$(MAKECMDGOALS)),$(LINT_PACKAGES)) \
-		$(if $(filter lint bench,$(MAKECMDGOALS)),$(BENCH_PACKAGES)) \
-		$(if $(filter platforms fuzz races,$(MAKECMDGOALS)),$(PLATFORM_PACKAGES)) \
+		$(if $(filter check lint lint-changed format,$(MAKECMDGOALS)),$(LINT_PACKAGES)) \
+		$(if $(filter check lint lint-changed bench,$(MAKECMDGOALS)),$(BENCH_PACKAGES)) \
+		$(if $(filter platforms sanitized fuzz races,$(MAKECMDGOALS)),$(PLATFORM_PACKAGES)) \
 		$(if $(filter deb,$(MAKECMDGOALS)),$(DEB_PACKAGES)) \
 		$(if $(filter lint validate,$(MAKECMDGOALS)),$(NODE_PACKAGES)))"; \
 	test -z "$$names" || { echo "Installing $$names"; $(SUDO) apt-get update -qq && \
@@ -98,9 +114,10 @@ WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion \
 	-Wno-missing-field-initializers $(if $(WERROR),-Werror)
 SANITIZERS = $(if $(SANITIZE),-fsanitize=address$(,)undefined$(,)float-cast-overflow -fno-sanitize-recover=all)
 , := ,
-COMMON = $(EXACT) $(WARNINGS) $(SANITIZERS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+COMMON = $(EXACT) $(WARNINGS) $(SANITIZERS) $(COVERAGE) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 
 RUNTIME_FLAGS = -Iruntime/include
+RUNTIME_SOURCE_FLAGS = $(RUNTIME_FLAGS) -Iruntime/src
 COMPILER_FLAGS = $(RUNTIME_FLAGS) -Icompiler -isystem /usr/include/libxml2 -D_XOPEN_SOURCE=700
 TEST_FLAGS = $(COMPILER_FLAGS) -Iruntime/src -Itests -isystem /usr/include/bullet
 LIBRARIES = -llua5.4 -ltet -lassimp -lcholmod -larpack -llapacke -lblas -lstb -lpng -lgif \
@@ -124,28 +141,28 @@ include runtime/runtime.mk
 $(BUILD)/libcompiler.a: $(filter-out %/main.o %/web/bridge.o,$(call objects,compiler)) $(BUILD)/assets.o
 $(BUILD)/%.a:
 	@rm -f $@
-	$(AR) qcs $@ $^
+	$(call say,AR)$(AR) qcs $@ $^
 
 $(BUILD)/knead: $(BUILD)/compiler/cli/main.o $(BUILD)/libcompiler.a $(BUILD)/libknead.a
-	$(CXX) $(SANITIZERS) $(LDFLAGS) $^ $(LIBRARIES) -o $@
+	$(call say,LINK)$(CXX) $(SANITIZERS) $(LDFLAGS) $^ $(LIBRARIES) -o $@
 
 $(BUILD)/compiler/%.o: compiler/%.c | packages
 	@mkdir -p $(@D)
-	$(CC) -std=c11 $(COMPILER_FLAGS) $(COMMON) -c $< -o $@
+	$(call say,CC,$<)$(CC) -std=c11 $(COMPILER_FLAGS) $(COMMON) -c $< -o $@
 
 $(BUILD)/compiler/%.o: compiler/%.cpp | packages
 	@mkdir -p $(@D)
-	$(CXX) -std=c++11 $(COMPILER_FLAGS) $(COMMON) -c $< -o $@
+	$(call say,CXX,$<)$(CXX) -std=c++11 $(COMPILER_FLAGS) $(COMMON) -c $< -o $@
 
 $(BUILD)/assets.c: $(ASSETS)
 	@mkdir -p $(@D)
-	@{ echo '#include "base/assets.h"'; echo 'const asset assets[] = {'; \
+	$(call say,EMBED){ echo '#include "base/assets.h"'; echo 'const asset assets[] = {'; \
 	for file in $^; do echo "{\"$${file#$(BUILD)/}\", (const unsigned char[]){"; \
 		od -An -v -tu1 $$file | sed 's/[0-9][0-9]*/&,/g'; echo "0}, $$(wc -c < $$file)},"; \
 	done; echo '{0, 0, 0}};'; } > $@
 
 $(BUILD)/assets.o: $(BUILD)/assets.c | packages
-	$(CC) -std=c11 $(COMPILER_FLAGS) $(COMMON) -c $< -o $@
+	$(call say,CC,$<)$(CC) -std=c11 $(COMPILER_FLAGS) $(COMMON) -c $< -o $@
 
 demo: $(BUILD)/knead
 	$< bake scenes/jellyfish.lua -o $(BUILD)/jellyfish.knb
@@ -154,46 +171,60 @@ demo: $(BUILD)/knead
 
 # ---- Tests ----
 
-TESTS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*.c))
+# The longest start first, so that no core waits at the end.
+LONG_TESTS = manual scenes blobs cages same_bits research examples contact meshes shipping
+TEST_NAMES = $(basename $(notdir $(wildcard tests/*.c)))
+TESTS = $(addprefix $(BUILD)/tests/,$(TEST_NAMES))
+CHOSEN_TESTS = $(or $(ONLY),$(filter $(TEST_NAMES),$(LONG_TESTS)) $(filter-out $(LONG_TESTS),$(TEST_NAMES)))
+TEST_LOGS = $(CHOSEN_TESTS:%=$(BUILD)/tests/%.log)
 TESTED = $(call objects,tests/support) $(BUILD)/libcompiler.a $(BUILD)/libknead.a
 
 $(BUILD)/tests/%.o: tests/%.c | packages test-packages
 	@mkdir -p $(@D)
-	$(CC) -std=c11 $(TEST_FLAGS) $(COMMON) -c $< -o $@
+	$(call say,CC,$<)$(CC) -std=c11 $(TEST_FLAGS) $(COMMON) -c $< -o $@
 
 $(TESTS): %: %.o $(TESTED)
-	$(CXX) $(SANITIZERS) $(LDFLAGS) $^ -lcmocka $(LIBRARIES) -o $@
+	$(call say,LINK)$(CXX) $(SANITIZERS) $(LDFLAGS) $^ -lcmocka $(LIBRARIES) -o $@
 
 $(BUILD)/tests/%.o: tests/%.cpp | packages bench-packages
 	@mkdir -p $(@D)
-	$(CXX) -std=c++11 $(TEST_FLAGS) $(COMMON) -c $< -o $@
+	$(call say,CXX,$<)$(CXX) -std=c++11 $(TEST_FLAGS) $(COMMON) -c $< -o $@
 
 $(BUILD)/bench: $(call objects,tests/bench) $(TESTED)
-	$(CXX) $(SANITIZERS) $(LDFLAGS) $^ -lBulletSoftBody -lBulletDynamics -lBulletCollision -lLinearMath \
+	$(call say,LINK)$(CXX) $(SANITIZERS) $(LDFLAGS) $^ -lBulletSoftBody -lBulletDynamics -lBulletCollision -lLinearMath \
 		$(LIBRARIES) -o $@
 
 # Linked with nothing else, which shows that the runtime stands alone.
 $(BUILD)/examples/%: runtime/examples/%.c $(BUILD)/libknead.a
 	@mkdir -p $(@D)
-	echo '#include "knead.h"' | $(CXX) -std=c++11 $(RUNTIME_FLAGS) -fsyntax-only -Wall -Werror -x c++ -
-	$(CC) -std=c99 $(RUNTIME_FLAGS) $(COMMON) $(LDFLAGS) $< $(BUILD)/libknead.a -pthread -o $@
+	$(call say,CXX,knead.h)echo '#include "knead.h"' | $(CXX) -std=c++11 $(RUNTIME_FLAGS) -fsyntax-only -Wall -Werror -x c++ -
+	$(call say,CC,$<)$(CC) -std=c99 $(RUNTIME_FLAGS) $(COMMON) $(LDFLAGS) $< $(BUILD)/libknead.a -pthread -o $@
 
-test: all $(BUILD)/examples/host $(BUILD)/examples/game $(BUILD)/tests/replay $(TESTS)
+# A program that fails does not stop the others: the total reports it. All that `make install` needs is
+# built first, because one test runs that.
+$(TESTS:=.log): %.log: % always | all $(BUILD)/examples/host $(BUILD)/examples/game $(BUILD)/tests/replay
+	@KNEAD_BUILD=$(BUILD) tests/run $<
+
+test: $(TEST_LOGS) generated-files
+	@tests/run --total $(TEST_LOGS)
+
+check: $(TEST_LOGS) generated-files floors lint-changed
+	@tests/run --total $(TEST_LOGS)
+
+generated-files: | test-packages
 	@for kind in $(GENERATED); do lua5.4 lua/describe.lua $${kind%:*} | cmp -s - $${kind#*:} || \
 		{ echo "$${kind#*:} is out of date; run \`make docs\`"; exit 1; }; done
-	@failed=; for test in $(TESTS); do KNEAD_BUILD=$(BUILD) $$test 2>&1 || failed="$$failed $$test"; done; \
-		test -z "$$failed" || { echo "Failed:$$failed"; exit 1; }
 
 NODE_MODULES = $(abspath $(BUILD))/npm/node_modules
 
 $(NODE_MODULES): tests/package.json | node-packages
 	@mkdir -p $(@D) && cp $< $(@D)
-	cd $(@D) && npm install --no-audit --no-fund --ignore-scripts && touch $@
+	$(call say,NPM,$<)cd $(@D) && npm install --no-audit --no-fund --ignore-scripts && touch $@
 
 validate: $(BUILD)/knead $(NODE_MODULES)
 	XDG_CACHE_HOME=$(abspath $(BUILD))/cache KNEAD=$< NODE_PATH=$(NODE_MODULES) node tests/gltf/check.js
 
-# SHOTS=folder keeps a screenshot of each tool.
+# SHOTS=folder keeps a screenshot of each tool, and ONLY=file picks one file of tests.
 browser: $(BUILD)/knead $(NODE_MODULES)
 	$(call require,chromium:chromium)
 	@for file in $(or $(ONLY),tests/browser/*.test.js); do XDG_CACHE_HOME=$(abspath $(BUILD))/cache KNEAD=$< \
@@ -226,24 +257,96 @@ gallery: $(BUILD)/knead
 	$< run scenes/heart.lua -o docs/pictures/heart.png --size 260x260 --steps 230 --set cut=true
 	$< run scenes/intestine.lua -o docs/pictures/intestine.png --size 400x130 --steps 280 --section z=0 --view 10,12
 
-C_FILES = $(call sources,runtime compiler tests)
-ALL_C_FILES = $(C_FILES) $(shell find runtime compiler tests -name '*.h')
+# Folders from the top floor down: a file includes only from its own floor and those below it.
+# tests/floors.lua explains `a/*` and `a,b`.
+RUNTIME_FLOORS = world contact topology material/* direction body blob simd base
+BAKE_FLOORS = bake,bake/solve
+COMPILER_FLOORS = cli studio/web studio output/gltf output,output/render $(BAKE_FLOORS) \
+	gloves outline geometry/read geometry script base
 
-lint: $(patsubst %,$(BUILD)/tidy/%.ok,$(C_FILES)) $(NODE_MODULES) $(WEB)/src | lint-packages
-	@clang-format --dry-run --Werror $(ALL_C_FILES)
-	luacheck -q lua scenes tests runtime
-	flake8 tests runtime
-	NODE_PATH=$(NODE_MODULES) $(NODE_MODULES)/.bin/eslint -c tests/eslint.config.js tests compiler/studio/web
-	$(WEB)/node_modules/.bin/tsc -p $(WEB)/src
+floors: | test-packages
+	$(call say,FLOORS,self-test)lua5.4 tests/floors_test.lua
+	$(call say,FLOORS,compiler)lua5.4 tests/floors.lua compiler $(COMPILER_FLOORS:%='%')
+	$(call say,FLOORS,runtime/src)lua5.4 tests/floors.lua runtime/src $(RUNTIME_FLOORS:%='%')
 
-$(BUILD)/tidy/%.ok: % $(filter %.h,$(ALL_C_FILES)) .clang-tidy | packages test-packages lint-packages bench-packages
-	@clang-tidy --quiet $< -- $(TEST_FLAGS) $(if $(findstring /isa/,$<),-mavx512f) 2>/dev/null
+C_FILES := $(call sources,runtime compiler tests)
+ALL_C_FILES := $(C_FILES) $(shell find runtime compiler tests -name '*.h')
+LUA_FILES := $(shell find lua scenes tests runtime -name '*.lua')
+LINTED = $(BUILD)/lint
+
+lint: floors lint-format lint-scripts lint-web $(C_FILES:%=$(LINTED)/%.ok)
+
+lint-format: | lint-packages
+	$(call say,FORMAT,every C file)clang-format --dry-run --Werror $(ALL_C_FILES)
+
+lint-scripts: | lint-packages
+	$(call say,LUA,every Lua file)luacheck -q $(LUA_FILES)
+	$(call say,FLAKE8,every Python file)flake8 tests runtime
+
+lint-web: $(NODE_MODULES) $(WEB)/src
+	$(call say,ESLINT,every script)NODE_PATH=$(NODE_MODULES) $(NODE_MODULES)/.bin/eslint \
+		-c tests/eslint.config.js tests compiler/studio/web
+	$(call say,TSC,compiler/studio/web)$(WEB)/node_modules/.bin/tsc -p $(WEB)/src
+
+# A source has two stamps, and both depend on what it includes. X.ok says that clang-tidy has passed it.
+# X.seen says that, or else that it did not differ from the commit SINCE when this folder first met it.
+SINCE ?= $$(git merge-base HEAD '@{upstream}' 2>/dev/null || echo HEAD)
+TIDY_RULES = $(wildcard .clang-tidy */.clang-tidy)
+TIDY_PACKAGES = packages test-packages lint-packages bench-packages
+
+TIDY_FLAGS = $(TEST_FLAGS)
+$(LINTED)/runtime/src/%: TIDY_FLAGS = $(RUNTIME_SOURCE_FLAGS) \
+	$(if $(filter kernels.c,$(notdir $<)),$(call on_x86,-mavx512f))
+
+list_includes = mkdir -p $(@D) && $(CC) $(TIDY_FLAGS) $(CPPFLAGS) -MM -MP \
+	-MT '$(LINTED)/$<.ok $(LINTED)/$<.seen' -MF $(LINTED)/$<.d $<
+# The analyzer's checks of Apple's, Fuchsia's, WebKit's and MPI's interfaces cost time and have nothing to see here.
+FOREIGN_CHECKS = $(subst $() ,$(,),$(patsubst %,-clang-analyzer-%.*,osx optin.osx optin.mpi fuchsia webkit))
+tidy = clang-tidy --quiet --checks='$(FOREIGN_CHECKS)' $< -- $(1) $(CPPFLAGS) -fno-caret-diagnostics
+
+$(LINTED)/%.ok: % $(TIDY_RULES) | $(TIDY_PACKAGES)
+	@$(list_includes)
+	$(call say,TIDY,$<)$(call tidy,$(TIDY_FLAGS))
+	@touch $@ $(LINTED)/$<.seen
+
+$(LINTED)/%.seen: % $(TIDY_RULES) | $(TIDY_PACKAGES) $(LINTED)/changed
+	@$(list_includes)
+	$(if $(filter 1,$(V)),,@)if test -e $@ || grep -qwFf $(LINTED)/changed $(LINTED)/$<.d; then \
+		$(call announce,TIDY,$<)$(call tidy,$(TIDY_FLAGS)) && touch $(LINTED)/$<.ok; fi
+	@touch $@
+
+# Kernels are linted for the widest set, so the shortest file of them stands in for the other sets.
+SHORTEST_KERNELS := $(if $(filter %/kernels.c,$(C_FILES)),$(firstword $(shell ls -Sr $(filter %/kernels.c,$(C_FILES)))))
+lint: $(if $(SHORTEST_KERNELS),$(patsubst %,$(LINTED)/%.isa,SCALAR $(call on_x86,SSE2 AVX2)))
+
+$(LINTED)/%.isa: $(SHORTEST_KERNELS) $(filter runtime/%.h,$(ALL_C_FILES)) $(TIDY_RULES) | $(TIDY_PACKAGES)
+	$(call say,TIDY,$< for $*)$(call tidy,$(RUNTIME_SOURCE_FLAGS) -DKN_FOR_$* $(if $(filter AVX2,$*),-mavx2))
 	@mkdir -p $(@D) && touch $@
 
+lint-changed: $(LINTED)/format.stamp $(LINTED)/lua.stamp $(C_FILES:%=$(LINTED)/%.seen)
+
+# Empty outside a git checkout.
+$(LINTED)/changed: always
+	@mkdir -p $(@D)
+	@if git rev-parse HEAD >/dev/null 2>&1; then git diff --name-only --relative $(SINCE) -- && \
+		git ls-files --others --exclude-standard; fi > $@
+
+# Of the files $(1), those that are newer than the stamp, or without one, those that differ from SINCE.
+fresh = $(filter $(1),$(if $(wildcard $@),$(if $(filter .%,$?),$(1),$?),$(shell cat $(LINTED)/changed)))
+lint_fresh = $(if $(2),$(call say,$(1),$(firstword $(2))$(if $(word 2,$(2)), and others))$(3) $(2))
+
+$(LINTED)/format.stamp: $(ALL_C_FILES) .clang-format | lint-packages $(LINTED)/changed
+	$(call lint_fresh,FORMAT,$(call fresh,$(ALL_C_FILES)),clang-format --dry-run --Werror)
+	@touch $@
+
+$(LINTED)/lua.stamp: $(LUA_FILES) .luacheckrc | lint-packages $(LINTED)/changed
+	$(call lint_fresh,LUA,$(call fresh,$(LUA_FILES)),luacheck -q)
+	@touch $@
+
 format: | lint-packages
-	clang-format -i $(ALL_C_FILES)
+	$(call say,FORMAT,every C file)clang-format -i $(ALL_C_FILES)
 
 clean:
 	rm -rf $(BUILD)
 
--include $(shell find $(wildcard $(addprefix $(BUILD)/,runtime compiler tests)) /dev/null -name '*.d')
+-include $(shell find $(wildcard $(addprefix $(BUILD)/,runtime compiler tests lint)) /dev/null -name '*.d')

@@ -1,6 +1,6 @@
-# Checks that need other compilers: the same bits on every platform, fuzzing, and data races.
+# Checks that need other compilers: the same bits on every platform, sanitizers, fuzzing, and data races.
 
-.PHONY: golden platforms fuzz races
+.PHONY: golden platforms instrumented sanitized fuzz races
 
 FEATURES = soft elastic cloth puppets contact
 GOLDEN = $(addprefix tests/golden/,$(FEATURES))
@@ -14,7 +14,7 @@ golden: $(BUILD)/knead $(BUILD)/tests/replay
 
 $(BUILD)/tests/replay: tests/golden/replay.c $(BUILD)/libknead.a
 	@mkdir -p $(@D)
-	$(CC) -std=c99 $(RUNTIME_FLAGS) $(COMMON) $(LDFLAGS) $< $(BUILD)/libknead.a -o $@
+	$(call say,CC,$<)$(CC) -std=c99 $(RUNTIME_FLAGS) $(COMMON) $(LDFLAGS) $< $(BUILD)/libknead.a -o $@
 
 # Each is built from the one-file runtime, with no flag that a user would not think of.
 $(REPLAYS)/gcc-O0: BUILD_IT = gcc -O0
@@ -32,37 +32,57 @@ PLATFORMS = $(addprefix $(REPLAYS)/,gcc-O0 gcc-O3 clang-O0 clang-O3 one-isa aarc
 
 $(PLATFORMS) $(REPLAYS)/windows.exe: tests/golden/replay.c $(BUILD)/dist/knead.c $(BUILD)/dist/knead.h | platform-packages
 	@mkdir -p $(@D)
-	$(BUILD_IT) -Wall -Werror -I$(BUILD)/dist $(filter %.c,$^) -lm -o $@
+	$(call say,CC)$(BUILD_IT) -Wall -Werror -I$(BUILD)/dist $(filter %.c,$^) -lm -o $@
 
 $(REPLAYS)/%.ok: $(REPLAYS)/% $(wildcard tests/golden/*)
-	$(RUN_IT) $< $(GOLDEN) | diff - tests/golden/hashes.txt && touch $@
+	$(call say,REPLAY,$<)$(RUN_IT) $< $(GOLDEN) | diff - tests/golden/hashes.txt && touch $@
 
 $(REPLAYS)/small.ok: $(BUILD)/dist/knead.c $(BUILD)/dist/knead.h
 	@mkdir -p $(@D)
-	gcc -O2 -mavx2 -DKN_ONE_ISA -c $< -o $(@D)/small.o
-	size $(@D)/small.o | awk 'NR == 2 { print $$4 " bytes"; exit $$4 >= 300000 }' && touch $@
+	$(call say,CC,$(@D)/small.o)gcc -O2 -mavx2 -DKN_ONE_ISA -c $< -o $(@D)/small.o
+	$(call say,SIZE,$(@D)/small.o)size $(@D)/small.o | awk 'NR == 2 { print $$4 " bytes"; exit $$4 >= 300000 }' && touch $@
 
 platforms: $(addsuffix .ok,$(PLATFORMS)) $(REPLAYS)/windows.exe $(REPLAYS)/small.ok
+
+# The sanitized tests and the fuzzers share one build. Its common part is made first, so that the two
+# may run side by side.
+INSTRUMENTED = CC=clang CXX=clang++ CFLAGS='-O1 -gline-tables-only' SANITIZE=1 FUZZABLE=1 BUILD=$(BUILD)/sanitized
+
+# Tracing comparisons leads a fuzzer through parsers. In loops over numbers it only slows the tests.
+IS_NUMERIC = $(filter %/kernels.c compiler/bake/% compiler/geometry/% compiler/output/% tests/support/%, \
+	$(filter-out compiler/geometry/read/%,$<))
+COVERAGE = $(if $(FUZZABLE),-fsanitize=fuzzer-no-link $(if $(IS_NUMERIC),-fno-sanitize-coverage=trace-cmp))
+
+instrumented: | platform-packages
+	@$(MAKE) $(INSTRUMENTED) $(TESTED:$(BUILD)/%=$(BUILD)/sanitized/%)
+
+sanitized: instrumented
+	@$(MAKE) $(INSTRUMENTED) test
 
 # FUZZ='-max_total_time=600' looks for longer. What it finds is kept in the build folder.
 FUZZ ?= -seed=1 -runs=20000
 FUZZERS = blob state files
 
-fuzz: | platform-packages
-	@$(MAKE) -s CC=clang CXX=clang++ CFLAGS='-O1 -g -fsanitize=fuzzer-no-link' SANITIZE=1 BUILD=$(BUILD)/fuzz \
-		$(FUZZERS:%=$(BUILD)/fuzz/%.fuzzed)
+fuzz: instrumented
+	@$(MAKE) $(INSTRUMENTED) $(FUZZERS:%=$(BUILD)/sanitized/%.fuzzed)
 
 $(BUILD)/%.fuzzer: $(BUILD)/tests/fuzz/%.o $(TESTED)
-	$(CXX) $(SANITIZERS) -fsanitize=fuzzer $(LDFLAGS) $^ -lcmocka $(LIBRARIES) -o $@
+	$(call say,LINK)$(CXX) $(SANITIZERS) -fsanitize=fuzzer $(LDFLAGS) $^ -lcmocka $(LIBRARIES) -o $@
 
 $(BUILD)/blob.fuzzed: SEEDS = tests/golden/*.knb
 $(BUILD)/state.fuzzed: SEEDS = tests/golden/*.state
 $(BUILD)/files.fuzzed: SEEDS = tests/fuzz/seeds/*
 $(BUILD)/%.fuzzed: $(BUILD)/%.fuzzer
 	@mkdir -p $(BUILD)/$*.corpus && cp $(SEEDS) $(BUILD)/$*.corpus
-	$< $(FUZZ) -timeout=60 -verbosity=0 -print_funcs=0 -close_fd_mask=2 -artifact_prefix=$(BUILD)/$*. $(BUILD)/$*.corpus
+	$(call say,FUZZ,$*)$< $(FUZZ) -timeout=60 -verbosity=0 -print_funcs=0 -close_fd_mask=2 \
+		-artifact_prefix=$(BUILD)/$*. $(BUILD)/$*.corpus
 
-races: | platform-packages
-	@$(MAKE) -s CC=clang CXX=clang++ CFLAGS='-O1 -g' SANITIZERS=-fsanitize=thread BUILD=$(BUILD)/races \
-		$(BUILD)/races/tests/same_bits
-	TSAN_OPTIONS=halt_on_error=1 $(BUILD)/races/tests/same_bits
+# Only the runtime, the pool and the test's own code run on threads, so the bake is the plain build's.
+races: $(BUILD)/libcompiler.a | platform-packages
+	@$(MAKE) CC=clang CXX=clang++ CFLAGS='-O1 -gline-tables-only' SANITIZERS=-fsanitize=thread \
+		BUILD=$(BUILD)/races PLAIN_COMPILER=$< $(BUILD)/races/threaded
+	$(call say,RACES,tests/same_bits.c)TSAN_OPTIONS=halt_on_error=1 $(BUILD)/races/threaded
+
+$(BUILD)/threaded: $(BUILD)/tests/same_bits.o $(BUILD)/compiler/cli/pool.o $(call objects,tests/support) \
+		$(PLAIN_COMPILER) $(BUILD)/libknead.a
+	$(call say,LINK)$(CXX) $(SANITIZERS) $(LDFLAGS) $^ -lcmocka $(LIBRARIES) -o $@

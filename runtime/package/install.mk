@@ -10,16 +10,16 @@ SONAME = libknead.so.1
 .PHONY: dist install uninstall install-library install-headers install-command deb
 
 $(BUILD)/$(SONAME): $(call objects,runtime/src)
-	$(CC) -shared -Wl,-soname,$(SONAME) $(SANITIZERS) $(LDFLAGS) $^ -o $@
+	$(call say,LINK)$(CC) -shared -Wl,-soname,$(SONAME) $(SANITIZERS) $(LDFLAGS) $^ -o $@
 
 dist: $(BUILD)/dist/knead.c $(BUILD)/dist/knead.h
 
 $(BUILD)/dist/knead.c: runtime/package/amalgamate.lua $(shell find runtime/src -type f) | test-packages
 	@mkdir -p $(@D)
-	@lua5.4 $< $(call sources,runtime/src) > $@
+	$(call say,JOIN)lua5.4 $< $(call sources,runtime/src) > $@
 
 $(BUILD)/dist/knead.h: runtime/include/knead.h
-	install -D -m 644 $< $@
+	$(call say,COPY)install -D -m 644 $< $@
 
 TO = "$(DESTDIR)$(PREFIX)"
 TO_LIB = "$(DESTDIR)$(LIBDIR)"
@@ -55,7 +55,7 @@ uninstall:
 # $(1) is a package, $(2) its part of `install`, $(3) its summary and $(4) what else it needs.
 define pack
 	@root=$(abspath $(BUILD))/deb/$(1); rm -rf $$root; umask 022; mkdir -p $$root/DEBIAN $(BUILD)/deb/debian; \
-	$(MAKE) -s install-$(2) DESTDIR=$$root PREFIX=/usr LIBDIR=/usr/lib/$$($(CC) -print-multiarch) && \
+	MAKEFLAGS= $(MAKE) -s install-$(2) DESTDIR=$$root PREFIX=/usr LIBDIR=/usr/lib/$$($(CC) -print-multiarch) && \
 	install -D -m 644 LICENSE $$root/usr/share/doc/$(1)/copyright && cd $(BUILD)/deb && touch debian/control && \
 	programs=$$(find $(1) -type f \( -name knead -o -name '*.so.*' \)) && \
 	if test -n "$$programs"; then strip --strip-unneeded $$programs && \
