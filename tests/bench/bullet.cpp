@@ -4,7 +4,15 @@
 #include <BulletSoftBody/btDeformableMultiBodyDynamicsWorld.h>
 #include <BulletSoftBody/btSoftBodyRigidBodyCollisionConfiguration.h>
 #include <btBulletDynamicsCommon.h>
+#include <ctime>
 #include <vector>
+
+/* Bullet has no setting for this. Its own is a float's epsilon. */
+struct tolerant_solver : btDeformableBodySolver {
+    explicit tolerant_solver(double tolerance) {
+        m_cg.m_tolerance = btScalar(tolerance);
+    }
+};
 
 static void add_tets(btSoftBody &body, const bullet_job &job) {
     std::vector<btScalar> masses(job.node_count);
@@ -24,11 +32,11 @@ static void add_tets(btSoftBody &body, const bullet_job &job) {
         body.setMass(int(i), job.places[3 * i] == 0 ? 0 : masses[i]);
 }
 
-void run_bullet(const bullet_job *job) {
+double run_bullet(const bullet_job *job) {
     btSoftBodyRigidBodyCollisionConfiguration configuration;
     btCollisionDispatcher dispatcher(&configuration);
     btDbvtBroadphase broadphase;
-    btDeformableBodySolver solver;
+    tolerant_solver solver(job->tolerance);
     btDeformableMultiBodyConstraintSolver constraints;
     constraints.setDeformableSolver(&solver);
     btDeformableMultiBodyDynamicsWorld world(&dispatcher, &broadphase, &constraints, &configuration,
@@ -53,8 +61,11 @@ void run_bullet(const bullet_job *job) {
     world.addForce(&body, &gravity);
     world.addForce(&body, &elasticity);
 
+    std::clock_t start = std::clock();
     for (int step = 0; step < job->steps; step++) world.stepSimulation(btScalar(1.0 / 60), 0);
+    double seconds = double(std::clock() - start) / CLOCKS_PER_SEC;
     for (size_t i = 0; i < 3 * size_t(job->node_count); i++)
         job->places[i] = body.m_nodes[int(i / 3)].m_x[i % 3];
     world.removeSoftBody(&body);
+    return seconds / job->steps;
 }

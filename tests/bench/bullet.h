@@ -12,10 +12,12 @@ typedef struct bullet_job {
     const unsigned *tets;
     unsigned node_count, tet_count;
     double young, mass_damping;
-    int steps; /* of 1/60 s */
+    double tolerance; /* of its conjugate gradients */
+    int steps;        /* of 1/60 s */
 } bullet_job;
 
-void run_bullet(const bullet_job *job);
+/* Gives the processor's seconds for a step. Setting up is not timed. */
+double run_bullet(const bullet_job *job);
 
 #ifdef __cplusplus
 }

@@ -35,14 +35,14 @@ void bench_table(void) {
         double paper;
     } rows[] = {{"jellyfish", 4.37}, {"worm", 5.04},   {"swarm", 31.64},
                 {"worms", 34.01},    {"heart", 14.79}, {"intestine", 17.49}};
-    printf(
-        "\nIjiri and others' Table 1: one thread, collisions on\n%-10s %6s %6s %9s %9s %9s %7s\n",
-        "", "nodes", "bodies", "contacts", "paper ms", "ms a step", "speed");
+    printf("\nIjiri and others' Table 1: one thread, collisions on. Theirs is on a Core 2 Duo\n"
+           "%-10s %6s %6s %9s %9s %9s\n",
+           "", "nodes", "bodies", "contacts", "paper ms", "ms a step");
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         session s = open_scene(TEXT("scenes/%s.lua", rows[i].name), NULL);
         double contacts, ms = 1e3 * mean_step(s, 1, 3, &contacts);
-        printf("%-10s %6u %6u %9.0f %9.2f %9.3f %6.0fx\n", rows[i].name, s.info->node_count,
-               kn_blob_scene(s.blob)->body_count, contacts, rows[i].paper, ms, rows[i].paper / ms);
+        printf("%-10s %6u %6u %9.0f %9.2f %9.3f\n", rows[i].name, s.info->node_count,
+               kn_blob_scene(s.blob)->body_count, contacts, rows[i].paper, ms);
     }
 }
 

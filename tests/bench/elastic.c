@@ -7,9 +7,13 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 #define YOUNG 1e6   /* Pa */
 #define DAMPING 5.0 /* 1/s */
+
+/* The share by which Bullet's sag may be wrong. */
+#define ALLOWED_ERROR 0.005
 
 enum { STEPS = 240 };
 
@@ -37,30 +41,45 @@ static double time_steps(session s, int steps) {
     return (seconds_now() - start) / steps;
 }
 
+static double processor_seconds(void) {
+    return (double)clock() / CLOCKS_PER_SEC;
+}
+
+/* Bullet's tolerance starts too loose, and is halved until its sag is right. */
 static void compare_on(tet_mesh beam) {
-    session s = open_cantilever(cage_field(&beam), YOUNG);
-    double ours = time_steps(s, STEPS);
+    const char *cage = cage_field(&beam);
+    double start = processor_seconds();
+    session s = open_cantilever(cage, YOUNG);
+    double baked = processor_seconds();
+    advance(s, STEPS);
+    double ours = (processor_seconds() - baked) / STEPS;
+
     elastic_reference exact = open_elastic_reference(bench_memory, &beam, YOUNG, 0.3);
-    vec_list theirs = exact.places;
-    double start = seconds_now();
-    run_bullet(&(bullet_job){theirs.at->at, beam.tets.at->node, beam.nodes.count, beam.tets.count,
-                             YOUNG, DAMPING, STEPS});
-    double bullet = (seconds_now() - start) / STEPS;
     exact.places = nodes_of(s);
     step_elastic_reference(&exact, 1e6);
-    double sag = tip_drop(&beam, exact.places),
-           sags[2] = {tip_drop(&beam, nodes_of(s)), tip_drop(&beam, theirs)};
-    for (int i = 0; i < 2; i++)
-        printf("%8u %-8s %10.3f %8.4f %+9.2f%% %8.0fx\n", beam.nodes.count, i ? "Bullet" : "Knead",
-               1e3 * (i ? bullet : ours), sags[i], 100 * (sags[i] / sag - 1),
-               i ? 1 : bullet / ours);
+    double sag = tip_drop(&beam, exact.places), bullet = 0, error = INFINITY;
+    printf("\nA clamped 4 x 1 x 1 m beam of %g Pa and %u nodes sags %.4f m in %d steps\n"
+           "Processor time, without setting up; errors are from a static solve\n"
+           "%-8s %10s %10s %10s\n%-8s %10s %10.3f %+9.2f%%\n",
+           YOUNG, beam.nodes.count, sag, STEPS, "", "tolerance", "ms a step", "error", "Knead", "",
+           1e3 * ours, 100 * (tip_drop(&beam, nodes_of(s)) / sag - 1));
+    for (int power = 1; power >= -23 && !(fabs(error) <= ALLOWED_ERROR); power--) {
+        vec_list theirs = beam.nodes;
+        theirs.at = arena_copy(bench_memory, theirs.at, theirs.count, sizeof(vec));
+        bullet = run_bullet(&(bullet_job){theirs.at->at, beam.tets.at->node, beam.nodes.count,
+                                          beam.tets.count, YOUNG, DAMPING, pow(2, power), STEPS});
+        error = tip_drop(&beam, theirs) / sag - 1;
+        printf("%-8s %10g %10.3f %+9.2f%%\n", "Bullet", pow(2, power), 1e3 * bullet, 100 * error);
+    }
+    printf("Knead steps %.0f times as fast as the last, or %.0f times with its bake of %.3f s\n",
+           bullet / ours, bullet / (ours + (baked - start) / STEPS), baked - start);
 }
 
 void bench_against_bullet(void) {
-    printf("\nA clamped 4 x 1 x 1 m beam of %g Pa sags for %d steps; errors are from a static "
-           "solve\n%8s %-8s %10s %8s %10s %9s\n",
-           YOUNG, STEPS, "nodes", "", "ms a step", "sag m", "error", "speed");
     compare_on(make_beam(17, 8, 8, xyz(4, 1, 1)));
+}
+
+void bench_against_bullet_large(void) {
     compare_on(make_beam(41, 16, 16, xyz(4, 1, 1)));
 }
 

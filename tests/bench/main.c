@@ -32,15 +32,16 @@ static void bench_instruction_sets(void) {
                                    cage_field(&beam), ITERATIONS, WRIGGLE));
     soft_reference r = reference_open(bench_memory, &beam);
     double plain = best_time(step_reference, &r), units = 1e-9 * ITERATIONS * beam.nodes.count;
+    double scalar = step_time(s, KN_ISA_SCALAR, 1);
     printf("\nA whole step of a muscled, damped beam: %u nodes, %d iterations, one thread\n"
            "%-12s %10s %22s %10s\n%-12s %10.0f %22.1f %9.1fx\n",
            beam.nodes.count, ITERATIONS, "", "us a step", "ns a region-iteration", "speed",
-           "reference", 1e6 * plain, plain / units, 1.0);
+           "reference", 1e6 * plain, plain / units, scalar / plain);
     for (kn_isa isa = KN_ISA_SCALAR; kn_isa_name(isa); isa++) {
         if (!kn_isa_available(isa)) continue;
-        double seconds = step_time(s, isa, 1);
+        double seconds = isa == KN_ISA_SCALAR ? scalar : step_time(s, isa, 1);
         printf("%-12s %10.0f %22.1f %9.1fx\n", kn_isa_name(isa), 1e6 * seconds, seconds / units,
-               plain / seconds);
+               scalar / seconds);
     }
 }
 
@@ -127,12 +128,19 @@ int main(int count, char **arguments) {
     static const struct {
         const char *name;
         void (*run)(void);
-    } parts[] = {{"isa", bench_instruction_sets},  {"sizes", bench_sizes},
-                 {"scenes", bench_scenes},         {"meshes", bench_dense_meshes},
-                 {"bullet", bench_against_bullet}, {"elastic", bench_elastic},
-                 {"puppets", bench_puppets},       {"cloth", bench_cloth},
-                 {"examples", bench_examples},     {"table", bench_table},
-                 {"crowds", bench_crowds},         {"soak", bench_soak}};
+    } parts[] = {{"isa", bench_instruction_sets},
+                 {"sizes", bench_sizes},
+                 {"scenes", bench_scenes},
+                 {"meshes", bench_dense_meshes},
+                 {"bullet", bench_against_bullet},
+                 {"bullet-large", bench_against_bullet_large},
+                 {"elastic", bench_elastic},
+                 {"puppets", bench_puppets},
+                 {"cloth", bench_cloth},
+                 {"examples", bench_examples},
+                 {"table", bench_table},
+                 {"crowds", bench_crowds},
+                 {"soak", bench_soak}};
     setvbuf(stdout, NULL, _IOLBF, 0);
     name_processor();
     for (size_t i = 0; i < COUNT_OF(parts); i++) {

@@ -23,5 +23,6 @@ void bench_table(void);
 void bench_crowds(void);
 void bench_soak(void);
 void bench_against_bullet(void);
+void bench_against_bullet_large(void);
 
 #endif
