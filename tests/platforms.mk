@@ -1,6 +1,6 @@
 # Checks that need other compilers: the same bits on every platform, sanitizers, fuzzing, and data races.
 
-.PHONY: golden platforms instrumented sanitized fuzz races
+.PHONY: golden platforms instrumented tested sanitized fuzz races
 
 FEATURES = soft elastic cloth puppets contact
 GOLDEN = $(addprefix tests/golden/,$(FEATURES))
@@ -54,7 +54,10 @@ IS_NUMERIC = $(filter %/kernels.c compiler/bake/% compiler/geometry/% compiler/o
 COVERAGE = $(if $(FUZZABLE),-fsanitize=fuzzer-no-link $(if $(IS_NUMERIC),-fno-sanitize-coverage=trace-cmp))
 
 instrumented: | platform-packages
-	@$(MAKE) $(INSTRUMENTED) $(TESTED:$(BUILD)/%=$(BUILD)/sanitized/%)
+	@$(MAKE) $(INSTRUMENTED) tested
+
+tested: $(TESTED)
+	@:
 
 sanitized: instrumented
 	@$(MAKE) $(INSTRUMENTED) test
