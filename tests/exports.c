@@ -28,26 +28,26 @@ static void run(const char *arguments) {
     if (o.status != 0) fail_msg("%s", o.err);
 }
 
-static artwork read_back(const char *name, const char *part) {
-    artwork art;
+static textured_mesh read_back(const char *name, const char *part) {
+    textured_mesh textured;
     fault error;
-    if (!read_surface(bench_memory, temporary(name), part, &art, &error))
+    if (!read_surface(bench_memory, temporary(name), part, &textured, &error))
         fail_msg("%s", error.message);
-    return art;
+    return textured;
 }
 
-static void assert_is_the_tile(artwork art) {
-    assert_int_equal(art.faces.count, 2);
-    const kn_shading *glaze = &art.shadings.at[art.faces.at->shading];
+static void assert_is_the_tile(textured_mesh textured) {
+    assert_int_equal(textured.faces.count, 2);
+    const kn_shading *glaze = &textured.shadings.at[textured.faces.at->shading];
     assert_near(glaze->metallic, 0.25, 0);
-    assert_memory_equal(art.images.at[glaze->maps[KN_MAP_COLOR].image].at,
+    assert_memory_equal(textured.images.at[glaze->maps[KN_MAP_COLOR].image].at,
                         contents_of("a swatch.png").at, contents_of("a swatch.png").size);
     for (int k = 0; k < 3; k++) {
-        vec place = art.mesh.points.at[art.mesh.triangles.at->corner[k]];
-        assert_near(
-            distance(xyz(art.faces.at->corner[k].uv[0], 1 - art.faces.at->corner[k].uv[1], 0),
-                     place),
-            0, 1e-5);
+        vec place = textured.mesh.points.at[textured.mesh.triangles.at->corner[k]];
+        assert_near(distance(xyz(textured.faces.at->corner[k].uv[0],
+                                 1 - textured.faces.at->corner[k].uv[1], 0),
+                             place),
+                    0, 1e-5);
     }
 }
 

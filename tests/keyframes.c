@@ -207,7 +207,7 @@ TEST(a_turned_body_has_its_keys_as_they_were_posed) {
                           "time = 0, position = { 0, 0, 0 }, rotation = { 0, 0, 0 } } }",
                           shear));
     advance(s, 40);
-    assert_below(length(motion_between(posed(shear), nodes_of(s)).turn.axis), 1e-4);
+    assert_below(length(motion_between(posed(shear), nodes_of(s)).rotation.axis), 1e-4);
 }
 
 TEST(an_exact_shape_stands_on_the_ground) {
@@ -263,7 +263,7 @@ TEST(a_trajectory_passes_smoothly_through_its_keys) {
                           materials[i]));
         assert_below(length(center_of(s)), 1e-5);
         advance(s, 20);
-        quat turn = motion_between(bar().nodes, nodes_of(s)).turn;
+        quat turn = motion_between(bar().nodes, nodes_of(s)).rotation;
         assert_below(distance(rotate(turn, unit_axis(1)), unit_axis(2)), 0.01);
         advance(s, 40);
         assert_below(distance(center_of(s), xyz(1, 1, 0)), 1e-5);
@@ -302,7 +302,7 @@ TEST(a_held_path_is_the_one_without_keyframes) {
     advance(held, 60);
     assert_above(distance(center_of(loose), center_of(plain)), 0.02);
     assert_below(distance(center_of(held), add(center_of(plain), xyz(0, 2, 0))), 1e-4);
-    assert_below(length(motion_between(nodes_of(plain), nodes_of(held)).turn.axis), 0.02);
+    assert_below(length(motion_between(nodes_of(plain), nodes_of(held)).rotation.axis), 0.02);
 }
 
 RUN_TESTS(CASE(a_sculpt_in_unclear_units_is_refused),

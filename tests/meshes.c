@@ -1,5 +1,5 @@
 /* Bodies made from meshes, with every fault that meshes have. */
-#include "geometry/artwork.h"
+#include "geometry/textured_mesh.h"
 #include "support/models.h"
 #include "support/testing.h"
 
@@ -35,7 +35,7 @@ static mesh unwelded(mesh m, double shrink) {
 }
 
 static mesh with_turned(mesh m, uint32_t every) {
-    for (uint32_t i = 0; i < m.triangles.count; i += every) turn_triangle(&m.triangles.at[i]);
+    for (uint32_t i = 0; i < m.triangles.count; i += every) flip_triangle(&m.triangles.at[i]);
     return m;
 }
 

@@ -17,17 +17,18 @@
     " 1.0\nelement vertex 5\nproperty float x\nproperty float y\nproperty float z\n"               \
     "element face 5\nproperty list uchar int vertex_indices\nend_header\n"
 
-static artwork read_part(const char *path, const char *part) {
-    artwork art;
+static textured_mesh read_part(const char *path, const char *part) {
+    textured_mesh textured;
     fault error;
-    if (!read_surface(bench_memory, path, part, &art, &error)) fail_msg("%s", error.message);
-    return art;
+    if (!read_surface(bench_memory, path, part, &textured, &error)) fail_msg("%s", error.message);
+    return textured;
 }
 
 static const char *refusal_of(const char *path, const char *part) {
-    artwork art;
+    textured_mesh textured;
     fault error;
-    return read_surface(bench_memory, path, part, &art, &error) ? "" : TEXT("%s", error.message);
+    return read_surface(bench_memory, path, part, &textured, &error) ? ""
+                                                                     : TEXT("%s", error.message);
 }
 
 static const char *write_packed(const char *name, const char *text) {
@@ -120,7 +121,7 @@ TEST(gltf_nodes_place_and_name_their_meshes) {
         "\"bufferViews\":[{\"buffer\":0,\"byteLength\":36}],\"buffers\":[{\"byteLength\":36,"
         "\"uri\":\"one%20triangle.bin\"}]}");
     assert_int_equal(read_part(path, NULL).faces.count, 2);
-    artwork arm = read_part(path, "arm");
+    textured_mesh arm = read_part(path, "arm");
     facet f = facet_at(&arm.mesh, 0);
     assert_near(distance(facet_center(&f), xyz(13.0 / 3, 1.0 / 3, 0)), 0, 1e-6);
     assert_near(facet_area(&f).z, 1, 1e-6); /* mirrored, and still facing +Z */
@@ -139,10 +140,10 @@ TEST(an_obj_has_parts) {
 }
 
 TEST(textures_are_found_or_left_out) {
-    artwork art = read_part(write_tile(), NULL);
-    assert_int_equal(art.images.count, 1);
-    assert_int_equal(art.shadings.at->maps[KN_MAP_COLOR].wrap[0], KN_WRAP_CLAMP);
-    assert_near(art.shadings.at->metallic, 0.25, 0);
+    textured_mesh textured = read_part(write_tile(), NULL);
+    assert_int_equal(textured.images.count, 1);
+    assert_int_equal(textured.shadings.at->maps[KN_MAP_COLOR].wrap[0], KN_WRAP_CLAMP);
+    assert_near(textured.shadings.at->metallic, 0.25, 0);
     write_text("a swatch.png", "not a picture");
     write_text("scene.lua",
                one_body("", "shape = kn.mesh { file = 'tile.obj' }, cage = kn.fit { nodes = 50 }"));

@@ -1,19 +1,21 @@
 #include "bake/bake.h"
 
-#include "bake/colliders.h"
-#include "bake/events.h"
-#include "bake/gloves.h"
-#include "bake/model.h"
-#include "bake/notes.h"
-#include "bake/shapes.h"
-#include "bake/surroundings.h"
-#include "bake/writer.h"
+#include "bake/blob/writer.h"
+#include "bake/body/meshing.h"
+#include "bake/body/shapes.h"
+#include "bake/scene/colliders.h"
+#include "bake/scene/events.h"
+#include "bake/scene/gloves.h"
+#include "bake/scene/notes.h"
+#include "bake/scene/record.h"
+#include "bake/scene/surroundings.h"
+#include "bake/stages.h"
 #include "base/progress.h"
 #include "base/sources.h"
 
 #include <string.h>
 
-enum { MOST_FORMS = 1000, MOST_SCENE_NODES = 10000000 };
+enum { MOST_GEOMETRIES = 1000, MOST_SCENE_NODES = 10000000 };
 
 typedef struct baked_model {
     const value *body; /* the first that had it */
@@ -27,7 +29,7 @@ typedef struct baker {
     fault *error;
     shape_builder shapes;
     kn_scene_data props; /* the sections of gloves and colliders */
-    LIST(form *) forms;
+    LIST(body_geometry *) geometries;
     LIST(baked_model) models;
     const recording *recordings; /* by body; null until the scene has been run for them */
 } baker;
@@ -50,17 +52,17 @@ static bool model_fields_are_in(const value *body, const value *other) {
     return true;
 }
 
-static const form *find_form(baker *b, const value *body) {
-    for (uint32_t i = 0; i < b->forms.count; i++)
-        if (has_same_form(b->forms.at[i]->body, body)) return b->forms.at[i];
-    if (b->forms.count == MOST_FORMS) {
+static const body_geometry *find_geometry(baker *b, const value *body) {
+    for (uint32_t i = 0; i < b->geometries.count; i++)
+        if (has_same_geometry(b->geometries.at[i]->body, body)) return b->geometries.at[i];
+    if (b->geometries.count == MOST_GEOMETRIES) {
         describe_fault(b->error, body->where,
                        "the scene has over %d different shapes and cages; share them among bodies",
-                       MOST_FORMS);
+                       MOST_GEOMETRIES);
         return NULL;
     }
-    form *made = make_form(&b->shapes, body);
-    if (made) PUSH(&b->memory, b->forms, made);
+    body_geometry *made = make_geometry(&b->shapes, body);
+    if (made) PUSH(&b->memory, b->geometries, made);
     return made;
 }
 
@@ -80,8 +82,8 @@ static bool find_model(baker *b, const value *body, const recording *path, uint3
                .body = body,
                .scene = &b->props,
                .recording = path};
-    m.form = find_form(b, body);
-    bool is_baked = m.form && bake_model(&m);
+    m.geometry = find_geometry(b, body);
+    bool is_baked = m.geometry && bake_model(&m);
     made.data = m.data;
     for (*index = 0; is_baked && *index < b->models.count; ++*index)
         if (same_model_data(&b->models.at[*index].data, &made.data)) break;

@@ -42,6 +42,6 @@ rigid_motion fit_rigidly(const vec *from, const vec *to, const double *weights, 
     mat moment = diagonal(all(0));
     for (uint32_t i = 0; i < count; i++)
         add_outer(&moment, sub(to[i], motion.to), scale(sub(from[i], motion.from), weights[i]));
-    motion.turn = nearest_rotation(&moment, guess);
+    motion.rotation = nearest_rotation(&moment, guess);
     return motion;
 }

@@ -10,7 +10,7 @@
 quat nearest_rotation(const mat *m, quat guess);
 
 typedef struct rigid_motion {
-    quat turn;
+    quat rotation;
     vec from, to; /* the centres */
 } rigid_motion;
 
@@ -19,7 +19,7 @@ rigid_motion fit_rigidly(const vec *from, const vec *to, const double *weights, 
                          quat guess);
 
 static inline vec move_rigidly(const rigid_motion *motion, vec point) {
-    return add(motion->to, rotate(motion->turn, sub(point, motion->from)));
+    return add(motion->to, rotate(motion->rotation, sub(point, motion->from)));
 }
 
 #endif

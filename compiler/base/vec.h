@@ -169,7 +169,7 @@ typedef struct quat {
     double w;
 } quat;
 
-/* Turns about X, then Y, then Z. */
+/* Rotates about X, then Y, then Z. */
 static inline quat quat_from_degrees(vec angles) {
     quat q = {.w = 1};
     for (int i = 0; i < 3; i++) {
@@ -190,7 +190,7 @@ static inline quat conjugate(quat q) {
     return (quat){scale(q.axis, -1), q.w};
 }
 
-/* Turns by `first`, and then by `second`. */
+/* Rotates by `first`, and then by `second`. */
 static inline quat compose(quat second, quat first) {
     return (quat){add(add_scaled(scale(first.axis, second.w), second.axis, first.w),
                       cross(second.axis, first.axis)),
@@ -201,9 +201,9 @@ static inline mat rotation_matrix(quat q) {
     return (mat){{rotate(q, unit_axis(0)), rotate(q, unit_axis(1)), rotate(q, unit_axis(2))}};
 }
 
-/* The turn about a vector by its length in radians. */
-static inline quat quat_from_turn(vec turn) {
-    return (quat){scale(normalize(turn), sin(length(turn) / 2)), cos(length(turn) / 2)};
+/* The rotation about a vector by its length in radians. */
+static inline quat quat_from_rotation_vector(vec rotation) {
+    return (quat){scale(normalize(rotation), sin(length(rotation) / 2)), cos(length(rotation) / 2)};
 }
 
 static inline quat normalize_quat(quat q) {
@@ -245,7 +245,7 @@ static inline vec box_corner(box b, int corner) {
                corner & 4 ? b.high.z : b.low.z);
 }
 
-static inline bool boxes_meet(const box *a, const box *b) {
+static inline bool boxes_overlap(const box *a, const box *b) {
     return a->low.x <= b->high.x && b->low.x <= a->high.x && a->low.y <= b->high.y &&
            b->low.y <= a->high.y && a->low.z <= b->high.z && b->low.z <= a->high.z;
 }

@@ -64,7 +64,7 @@ static void collect(const bvh *tree, const bvh_node *node, const box *bounds, ar
                     index_list *found) {
     for (uint32_t i = 0; i < node->count; i++) PUSH(memory, *found, tree->items[node->first + i]);
     for (uint32_t i = 0; i < 2 && node->count == 0; i++)
-        if (boxes_meet(&tree->nodes[node->first + i].bounds, bounds))
+        if (boxes_overlap(&tree->nodes[node->first + i].bounds, bounds))
             collect(tree, &tree->nodes[node->first + i], bounds, memory, found);
 }
 

@@ -26,7 +26,7 @@ bvh bvh_build(arena *memory, const box *boxes, uint32_t count);
 /* For an item that has moved. */
 void bvh_grow(bvh *tree, uint32_t item, box bounds);
 
-/* Appends the items whose leaves meet `bounds`. */
+/* Appends the items whose leaves overlap `bounds`. */
 void bvh_collect(const bvh *tree, const box *bounds, arena *memory, index_list *found);
 
 /* Both searches give the item that measures least and below `*limit`, and lower `*limit` to that.

@@ -1,6 +1,6 @@
 #include "geometry/chain.h"
 
-#define LARGEST_TURN 0.05 /* rad between links of a curve: shading shows no facets below it */
+#define LARGEST_ANGLE 0.05 /* rad between links of a curve: shading shows no facets below it */
 
 enum { MOST_LINKS_IN_A_SPAN = 32, LINKS_FOR_A_RADIUS = 8, LINKS_IN_A_LEAF = 2 };
 
@@ -46,9 +46,10 @@ static void add_span(arena *memory, chain *c, const route *r, uint32_t span) {
         leaving = scale(slope_at(p[0], p[1], p[2]), sqrt(length(chord)));
         arriving = scale(slope_at(p[1], p[2], p[3]), sqrt(length(chord)));
     }
-    double turn = angle_between(leaving, chord) + angle_between(chord, arriving);
+    double angle = angle_between(leaving, chord) + angle_between(chord, arriving);
     double for_radii = (double)LINKS_FOR_A_RADIUS * (r->radius_count - 1) / (r->count - 1);
-    int links = (int)ceil(greater(clamp(turn / LARGEST_TURN, 1, MOST_LINKS_IN_A_SPAN), for_radii));
+    int links =
+        (int)ceil(greater(clamp(angle / LARGEST_ANGLE, 1, MOST_LINKS_IN_A_SPAN), for_radii));
     for (int i = span > 0; i <= links; i++) {
         double t = (double)i / links;
         vec center = i < links ? hermite(p[1], leaving, p[2], arriving, t) : p[2];

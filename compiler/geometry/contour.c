@@ -170,7 +170,7 @@ static void seed(grid *g, site at) {
 static void search(grid *g, site at, uint32_t cells) {
     site middle = at + corner_offset(7) * (cells / 2);
     box block = {place_of(g, at), place_of(g, at + corner_offset(7) * cells)};
-    if (is_overfull(g) || !boxes_meet(&block, &g->solid->bounds)) return;
+    if (is_overfull(g) || !boxes_overlap(&block, &g->solid->bounds)) return;
     if (fabs(distance_at(g, middle)) > cells * g->cell) return;
     if (cells > 2) {
         for (int i = 0; i < 8; i++) search(g, at + corner_offset(i) * (cells / 2), cells / 2);

@@ -15,15 +15,16 @@ static double sinc(double x) {
 vec bend(const deformer *d, vec point) {
     double arc = share_at(d, point) * d->length, angle = share_at(d, point) * d->amount;
     vec hinge = cross(d->axis, d->toward), straight = add_scaled(d->base, d->axis, arc);
-    vec chord =
-        rotate(quat_from_turn(scale(hinge, angle / 2)), scale(d->axis, arc * sinc(angle / 2)));
+    vec chord = rotate(quat_from_rotation_vector(scale(hinge, angle / 2)),
+                       scale(d->axis, arc * sinc(angle / 2)));
     return add(add(d->base, chord),
-               rotate(quat_from_turn(scale(hinge, angle)), sub(point, straight)));
+               rotate(quat_from_rotation_vector(scale(hinge, angle)), sub(point, straight)));
 }
 
 vec twist(const deformer *d, vec point) {
-    return add(d->base, rotate(quat_from_turn(scale(d->axis, share_at(d, point) * d->amount)),
-                               sub(point, d->base)));
+    return add(d->base,
+               rotate(quat_from_rotation_vector(scale(d->axis, share_at(d, point) * d->amount)),
+                      sub(point, d->base)));
 }
 
 static vec widen(const deformer *d, vec point, double ratio) {

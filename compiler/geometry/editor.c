@@ -103,9 +103,9 @@ static bool would_cross(editor *e, const patch *p) {
         if (own < p->count && is_removed(other = p->after[own])) continue;
         facet f = facet_of(e->mesh, other);
         box reach = facet_bounds(&f);
-        if (!boxes_meet(&reach, &bounds)) continue;
+        if (!boxes_overlap(&reach, &bounds)) continue;
         for (uint32_t i = 0; i < own; i++)
-            if (boxes_meet(&boxes[i], &reach) && clash(e->mesh, p->after[i], other)) return true;
+            if (boxes_overlap(&boxes[i], &reach) && clash(e->mesh, p->after[i], other)) return true;
     }
     return false;
 }

@@ -34,7 +34,7 @@ static double gap_to_tet(const void *cage, uint32_t index, vec point) {
     return measure_gap(cage, index, point, 4);
 }
 
-tie *embed_points(arena *memory, const tet_mesh *cage, vec_list points) {
+embedding *embed_points(arena *memory, const tet_mesh *cage, vec_list points) {
     arena scratch = {0};
     box *boxes = NEW(&scratch, box, cage->tets.count);
     for (uint32_t i = 0; i < cage->tets.count; i++) {
@@ -43,22 +43,23 @@ tie *embed_points(arena *memory, const tet_mesh *cage, vec_list points) {
             boxes[i] = box_with(boxes[i], cage->nodes.at[cage->tets.at[i].node[k]]);
     }
     bvh tree = bvh_build(&scratch, boxes, cage->tets.count);
-    tie *ties = NEW(memory, tie, points.count);
+    embedding *embeddings = NEW(memory, embedding, points.count);
     const uint32_t *first = weld_points(&scratch, points, WELDING);
     for (uint32_t i = 0; i < points.count; i++) {
         if (first[i] < i) {
-            ties[i] = ties[first[i]];
-        } else if (i > 0 && holds(cage, ties[i - 1].tet, points.at[i])) {
-            ties[i] = (tie){ties[i - 1].tet, .index = ties[i - 1].index};
+            embeddings[i] = embeddings[first[i]];
+        } else if (i > 0 && holds(cage, embeddings[i - 1].tet, points.at[i])) {
+            embeddings[i] = (embedding){embeddings[i - 1].tet, .index = embeddings[i - 1].index};
         } else {
             double gap = INFINITY;
             uint32_t found = bvh_nearest(&tree, points.at[i], gap_to_tet, cage, &gap);
             if (found == NO_INDEX) found = 0;
-            ties[i] = (tie){cage->tets.at[found],
+            embeddings[i] =
+                (embedding){cage->tets.at[found],
                             .gap = sqrt(measure_gap(cage, found, points.at[i], 0)), .index = found};
         }
-        weigh(cage, ties[i].tet, points.at[i], ties[i].weight);
+        weigh(cage, embeddings[i].tet, points.at[i], embeddings[i].weight);
     }
     arena_free(&scratch);
-    return ties;
+    return embeddings;
 }

@@ -1,24 +1,24 @@
-/* Ties points to a cage. */
+/* Embeds points in a cage, by barycentric weights. */
 #ifndef GEOMETRY_EMBED_H
 #define GEOMETRY_EMBED_H
 
 #include "geometry/tets.h"
 
-typedef struct tie {
+typedef struct embedding {
     tet tet;
     double weight[4];     /* sum to 1; some are negative for a point outside the tet */
     double gap;           /* m from the point to the tet */
     uint32_t index, zero; /* of the tet; the second leaves no padding */
-} tie;
+} embedding;
 
-static inline vec tied_place(const tie *t, const vec *nodes) {
+static inline vec embedded_position(const embedding *t, const vec *nodes) {
     vec place = all(0);
     for (int k = 0; k < 4; k++) place = add_scaled(place, nodes[t->tet.node[k]], t->weight[k]);
     return place;
 }
 
-/* Ties each point to the tet that holds it, or else to a near one. Points that lie together get
+/* Embeds each point in the tet that holds it, or else in a near one. Points that lie together get
  * one tet, so that no seam opens. */
-tie *embed_points(arena *memory, const tet_mesh *cage, vec_list points);
+embedding *embed_points(arena *memory, const tet_mesh *cage, vec_list points);
 
 #endif

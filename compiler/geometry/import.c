@@ -23,7 +23,7 @@ void gather_loose_points(mesh *m) {
 }
 
 static bool place(imported_mesh *m, import_options options, location where, fault *error) {
-    box bounds = bounds_of(m->art.mesh.points);
+    box bounds = bounds_of(m->textured.mesh.points);
     double size = largest_of(box_size(bounds));
     if (!(size > 1e-30))
         return FAIL(error, where, "all of its faces lie at one point; export it again");
@@ -31,16 +31,17 @@ static bool place(imported_mesh *m, import_options options, location where, faul
     mat linear = diagonal(all(factor));
     if (options.is_z_up) linear = (mat){{xyz(factor, 0, 0), xyz(0, 0, -factor), xyz(0, factor, 0)}};
     m->from_file = linear;
-    transform_artwork(&m->art, &linear,
-                      options.size > 0 ? apply(&linear, scale(box_center(bounds), -1)) : all(0));
+    transform_textured_mesh(&m->textured, &linear,
+                            options.size > 0 ? apply(&linear, scale(box_center(bounds), -1))
+                                             : all(0));
     return true;
 }
 
 /* Vertex colours take the place of a material's plain colour, and give way to its texture. */
-static void show_paint(artwork *art) {
-    for (uint32_t i = 0; i < art->faces.count; i++) {
-        face *f = &art->faces.at[i];
-        kn_shading *shading = f->shading == NO_INDEX ? NULL : &art->shadings.at[f->shading];
+static void show_paint(textured_mesh *textured) {
+    for (uint32_t i = 0; i < textured->faces.count; i++) {
+        face *f = &textured->faces.at[i];
+        kn_shading *shading = f->shading == NO_INDEX ? NULL : &textured->shadings.at[f->shading];
         if (shading && shading->maps[KN_MAP_COLOR].image != KN_NONE) continue;
         if (shading) shading->color[0] = shading->color[1] = shading->color[2] = 1;
         for (int k = 0; k < 3; k++) {
@@ -58,32 +59,32 @@ static void add_sheet_sides(arena *memory, imported_mesh *m, facet f) {
     append_mesh(memory, &m->outline, &(mesh){{points, 6, 0}, {sides, 2, 0}});
 }
 
-/* Returns how many triangles it turned. */
-static uint32_t sort_triangles(arena *memory, imported_mesh *m, const survey *s) {
-    uint32_t turned = 0;
-    m->walls.points = m->sheets.points = m->art.mesh.points;
-    for (uint32_t i = 0; i < m->art.faces.count; i++) {
+/* Returns how many triangles it flipped. */
+static uint32_t sort_triangles(arena *memory, imported_mesh *m, const mesh_analysis *s) {
+    uint32_t flipped = 0;
+    m->walls.points = m->sheets.points = m->textured.mesh.points;
+    for (uint32_t i = 0; i < m->textured.faces.count; i++) {
         if (s->roles[i] == ROLE_NONE) continue;
-        if (s->is_backward[i]) turn_face(&m->art, i);
-        turned += s->is_backward[i];
-        facet f = facet_at(&m->art.mesh, i);
+        if (s->is_backward[i]) flip_face(&m->textured, i);
+        flipped += s->is_backward[i];
+        facet f = facet_at(&m->textured.mesh, i);
         if (facet_quality(&f) < 1e-9) continue;
         mesh *kind = s->roles[i] == ROLE_WALL ? &m->walls : &m->sheets;
-        PUSH(memory, kind->triangles, m->art.mesh.triangles.at[i]);
+        PUSH(memory, kind->triangles, m->textured.mesh.triangles.at[i]);
     }
     append_mesh(memory, &m->outline, &m->walls);
     for (uint32_t i = 0; i < m->sheets.triangles.count; i++)
         add_sheet_sides(memory, m, facet_at(&m->sheets, i));
-    return turned;
+    return flipped;
 }
 
-static void report(const survey *s, uint32_t turned, uint32_t sheets, location where) {
+static void report(const mesh_analysis *s, uint32_t flipped, uint32_t sheets, location where) {
     const struct {
         uint32_t count;
         const char *what;
     } repairs[] = {{s->welded_points, "doubled vertices"},
                    {s->useless_triangles, "empty or doubled triangles"},
-                   {turned, "backward triangles"},
+                   {flipped, "backward triangles"},
                    {s->open_edges, "open edges"},
                    {s->tangled_edges, "non-manifold edges"},
                    {sheets, "triangles of bare sheet"}};
@@ -93,26 +94,26 @@ static void report(const survey *s, uint32_t turned, uint32_t sheets, location w
             snprintf(text + strlen(text), sizeof text - strlen(text), "%s%s: %u", *text ? ", " : "",
                      repairs[i].what, repairs[i].count);
     /* Doubled vertices alone are how many formats store a seam. */
-    if (s->useless_triangles || turned || s->open_edges || s->tangled_edges)
+    if (s->useless_triangles || flipped || s->open_edges || s->tangled_edges)
         note_at(where, "repaired (%s)", text);
 }
 
 bool finish_import(arena *memory, imported_mesh *m, import_options options, location where,
                    fault *error) {
-    gather_loose_points(&m->art.mesh);
+    gather_loose_points(&m->textured.mesh);
     if (!place(m, options, where, error)) return false;
-    if (m->art.has_paint && options.shows_paint) show_paint(&m->art);
-    m->bounds = bounds_of(m->art.mesh.points);
+    if (m->textured.has_paint && options.shows_paint) show_paint(&m->textured);
+    m->bounds = bounds_of(m->textured.mesh.points);
     m->half_sheet = HALF_SHEET * largest_of(box_size(m->bounds));
 
     arena scratch = {0};
-    survey s = survey_mesh(&scratch, &m->art.mesh, options.open_role);
-    complete_normals(&m->art, &s, options.crease);
-    uint32_t turned = sort_triangles(memory, m, &s);
+    mesh_analysis s = analyze_mesh(&scratch, &m->textured.mesh, options.open_role);
+    complete_normals(&m->textured, &s, options.crease);
+    uint32_t flipped = sort_triangles(memory, m, &s);
     arena_free(&scratch);
     if (m->outline.triangles.count == 0)
         return FAIL(error, where, "none of its faces has any area; export it again");
-    report(&s, turned, m->sheets.triangles.count, where);
+    report(&s, flipped, m->sheets.triangles.count, where);
     if (m->sheets.triangles.count) m->bounds = box_grown(m->bounds, m->half_sheet);
     m->winding = prepare_winding(memory, &m->walls);
     m->sheet_index = index_mesh(memory, &m->sheets);

@@ -1,10 +1,10 @@
-/* Makes a mesh from a file, whatever its faults, into a solid and the artwork to draw it by. */
+/* Makes a mesh from a file, whatever its faults, into a solid and a textured mesh. */
 #ifndef GEOMETRY_IMPORT_H
 #define GEOMETRY_IMPORT_H
 
-#include "geometry/artwork.h"
+#include "geometry/mesh_analysis.h"
 #include "geometry/solid.h"
-#include "geometry/survey.h"
+#include "geometry/textured_mesh.h"
 #include "geometry/winding.h"
 
 typedef struct import_options {
@@ -15,20 +15,20 @@ typedef struct import_options {
 } import_options;
 
 typedef struct imported_mesh {
-    artwork art;
+    textured_mesh textured;
     mesh walls, sheets;
     mesh outline; /* the walls, and both sides of each sheet */
     winding winding;
     mesh_index sheet_index;
     double half_sheet; /* m: half the thickness of a sheet */
     box bounds;
-    mat from_file; /* how the file's coordinates were turned and scaled */
+    mat from_file; /* how the file's coordinates were rotated and scaled */
 } imported_mesh;
 
 /* Moves each point that no triangle uses to the nearest that one does. It keeps its number. */
 void gather_loose_points(mesh *m);
 
-/* `m` has its artwork as it was read. Notes and errors are given at `where`. */
+/* `m` has its textured mesh as it was read. Notes and errors are given at `where`. */
 bool finish_import(arena *memory, imported_mesh *m, import_options options, location where,
                    fault *error);
 

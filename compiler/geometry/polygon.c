@@ -11,20 +11,21 @@ typedef struct clipper {
     int64_t effort;
 } clipper;
 
-static double turn(const clipper *c, vec a, vec b, vec point) {
+static double orientation(const clipper *c, vec a, vec b, vec point) {
     return dot(cross(sub(b, a), sub(point, a)), c->normal);
 }
 
 static bool is_ear(clipper *c, uint32_t corner) {
     vec a = c->at[c->before[corner]], tip = c->at[corner], b = c->at[c->after[corner]];
     if (--c->effort < 0) return true;
-    if (turn(c, a, tip, b) <= 0) return false;
+    if (orientation(c, a, tip, b) <= 0) return false;
     for (uint32_t i = 0; i < c->hollows.count; i++, c->effort--) {
         vec p = c->at[c->hollows.at[i]];
         if (c->after[c->hollows.at[i]] == NO_INDEX || distance(p, a) == 0 || distance(p, b) == 0 ||
             distance(p, tip) == 0)
             continue;
-        if (turn(c, a, tip, p) >= 0 && turn(c, tip, b, p) >= 0 && turn(c, b, a, p) >= 0)
+        if (orientation(c, a, tip, p) >= 0 && orientation(c, tip, b, p) >= 0 &&
+            orientation(c, b, a, p) >= 0)
             return false;
     }
     return true;
@@ -40,7 +41,7 @@ triangle *cut_polygon(arena *memory, vec_list rim) {
         c.normal = add(c.normal, cross(sub(rim.at[c.before[i]], *rim.at), sub(rim.at[i], *rim.at)));
     }
     for (uint32_t i = 0; i < count; i++)
-        if (turn(&c, rim.at[c.before[i]], rim.at[i], rim.at[c.after[i]]) <= 0)
+        if (orientation(&c, rim.at[c.before[i]], rim.at[i], rim.at[c.after[i]]) <= 0)
             PUSH(memory, c.hollows, i);
     triangle *cuts = NEW(memory, triangle, count - 2);
     for (uint32_t made = 0, corner = 1; made < count - 2; made++) {

@@ -94,8 +94,8 @@ static double measure(const void *s, vec point) {
 }
 
 mat shape_matrix(const shape *s) {
-    mat turn = rotation_matrix(s->rotation), size = diagonal(s->scale);
-    return multiply(&turn, &size);
+    mat rotation = rotation_matrix(s->rotation), size = diagonal(s->scale);
+    return multiply(&rotation, &size);
 }
 
 solid shape_as_solid(const shape *s) {

@@ -30,8 +30,8 @@ static void find_normals(sharpener *s) {
 }
 
 /* Adds a point where the planes of some points meet, if the surface is there. On a smooth curve it
- * is not: their meeting lies as far outside as their middle lies inside. */
-static uint32_t add_meeting(sharpener *s, const uint32_t *points, int count) {
+ * is not: their intersection lies as far outside as their middle lies inside. */
+static uint32_t add_intersection(sharpener *s, const uint32_t *points, int count) {
     mat planes = diagonal(all(1e-6));
     vec middle = all(0), offsets = all(0);
     for (int i = 0; i < count; i++)
@@ -42,12 +42,12 @@ static uint32_t add_meeting(sharpener *s, const uint32_t *points, int count) {
         offsets = add_scaled(offsets, n, dot(n, sub(s->mesh->points.at[points[i]], middle)));
     }
     mat inverse = inverse_transposed(&planes);
-    vec meeting = add(middle, apply(&inverse, offsets));
-    if (!(distance(meeting, middle) < REACH * s->cell) ||
-        fabs(solid_distance(s->solid, meeting)) >
+    vec intersection = add(middle, apply(&inverse, offsets));
+    if (!(distance(intersection, middle) < REACH * s->cell) ||
+        fabs(solid_distance(s->solid, intersection)) >
             0.3 * fabs(solid_distance(s->solid, middle)) + 1e-3 * s->cell)
         return NO_INDEX;
-    PUSH(s->memory, s->mesh->points, meeting);
+    PUSH(s->memory, s->mesh->points, intersection);
     return s->mesh->points.count - 1;
 }
 
@@ -57,7 +57,8 @@ static uint32_t split_of(sharpener *s, uint32_t a, uint32_t b) {
         return NO_INDEX;
     uint32_t *split =
         table_slot(&s->scratch, &s->splits, (uint64_t)(a < b ? a : b) << 32 | (a < b ? b : a));
-    if (*split == NO_INDEX) *split = add_meeting(s, (uint32_t[]){a < b ? a : b, a < b ? b : a}, 2);
+    if (*split == NO_INDEX)
+        *split = add_intersection(s, (uint32_t[]){a < b ? a : b, a < b ? b : a}, 2);
     return *split;
 }
 
@@ -73,7 +74,7 @@ static void split_triangle(sharpener *s, uint32_t index) {
     if (split_count == 0) return;
     s->mesh->triangles.at[index].corner[0] = NO_INDEX;
     /* A fan from a corner of the solid, or else from a new point, has its edges along creases. */
-    uint32_t hub = split_count == 3 ? add_meeting(s, t.corner, 3) : NO_INDEX;
+    uint32_t hub = split_count == 3 ? add_intersection(s, t.corner, 3) : NO_INDEX;
     for (int k = 0; k < 3 && hub == NO_INDEX; k++) hub = split[k];
     for (uint32_t i = 0; i < rim_count; i++)
         if (rim[i] != hub && rim[(i + 1) % rim_count] != hub)

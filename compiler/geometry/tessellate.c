@@ -77,9 +77,9 @@ static void sweep_crumbs(draft *d) {
 }
 
 /* Gives each corner the normal of its own side of a sharp edge. Corners on one side share one. */
-static void shade(arena *memory, const solid *s, double cell, artwork *art) {
+static void shade(arena *memory, const solid *s, double cell, textured_mesh *textured) {
     arena scratch = {0};
-    const mesh *m = &art->mesh;
+    const mesh *m = &textured->mesh;
     vec *smooth = NEW(&scratch, vec, m->points.count);
     uint32_t *newest = NEW(&scratch, uint32_t, m->points.count); /* of each point's sides */
     vec_list sides = {0};
@@ -103,21 +103,22 @@ static void shade(arena *memory, const solid *s, double cell, artwork *art) {
             PUSH(&scratch, sides, normal);
             side = newest[point] = sides.count - 1;
         }
-        if (i % 3 == 0) PUSH(memory, art->faces, (face){.shading = NO_INDEX});
-        set_normal(&art->faces.at[i / 3].corner[i % 3], sides.at[side]);
+        if (i % 3 == 0) PUSH(memory, textured->faces, (face){.shading = NO_INDEX});
+        set_normal(&textured->faces.at[i / 3].corner[i % 3], sides.at[side]);
     }
     arena_free(&scratch);
 }
 
-static void finish(arena *memory, draft *d, const solid *s, uint32_t points, artwork *art) {
+static void finish(arena *memory, draft *d, const solid *s, uint32_t points,
+                   textured_mesh *textured) {
     mesh *m = &d->mesh;
     if (!s->is_smooth) sharpen(&d->memory, s, d->cell, m);
     remesh(m, (remeshing){.points = points, .evenness = 0.004, .delicacy = 6, .leeway = 0.02});
     for (uint32_t i = 0; i < m->points.count; i++)
         m->points.at[i] = solid_settle(s, m->points.at[i], d->cell);
-    *art = (artwork){0};
-    append_mesh(memory, &art->mesh, m);
-    shade(memory, s, d->cell, art);
+    *textured = (textured_mesh){0};
+    append_mesh(memory, &textured->mesh, m);
+    shade(memory, s, d->cell, textured);
 }
 
 bool check_extent(const solid *s, location where, fault *error) {
@@ -130,8 +131,8 @@ bool check_extent(const solid *s, location where, fault *error) {
                 size, reach);
 }
 
-bool tessellate(arena *memory, const solid *s, uint32_t points, location where, artwork *art,
-                fault *error) {
+bool tessellate(arena *memory, const solid *s, uint32_t points, location where,
+                textured_mesh *textured, fault *error) {
     if (!check_extent(s, where, error)) return false;
     draft d = {0};
     bool is_whole =
@@ -141,7 +142,7 @@ bool tessellate(arena *memory, const solid *s, uint32_t points, location where, 
     if (exists && !is_whole)
         warn_at(where, "parts of the shape under %.2g m thick may be lost; thicken them",
                 2 * d.cell);
-    if (exists) finish(memory, &d, s, points, art);
+    if (exists) finish(memory, &d, s, points, textured);
     arena_free(&d.memory);
     return exists || FAIL(error, where,
                           "the shape is empty, or too thin to find; check that intersected parts "

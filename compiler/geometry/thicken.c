@@ -74,7 +74,7 @@ static void look_through(prober *p, vec start, vec inward) {
 
 /* Looks through the solid from points all over a triangle. */
 static void probe(prober *p, facet f, vec inward) {
-    for (int turn = 0; turn < 3; turn++) {
+    for (int edge = 0; edge < 3; edge++) {
         double side = square(sub(f.a, f.b));
         if (side > 0.5 * p->thickness * p->thickness &&
             side >= greater(square(sub(f.b, f.c)), square(sub(f.c, f.a)))) {

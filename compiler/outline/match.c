@@ -2,8 +2,8 @@
  */
 #include "outline/match.h"
 
-#define TURN_COST 0.03   /* of a squared distance in sizes: for edges that run opposite ways */
-#define STALL_COST 0.001 /* likewise, for advancing along only one outline */
+#define TANGENT_COST 0.03 /* of a squared distance in sizes: for edges that run opposite ways */
+#define STALL_COST 0.001  /* likewise, for advancing along only one outline */
 
 enum { POINTS = 240, SPREAD = 12 };
 
@@ -26,7 +26,7 @@ static void prepare(arena *memory, outline o, box frame, side *s) {
 
 typedef struct matcher {
     side from, to;
-    double turn_cost, totals[POINTS + 1][POINTS + 1];
+    double tangent_cost, totals[POINTS + 1][POINTS + 1];
     int start[2], count,
         path[2 * POINTS][2]; /* the path runs backwards, and is counted from the start */
 } matcher;
@@ -35,7 +35,7 @@ static double cost_of(const matcher *m, int i, int j) {
     i = (i + m->start[0]) % POINTS;
     j = (j + m->start[1]) % POINTS;
     return square(sub(m->from.places[i], m->to.places[j])) +
-           m->turn_cost * (1 - dot(m->from.tangents[i], m->to.tangents[j])) / 2;
+           m->tangent_cost * (1 - dot(m->from.tangents[i], m->to.tangents[j])) / 2;
 }
 
 /* The cheapest way once round both from the start. */
@@ -78,7 +78,7 @@ pairing_list match_outlines(arena *memory, outline from, outline to, bool far_ap
     matcher *m = NEW(&scratch, matcher, 1);
     prepare(&scratch, from, outline_bounds(far_apart ? from : to), &m->from);
     prepare(&scratch, to, outline_bounds(to), &m->to);
-    m->turn_cost = far_apart ? TURN_COST : TURN_COST / 30;
+    m->tangent_cost = far_apart ? TANGENT_COST : TANGENT_COST / 30;
     int best = 0;
     for (int k = 0; k < POINTS * POINTS; k += 7)
         if (cost_of(m, k / POINTS, k % POINTS) < cost_of(m, best / POINTS, best % POINTS)) best = k;

@@ -78,7 +78,7 @@ static bool do_cross(vec a, vec b, vec c, vec d) {
     vec first = sub(b, a), second = sub(d, c);
     return (cross(first, sub(c, a)).z > 0) != (cross(first, sub(d, a)).z > 0) &&
            (cross(second, sub(a, c)).z > 0) != (cross(second, sub(b, c)).z > 0) &&
-           boxes_meet(&(box){least(a, b), most(a, b)}, &(box){least(c, d), most(c, d)});
+           boxes_overlap(&(box){least(a, b), most(a, b)}, &(box){least(c, d), most(c, d)});
 }
 
 /* Where edges i and j cross, the stroke is two loops. Keeps the larger; false if the other is not

@@ -100,9 +100,9 @@ static void arc_to(pen *p, const double *v, vec to) {
         vec center = scale(normalize(xyz(-half.y, half.x, 0)),
                            sqrt(1 - reach * reach) * (v[3] != 0 ? -sweep : sweep));
         double first = atan2(-half.y - center.y, -half.x - center.x),
-               turn = v[3] != 0 ? 2 * (PI - asin(reach)) : 2 * asin(reach);
+               arc_angle = v[3] != 0 ? 2 * (PI - asin(reach)) : 2 * asin(reach);
         for (int i = 1; i < 4 * PIECES; i++) {
-            double angle = first + sweep * turn * i / (4 * PIECES);
+            double angle = first + sweep * arc_angle * i / (4 * PIECES);
             line_to(p, add_scaled(
                            middle,
                            rotate(tilt, times(add(center, xyz(cos(angle), sin(angle), 0)), radii)),

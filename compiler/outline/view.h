@@ -4,15 +4,15 @@
 
 #include "base/vec.h"
 
-typedef struct sight {
+typedef struct projection {
     vec origin;
     mat axes;        /* right, up, and towards the eye */
     double nearness; /* 1 over the distance to the eye; 0 without perspective */
-} sight;
+} projection;
 
 /* In degrees: from +Z towards +X, and above the horizon. */
-static inline sight sight_from_angles(double azimuth, double elevation) {
-    return (sight){all(0), rotation_matrix(quat_from_degrees(xyz(-elevation, azimuth, 0))), 0};
+static inline projection projection_from_angles(double azimuth, double elevation) {
+    return (projection){all(0), rotation_matrix(quat_from_degrees(xyz(-elevation, azimuth, 0))), 0};
 }
 
 #define SIDE_NAMES "front, back, left, right, top, bottom"
@@ -24,13 +24,13 @@ static inline vec side_angles(int side) {
 }
 
 /* x and y in the plane, and z towards the eye. */
-static inline vec see(const sight *s, vec point) {
+static inline vec project_point(const projection *s, vec point) {
     vec own = apply_transposed(&s->axes, sub(point, s->origin));
     double shrink = greater(1 - own.z * s->nearness, 1e-3);
     return xyz(own.x / shrink, own.y / shrink, own.z);
 }
 
-static inline vec unsee(const sight *s, vec seen) {
+static inline vec unproject_point(const projection *s, vec seen) {
     double shrink = greater(1 - seen.z * s->nearness, 1e-3);
     return add(s->origin, apply(&s->axes, xyz(seen.x * shrink, seen.y * shrink, seen.z)));
 }

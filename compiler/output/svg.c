@@ -6,18 +6,18 @@
 
 enum { SIDE = 1000, POINTS = 400 };
 
-static mask cover_actor(arena *memory, const actor *a, const sight *s, int size) {
+static mask cover_actor(arena *memory, const actor *a, const projection *s, int size) {
     const kn_model_info *info = a->info;
     float *nodes = NEW(memory, float, 3 * (size_t)info->node_count);
     kn_model_read_rest(a->placement->model, nodes, 0);
     uint32_t count = info->weave ? info->node_count : info->vertex_count;
     vec *seen = NEW(memory, vec, count);
     for (uint32_t i = 0; i < count; i++) {
-        kn_embedding tie = info->weave ? (kn_embedding){{i}, {1}} : info->embedding[i];
+        kn_embedding embedding = info->weave ? (kn_embedding){{i}, {1}} : info->embedding[i];
         for (int k = 0; k < 4; k++)
-            seen[i] =
-                add_scaled(seen[i], from_floats(nodes + 3 * (size_t)tie.nodes[k]), tie.weights[k]);
-        seen[i] = square(seen[i]) < 1e30 ? see(s, seen[i]) : all(0);
+            seen[i] = add_scaled(seen[i], from_floats(nodes + 3 * (size_t)embedding.nodes[k]),
+                                 embedding.weights[k]);
+        seen[i] = square(seen[i]) < 1e30 ? project_point(s, seen[i]) : all(0);
     }
     return cover_triangles(memory, seen, info->weave ? info->faces : info->triangles,
                            info->weave ? info->face_count : info->triangle_count, size);
@@ -32,7 +32,7 @@ bool write_svg(export_job *job) {
     if (!a.info->node_count)
         return FAIL(job->error, in_file(job->path),
                     "a puppet takes no sketch; name a body that has a cage");
-    sight s = sight_from_angles(plan->picture.drawn_from[0], plan->picture.drawn_from[1]);
+    projection s = projection_from_angles(plan->picture.drawn_from[0], plan->picture.drawn_from[1]);
     mask coarse = cover_actor(job->memory, &a, &s, SILHOUETTE_PIXELS),
          fine = cover_actor(job->memory, &a, &s, 4 * SILHOUETTE_PIXELS);
     outline framed = trace_mask(job->memory, &coarse), rim = trace_mask(job->memory, &fine);

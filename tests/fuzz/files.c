@@ -12,7 +12,7 @@
 static void read_as(const char *name, const char *path, const char *text) {
     arena *memory = bench_memory;
     fault error;
-    artwork art;
+    textured_mesh textured;
     tet_mesh cage;
     outline stroke;
     if (has_extension(name, ".mtl"))
@@ -30,7 +30,7 @@ static void read_as(const char *name, const char *path, const char *text) {
         bake_error("local kn = require 'knead' return kn.scene { duration = 0.1, gloves = { "
                    "kn.glove { source = kn.take { file = 'a.csv' } } }, bodies = { kn.body { cage "
                    "= kn.tets { file = 'none' } } } }");
-    else if (!read_surface(memory, path, NULL, &art, &error))
+    else if (!read_surface(memory, path, NULL, &textured, &error))
         read_tets(memory, path, &cage, &error);
 }
 

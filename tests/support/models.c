@@ -1,6 +1,6 @@
 #include "support/models.h"
 
-#include "geometry/artwork.h"
+#include "geometry/textured_mesh.h"
 
 #include <png.h>
 #include <stdlib.h>

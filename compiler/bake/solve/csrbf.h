@@ -3,7 +3,7 @@
 #ifndef SOLVE_CSRBF_H
 #define SOLVE_CSRBF_H
 
-#include "bake/writer.h"
+#include "bake/blob/writer.h"
 #include "geometry/mesh.h"
 #include "script/value.h"
 

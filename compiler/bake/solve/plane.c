@@ -25,23 +25,23 @@ typedef struct grid {
     cholmod_factor *factor;
 } grid;
 
-typedef struct footing {
+typedef struct bilinear_stencil {
     int corners[4];
     double weights[4];
-} footing;
+} bilinear_stencil;
 
 static vec in_cells(const grid *g, vec point) {
     return scale(xyz(point.x - g->frame.corner.x, point.y - g->frame.corner.y, 0),
                  1 / g->frame.pixel);
 }
 
-static footing footing_of(const grid *g, vec point) {
+static bilinear_stencil stencil_at(const grid *g, vec point) {
     vec at = in_cells(g, point);
     int width = g->frame.width, column = (int)clamp(at.x, 0, width - 2),
         row = (int)clamp(at.y, 0, g->frame.height - 2), first = row * width + column;
     double u = at.x - column, v = at.y - row;
-    return (footing){{first, first + 1, first + width + 1, first + width},
-                     {(1 - u) * (1 - v), u * (1 - v), u * v, (1 - u) * v}};
+    return (bilinear_stencil){{first, first + 1, first + width + 1, first + width},
+                              {(1 - u) * (1 - v), u * (1 - v), u * v, (1 - u) * v}};
 }
 
 static void add_entry(cholmod_triplet *t, int row, int column, double amount) {
@@ -73,7 +73,7 @@ static void assemble(const grid *g, cholmod_triplet *t, cholmod_dense *loads) {
         }
     }
     for (const pairing *p = g->pairs.at; p < g->pairs.at + g->pairs.count; p++) {
-        footing f = footing_of(g, p->from);
+        bilinear_stencil f = stencil_at(g, p->from);
         for (int a = 0; a < 4; a++) {
             add_load(loads, f.corners[a], scale(in_cells(g, p->to), PULL * f.weights[a]));
             for (int b = 0; b <= a; b++)
@@ -102,7 +102,7 @@ static void solve(grid *g) {
     cholmod_l_free_dense(&solved, c);
 }
 
-/* Turns each square to fit, at the size that the whole has come to. */
+/* Rotates each square to fit, at the size that the whole has come to. */
 static void refit(const grid *g, double size) {
     for (int i = 0, width = g->frame.width; i < g->count; i++) {
         square_cell *s = &g->squares[i];
@@ -145,7 +145,7 @@ void bend_plane(const mask *covered, pairing_list pairs, vec_list points) {
                     : SLACK,
                 xyz(size, 0, 0)};
     for (uint32_t i = 0; i < points.count + pairs.count; i++)
-        g.squares[footing_of(&g, i < points.count ? points.at[i] : pairs.at[i - points.count].from)
+        g.squares[stencil_at(&g, i < points.count ? points.at[i] : pairs.at[i - points.count].from)
                       .corners[0]]
             .stiffness = 1;
 
@@ -155,7 +155,7 @@ void bend_plane(const mask *covered, pairing_list pairs, vec_list points) {
         solve(&g);
     }
     for (vec *point = points.at; point < points.at + points.count; point++) {
-        footing f = footing_of(&g, *point);
+        bilinear_stencil f = stencil_at(&g, *point);
         *point = xyz(g.frame.corner.x, g.frame.corner.y, point->z);
         for (int k = 0; k < 4; k++)
             *point = add_scaled(*point, g.places[f.corners[k]], f.weights[k] * g.frame.pixel);

@@ -6,26 +6,26 @@
 #include "bake/solve/system.h"
 #include "geometry/embed.h"
 
-/* A spring from a point of the cage to a place. */
-typedef struct pull {
-    tie point;
+/* A soft constraint: a spring from a point of the cage to a place. */
+typedef struct point_constraint {
+    embedding point;
     vec place;
     double strength;
-} pull;
+} point_constraint;
 
 typedef struct relaxer {
     arena memory;
     sparse_system system;
     tet_mesh shape; /* as it is now */
-    LIST(pull) pulls;
+    LIST(point_constraint) constraints;
     double *drag; /* by node: the strength of a spring to its anchor */
     vec *anchors;
     double *volumes; /* by tet, at rest; raise one to make it stiffer */
 
     mat *inverses;
-    quat *turns, *factored_turns; /* by tet: now, and at the last refresh */
+    quat *rotations, *factored_rotations; /* by tet: now, and at the last refresh */
     vec *gradient, *direction;
-    quat *node_turns;
+    quat *node_rotations;
 } relaxer;
 
 /* Close it even on failure. */
@@ -33,13 +33,16 @@ bool open_relaxer(relaxer *r, const tet_mesh *cage, const node_lists *rings, loc
                   fault *error);
 void close_relaxer(relaxer *r);
 
-/* Starts afresh with no pulls and no drag. Every tet of `rest` has a positive volume. */
-void aim_relaxer(relaxer *r, const vec *rest, const vec *start);
+/* Starts afresh with no constraints and no drag. Every tet of `rest` has a positive volume. */
+void reset_relaxer(relaxer *r, const vec *rest, const vec *start);
 
 /* Factors at the present shape. Call it after changing any strength or stiffness. */
 bool refresh(relaxer *r);
 
 /* One step of Newton's kind, downhill. Gives the farthest that a node moved. */
 double improve(relaxer *r);
+
+/* Iterates until no node moves by much. */
+bool settle(relaxer *r, int most_rounds);
 
 #endif

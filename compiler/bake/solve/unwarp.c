@@ -9,9 +9,9 @@
 
 enum { ROUNDS = 12, BACKTRACKS = 8 };
 
-static vec warp(vec move, vec turn) {
-    double angle = clamp(length(turn), 1e-9, PI);
-    vec axis = normalize(turn), across = cross(axis, move);
+static vec warp(vec move, vec rotation) {
+    double angle = clamp(length(rotation), 1e-9, PI);
+    vec axis = normalize(rotation), across = cross(axis, move);
     return add_scaled(add_scaled(move, across, (1 - cos(angle)) / angle), cross(axis, across),
                       1 - sin(angle) / angle);
 }
@@ -30,7 +30,7 @@ static double find_misses(const modal_basis *b, const vec *moves, const double *
     double sum = 0;
     for (uint32_t i = 0; i < b->node_count; i++) {
         misses[i] = scale(sub(moves[i], warp(sum_modes(b, b->shapes, amounts, i),
-                                             sum_modes(b, b->turns, amounts, i))),
+                                             sum_modes(b, b->rotations, amounts, i))),
                           sqrt(b->masses[i]));
         sum += square(misses[i]);
     }
@@ -40,18 +40,19 @@ static double find_misses(const modal_basis *b, const vec *moves, const double *
 static void find_slopes(const modal_basis *b, const double *amounts, vec *slopes) {
     const double nudge = 1e-4; /* radians */
     for (uint32_t i = 0; i < b->node_count; i++) {
-        vec move = sum_modes(b, b->shapes, amounts, i), turn = sum_modes(b, b->turns, amounts, i);
-        mat by_move, by_turn;
+        vec move = sum_modes(b, b->shapes, amounts, i),
+            rotation = sum_modes(b, b->rotations, amounts, i);
+        mat by_move, by_rotation;
         for (int k = 0; k < 3; k++) {
-            by_move.column[k] = warp(unit_axis(k), turn);
-            by_turn.column[k] =
-                scale(sub(warp(move, add_scaled(turn, unit_axis(k), nudge)), warp(move, turn)),
-                      1 / nudge);
+            by_move.column[k] = warp(unit_axis(k), rotation);
+            by_rotation.column[k] = scale(
+                sub(warp(move, add_scaled(rotation, unit_axis(k), nudge)), warp(move, rotation)),
+                1 / nudge);
         }
         for (size_t k = 0; k < b->mode_count; k++)
-            slopes[k * b->node_count + i] =
-                scale(add(apply(&by_move, b->shapes[k][i]), apply(&by_turn, b->turns[k][i])),
-                      sqrt(b->masses[i]));
+            slopes[k * b->node_count + i] = scale(
+                add(apply(&by_move, b->shapes[k][i]), apply(&by_rotation, b->rotations[k][i])),
+                sqrt(b->masses[i]));
     }
 }
 
@@ -80,8 +81,8 @@ double fit_modes(const modal_basis *b, const vec *moves, double *amounts) {
     double *step = NEW(&scratch, double, b->mode_count),
            *tried = NEW(&scratch, double, b->mode_count);
     double left = find_misses(b, moves, amounts, misses), before = INFINITY;
-    for (int round = 0;
-         round < ROUNDS && b->turns && left < 0.98 * before && find_step(b, amounts, misses, step);
+    for (int round = 0; round < ROUNDS && b->rotations && left < 0.98 * before &&
+                        find_step(b, amounts, misses, step);
          round++) {
         before = left;
         for (int tries = 0; tries < BACKTRACKS && left == before; tries++) {

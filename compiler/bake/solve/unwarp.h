@@ -9,7 +9,7 @@
 typedef struct modal_basis {
     uint32_t node_count, mode_count;
     const double *masses;
-    vec **shapes, **turns; /* by mode, and then by node; the second is null without warping */
+    vec **shapes, **rotations; /* by mode, and then by node; the second is null without warping */
 } modal_basis;
 
 /* Improves on `amounts`. Gives what is left of the moves, as a sum of squares by mass. */

@@ -21,11 +21,11 @@ static void read_as_child(void *context, FILE *reply) {
         send_text(reply, listed_sources().at[i].path);
     send_text(reply, "");
     send_text(reply, r->parts_seen);
-    send_array(reply, (uint8_t[]){r->art.has_uvs, r->art.has_paint}, 2, 1);
-    SEND_LIST(reply, r->art.mesh.points);
-    SEND_LIST(reply, r->art.mesh.triangles);
-    SEND_LIST(reply, r->art.faces);
-    SEND_LIST(reply, r->art.shadings);
+    send_array(reply, (uint8_t[]){r->textured.has_uvs, r->textured.has_paint}, 2, 1);
+    SEND_LIST(reply, r->textured.mesh.points);
+    SEND_LIST(reply, r->textured.mesh.triangles);
+    SEND_LIST(reply, r->textured.faces);
+    SEND_LIST(reply, r->textured.shadings);
     for (uint32_t i = 0; i < images.count; i++) {
         send_text(reply, images.at[i].name);
         send_array(reply, images.at[i].embedded.at, images.at[i].embedded.size, 1);
@@ -47,9 +47,9 @@ static void receive_images(reading *r, bytes *reply) {
              file && size ? add_image(r, name, (bytes){file, size})
                           : add_image_file(r, r->path, name));
     }
-    for (uint32_t i = 0; i < r->art.shadings.count; i++)
+    for (uint32_t i = 0; i < r->textured.shadings.count; i++)
         for (int map = 0; map <= KN_MAP_EMISSION; map++) {
-            uint32_t *index = &r->art.shadings.at[i].maps[map].image;
+            uint32_t *index = &r->textured.shadings.at[i].maps[map].image;
             *index = *index < added.count ? added.at[*index] : KN_NONE;
         }
 }
@@ -65,25 +65,25 @@ static void receive_sources(reading *r, bytes *reply) {
     }
 }
 
-static bool receive_artwork(reading *r, bytes *reply) {
-    artwork *art = &r->art;
+static bool receive_textured_mesh(reading *r, bytes *reply) {
+    textured_mesh *textured = &r->textured;
     uint32_t count = 0;
     receive_sources(r, reply);
     const char *parts = receive_text(&r->scratch, reply);
     const uint8_t *has = receive_array(&r->scratch, reply, &count, 1);
-    if (!parts || !has || count != 2 || !RECEIVE_LIST(r->memory, reply, art->mesh.points) ||
-        !RECEIVE_LIST(r->memory, reply, art->mesh.triangles) ||
-        !RECEIVE_LIST(r->memory, reply, art->faces) ||
-        !RECEIVE_LIST(r->memory, reply, art->shadings) ||
-        art->faces.count != art->mesh.triangles.count)
+    if (!parts || !has || count != 2 || !RECEIVE_LIST(r->memory, reply, textured->mesh.points) ||
+        !RECEIVE_LIST(r->memory, reply, textured->mesh.triangles) ||
+        !RECEIVE_LIST(r->memory, reply, textured->faces) ||
+        !RECEIVE_LIST(r->memory, reply, textured->shadings) ||
+        textured->faces.count != textured->mesh.triangles.count)
         return false;
     snprintf(r->parts_seen, sizeof r->parts_seen, "%s", parts);
-    art->has_uvs = has[0];
-    art->has_paint = has[1];
-    for (uint32_t i = 0; i < art->faces.count; i++)
+    textured->has_uvs = has[0];
+    textured->has_paint = has[1];
+    for (uint32_t i = 0; i < textured->faces.count; i++)
         for (int k = 0; k < 3; k++)
-            if (art->mesh.triangles.at[i].corner[k] >= art->mesh.points.count ||
-                art->faces.at[i].shading + 1 > art->shadings.count)
+            if (textured->mesh.triangles.at[i].corner[k] >= textured->mesh.points.count ||
+                textured->faces.at[i].shading + 1 > textured->shadings.count)
                 return false;
     receive_images(r, reply);
     return true;
@@ -91,7 +91,7 @@ static bool receive_artwork(reading *r, bytes *reply) {
 
 /* Assimp gives an FBX or an STL three points for each triangle. */
 static void merge_equal_points(reading *r) {
-    mesh *m = &r->art.mesh;
+    mesh *m = &r->textured.mesh;
     const uint32_t *first = weld_points(&r->scratch, m->points, 1e-12);
     uint32_t kept = 0;
     for (uint32_t i = 0; i < m->triangles.count; i++) {
@@ -100,17 +100,17 @@ static void merge_equal_points(reading *r) {
         if (t.corner[0] == t.corner[1] || t.corner[1] == t.corner[2] || t.corner[2] == t.corner[0])
             continue;
         m->triangles.at[kept] = t;
-        r->art.faces.at[kept++] = r->art.faces.at[i];
+        r->textured.faces.at[kept++] = r->textured.faces.at[i];
     }
-    r->art.faces.count = m->triangles.count = kept;
+    r->textured.faces.count = m->triangles.count = kept;
     mesh_compact(m);
 }
 
 /* An STL's normals are only those of its triangles, and it has no true material. */
-static void undress(artwork *art) {
-    for (uint32_t i = 0; i < art->faces.count; i++) {
-        art->faces.at[i].shading = NO_INDEX;
-        for (int k = 0; k < 3; k++) set_normal(&art->faces.at[i].corner[k], all(0));
+static void undress(textured_mesh *textured) {
+    for (uint32_t i = 0; i < textured->faces.count; i++) {
+        textured->faces.at[i].shading = NO_INDEX;
+        for (int k = 0; k < 3; k++) set_normal(&textured->faces.at[i].corner[k], all(0));
     }
 }
 
@@ -136,13 +136,13 @@ bool read_with_assimp(reading *r) {
                               ? receive_text(&r->scratch, &reply)
                               : NULL;
     if (problem && *problem) return FAIL(r->error, NOWHERE, "%s", problem);
-    if (!problem || !receive_artwork(r, &reply))
+    if (!problem || !receive_textured_mesh(r, &reply))
         return FAIL(r->error, in_file(r->path),
                     "it is damaged, or takes over %.0f s or %zu MB to read; export it again",
                     LIMITS.seconds, LIMITS.bytes / MEGABYTE);
-    for (uint32_t i = 0; i < r->art.mesh.points.count; i++)
-        if (!check_place(in_file(r->path), r->art.mesh.points.at[i], r->error)) return false;
-    if (has_extension(r->path, ".stl")) undress(&r->art);
+    for (uint32_t i = 0; i < r->textured.mesh.points.count; i++)
+        if (!check_place(in_file(r->path), r->textured.mesh.points.at[i], r->error)) return false;
+    if (has_extension(r->path, ".stl")) undress(&r->textured);
     if (has_extension(r->path, ".stl") || has_extension(r->path, ".fbx")) merge_equal_points(r);
     return true;
 }

@@ -164,8 +164,8 @@ static uint32_t add_shading(flattener *f, unsigned index) {
     read_map(f, material, aiTextureType_NORMALS, &shading.maps[KN_MAP_NORMAL]);
     read_map(f, material, aiTextureType_EMISSIVE, &shading.maps[KN_MAP_EMISSION]);
     if (f->is_gltf) read_gltf_extras(f, material, &shading);
-    PUSH(f->r->memory, f->r->art.shadings, shading);
-    return f->r->art.shadings.count - 1;
+    PUSH(f->r->memory, f->r->textured.shadings, shading);
+    return f->r->textured.shadings.count - 1;
 }
 
 /* ---- Meshes ---- */
@@ -174,8 +174,9 @@ static vec from_assimp(struct aiVector3D v) {
     return xyz(v.x, v.y, v.z);
 }
 
-static dressing dressing_of(const flattener *f, const struct aiMesh *m, unsigned vertex) {
-    dressing d = {.paint = {{255, 255, 255, 255}}};
+static vertex_attributes attributes_of(const flattener *f, const struct aiMesh *m,
+                                       unsigned vertex) {
+    vertex_attributes d = {.paint = {{255, 255, 255, 255}}};
     if (m->mNormals) set_normal(&d, from_assimp(m->mNormals[vertex]));
     if (m->mTextureCoords[0])
         set_uv(&d, m->mTextureCoords[0][vertex].x, m->mTextureCoords[0][vertex].y);
@@ -193,24 +194,25 @@ static const struct aiNode *find_node(const struct aiNode *node, const char *nam
     return found;
 }
 
-static void move_by(artwork *art, const struct aiMatrix4x4 *m) {
-    transform_artwork(
-        art, &(mat){{xyz(m->a1, m->b1, m->c1), xyz(m->a2, m->b2, m->c2), xyz(m->a3, m->b3, m->c3)}},
+static void move_by(textured_mesh *textured, const struct aiMatrix4x4 *m) {
+    transform_textured_mesh(
+        textured,
+        &(mat){{xyz(m->a1, m->b1, m->c1), xyz(m->a2, m->b2, m->c2), xyz(m->a3, m->b3, m->c3)}},
         xyz(m->a4, m->b4, m->c4));
 }
 
 /* A skinned mesh is placed by its skeleton, and not by its own node. */
 static void place_mesh(const flattener *f, const struct aiMesh *m, const struct aiNode *node,
-                       artwork *art) {
+                       textured_mesh *textured) {
     const struct aiNode *bone =
         m->mNumBones ? find_node(f->scene->mRootNode, m->mBones[0]->mName.data) : NULL;
-    if (bone) move_by(art, &m->mBones[0]->mOffsetMatrix);
+    if (bone) move_by(textured, &m->mBones[0]->mOffsetMatrix);
     for (node = bone ? bone : node; node; node = node->mParent)
-        move_by(art, &node->mTransformation);
+        move_by(textured, &node->mTransformation);
 }
 
 static bool add_mesh(flattener *f, const struct aiMesh *m, const struct aiNode *node) {
-    artwork *whole = &f->r->art;
+    textured_mesh *whole = &f->r->textured;
     if (whole->faces.count + (uint64_t)m->mNumFaces > MOST_TRIANGLES ||
         whole->mesh.points.count + (uint64_t)m->mNumVertices > MOST_POINTS)
         return FAIL(f->r->error, in_file(f->r->path), "it has over %d triangles; decimate it",
@@ -218,19 +220,19 @@ static bool add_mesh(flattener *f, const struct aiMesh *m, const struct aiNode *
     reading part = {.memory = &part.scratch, .error = f->r->error};
     bool is_added = true;
     for (unsigned i = 0; i < m->mNumVertices; i++)
-        PUSH(part.memory, part.art.mesh.points, from_assimp(m->mVertices[i]));
+        PUSH(part.memory, part.textured.mesh.points, from_assimp(m->mVertices[i]));
     for (unsigned i = 0; i < m->mNumFaces && is_added; i++) {
         for (unsigned k = 0; k < m->mFaces[i].mNumIndices; k++) {
             unsigned vertex = m->mFaces[i].mIndices[k];
-            PUSH(part.memory, part.polygon, (polygon_corner){vertex, dressing_of(f, m, vertex)});
+            PUSH(part.memory, part.polygon, (polygon_corner){vertex, attributes_of(f, m, vertex)});
         }
         is_added =
             add_polygon(&part, in_file(f->r->path), f->shading_of[m->mMaterialIndex], BY_ANGLE);
     }
-    place_mesh(f, m, node, &part.art);
-    if (part.art.faces.count) append_mesh(f->r->memory, &whole->mesh, &part.art.mesh);
-    for (uint32_t i = 0; i < part.art.faces.count; i++)
-        PUSH(f->r->memory, whole->faces, part.art.faces.at[i]);
+    place_mesh(f, m, node, &part.textured);
+    if (part.textured.faces.count) append_mesh(f->r->memory, &whole->mesh, &part.textured.mesh);
+    for (uint32_t i = 0; i < part.textured.faces.count; i++)
+        PUSH(f->r->memory, whole->faces, part.textured.faces.at[i]);
     whole->has_uvs |= m->mTextureCoords[0] != NULL;
     whole->has_paint |= m->mColors[0] != NULL;
     arena_free(&part.scratch);

@@ -13,7 +13,7 @@ typedef struct assimp_image {
 
 typedef LIST(assimp_image) assimp_image_list;
 
-/* Fills the reading's artwork, but for its images. Its textures count in `images` instead. */
+/* Fills the reading's textured mesh, but for its images. Its textures count in `images` instead. */
 bool flatten_with_assimp(reading *r, assimp_image_list *images);
 
 #endif

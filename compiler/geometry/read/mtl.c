@@ -56,7 +56,7 @@ static void read_property(reading *r, scanner *s, kn_shading *shading) {
 }
 
 static void read_library(reading *r, const char *path) {
-    shading_list *shadings = &r->art.shadings;
+    shading_list *shadings = &r->textured.shadings;
     uint32_t first = shadings->count;
     scanner s;
     fault refusal;

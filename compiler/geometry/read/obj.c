@@ -25,7 +25,7 @@ static bool read_point(obj *o) {
         if (!scan_number(&o->s, "a vertex's colour", &color.at[extras])) return false;
     if (extras < 3) color = all(-1);
     if (largest_of(color) > 2) o->full_color = 255;
-    o->r->art.has_paint |= extras == 3;
+    o->r->textured.has_paint |= extras == 3;
     PUSH(&o->r->scratch, o->colors, color);
     return true;
 }
@@ -75,27 +75,29 @@ static bool read_face(obj *o) {
     while (line_has_more(&o->s)) {
         polygon_corner c = {0};
         uint32_t uv, normal;
-        if (!read_index(o, POINTS, r->art.mesh.points.count, &c.point) ||
+        if (!read_index(o, POINTS, r->textured.mesh.points.count, &c.point) ||
             !read_index(o, UVS, o->uvs.count, &uv) ||
             !read_index(o, NORMALS, o->normals.count, &normal))
             return false;
         if (r->polygon.count == MOST_CORNERS)
             return FAIL(r->error, o->s.where, "a face has over %d corners; triangulate it",
                         MOST_CORNERS);
-        if (uv != NO_INDEX) set_uv(&c.dressing, o->uvs.at[uv].x, o->uvs.at[uv].y);
-        if (normal != NO_INDEX) set_normal(&c.dressing, o->normals.at[normal]);
+        if (uv != NO_INDEX) set_uv(&c.vertex_attributes, o->uvs.at[uv].x, o->uvs.at[uv].y);
+        if (normal != NO_INDEX) set_normal(&c.vertex_attributes, o->normals.at[normal]);
         vec color = o->colors.at[c.point];
-        if (r->art.has_paint)
-            c.dressing.paint = to_pixel(color.x < 0 ? all(1) : scale(color, 1 / o->full_color), 1);
-        r->art.has_uvs |= uv != NO_INDEX;
+        if (r->textured.has_paint)
+            c.vertex_attributes.paint =
+                to_pixel(color.x < 0 ? all(1) : scale(color, 1 / o->full_color), 1);
+        r->textured.has_uvs |= uv != NO_INDEX;
         PUSH(&r->scratch, r->polygon, c);
     }
     return add_polygon(r, o->s.where, o->shading, o->group);
 }
 
-static uint32_t find_shading(const artwork *art, const char *name) {
-    for (uint32_t i = 0; i < art->shadings.count; i++)
-        if (strncmp(art->shadings.at[i].name, name, sizeof art->shadings.at->name - 1) == 0)
+static uint32_t find_shading(const textured_mesh *textured, const char *name) {
+    for (uint32_t i = 0; i < textured->shadings.count; i++)
+        if (strncmp(textured->shadings.at[i].name, name, sizeof textured->shadings.at->name - 1) ==
+            0)
             return i;
     return NO_INDEX;
 }
@@ -121,7 +123,7 @@ static bool read_faces(obj *o) {
         else if (take_word(s, "s"))
             o->group = (uint32_t)strtoul(take_rest(s, &r->scratch), NULL, 10);
         else if (take_word(s, "usemtl"))
-            o->shading = find_shading(&r->art, take_rest(s, &r->scratch));
+            o->shading = find_shading(&r->textured, take_rest(s, &r->scratch));
         else if (take_word(s, "o")) {
             o->is_in_object = is_wanted_part(r, take_rest(s, &r->scratch));
             o->is_in_group = false;

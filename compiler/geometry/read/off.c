@@ -11,7 +11,7 @@ typedef struct off {
     reading *r;
     scanner s;
     bool has_normals, has_colors, has_uvs;
-    LIST(dressing) dressings; /* by point */
+    LIST(vertex_attributes) attributes; /* by point */
 } off;
 
 static int read_extras(scanner *s, double extras[MOST_EXTRAS]) {
@@ -35,11 +35,11 @@ static bool read_point(off *o) {
     if (!scan_point(&o->s, &place) || !add_point(o->r, o->s.where, place)) return false;
     int count = read_extras(&o->s, extras), first = 3 * o->has_normals,
         end = count - 2 * o->has_uvs;
-    dressing d = {0};
+    vertex_attributes d = {0};
     if (o->has_normals) set_normal(&d, xyz(extras[0], extras[1], extras[2]));
     if (o->has_uvs && end >= first) set_uv(&d, extras[end], extras[end + 1]);
     if (o->has_colors && end >= first + 3) d.paint = color_from(extras + first, end - first);
-    PUSH(&o->r->scratch, o->dressings, d);
+    PUSH(&o->r->scratch, o->attributes, d);
     return true;
 }
 
@@ -49,16 +49,16 @@ static bool read_face(off *o) {
     int64_t corners, point;
     if (!scan_whole(&o->s, "a face's count of corners", 0, MOST_CORNERS, &corners)) return false;
     for (int64_t i = 0; i < corners; i++) {
-        if (!scan_count(&o->s, INT32_VALUE, "a face's vertex", (int64_t)o->dressings.count - 1,
+        if (!scan_count(&o->s, INT32_VALUE, "a face's vertex", (int64_t)o->attributes.count - 1,
                         &point))
             return false;
-        PUSH(&r->scratch, r->polygon, (polygon_corner){(uint32_t)point, o->dressings.at[point]});
+        PUSH(&r->scratch, r->polygon, (polygon_corner){(uint32_t)point, o->attributes.at[point]});
     }
     double extras[MOST_EXTRAS];
     int count = read_extras(&o->s, extras);
     for (int64_t i = 0; i < corners && count >= 3; i++)
-        r->polygon.at[i].dressing.paint = color_from(extras, count);
-    r->art.has_paint |= count >= 3;
+        r->polygon.at[i].vertex_attributes.paint = color_from(extras, count);
+    r->textured.has_paint |= count >= 3;
     return add_polygon(r, where, NO_INDEX, BY_ANGLE);
 }
 
@@ -69,8 +69,8 @@ static bool read_keyword(off *o) {
         word[i] = (char)toupper(*o->s.at++);
     if ((*word && !strstr(word, "OFF")) || take_word(&o->s, "BINARY"))
         return FAIL(o->r->error, o->s.where, "this is not an OFF file in text; export it again");
-    o->r->art.has_uvs = o->has_uvs = strstr(word, "ST") != NULL;
-    o->r->art.has_paint = o->has_colors = strchr(word, 'C') != NULL;
+    o->r->textured.has_uvs = o->has_uvs = strstr(word, "ST") != NULL;
+    o->r->textured.has_paint = o->has_colors = strchr(word, 'C') != NULL;
     o->has_normals = strchr(word, 'N') != NULL;
     return true;
 }

@@ -24,9 +24,9 @@ typedef struct ply {
     reading *r;
     scanner s;
     LIST(element) elements;
-    LIST(dressing) dressings; /* by point */
-    double values[OTHER + 1]; /* of the item in hand */
-    LIST(double) lists[2];    /* its corners, and their UVs */
+    LIST(vertex_attributes) attributes; /* by point */
+    double values[OTHER + 1];           /* of the item in hand */
+    LIST(double) lists[2];              /* its corners, and their UVs */
 } ply;
 
 static bool read_type(scanner *s, value_type *type) {
@@ -101,7 +101,7 @@ static bool read_element(ply *p) {
 static void add_texture(reading *r, const char *written) {
     kn_shading shading = plain_shading(name_of(written));
     shading.maps[KN_MAP_COLOR].image = add_image_file(r, r->path, written);
-    PUSH(r->memory, r->art.shadings, shading);
+    PUSH(r->memory, r->textured.shadings, shading);
 }
 
 static bool read_header(ply *p) {
@@ -119,7 +119,7 @@ static bool read_header(ply *p) {
                      : take_word(s, "binary_big_endian")  ? AS_BIG_ENDIAN
                                                           : AS_TEXT;
         if (take_word(s, "comment") && take_word(s, "TextureFile") &&
-            p->r->art.shadings.count < MOST_SHADINGS)
+            p->r->textured.shadings.count < MOST_SHADINGS)
             add_texture(p->r, take_rest(s, &p->r->scratch));
     }
     skip_line(s);
@@ -147,35 +147,35 @@ static bool read_values(ply *p, const property *own) {
     return true;
 }
 
-static void dress(ply *p, const element *e, dressing *d) {
+static void set_attributes(ply *p, const element *e, vertex_attributes *d) {
     const double *v = p->values;
     if (e->has[NX] && e->kind == VERTICES) set_normal(d, xyz(v[NX], v[NY], v[NZ]));
     if (e->has[U]) set_uv(d, v[U], v[V]);
     if (e->has[RED])
         d->paint = to_pixel(xyz(v[RED], v[GREEN], v[BLUE]), e->has[ALPHA] ? v[ALPHA] : 1);
-    p->r->art.has_uvs |= e->has[U];
-    p->r->art.has_paint |= e->has[RED];
+    p->r->textured.has_uvs |= e->has[U];
+    p->r->textured.has_paint |= e->has[RED];
 }
 
 static bool add_corner(ply *p, const element *e, uint32_t place) {
     double point = p->lists[0].at[place];
-    if (!(point >= 0 && point < p->dressings.count) || p->r->polygon.count == MOST_CORNERS)
+    if (!(point >= 0 && point < p->attributes.count) || p->r->polygon.count == MOST_CORNERS)
         return FAIL(p->s.error, p->s.where,
                     "a face names vertex %.0f of %u, or has over %d corners; export it again",
-                    point, p->dressings.count, MOST_CORNERS);
-    polygon_corner c = {(uint32_t)point, p->dressings.at[(uint32_t)point]};
-    dress(p, e, &c.dressing);
+                    point, p->attributes.count, MOST_CORNERS);
+    polygon_corner c = {(uint32_t)point, p->attributes.at[(uint32_t)point]};
+    set_attributes(p, e, &c.vertex_attributes);
     if (2 * place + 1 < p->lists[1].count) {
         const double *uv = p->lists[1].at + 2 * (size_t)place;
-        set_uv(&c.dressing, uv[0], uv[1]);
-        p->r->art.has_uvs = true;
+        set_uv(&c.vertex_attributes, uv[0], uv[1]);
+        p->r->textured.has_uvs = true;
     }
     PUSH(&p->r->scratch, p->r->polygon, c);
     return true;
 }
 
 static bool end_polygon(ply *p) {
-    const shading_list *shadings = &p->r->art.shadings;
+    const shading_list *shadings = &p->r->textured.shadings;
     double texture = p->values[TEXTURE];
     bool is_textured = texture >= 0 && texture < shadings->count &&
                        shadings->at[(uint32_t)texture].maps[KN_MAP_COLOR].image != KN_NONE;
@@ -197,8 +197,8 @@ static bool read_item(ply *p, const element *e) {
     for (uint32_t i = 0; i < e->properties.count; i++)
         if (!read_values(p, &e->properties.at[i])) return false;
     if (e->kind == VERTICES) {
-        PUSH(&p->r->scratch, p->dressings, (dressing){0});
-        dress(p, e, &p->dressings.at[p->dressings.count - 1]);
+        PUSH(&p->r->scratch, p->attributes, (vertex_attributes){0});
+        set_attributes(p, e, &p->attributes.at[p->attributes.count - 1]);
         return add_point(p->r, p->s.where, xyz(p->values[X], p->values[Y], p->values[Z]));
     }
     if (e->kind == STRIPS) return add_strips(p, e);

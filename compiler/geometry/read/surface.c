@@ -18,9 +18,9 @@ bool is_wanted_part(reading *r, const char *name) {
 }
 
 bool add_point(reading *r, location where, vec place) {
-    if (r->art.mesh.points.count == MOST_POINTS)
+    if (r->textured.mesh.points.count == MOST_POINTS)
         return FAIL(r->error, where, "it has over %d vertices; decimate it", MOST_POINTS);
-    PUSH(r->memory, r->art.mesh.points, place);
+    PUSH(r->memory, r->textured.mesh.points, place);
     return check_place(where, place, r->error);
 }
 
@@ -29,24 +29,24 @@ static void add_triangle(reading *r, triangle cut, uint32_t shading, uint32_t gr
     face f = {.shading = shading, .group = group};
     for (int k = 0; k < 3; k++) {
         t.corner[k] = r->polygon.at[cut.corner[k]].point;
-        f.corner[k] = r->polygon.at[cut.corner[k]].dressing;
+        f.corner[k] = r->polygon.at[cut.corner[k]].vertex_attributes;
     }
     if (t.corner[0] == t.corner[1] || t.corner[1] == t.corner[2] || t.corner[2] == t.corner[0])
         return;
-    PUSH(r->memory, r->art.mesh.triangles, t);
-    PUSH(r->memory, r->art.faces, f);
+    PUSH(r->memory, r->textured.mesh.triangles, t);
+    PUSH(r->memory, r->textured.faces, f);
 }
 
 bool add_polygon(reading *r, location where, uint32_t shading, uint32_t group) {
     uint32_t count = r->polygon.count;
-    if (r->art.faces.count + count > MOST_TRIANGLES + 2)
+    if (r->textured.faces.count + count > MOST_TRIANGLES + 2)
         return FAIL(r->error, where, "it has over %d triangles; decimate it", MOST_TRIANGLES);
     if (count == 3) add_triangle(r, (triangle){{0, 1, 2}}, shading, group);
     if (count > 3) {
         arena scratch = {0};
         vec_list rim = {NEW(&scratch, vec, count), count, 0};
         for (uint32_t i = 0; i < count; i++)
-            rim.at[i] = r->art.mesh.points.at[r->polygon.at[i].point];
+            rim.at[i] = r->textured.mesh.points.at[r->polygon.at[i].point];
         const triangle *cuts = cut_polygon(&scratch, rim);
         for (uint32_t i = 0; i < count - 2; i++) add_triangle(r, cuts[i], shading, group);
         arena_free(&scratch);
@@ -62,8 +62,8 @@ uint32_t add_image(reading *r, const char *name, bytes file) {
                 LARGEST_IMAGE_SIDE);
         return KN_NONE;
     }
-    PUSH(r->memory, r->art.images, file);
-    return r->art.images.count - 1;
+    PUSH(r->memory, r->textured.images, file);
+    return r->textured.images.count - 1;
 }
 
 uint32_t add_image_file(reading *r, const char *from, const char *written) {
@@ -96,23 +96,24 @@ static surface_reader *reader_for(const char *path) {
 }
 
 static bool finish(reading *r) {
-    artwork *art = &r->art;
+    textured_mesh *textured = &r->textured;
     if (r->part && !*r->parts_seen)
         return FAIL(r->error, in_file(r->path), "it has no named parts; leave out part");
-    if (r->part && !art->faces.count)
+    if (r->part && !textured->faces.count)
         return FAIL(r->error, in_file(r->path), "it has no part '%s' with faces; use one of%s",
                     r->part, r->parts_seen);
-    if (!art->faces.count)
+    if (!textured->faces.count)
         return FAIL(r->error, in_file(r->path),
                     "it has no faces; export a mesh, not points or curves");
-    if (r->part) mesh_compact(&art->mesh);
-    for (uint32_t i = 0; i < art->shadings.count && !art->has_uvs; i++)
+    if (r->part) mesh_compact(&textured->mesh);
+    for (uint32_t i = 0; i < textured->shadings.count && !textured->has_uvs; i++)
         for (int map = 0; map <= KN_MAP_EMISSION; map++)
-            art->shadings.at[i].maps[map].image = KN_NONE;
+            textured->shadings.at[i].maps[map].image = KN_NONE;
     return true;
 }
 
-bool read_surface(arena *memory, const char *path, const char *part, artwork *art, fault *error) {
+bool read_surface(arena *memory, const char *path, const char *part, textured_mesh *textured,
+                  fault *error) {
     surface_reader *reader = reader_for(path);
     if (!reader)
         return FAIL(error, in_file(path),
@@ -122,6 +123,6 @@ bool read_surface(arena *memory, const char *path, const char *part, artwork *ar
     reading r = {.memory = memory, .path = path, .part = part, .error = error};
     bool is_read = reader(&r) && finish(&r);
     arena_free(&r.scratch);
-    *art = r.art;
+    *textured = r.textured;
     return is_read;
 }

@@ -2,10 +2,11 @@
 #ifndef GEOMETRY_READ_SURFACE_H
 #define GEOMETRY_READ_SURFACE_H
 
-#include "geometry/artwork.h"
+#include "geometry/textured_mesh.h"
 
 /* With a `part`, only the objects or groups of that name. Points keep the order of an OBJ, a PLY or
  * an OFF. There is at least one triangle. */
-bool read_surface(arena *memory, const char *path, const char *part, artwork *art, fault *error);
+bool read_surface(arena *memory, const char *path, const char *part, textured_mesh *textured,
+                  fault *error);
 
 #endif

@@ -3,21 +3,21 @@
 #define GEOMETRY_READ_SURFACE_FORMATS_H
 
 #include "base/table.h"
-#include "geometry/artwork.h"
 #include "geometry/read/scanner.h"
+#include "geometry/textured_mesh.h"
 
 enum { MOST_CORNERS = 100000, MOST_SHADINGS = 10000 };
 
 typedef struct polygon_corner {
     uint32_t point;
-    dressing dressing;
+    vertex_attributes vertex_attributes;
 } polygon_corner;
 
 typedef struct reading {
-    arena *memory, scratch; /* the first is for the artwork */
+    arena *memory, scratch; /* the first is for the textured mesh */
     const char *path, *part;
     fault *error;
-    artwork art;
+    textured_mesh textured;
     LIST(polygon_corner) polygon;
     table image_of_name;
     char parts_seen[400]; /* for an error */
@@ -36,12 +36,12 @@ uint32_t add_image(reading *r, const char *name, bytes file);
 uint32_t add_image_file(reading *r, const char *from, const char *written);
 
 /* From a UV that counts from the bottom. */
-static inline void set_uv(dressing *d, double u, double v) {
+static inline void set_uv(vertex_attributes *d, double u, double v) {
     d->uv[0] = (float)clamp(u, -1e9, 1e9);
     d->uv[1] = (float)(1 - clamp(v, -1e9, 1e9));
 }
 
-/* Adds an OBJ's library of materials to the artwork, or warns. */
+/* Adds an OBJ's library of materials to the textured mesh, or warns. */
 void read_mtl(reading *r, const char *written);
 
 typedef bool surface_reader(reading *r);

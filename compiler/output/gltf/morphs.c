@@ -30,7 +30,7 @@ typedef struct study {
     double *covariance; /* room x room */
     double *errors;     /* by the count of targets in use */
     double aim;         /* m */
-    quat turn;
+    quat rotation;
     float *offsets, *tilts; /* of this frame's places and normals from those of frame 0 */
 } study;
 
@@ -64,10 +64,10 @@ static vec take_frame(arena *scratch, study *s, const actor *a) {
     mat moment = diagonal(all(0));
     for (size_t i = 0; i < s->size; i += 3)
         add_outer(&moment, from_floats(s->offsets + i), from_floats(s->result->places + i));
-    s->turn = nearest_rotation(&moment, s->turn);
+    s->rotation = nearest_rotation(&moment, s->rotation);
     for (size_t i = 0; i < s->size; i += 3) {
-        vec place = rotate(conjugate(s->turn), from_floats(s->offsets + i)),
-            normal = rotate(conjugate(s->turn), from_floats(s->tilts + i));
+        vec place = rotate(conjugate(s->rotation), from_floats(s->offsets + i)),
+            normal = rotate(conjugate(s->rotation), from_floats(s->tilts + i));
         for (size_t k = 0; k < 3; k++) {
             s->offsets[i + k] = (float)place.at[k] - s->result->places[i + k];
             s->tilts[i + k] = (float)normal.at[k] - s->result->normals[i + k];
@@ -116,14 +116,14 @@ static void order_basis(arena *memory, study *s, uint64_t frames) {
     m->rotations = NEW(memory, float, 4 * frames);
     s->shares = NEW(memory, float, s->count *frames);
     s->errors = NEW(memory, double, s->count + 1);
-    s->turn = (quat){.w = 1};
+    s->rotation = (quat){.w = 1};
 }
 
 static void weigh_frame(study *s, vec center, uint64_t frame) {
     morphs *m = s->result;
     for (int k = 0; k < 3; k++) m->translations[3 * frame + k] = (float)center.at[k];
     for (int k = 0; k < 4; k++)
-        m->rotations[4 * frame + k] = (float)(k < 3 ? s->turn.axis.at[k] : s->turn.w);
+        m->rotations[4 * frame + k] = (float)(k < 3 ? s->rotation.axis.at[k] : s->rotation.w);
     for (uint32_t i = 0;; i++) {
         s->errors[i] = greater(longest_of(s->offsets, s->size), s->errors[i]);
         if (i == s->count) return;
@@ -224,7 +224,7 @@ morphs *find_morphs(arena *memory, const run_plan *plan, schedule frames, fault 
         return NULL;
     }
     for (uint32_t i = 0; i < count; i++)
-        studies[i] = (study){&results[i], .room = room, .turn.w = 1};
+        studies[i] = (study){&results[i], .room = room, .rotation.w = 1};
     if (count == 0 || !play(memory, plan, frames, studies, error)) return count ? NULL : results;
     for (uint32_t i = 0; i < count; i++) order_basis(memory, &studies[i], frames.count);
     if (!play(memory, plan, frames, studies, error)) return NULL;

@@ -53,16 +53,16 @@ void add_hand(stage *s, const kn_hand *hand) {
 
 typedef struct solid_prop {
     vec place, color;
-    quat turn;
+    quat rotation;
 } solid_prop;
 
 static void add_facet(stage *s, const solid_prop *p, const vec corners[3]) {
-    vec normal =
-        rotate(p->turn, normalize(cross(sub(corners[1], corners[0]), sub(corners[2], corners[0]))));
+    vec normal = rotate(p->rotation,
+                        normalize(cross(sub(corners[1], corners[0]), sub(corners[2], corners[0]))));
     uint32_t first = s->vertices.count;
     for (int k = 0; k < 3; k++)
         PUSH(&s->memory, s->vertices,
-             (stage_vertex){add(p->place, rotate(p->turn, corners[k])), normal, p->color});
+             (stage_vertex){add(p->place, rotate(p->rotation, corners[k])), normal, p->color});
     PUSH(&s->memory, s->triangles, (stage_triangle){{first, first + 1, first + 2}});
 }
 
@@ -84,8 +84,8 @@ void add_collider(stage *s, const kn_world *world, kn_collider_id id, vec middle
         linear_color((uint32_t)def->color[0] << 16 | (uint32_t)def->color[1] << 8 | def->color[2]),
         {from_floats(def->rotation), def->rotation[3]}};
     vec half = from_floats(def->half),
-        tip = rotate(p.turn, xyz(0, def->shape == KN_SHAPE_CAPSULE ? half.y : 0, 0));
-    vec near = times(rotate(conjugate(p.turn), sub(middle, p.place)), xyz(1, 0, 1));
+        tip = rotate(p.rotation, xyz(0, def->shape == KN_SHAPE_CAPSULE ? half.y : 0, 0));
+    vec near = times(rotate(conjugate(p.rotation), sub(middle, p.place)), xyz(1, 0, 1));
     if (def->shape == KN_SHAPE_SPHERE || def->shape == KN_SHAPE_CAPSULE)
         add_capsule(s, sub(p.place, tip), add(p.place, tip), half.x, half.x, p.color);
     if (def->shape == KN_SHAPE_BOX) add_box(s, &p, (box){scale(half, -1), half});

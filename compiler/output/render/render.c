@@ -2,14 +2,14 @@
  * drawn apart, on the plan's threads. */
 #include "output/render/render.h"
 
-#include "output/render/look.h"
+#include "output/render/lighting.h"
 
 enum { SAMPLES = 4, BAND = 32, GAMMA_STEPS = 4096 }; /* samples along a pixel's side; rows */
 
 typedef struct frame {
     const stage *stage;
     const vec *places; /* in samples */
-    look look;
+    lighting lighting;
     pixel *pixels;
     size_t stride;
     uint8_t encoded[GAMMA_STEPS + 1]; /* linear to sRGB */
@@ -39,7 +39,8 @@ static vec shading_color(const stage *s, const stage_triangle *t, vec weights, d
 }
 
 static vec shade_section(const frame *f, vec color) {
-    return scale(mix(color, all(1), 0.22), 0.7 + 0.2 * dot(f->stage->section_normal, f->look.key));
+    return scale(mix(color, all(1), 0.22),
+                 0.7 + 0.2 * dot(f->stage->section_normal, f->lighting.key));
 }
 
 static vec shade_sample(const frame *f, uint32_t index, double x, double y) {
@@ -60,11 +61,11 @@ static vec shade_sample(const frame *f, uint32_t index, double x, double y) {
     point.normal = scale(normalize(point.normal), area > 0 ? -1 : 1);
     if (t->shading)
         point.color = times(point.color, shading_color(f->stage, t, w, area / (SAMPLES * SAMPLES)));
-    const kn_scene_info *scene = f->look.scene;
-    bool is_buried = scene->has_ground && f->look.view->eye.y > scene->ground_height &&
-                     point.place.y < scene->ground_height - 0.02 * f->look.tile;
-    return is_buried ? shade_backdrop(&f->look, x / SAMPLES, y / SAMPLES)
-                     : shade_flesh(&f->look, &point);
+    const kn_scene_info *scene = f->lighting.scene;
+    bool is_buried = scene->has_ground && f->lighting.view->eye.y > scene->ground_height &&
+                     point.place.y < scene->ground_height - 0.02 * f->lighting.tile;
+    return is_buried ? shade_backdrop(&f->lighting, x / SAMPLES, y / SAMPLES)
+                     : shade_flesh(&f->lighting, &point);
 }
 
 /* The samples of one pixel that see one triangle. */
@@ -90,7 +91,7 @@ static vec shade_pixel(const frame *f, const raster *band, int x, int y) {
             *same =
                 (fragment){same->triangle, same->count + 1, same->x + sx + 0.5, same->y + sy + 0.5};
         }
-    vec sum = empty ? scale(shade_backdrop(&f->look, x + 0.5, y + 0.5), empty) : all(0);
+    vec sum = empty ? scale(shade_backdrop(&f->lighting, x + 0.5, y + 0.5), empty) : all(0);
     for (const fragment *g = fragments; g < fragments + count; g++)
         sum = add_scaled(
             sum, least(shade_sample(f, g->triangle, g->x / g->count, g->y / g->count), all(1)),
@@ -100,7 +101,7 @@ static vec shade_pixel(const frame *f, const raster *band, int x, int y) {
 
 static void draw_bands(void *context, uint32_t first, uint32_t end) {
     const frame *f = context;
-    const camera *view = f->look.view;
+    const camera *view = f->lighting.view;
     arena scratch = {0};
     raster band = new_raster(&scratch, view->width * SAMPLES, BAND * SAMPLES);
     for (int top = (int)first * BAND; top < (int)end * BAND; top += BAND) {

@@ -26,7 +26,7 @@ static shadow look_along(arena *memory, const stage *st, vec to_light, int size,
 }
 
 /* A running mean along each row, written out as a column. The margins are empty. */
-static void blur_and_turn(const float *from, float *to, int size, int radius) {
+static void blur_and_transpose(const float *from, float *to, int size, int radius) {
     for (int y = 0; y < size; y++) {
         const float *row = from + (size_t)y * size;
         float sum = 0;
@@ -40,10 +40,10 @@ static void blur_and_turn(const float *from, float *to, int size, int radius) {
 
 static void blur_cover(arena *memory, shadow *s, int radius) {
     int size = s->map.width;
-    float *turned = NEW(memory, float, (size_t)size *size);
+    float *transposed = NEW(memory, float, (size_t)size *size);
     for (int round = 0; round < 2; round++) {
-        blur_and_turn(s->cover, turned, size, radius);
-        blur_and_turn(turned, s->cover, size, radius);
+        blur_and_transpose(s->cover, transposed, size, radius);
+        blur_and_transpose(transposed, s->cover, size, radius);
     }
 }
 

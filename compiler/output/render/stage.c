@@ -160,7 +160,7 @@ static void add_surface(const subject *s, overlay show) {
     if (colors && info->shading_count) add_shadings(s);
 }
 
-/* Fibres have no sign, so each is turned to agree with the sum so far. */
+/* Fibres have no sign, so each is flipped to agree with the sum so far. */
 static vec fiber_at(const kn_embedding *vertex, const float *fibers) {
     vec sum = all(0);
     for (int k = 0; k < 4; k++) {
@@ -246,7 +246,7 @@ void set_stage(stage *s, const run_plan *plan, kn_world *world, const camera *vi
         if (show == SHOW_CAGE && a.info->tet_count) add_cage(&one, SHOW_CAGE);
         else if (show == SHOW_DEPTH && a.info->tet_count) add_cut_cage(&one);
         else if (is_overlaid && a.info->weave)
-            add_cage(&one, show); /* its vertices are not tied to nodes */
+            add_cage(&one, show); /* its vertices are not embedded in the cage */
         else add_surface(&one, show);
         if (show == SHOW_FIBERS && is_overlaid && !a.info->weave) add_fibers(&one, first);
         arena_free(&scratch);

@@ -1,0 +1,27 @@
+/* A body's geometry: its render mesh, its cage, and the embedding of the one in the other. It is
+ * the slow part of a bake, so bodies that have the same shape and cage share one. */
+#ifndef BAKE_BODY_GEOMETRY_H
+#define BAKE_BODY_GEOMETRY_H
+
+#include "bake/body/shapes.h"
+#include "geometry/embed.h"
+#include "geometry/render_mesh.h"
+#include "geometry/weave.h"
+
+typedef struct body_geometry {
+    const value *body; /* the first that had it */
+
+    tet_mesh cage;
+    node_lists tets_at, rings;
+    mesh boundary;
+    uint32_t *slot_of, *node_in; /* the runtime's order of the nodes, and its inverse */
+
+    render_mesh render;
+    mat from_file; /* for a shape that is one mesh, how its file was rotated and scaled; else the
+                      identity */
+    weave *cloth;  /* in place of a render mesh; or null */
+    embedding *embeddings; /* by vertex, or by control point */
+    double *skin;          /* by node: how far the render mesh stands out beyond it */
+} body_geometry;
+
+#endif

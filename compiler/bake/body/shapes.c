@@ -1,0 +1,103 @@
+#include "bake/body/shapes.h"
+
+#include "geometry/read/surface.h"
+
+#include <string.h>
+
+vec_list as_points(arena *memory, const value *list) {
+    vec_list points = {NEW(memory, vec, list->count), list->count, list->count};
+    for (uint32_t i = 0; i < list->count; i++)
+        for (uint32_t k = 0; k < list->items[i]->count; k++)
+            points.at[i].at[k] = list->items[i]->items[k]->number;
+    return points;
+}
+
+static shape tube_of(arena *memory, const value *v) {
+    const value *radius = field(v, "radius");
+    uint32_t count = radius->form == VALUE_LIST ? radius->count : 1;
+    double *radii = NEW(memory, double, count);
+    for (uint32_t i = 0; i < count; i++)
+        radii[i] = (radius->form == VALUE_LIST ? radius->items[i] : radius)->number;
+    return (shape){SHAPE_TUBE,
+                   .chain = chain_for_tube(memory, as_points(memory, field(v, "path")), radii,
+                                           count, number_field(v, "curved") != 0)};
+}
+
+static bool combine(shape_builder *b, const value *v, shape *s) {
+    const value *items = field(v, "items");
+    shape_kind kind = is_a(v, "subtract")    ? SHAPE_SUBTRACT
+                      : is_a(v, "intersect") ? SHAPE_INTERSECT
+                                             : SHAPE_UNION;
+    *s = (shape){kind, .rounding = number_field(v, "smooth"), .part_count = items->count,
+                 .parts = NEW(b->memory, shape, items->count)};
+    for (uint32_t i = 0; i < items->count; i++) {
+        const shape *part = build_shape(b, items->items[i]);
+        if (!part) return false;
+        s->parts[i] = *part;
+    }
+    return true;
+}
+
+static const imported_mesh *load_mesh(shape_builder *b, const value *v) {
+    static const char *const names[] = {"file",   "part",   "size",  "up",
+                                        "crease", "colors", "solid", NULL};
+    for (uint32_t i = 0; i < b->loaded.count; i++)
+        if (same_fields(v, b->loaded.at[i].declared, names)) return b->loaded.at[i].mesh;
+    const value *part = field(v, "part"), *is_solid = field(v, "solid");
+    const char *path = path_beside(b->memory, b->scene_path, field(v, "file")->text);
+    import_options options = {number_field(v, "size"), number_field(v, "crease"),
+                              strcmp(field(v, "up")->text, "z") == 0,
+                              number_field(v, "colors") != 0,
+                              !is_solid               ? ROLE_NONE
+                              : is_solid->number != 0 ? ROLE_WALL
+                                                      : ROLE_SHEET};
+    imported_mesh *m = NEW(b->memory, imported_mesh, 1);
+    if (!read_surface(b->memory, path, part ? part->text : NULL, &m->textured, b->error) ||
+        !finish_import(b->memory, m, options, in_file(path), b->error)) {
+        blame(b->error, v->where, "kn.mesh");
+        return NULL;
+    }
+    PUSH(b->memory, b->loaded, (loaded_mesh){v, m});
+    return m;
+}
+
+static shape primitive_of(arena *memory, const value *v) {
+    if (is_a(v, "tube")) return tube_of(memory, v);
+    if (is_a(v, "lathe"))
+        return (shape){SHAPE_LATHE,
+                       .chain = chain_for_lathe(memory, as_points(memory, field(v, "profile")),
+                                                number_field(v, "curved") != 0)};
+    double radius = number_field(v, "radius"), round = number_field(v, "round");
+    vec rod = xyz(radius, number_field(v, "length") / 2, radius);
+    if (is_a(v, "sphere")) return (shape){SHAPE_ELLIPSOID, .half = all(radius)};
+    if (is_a(v, "ellipsoid")) return (shape){SHAPE_ELLIPSOID, .half = vec_field(v, "radii")};
+    if (is_a(v, "box"))
+        return (shape){SHAPE_BOX, scale(vec_field(v, "size"), 0.5), .rounding = round};
+    if (is_a(v, "capsule")) return (shape){SHAPE_CYLINDER, rod, .rounding = radius};
+    if (is_a(v, "cylinder")) return (shape){SHAPE_CYLINDER, rod, .rounding = round};
+    return (shape){SHAPE_TORUS, rod, .rounding = number_field(v, "tube_radius")};
+}
+
+const shape *build_shape(shape_builder *b, const value *declared) {
+    shape *s = NEW(b->memory, shape, 1);
+    if (is_a(declared, "weave")) {
+        describe_fault(
+            b->error, declared->where,
+            "a kn.weave can only be the whole shape of a kn.body; give it a body of its own");
+        return NULL;
+    }
+    if (is_a(declared, "mesh")) {
+        *s = (shape){SHAPE_MESH, .imported = load_mesh(b, declared)};
+        if (!s->imported) return NULL;
+    } else if (!field(declared, "items")) {
+        *s = primitive_of(b->memory, declared);
+    } else if (!combine(b, declared, s)) {
+        return NULL;
+    }
+    s->scale = vec_field(declared, "scale");
+    s->rotation = quat_from_degrees(vec_field(declared, "rotation"));
+    s->position = vec_field(declared, "position");
+    if (field(declared, "color")) s->tint = (tint){vec_field(declared, "color"), 1};
+    shape_finish(s);
+    return s;
+}

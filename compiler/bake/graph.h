@@ -1,9 +1,0 @@
-/* Samples a muscle's graph over its period. */
-#ifndef BAKE_GRAPH_H
-#define BAKE_GRAPH_H
-
-#include "bake/model.h"
-
-bool bake_graph(model *m, const value *graph, kn_stored_graph *stored);
-
-#endif
