@@ -52,9 +52,9 @@ function kn.scene(fields) end
 ---@class (exact) kn.body_fields
 ---How a host finds it. Default: "body1", "body2", ....
 ---@field name? string
----What is drawn. Default: the cage's boundary.
+---The render mesh. Default: the cage's boundary.
 ---@field shape? kn.Shape
----About how many vertices built-in shapes are drawn with. Default: `6000`.
+---About how many vertices the render mesh of a built-in shape has. Default: `6000`.
 ---@field vertices? integer
 ---sRGB. A shape's own colour lies over it. Default: one of a palette.
 ---@field color? string|kn.Vector|(fun(x: number, y: number, z: number): number, number, number)
@@ -70,9 +70,10 @@ function kn.scene(fields) end
 ---@field grip? kn.Grip
 ---If not, it passes through everything. Default: `true`.
 ---@field collides? boolean
----Two things collide if each meets the other's group. The ground and gloves are in 1. Default: `1`.
+---Two things collide if each has the other's group in `meets`. The ground and gloves are in 1.
+---Default: `1`.
 ---@field group? integer
----The groups that it meets. Default: all.
+---The groups that it collides with. Default: all.
 ---@field meets? integer[]
 ---Its parts collide with each other. Default: `false`.
 ---@field self_collision? boolean
@@ -90,7 +91,7 @@ function kn.scene(fields) end
 ---@field follow? number
 ---Where it goes. Default: none.
 ---@field trajectory? kn.Trajectory|kn.trajectory_fields
----Shapes that it would rather take, when it must give way. Default: none.
+---Shapes that it would rather take, when it must deform. Default: none.
 ---@field examples? kn.Examples|kn.Examples[]
 ---Where the origin of its rest frame goes. In m. Default: `{0, 0, 0}`.
 ---@field position? kn.Vector
@@ -127,7 +128,7 @@ function kn.pin(fields) end
 ---@class kn.Grip
 
 ---@class (exact) kn.grip_fields
----Forward, in the rest frame. It turns with the flesh.
+---Forward, in the rest frame. It rotates with the body.
 ---@field direction kn.Vector|(fun(x: number, y: number, z: number): number, number, number)
 ---For sliding along `direction`. Default: `1`.
 ---@field forward? number
@@ -231,7 +232,7 @@ function kn.elastic(fields) end
 ---@field warp? boolean
 
 ---Linear finite elements, as a sum of vibrations that are each solved exactly. It is the fastest,
----and is for small bends. It takes no direction, and meets nothing.
+---and is for small bends. It takes no direction, and collides with nothing.
 ---@param fields kn.modal_fields
 ---@return kn.Material
 function kn.modal(fields) end
@@ -268,16 +269,17 @@ function kn.ground(fields) end
 ---@field ease? boolean
 ---Coulomb's coefficient. Default: `0.6`.
 ---@field friction? number
----Two things collide if each meets the other's group. The ground and gloves are in 1. Default: `1`.
+---Two things collide if each has the other's group in `meets`. The ground and gloves are in 1.
+---Default: `1`.
 ---@field group? integer
----The groups that it meets. Default: all.
+---The groups that it collides with. Default: all.
 ---@field meets? integer[]
 ---sRGB. Default: `"#a9adb5"`.
 ---@field color? string|kn.Vector
 ---Draw it in pictures. Default: `true`.
 ---@field visible? boolean
 
----A wall or a slope without end. Before it is turned, it faces +Y.
+---A wall or a slope without end. Before it is rotated, it faces +Y.
 ---@param fields kn.plane_fields
 ---@return kn.Collider
 function kn.plane(fields) end
@@ -300,9 +302,10 @@ function kn.plane(fields) end
 ---@field ease? boolean
 ---Coulomb's coefficient. Default: `0.6`.
 ---@field friction? number
----Two things collide if each meets the other's group. The ground and gloves are in 1. Default: `1`.
+---Two things collide if each has the other's group in `meets`. The ground and gloves are in 1.
+---Default: `1`.
 ---@field group? integer
----The groups that it meets. Default: all.
+---The groups that it collides with. Default: all.
 ---@field meets? integer[]
 ---sRGB. Default: `"#a9adb5"`.
 ---@field color? string|kn.Vector
@@ -387,7 +390,7 @@ function kn.grab(fields) end
 ---When it lets go. In s. Default: never.
 ---@field release? number
 
----Ties a body to another where they then are. Each pulls the other.
+---Attaches a body to another where they then are. Each pulls the other.
 ---@param fields kn.attach_fields
 ---@return kn.Event
 function kn.attach(fields) end
@@ -553,8 +556,8 @@ function kn.torus(fields) end
 ---sRGB. Default: that of what holds it.
 ---@field color? string|kn.Vector
 
----An outline turned about Y. The outline closes itself: along the axis if both ends are on it, and
----otherwise from its last point to its first.
+---An outline revolved about Y. The outline closes itself: along the axis if both ends are on it,
+---and otherwise from its last point to its first.
 ---@param fields kn.lathe_fields
 ---@return kn.Shape
 function kn.lathe(fields) end
@@ -826,8 +829,8 @@ function kn.keyframes(fields) end
 ---@field ease? boolean
 
 ---A smooth path for the centre of mass, in the world. `rotation` is in degrees, as the body's; if
----no key has one, the body turns freely. It starts from where the body is placed, unless time 0 has
----a key.
+---no key has one, the body rotates freely. It starts from where the body is placed, unless time 0
+---has a key.
 ---@param fields kn.trajectory_fields
 ---@return kn.Trajectory
 function kn.trajectory(fields) end
@@ -930,8 +933,8 @@ function kn.drag(fields) end
 ---The length of one of the file's units. In m. Default: 1, or that of the shape's own file.
 ---@field scale? number
 
----Fits the cage to a copy of the drawn mesh whose vertices were moved. Where the copy lies and how
----it is turned do not matter.
+---Fits the cage to a copy of the render mesh whose vertices were moved. Where the copy lies and how
+---it is rotated do not matter.
 ---@param fields kn.sculpt_fields
 ---@return kn.Pose
 function kn.sculpt(fields) end
@@ -977,7 +980,7 @@ function kn.sketch(fields) end
 ---The part that they watch and reshape. Default: everywhere.
 ---@field where? (fun(x: number, y: number, z: number): boolean)|kn.Shape|kn.VertexColors
 
----Poses that a body gives way into more easily than into any other.
+---Poses that a body deforms into more easily than into any other.
 ---@param fields kn.examples_fields
 ---@return kn.Examples
 function kn.examples(fields) end

@@ -84,8 +84,10 @@ common.region = T.either(
 
 local group = T.integer(1, 32)
 common.group = { "group", group, default = 1,
-  doc = "Two things collide if each meets the other's group. The ground and gloves are in 1." }
-common.meets = { "meets", T.list(group, 0, 32), shown = "all", doc = "The groups that it meets." }
+  doc = "Two things collide if each has the other's group in `meets`. "
+    .. "The ground and gloves are in 1." }
+common.meets = { "meets", T.list(group, 0, 32), shown = "all",
+  doc = "The groups that it collides with." }
 
 common.pose = T.either(common.vector_function, T.object("Pose", "a pose such as kn.bend"))
 

@@ -48,7 +48,7 @@ return {
   },
   {
     name = "attach", class = "Event",
-    doc = "Ties a body to another where they then are. Each pulls the other.",
+    doc = "Attaches a body to another where they then are. Each pulls the other.",
     body, { "to", C.name, required = true, doc = "The other's name." },
     time, point, radius, release,
     objection = object_to_hold,

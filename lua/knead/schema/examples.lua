@@ -56,7 +56,7 @@ return {
   },
   {
     name = "examples", class = "Examples",
-    doc = "Poses that a body gives way into more easily than into any other.",
+    doc = "Poses that a body deforms into more easily than into any other.",
     items = T.list(C.pose, 1, 256), item = "pose",
     { "name", C.name, shown = '"examples1", ...', doc = "How a host finds them." },
     { "strength", T.number(0, 1), default = 0.9,

@@ -56,7 +56,7 @@ return {
   {
     name = "trajectory", class = "Trajectory",
     doc = "A smooth path for the centre of mass, in the world. `rotation` is in degrees, as the "
-      .. "body's; if no key has one, the body turns freely. It starts from where the body is "
+      .. "body's; if no key has one, the body rotates freely. It starts from where the body is "
       .. "placed, unless time 0 has a key.",
     items = T.list(T.record(time, { "position", far }, { "rotation", C.vector }), 0, 100000),
     item = "key",

@@ -61,7 +61,7 @@ return {
   {
     name = "modal", class = "Material",
     doc = "Linear finite elements, as a sum of vibrations that are each solved exactly. It is the "
-      .. "fastest, and is for small bends. It takes no direction, and meets nothing.",
+      .. "fastest, and is for small bends. It takes no direction, and collides with nothing.",
     young, poisson, body_density, rayleigh,
     { "modes", T.integer(1, 1000), default = 30,
       doc = "How many of the lowest to keep. A cage has three for each free node." },

@@ -73,8 +73,8 @@ return {
   },
   {
     name = "sculpt", class = "Pose",
-    doc = "Fits the cage to a copy of the drawn mesh whose vertices were moved. Where the copy "
-      .. "lies and how it is turned do not matter.",
+    doc = "Fits the cage to a copy of the render mesh whose vertices were moved. Where the copy "
+      .. "lies and how it is rotated do not matter.",
     { "file", C.path, required = true, doc = "Relative to the scene." },
     { "part", C.name, shown = "all of it", doc = "The name of an object or a group in the file." },
     { "scale", T.number(1e-12, 1e12), unit = "m", shown = "1, or that of the shape's own file",

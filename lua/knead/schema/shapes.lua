@@ -35,7 +35,7 @@ end
 return {
   title = "Shapes",
   doc = "Each is centred on the origin, with its axis along Y. Every shape also takes these "
-    .. "fields. It is scaled, then turned, then moved.",
+    .. "fields. It is scaled, then rotated, then moved.",
   shared = {
     { "scale", T.either(factor, C.triple(factor)), default = 1, doc = "Below 0 mirrors it." },
     { "rotation", C.vector, unit = "degrees", default = { 0, 0, 0 },
@@ -83,7 +83,7 @@ return {
   },
   {
     name = "lathe", class = "Shape",
-    doc = "An outline turned about Y. The outline closes itself: along the axis if both ends are "
+    doc = "An outline revolved about Y. The outline closes itself: along the axis if both ends are "
       .. "on it, and otherwise from its last point to its first.",
     { "profile", T.list(T.tuple("{radius, y}", "number[]", C.extent, C.coordinate), 3, 2000),
       unit = "m", required = true, doc = "" },

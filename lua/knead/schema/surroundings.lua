@@ -58,7 +58,7 @@ return {
       end
     end,
   },
-  collider("plane", "A wall or a slope without end. Before it is turned, it faces +Y."),
+  collider("plane", "A wall or a slope without end. Before it is rotated, it faces +Y."),
   collider("collider", "Anything rigid. A plain sphere, capsule or box is exact.",
     { "shape", C.shape, required = true, doc = "" },
     { "vertices", T.integer(100, 200000), default = 3000,
