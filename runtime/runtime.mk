@@ -1,13 +1,27 @@
-# The runtime's objects and its static library.
+# The runtime's objects and its static library. Each kernels.c is compiled once for every
+# instruction set of the target.
 
 runtime: $(BUILD)/libknead.a $(BUILD)/libknead.so.1
 
-$(BUILD)/libknead.a: $(call objects,runtime/src)
+MACHINE := $(shell $(CC) -dumpmachine 2>/dev/null)
+ISAS = scalar $(if $(filter x86_64%,$(MACHINE)),sse2 avx2 avx512,$(if $(filter aarch64% arm64%,$(MACHINE)),simd128))
+avx2_FLAGS = -mavx2
+avx512_FLAGS = -mavx512f
 
-on_x86 = $(if $(filter x86_64%,$(shell $(CC) -dumpmachine)),$(1))
-$(BUILD)/runtime/src/isa/avx2.o: RUNTIME_FLAGS += $(call on_x86,-mavx2)
-$(BUILD)/runtime/src/isa/avx512.o: RUNTIME_FLAGS += $(call on_x86,-mavx512f)
+RUNTIME_OBJECTS := $(foreach object,$(call objects,runtime/src), \
+	$(if $(filter %/kernels.o,$(object)),$(ISAS:%=$(basename $(object))-%.o),$(object)))
+
+$(BUILD)/libknead.a: $(RUNTIME_OBJECTS)
+
+compile_runtime = $(CC) -std=c11 -fPIC -fvisibility=hidden $(RUNTIME_FLAGS) -Iruntime/src $(COMMON) $(1) -c $< -o $@
 
 $(BUILD)/runtime/%.o: runtime/%.c | $(AFTER_SETUP)
 	@mkdir -p $(@D)
-	$(CC) -std=c11 -fPIC -fvisibility=hidden $(RUNTIME_FLAGS) $(COMMON) -c $< -o $@
+	$(call compile_runtime)
+
+define kernel_rule
+$$(BUILD)/runtime/%/kernels-$(1).o: runtime/%/kernels.c | $$(AFTER_SETUP)
+	@mkdir -p $$(@D)
+	$$(call compile_runtime,$$($(1)_FLAGS) -DKN_BACKEND='"simd/$(1).h"')
+endef
+$(foreach isa,$(ISAS),$(eval $(call kernel_rule,$(isa))))

@@ -1,5 +1,5 @@
 /* Damaged blobs. These tests matter most under the sanitizers. */
-#include "format.h"
+#include "blob/format.h"
 #include "support/everything.h"
 #include "support/models.h"
 #include "support/testing.h"

@@ -104,7 +104,7 @@ TEST(every_snippet_runs) {
 TEST(every_section_and_link_is_there) {
     assert_string_equal(
         run_shell("cd \"$ROOT\"; for tag in $(sed -n 's/^ *S([a-z_]*, \"\\(....\\)\".*/\\1/p' "
-                  "runtime/src/format.h); do grep -q $tag docs/format.md || echo $tag; done")
+                  "runtime/src/blob/format.h); do grep -q $tag docs/format.md || echo $tag; done")
             .out,
         "");
     assert_string_equal(

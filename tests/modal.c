@@ -1,5 +1,5 @@
 /* The modal material, against closed forms, conserved quantities and plain integration. */
-#include "modal/oscillator.h"
+#include "material/modal/oscillator.h"
 #include "support/shell.h"
 #include "support/testing.h"
 

@@ -19,7 +19,7 @@ $(WEB)/page.js: $(WEB)/src
 $(WEB)/runtime.wasm: compiler/studio/web/bridge.c $(shell find runtime/src runtime/include -type f) | web-packages
 	@mkdir -p $(@D)
 	@clang --target=wasm32-wasi -mexec-model=reactor -std=c11 -O2 -msimd128 -mbulk-memory -DKN_ONE_ISA $(EXACT) \
-		$(RUNTIME_FLAGS) $(filter %.c,$^) -Wl,--strip-all,--stack-first,-z,stack-size=1048576 -o $@
+		$(RUNTIME_FLAGS) -Iruntime/src $(filter %.c,$^) -Wl,--strip-all,--stack-first,-z,stack-size=1048576 -o $@
 
 .PHONY: web browser
 web: $(WEB_ASSETS)

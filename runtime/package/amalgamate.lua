@@ -1,8 +1,18 @@
 -- Joins the runtime's sources, which are its arguments, into one file on standard output.
 -- Private names that two sources share get a suffix, and each source's macros end with it.
 
----What each instruction set's kernels may use, beyond the compiler's own setting.
-local TARGETS = { avx2 = "avx2", avx512 = "avx512f" }
+---Each instruction set, the macro under which it is built, and what its kernels may use beyond the
+---compiler's own setting.
+---@type { name: string, macro: string, target: string? }[]
+local ISAS = {
+  { name = "scalar", macro = "KN_HAS_SCALAR" },
+  { name = "sse2", macro = "KN_HAS_SSE2" },
+  { name = "avx2", macro = "KN_HAS_AVX2", target = "avx2" },
+  { name = "avx512", macro = "KN_HAS_AVX512", target = "avx512f" },
+  { name = "simd128", macro = "KN_SIMD128" },
+}
+
+local ROOT = arg[1]:match ".*src/"
 
 local PRELUDE = [[
 /* The Knead runtime in one file, made by `make dist`. MIT licence.
@@ -37,18 +47,20 @@ local shared, is_shared = {}, {}
 ---Headers of kernels go into each source that includes them, and all others into `shared`.
 ---@param path string
 ---@param seen table<string, true>
+---@param isa string?
 ---@return string
-local function expand(path, seen)
+local function expand(path, seen, isa)
   local file <close> = assert(io.open(path))
-  return (file:read "a":gsub('#include "([^"]+)"[^\n]*\n', function(name)
-    local header = (path:match ".*/" .. name):gsub("[^/]+/%.%./", "")
-    local is_private = header:find "/kernels/" or header:find "/isa/"
+  local source = file:read "a":gsub("#include KN_BACKEND", ('#include "simd/%s.h"'):format(isa))
+  return (source:gsub('#include "([^"]+)"[^\n]*\n', function(name)
+    local header = ROOT .. name
+    local is_private = name:find "/kernels/" or name:find "^simd/" and name ~= "simd/isa.h"
     local done = is_private and seen or is_shared
     if name == "knead.h" or done[header] then
       return ""
     end
     done[header] = true
-    local text = expand(header, seen)
+    local text = expand(header, seen, isa)
     if is_private then
       return text
     end
@@ -64,7 +76,8 @@ local function private_names(text)
   local names = {}
   text = text:gsub("/%*.-%*/", ""):gsub(" __attribute__%b()", "")
   for _, pattern in ipairs {
-    "\nstatic [^(=;{[]-([%w_]+) ?[(=;[]", "\nINLINE [^(]-([%w_]+)%(", "\n} ([%w_]+);",
+    "\nstatic [^(=;{[]-([%w_]+) ?[(=;[]", "\nINLINE [^(]-([%w_]+)%(", "\nOUTLINED [^(]-([%w_]+)%(",
+    "\n} ([%w_]+);",
     "\ntypedef [^(;{]-([%w_]+) ?[(;{]",
   } do
     for name in text:gmatch(pattern) do
@@ -97,23 +110,43 @@ local function rewrite(text, rename)
 end
 
 local units, uses = {}, {}
-for i, path in ipairs(arg) do
-  local text = expand(path, {})
-  units[i] = { path = path:match "src/(.*)", text = text, names = private_names(text) }
-  for name in pairs(units[i].names) do
-    uses[name] = (uses[name] or 0) + 1
+
+---@param name string
+---@param text string
+---@param isa { macro: string, target: string? }?
+local function add_unit(name, text, isa)
+  units[#units + 1] = { name = name, text = text, names = private_names(text), isa = isa }
+  for private in pairs(units[#units].names) do
+    uses[private] = (uses[private] or 0) + 1
   end
+end
+
+local kernels = {}
+for _, path in ipairs(arg) do
+  if path:find "/kernels%.c$" then
+    kernels[#kernels + 1] = path
+  else
+    add_unit(path:sub(#ROOT + 1, -3), expand(path, {}))
+  end
+end
+for _, isa in ipairs(ISAS) do
+  local texts, seen = {}, {}
+  for i, path in ipairs(kernels) do
+    texts[i] = expand(path, seen, isa.name)
+  end
+  add_unit(isa.name, table.concat(texts, "\n"), isa)
 end
 
 io.write(PRELUDE, table.concat(shared, "\n"))
 for _, unit in ipairs(units) do
-  local suffix = unit.path:gsub("%.c$", ""):gsub("^isa/", ""):gsub("/", "_")
+  local suffix = unit.name:gsub("/", "_")
   local text = rewrite(unit.text, function(name)
     return unit.names[name] and uses[name] > 1 and name .. "_in_" .. suffix or name
   end)
-  local target = TARGETS[suffix]
-  io.write("\n/* ==== ", unit.path, " ==== */\n")
-  io.write(target and TARGETED:format(target, target, text) or text)
+  local target = unit.isa and unit.isa.target
+  text = target and TARGETED:format(target, target, text) or text
+  io.write("\n/* ==== ", unit.name, " ==== */\n")
+  io.write(unit.isa and ("#ifdef %s\n%s#endif\n"):format(unit.isa.macro, text) or text)
   for name in text:gmatch "\n#define ([%w_]+)" do
     io.write("#undef ", name, "\n")
   end

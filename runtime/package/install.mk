@@ -9,7 +9,7 @@ SONAME = libknead.so.1
 
 .PHONY: dist install uninstall install-library install-headers install-command deb
 
-$(BUILD)/$(SONAME): $(call objects,runtime/src)
+$(BUILD)/$(SONAME): $(RUNTIME_OBJECTS)
 	$(call say,LINK)$(CC) -shared -Wl,-soname,$(SONAME) $(SANITIZERS) $(LDFLAGS) $^ -o $@
 
 dist: $(BUILD)/dist/knead.c $(BUILD)/dist/knead.h

@@ -2,7 +2,7 @@
 #ifndef FUZZ_HOST_H
 #define FUZZ_HOST_H
 
-#include "format.h"
+#include "blob/format.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -4,7 +4,7 @@
 
 #include "base/files.h"
 #include "base/vec.h"
-#include "format.h"
+#include "blob/format.h"
 
 /* Gives a section `number` zeroed elements, and is a pointer through which to fill them. */
 #define ADD_SECTION(memory, section, type, number)                                                 \

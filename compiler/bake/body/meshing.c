@@ -4,7 +4,7 @@
 #include "bake/body/weave.h"
 #include "base/files.h"
 #include "base/progress.h"
-#include "format.h"
+#include "blob/format.h"
 #include "geometry/fit.h"
 #include "geometry/lattice.h"
 #include "geometry/read/volume.h"

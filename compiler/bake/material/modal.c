@@ -5,7 +5,7 @@
 #include "bake/solve/eigen.h"
 #include "bake/solve/unwarp.h"
 #include "base/rigid.h"
-#include "modal/oscillator.h"
+#include "material/modal/oscillator.h"
 
 #include <lapacke.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #include "base/progress.h"
 #include "base/rigid.h"
 
-#include "blob.h"
+#include "blob/blob.h"
 
 #define MOST_SAMPLES 1e6 /* steps, times the bodies that hold their paths */
 

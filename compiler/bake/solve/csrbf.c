@@ -1,7 +1,7 @@
 #include "bake/solve/csrbf.h"
 
 #include "bake/solve/system.h"
-#include "puppet/basis.h"
+#include "material/puppet/basis.h"
 
 #include <string.h>
 

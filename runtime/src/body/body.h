@@ -1,0 +1,126 @@
+/* The state of one body. Arrays are by slot, and places are relative to `origin`. */
+#ifndef KN_BODY_BODY_H
+#define KN_BODY_BODY_H
+
+#include "base/vector.h"
+#include "blob/blob.h"
+
+typedef struct kn_muscle_state {
+    double cycle; /* in [0, 1] */
+    float gain, tempo;
+    float effort; /* the gain after easing in */
+} kn_muscle_state;
+
+typedef struct kn_pin_state {
+    double position[3];
+    float rotation[4];
+    bool held;
+    kn_spatial load; /* on it, in the last step */
+} kn_pin_state;
+
+/* Sums over nodes, weighted by their shares of the mass. Each is kept by lane, so that no vector
+ * width changes its order. */
+typedef enum kn_sum {
+    KN_SUM_DRIFT,    /* changes of velocity by internal forces */
+    KN_SUM_PLACE,    /* x */
+    KN_SUM_VELOCITY, /* v */
+    KN_SUM_ANGULAR,  /* x cross v */
+    KN_SUM_SQUARES,  /* xx yy zz */
+    KN_SUM_PRODUCTS, /* yz zx xy */
+    KN_SUM_ENERGY,   /* not by mass: elastic energy, inertial energy, and the square of the residual
+                      */
+    KN_SUM_COUNT
+} kn_sum;
+
+typedef struct kn_sums {
+    kn_vector_block of[KN_SUM_COUNT];
+    _Alignas(KN_CACHE_LINE) bool is_irregular; /* a thread that worked on the chunk was: see
+                                                  kn_floats_are_regular */
+} kn_sums;
+
+typedef struct kn_key_state {
+    kn_quad *pose;     /* the rest shape now; w as in position */
+    float rotation[4]; /* from the pose to the body, as `follow` last found it */
+
+    /* For the soft material, each region's shape in the pose: */
+    kn_rotation_block *rotations; /* its rotation from the baked rest shape */
+    kn_vector_block *offsets;     /* as ring_offsets, with that rotation undone */
+    kn_vector_block *centers;
+} kn_key_state;
+
+typedef struct kn_example_state {
+    float *weights;                  /* as they are applied */
+    double *fits;                    /* before `strength` */
+    bool *is_hosted;                 /* by set */
+    kn_rotation_block *rotations[2]; /* each region's, in the body and in its keyed pose */
+    kn_lanes *sums;                  /* scratch: by chunk, and then by example */
+} kn_example_state;
+
+typedef struct kn_path_state {
+    float rotation[4]; /* from the rest shape to the body */
+    double miss[2][3]; /* m, and half radians: what the body was left short of its trajectory by */
+} kn_path_state;
+
+typedef struct kn_glove_state {
+    kn_hand hand;
+    bool is_hosted;
+} kn_glove_state;
+
+typedef struct kn_body {
+    const kn_model *model;
+    kn_isa isa;
+    kn_body_def spawned_as;
+    uint64_t allocated; /* bytes, this struct and its arrays together */
+
+    double origin[3]; /* follows the body, so that floats stay small wherever it goes */
+    float center[3];  /* of mass */
+    uint64_t age;     /* steps */
+
+    /* position, velocity, goal and rows have one more slot than the model. It stays zero. */
+    kn_quad *position;       /* w: the node's region weight */
+    kn_quad *velocity;       /* m/s */
+    kn_quad *force;          /* N, from the host; all zero unless is_forced */
+    kn_quad *anchor;         /* where pins want each node; w: 1 if held. Only with pins. */
+    kn_quad *pin_correction; /* m that iterations have drawn each held node back by, in this step.
+                                The same. */
+    kn_rotation_block *rotations; /* each region's rotation from rest */
+    kn_matrix_block *stretch;     /* each region's rest shape, as direction has changed it */
+    kn_muscle_state *muscles;
+    kn_pin_state *pins;
+    bool is_forced, is_pinned, anchors_are_stale;
+    kn_row *tet_frames; /* null unless it is woven: each tet's three edges, and its first corner */
+
+    const kn_glove_state *gloves; /* the world's */
+    uint32_t glove_count;
+    kn_key_state keys;
+    kn_example_state examples;
+    kn_path_state path;
+    kn_box bounds, speeds; /* of its nodes' places and velocities */
+    bool is_sound;
+    uint32_t still_steps; /* in a row, up to the count after which it sleeps */
+
+    /* What the floors above keep for it */
+    void *material_state;
+    struct kn_cutter
+        *cutter; /* null unless it can be cut; `model` is then in it after the first cut */
+    struct kn_body_contacts *contacts;
+
+    /* Scratch */
+    kn_quad *goal; /* w as in position */
+    kn_row *rows;
+    kn_sums *sums; /* by chunk */
+} kn_body;
+
+/* s on the clock of its keyframes and trajectory, `steps` from now. */
+static inline double kn_body_time(const kn_body *body, uint32_t steps) {
+    return body->spawned_as.time_offset + (double)(body->age + steps) * body->model->step;
+}
+
+/* Where the centre of a model lies in the world, when the model is placed so. */
+void kn_place_center(const kn_model *model, const double position[3], const float rotation[4],
+                     double center[3]);
+
+/* An embedding, by slots, that would bridge two pieces keeps only its heaviest node. */
+void kn_mend_embedding(const kn_body *body, kn_embedding *e);
+
+#endif

@@ -1,0 +1,17 @@
+#include "body/kernels.h"
+
+#include "body/kernels/measure.h"
+#include "body/kernels/motion.h"
+#include "body/kernels/skin.h"
+#include "body/kernels/weave.h"
+
+const kn_body_kernels THIS_ISA(kn_body_kernels) = {
+    .apply_loads = apply_loads,
+    .advance = advance,
+    .measure_momentum = measure_momentum,
+    .measure_bounds = measure_bounds,
+    .fit_rotation = fit_rotation,
+    .skin = skin,
+    .tessellate = tessellate,
+    .write_control_points = write_control_points,
+};

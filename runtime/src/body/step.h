@@ -1,0 +1,55 @@
+/* A body's step is a list of passes over its chunks, and within a pass no chunk reads what another
+ * writes. Sums are kept by chunk and added in order, so a split among threads never shows. */
+#ifndef KN_BODY_STEP_H
+#define KN_BODY_STEP_H
+
+#include "body/body.h"
+
+#define KN_FASTEST_RISE 0.5f /* m/s: a body that starts under the ground is not shot out of it */
+
+#define KN_FASTEST 1e4f /* m/s: a body with a faster node has flown apart, and meets nothing */
+
+typedef struct kn_pose_blend {
+    const kn_vector_block *from, *to; /* null if there are no keyframes */
+    float share;                      /* of `to` */
+} kn_pose_blend;
+
+/* One body's step: what is the same for all of its nodes. Heights are relative to its origin. */
+typedef struct kn_step {
+    kn_body *body;
+    float seconds;
+    float gravity[3];
+    const kn_stored_ground *ground; /* null for none */
+    const kn_stored_water *water;   /* null for none */
+    const kn_stored_wind *wind;     /* null for none */
+    float ground_height, water_level;
+    float gust_phases[KN_GUSTS]; /* cycles, at the origin */
+    const kn_quad *matched;      /* the shape that regions are fitted to in this iteration */
+    kn_pose_blend pose;          /* at the end of the step */
+    float velocity[3], spin[3];  /* the rigid motion to settle to: m/s at the centre, and rad/s */
+    float center[3];             /* of mass, at `matched` */
+    float drift[3];              /* m/s: the net velocity that rounding gave to internal forces */
+    float shift[3];              /* m: how far the origin moves in this step */
+} kn_step;
+
+/* Slots first..end-1: one chunk. */
+typedef struct kn_span {
+    uint32_t first, end;
+    kn_sums *sums;
+} kn_span;
+
+typedef void kn_kernel(const kn_step *step, kn_span span);
+
+typedef struct kn_stepper {
+    kn_step step;
+    const kn_threads *threads; /* null to stay on this thread */
+    kn_kernel *pass[2];
+} kn_stepper;
+
+/* With the surroundings as the body finds them now. */
+kn_stepper kn_begin_step(const kn_world *world, kn_body *body, const kn_threads *threads);
+
+/* Runs one kernel and then another on each chunk. Either may be null. */
+void kn_run_pass(kn_stepper *s, kn_kernel *first, kn_kernel *second);
+
+#endif

@@ -1,0 +1,75 @@
+/* Casts a ray at every body's render triangles. */
+#include "contact/narrow_phase.h"
+
+typedef struct ray {
+    kn_vec from, way; /* the first from a body's origin, and moved up to near it */
+    double lead;      /* m that it was moved up */
+} ray;
+
+static bool nears(const kn_body *body, const ray *r) {
+    kn_box box =
+        kn_box_moved(body->bounds, (kn_vec){0}, 2 * body->model->thickest_skin + kn_spacing(body));
+    kn_vec offset = kn_sub(kn_mix(box.low, box.high, 0.5f), r->from);
+    return kn_length(kn_cross(offset, r->way)) <= kn_length(kn_sub(box.high, box.low)) / 2;
+}
+
+static kn_vec corner_at(const kn_body *body, uint32_t index) {
+    const kn_model_data *data = &body->model->data;
+    if (!kn_material_of(body)->has_cage) return kn_material_of(body)->vertex_at(body, index);
+    if (body->tet_frames) return kn_xyz(body->position[data->slots.at[index]]);
+    const kn_embedding *e = &data->embedding.at[index];
+    const uint32_t *slots = data->slots.at;
+    return kn_weighted(body->position,
+                       (const uint32_t[]){slots[e->nodes[0]], slots[e->nodes[1]],
+                                          slots[e->nodes[2]], slots[e->nodes[3]]},
+                       e->weights, 4);
+}
+
+/* Each edge is tested alike from both sides, so no ray slips between two triangles. True if `hit`
+ * is nearer. */
+static bool cast_at_body(const kn_body *body, const ray *r, kn_hit *hit) {
+    const kn_model_info *info = &body->model->info;
+    const uint32_t *corners = body->tet_frames ? info->faces : info->triangles;
+    bool is_hit = false;
+    for (uint32_t i = 0; i < (body->tet_frames ? info->face_count : info->triangle_count);
+         i++, corners += 3) {
+        kn_vec a = kn_sub(corner_at(body, corners[0]), r->from),
+               b = kn_sub(corner_at(body, corners[1]), r->from),
+               c = kn_sub(corner_at(body, corners[2]), r->from);
+        float u = kn_dot(kn_cross(b, c), r->way), v = kn_dot(kn_cross(c, a), r->way),
+              w = kn_dot(kn_cross(a, b), r->way);
+        if (kn_min(u, kn_min(v, w)) < 0 && kn_max(u, kn_max(v, w)) > 0) continue;
+        kn_vec normal = kn_cross(kn_sub(b, a), kn_sub(c, a));
+        double distance = r->lead + kn_dot(a, normal) / kn_dot(r->way, normal);
+        if (!(distance >= 0 && distance < hit->distance)) continue;
+        hit->distance = distance;
+        hit->triangle = i;
+        kn_store(hit->normal, kn_unit(normal, r->way));
+        is_hit = true;
+    }
+    return is_hit;
+}
+
+kn_status kn_world_cast_ray(const kn_world *world, const double origin[3], const float direction[3],
+                            double reach, kn_hit *hit) {
+    if (!world || !origin || !direction || !hit || hit->size < KN_SIZE_THROUGH(kn_hit, normal) ||
+        !kn_doubles_within(origin, 3, KN_MAX_DISTANCE) || !(reach >= 0))
+        return KN_ERROR_ARGUMENT;
+    ray r = {.way = kn_unit(kn_vec_of(direction), (kn_vec){0})};
+    if (kn_length(r.way) == 0) return KN_ERROR_ARGUMENT;
+    kn_hit found = {hit->size, .distance = reach};
+    for (uint32_t i = 0; i < world->entry_count; i++) {
+        const kn_body *body = world->entries[i].body;
+        if (!body) continue;
+        double near[3];
+        r.lead = kn_dot(kn_between(origin, body->origin), r.way);
+        for (int k = 0; k < 3; k++) near[k] = origin[k] + r.lead * kn_part(r.way, k);
+        r.from = kn_between(body->origin, near);
+        if ((!kn_can_collide(body) || nears(body, &r)) && cast_at_body(body, &r, &found))
+            found.body = (kn_body_id){i, world->entries[i].generation};
+    }
+    for (int k = 0; k < 3 && found.body.generation; k++)
+        found.point[k] = origin[k] + found.distance * kn_part(r.way, k);
+    memcpy(hit, &found, hit->size < sizeof found ? hit->size : sizeof found);
+    return KN_OK;
+}

@@ -1,0 +1,35 @@
+/* Direction is a change of rest shape, by muscles, keyframes and examples; and what holds a body to
+ * a pose, a path or its pins. */
+#ifndef KN_DIRECTION_DIRECTION_H
+#define KN_DIRECTION_DIRECTION_H
+
+#include "body/registry.h"
+
+void kn_lay_out_direction(kn_arena *from, const kn_model *model, kn_body *body);
+
+/* For a body that starts with this rotation. Gains and tempos stay. */
+void kn_reset_direction(kn_body *body, const float rotation[4]);
+void kn_serialize_direction(kn_archive *t, kn_body *body);
+
+/* A node's place at frame 0, relative to the cage's centre. */
+void kn_start_place(const kn_body *body, const kn_pose_blend *keyed, uint32_t slot,
+                    double place[3]);
+
+/* Brings `anchor` and `is_pinned` up to date with the pins and the origin. */
+void kn_body_place_anchors(kn_body *body);
+
+/* Before a step, and after it. */
+void kn_ease_muscles(kn_body *body);
+void kn_advance_clocks(kn_body *body);
+
+/* Also leaves the muscles' stretch. */
+void kn_weigh_examples(kn_stepper *s);
+
+/* These change only velocities. */
+void kn_follow_pose(const kn_stepper *s);
+void kn_follow_path(const kn_stepper *s);
+
+/* Puts the hands as they are at the end of a step, and sets the gains that they drive. */
+void kn_world_move_gloves(kn_world *world, uint64_t step);
+
+#endif

@@ -1,0 +1,72 @@
+/* Pins hold nodes where they started, in a frame that a host may move. */
+#include "direction/direction.h"
+#include "direction/timeline.h"
+
+void kn_start_place(const kn_body *body, const kn_pose_blend *keyed, uint32_t slot,
+                    double place[3]) {
+    const kn_model_data *data = &body->model->data;
+    uint32_t block = slot / KN_BLOCK, lane = slot % KN_BLOCK;
+    const kn_lanes *from =
+                       data->start.count ? data->start.at[block].xyz : data->nodes.at[block].rest,
+                   *to = from;
+    if (!data->start.count && keyed->from) {
+        from = keyed->from[block].xyz;
+        to = keyed->to[block].xyz;
+    }
+    for (int i = 0; i < 3; i++)
+        place[i] = from[i][lane] + (double)keyed->share * (to[i][lane] - from[i][lane]);
+}
+
+static void place_pin(kn_body *body, const kn_stored_pin *stored, const kn_pin_state *pin) {
+    kn_pose_blend keyed = kn_pose_at(&body->model->data, body->spawned_as.time_offset);
+    double center[3];
+    kn_place_center(body->model, pin->position, pin->rotation, center);
+    for (uint32_t i = 0; i < stored->count; i++) {
+        uint32_t slot = body->model->data.pin_slots.at[stored->first + i];
+        double start[3], place[3];
+        kn_start_place(body, &keyed, slot, start);
+        kn_rotate(pin->rotation, start, place);
+        for (int k = 0; k < 3; k++) place[k] += center[k] - body->origin[k];
+        body->anchor[slot] = (kn_quad){(float)place[0], (float)place[1], (float)place[2], 1};
+    }
+}
+
+void kn_body_place_anchors(kn_body *body) {
+    const kn_model_data *data = &body->model->data;
+    body->anchors_are_stale = body->is_pinned = false;
+    if (!data->pins.count) return;
+    for (uint32_t i = 0; i < data->pin_slots.count; i++) body->anchor[data->pin_slots.at[i]].w = 0;
+    for (uint32_t i = 0; i < data->pins.count; i++) {
+        if (!body->pins[i].held) continue;
+        place_pin(body, &data->pins.at[i], &body->pins[i]);
+        body->is_pinned = true;
+    }
+}
+
+kn_status kn_body_move_pin(kn_world *world, kn_body_id id, uint32_t pin, const double position[3],
+                           const float rotation[4]) {
+    kn_body *body = kn_find_and_wake(world, id);
+    if (!body) return KN_ERROR_NO_BODY;
+    if (pin >= body->model->info.pin_count || !kn_is_place(position)) return KN_ERROR_ARGUMENT;
+    if (!kn_material_of(body)->has_free_nodes) return KN_ERROR_UNSUPPORTED;
+    kn_pin_state moved = body->pins[pin];
+    if (rotation) {
+        memcpy(moved.rotation, rotation, sizeof moved.rotation);
+        if (!kn_normalize_rotation(moved.rotation)) return KN_ERROR_ARGUMENT;
+    }
+    memcpy(moved.position, position, sizeof moved.position);
+    moved.held = true;
+    body->pins[pin] = moved;
+    body->anchors_are_stale = true;
+    return KN_OK;
+}
+
+kn_status kn_body_release_pin(kn_world *world, kn_body_id id, uint32_t pin) {
+    kn_body *body = kn_find_and_wake(world, id);
+    if (!body) return KN_ERROR_NO_BODY;
+    if (pin >= body->model->info.pin_count) return KN_ERROR_ARGUMENT;
+    if (!body->model->data.pins.at[pin].is_releasable) return KN_ERROR_UNSUPPORTED;
+    body->pins[pin].held = false;
+    body->anchors_are_stale = true;
+    return KN_OK;
+}

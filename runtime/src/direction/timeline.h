@@ -1,0 +1,14 @@
+/* Looks keyframes and trajectories up by time. */
+#ifndef KN_DIRECTION_TIMELINE_H
+#define KN_DIRECTION_TIMELINE_H
+
+#include "body/step.h"
+
+kn_pose_blend kn_pose_at(const kn_model_data *data, double time);
+
+/* Sets the centre of mass as `state`'s position, and its velocity; also its rotation and spin, if
+ * the trajectory has those. False, and no change, if there is none or it has let go. */
+bool kn_path_at(const kn_model_data *data, const kn_body_def *spawned_as, double time,
+                kn_body_def *state);
+
+#endif

@@ -1,0 +1,90 @@
+/* Embeds render vertices in a cut cage. */
+#include "base/barycentric.h"
+#include "base/union_find.h"
+#include "topology/cut.h"
+
+enum { MOST_STRIDES = 64 };
+
+kn_embedding kn_embed_anew(const kn_cut *cut, kn_embedding from, kn_vec place, bool is_in_front) {
+    const kn_cutter *c = cut->cutter;
+    uint32_t slots[4], count = 0;
+    for (int takes_any = 0; takes_any < 2 && count == 0; takes_any++)
+        for (int k = 0; k < 4; k++) {
+            uint32_t slot = cut->draft->slots[from.nodes[k]];
+            if (is_in_front && c->nodes[slot].twin != KN_NONE) slot = c->nodes[slot].twin;
+            if (takes_any || c->nodes[slot].is_in_front == is_in_front) slots[count++] = slot;
+        }
+    kn_embedding found = {{slots[0], slots[0], slots[0], slots[0]}, {1}};
+    float best = -1e29f, before = -1e30f;
+    for (int stride = 0; stride < MOST_STRIDES && best > before && best < 0; stride++) {
+        before = best;
+        for (uint32_t k = 0; k < count; k++)
+            for (uint32_t i = c->star_starts[slots[k]];
+                 i < c->star_starts[slots[k] + 1] && best < 0; i++) {
+                const uint32_t *t = c->tets[c->stars[i]].node;
+                kn_embedding tried = {{t[0], t[1], t[2], t[3]}};
+                float least = kn_barycentric(
+                    (const kn_vec[]){kn_xyz(c->places[t[0]]), kn_xyz(c->places[t[1]]),
+                                     kn_xyz(c->places[t[2]]), kn_xyz(c->places[t[3]])},
+                    place, tried.weights);
+                if (least > best) found = tried;
+                best = kn_max(least, best);
+            }
+        memcpy(slots, found.nodes, sizeof slots);
+        count = 4;
+    }
+    for (int k = 0; k < 4; k++) found.nodes[k] = c->nodes[found.nodes[k]].node;
+    return found;
+}
+
+static uint32_t piece_of(const kn_cut *cut, uint32_t vertex) {
+    return cut->draft->pieces[cut->draft->embedding[vertex].nodes[0]];
+}
+
+/* What is far outside the piece is drawn in towards it, or it would flail. */
+static void embed_in_piece(const kn_cut *cut, kn_embedding *e, uint32_t piece) {
+    const kn_cutter *c = cut->cutter;
+    const uint32_t *slots = cut->draft->slots;
+    kn_vec place = kn_weighted(c->places,
+                               (const uint32_t[]){slots[e->nodes[0]], slots[e->nodes[1]],
+                                                  slots[e->nodes[2]], slots[e->nodes[3]]},
+                               e->weights, 4);
+    uint32_t nearest = 0;
+    float least = 1e37f, lowest = -1, kept = 0;
+    for (uint32_t slot = 0; slot < cut->data->slots.count; slot++) {
+        kn_vec offset = kn_sub(kn_xyz(c->places[slot]), place);
+        if (cut->draft->piece_of_slot[slot] != piece || !(kn_dot(offset, offset) < least)) continue;
+        least = kn_dot(offset, offset);
+        nearest = slot;
+    }
+    uint32_t node = c->nodes[nearest].node;
+    *e = kn_embed_anew(cut, (kn_embedding){{node, node, node, node}}, place,
+                       c->nodes[nearest].is_in_front);
+    for (int k = 0; k < 4; k++) {
+        lowest = kn_min(e->weights[k], lowest);
+        kept += kn_max(e->weights[k], 0);
+    }
+    for (int k = 0; k < 4; k++) {
+        float within = kn_max(e->weights[k], 0) / kept;
+        e->weights[k] = within + (within - e->weights[k]) / lowest;
+    }
+}
+
+void kn_gather_strays(const kn_cut *cut) {
+    uint32_t *shells = cut->cutter->shells, count = cut->data->colors.count;
+    kn_vote *votes = memset(cut->cutter->votes, 0, count * sizeof *votes);
+    for (uint32_t i = 0; i < count; i++) shells[i] = i;
+    for (uint32_t i = 0; i < count; i++) kn_join(shells, i, cut->draft->lineages[i].weld);
+    for (const kn_triangle *t = cut->draft->triangles;
+         t < cut->draft->triangles + cut->data->triangles.count; t++)
+        for (int k = 1; k < 3; k++) kn_join(shells, t->corner[0], t->corner[k]);
+    for (uint32_t i = 0; i < count; i++) { /* Boyer and Moore's majority */
+        kn_vote *vote = &votes[kn_root_of(shells, i)];
+        if (vote->lead == 0) vote->piece = piece_of(cut, i);
+        vote->lead += vote->piece == piece_of(cut, i) ? 1 : -1;
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t piece = votes[kn_root_of(shells, i)].piece;
+        if (piece_of(cut, i) != piece) embed_in_piece(cut, &cut->draft->embedding[i], piece);
+    }
+}
