@@ -260,8 +260,8 @@ gallery: $(BUILD)/knead
 # Folders from the top floor down: a file includes only from its own floor and those below it.
 # tests/floors.lua explains `a/*` and `a,b`.
 RUNTIME_FLOORS = world contact topology material/* direction body blob simd base
-BAKE_FLOORS = bake,bake/solve
-COMPILER_FLOORS = cli studio/web studio output/gltf output,output/render $(BAKE_FLOORS) \
+BAKE_FLOORS = bake $(addprefix bake/,scene material direction poses body solve blob)
+COMPILER_FLOORS = cli studio/web studio output/gltf output/render output $(BAKE_FLOORS) \
 	gloves outline geometry/read geometry script base
 
 floors: | test-packages
@@ -317,10 +317,10 @@ $(LINTED)/%.seen: % $(TIDY_RULES) | $(TIDY_PACKAGES) $(LINTED)/changed
 
 # Kernels are linted for the widest set, so the shortest file of them stands in for the other sets.
 SHORTEST_KERNELS := $(if $(filter %/kernels.c,$(C_FILES)),$(firstword $(shell ls -Sr $(filter %/kernels.c,$(C_FILES)))))
-lint: $(if $(SHORTEST_KERNELS),$(patsubst %,$(LINTED)/%.isa,SCALAR $(call on_x86,SSE2 AVX2)))
+lint: $(if $(SHORTEST_KERNELS),$(patsubst %,$(LINTED)/%.isa,scalar $(call on_x86,sse2 avx2)))
 
 $(LINTED)/%.isa: $(SHORTEST_KERNELS) $(filter runtime/%.h,$(ALL_C_FILES)) $(TIDY_RULES) | $(TIDY_PACKAGES)
-	$(call say,TIDY,$< for $*)$(call tidy,$(RUNTIME_SOURCE_FLAGS) -DKN_FOR_$* $(if $(filter AVX2,$*),-mavx2))
+	$(call say,TIDY,$< for $*)$(call tidy,$(RUNTIME_SOURCE_FLAGS) $(call for_isa,$*))
 	@mkdir -p $(@D) && touch $@
 
 lint-changed: $(LINTED)/format.stamp $(LINTED)/lua.stamp $(C_FILES:%=$(LINTED)/%.seen)

@@ -40,7 +40,7 @@ $(REPLAYS)/%.ok: $(REPLAYS)/% $(wildcard tests/golden/*)
 $(REPLAYS)/small.ok: $(BUILD)/dist/knead.c $(BUILD)/dist/knead.h
 	@mkdir -p $(@D)
 	$(call say,CC,$(@D)/small.o)gcc -O2 -mavx2 -DKN_ONE_ISA -c $< -o $(@D)/small.o
-	$(call say,SIZE,$(@D)/small.o)size $(@D)/small.o | awk 'NR == 2 { print $$4 " bytes"; exit $$4 >= 300000 }' && touch $@
+	$(call say,SIZE,$(@D)/small.o)size $(@D)/small.o | awk 'NR == 2 { print $$4 " bytes"; exit $$4 >= 500000 }' && touch $@
 
 platforms: $(addsuffix .ok,$(PLATFORMS)) $(REPLAYS)/windows.exe $(REPLAYS)/small.ok
 

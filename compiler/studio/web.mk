@@ -7,19 +7,19 @@ WEB_ASSETS = $(if $(WITH_WEB),$(WEB)/page.js $(WEB)/runtime.wasm compiler/studio
 
 $(WEB)/node_modules: compiler/studio/web/package.json | web-packages
 	@mkdir -p $(@D) && cp $< $(@D)
-	cd $(@D) && npm install --no-audit --no-fund --ignore-scripts && touch node_modules
+	$(call say,NPM)cd $(@D) && npm install --no-audit --no-fund --ignore-scripts && touch node_modules
 
 # Copied, so that imports find the packages.
 $(WEB)/src: $(WEB_SOURCES) compiler/studio/web/tsconfig.json $(WEB)/node_modules
 	@rm -rf $@ && cp -r compiler/studio/web $@
 
 $(WEB)/page.js: $(WEB)/src
-	$(WEB)/node_modules/.bin/esbuild $</main.ts --bundle --minify --log-level=warning --outfile=$@
+	$(call say,BUNDLE)$(WEB)/node_modules/.bin/esbuild $</main.ts --bundle --minify --log-level=warning --outfile=$@
 
 $(WEB)/runtime.wasm: compiler/studio/web/bridge.c $(shell find runtime/src runtime/include -type f) | web-packages
 	@mkdir -p $(@D)
-	@clang --target=wasm32-wasi -mexec-model=reactor -std=c11 -O2 -msimd128 -mbulk-memory -DKN_ONE_ISA $(EXACT) \
-		$(RUNTIME_FLAGS) -Iruntime/src $(filter %.c,$^) -Wl,--strip-all,--stack-first,-z,stack-size=1048576 -o $@
+	$(call say,WASM)clang --target=wasm32-wasi -mexec-model=reactor -std=c11 -O2 -msimd128 -mbulk-memory -DKN_ONE_ISA $(EXACT) \
+		$(RUNTIME_SOURCE_FLAGS) $(filter %.c,$^) -Wl,--strip-all,--stack-first,-z,stack-size=1048576 -o $@
 
 .PHONY: web browser
 web: $(WEB_ASSETS)
