@@ -3,7 +3,8 @@
 --   lua5.4 tests/floors.lua ROOT FLOOR...
 --
 -- Floors are folders under ROOT, from the top down. A file may include from its own floor and from
--- those below it. Every folder with a C source must be listed, subfolders too.
+-- those below it. Every folder with a C source must be listed, subfolders too, but for one
+-- named `kernels`, which is part of its parent.
 --
 --   a/*   a's subfolders are siblings, and may not include each other; its own files lie below
 --   a,b   these folders share a floor, and may include each other
@@ -29,7 +30,7 @@ end
 ---@param path string
 ---@return string folder "." for a loose file
 local function folder_of(path)
-  return path:match("^(.*)/") or "."
+  return ((path:match("^(.*)/") or "."):gsub("/kernels$", ""))
 end
 
 ---@param floors table<string, Floor>
