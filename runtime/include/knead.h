@@ -24,7 +24,7 @@ extern "C" {
 #pragma GCC visibility push(default) /* a shared library exports these names, and no others */
 #endif
 
-#define KN_VERSION "0.1.0"
+#define KN_VERSION "0.2.0"
 
 /** The version of the library in use, which may be newer than KN_VERSION. */
 const char *kn_version(void);
@@ -190,6 +190,11 @@ typedef struct kn_model_info {
     uint32_t cut_count; /**< That made this model: see kn_body_cut */
     uint32_t piece_count;
     const uint32_t *pieces; /**< For each node; null before any cut */
+    uint32_t substeps; /**< In a step, at the least. A body that touches others may take more. */
+    bool is_implicit;  /**< An elastic body that is stepped through a baked factor */
+    float young;       /**< Pa: an elastic body's mean modulus, stated or chosen by the bake */
+    float sag; /**< The share by which it gives under its weight on Earth; 0 if that is not known */
+    float cost; /**< The work of a step, in soft iterations of one node; 0 if that is not known */
 } kn_model_info;
 
 const kn_model_info *kn_model_describe(const kn_model *model);
@@ -417,9 +422,9 @@ kn_status kn_body_read_stress(const kn_world *world, kn_body_id id, void *stress
 
 /** How the last step of an elastic body went. */
 typedef struct kn_solve_info {
-    uint32_t iterations;
-    uint32_t substitutions; /**< Passes through the factor, which take most of the time */
-    uint32_t contacts;      /**< Nodes that the ground or a releasable pin pushed on */
+    uint32_t iterations;    /**< On the explicit path, its substeps */
+    uint32_t substitutions; /**< Passes through the factor; 0 on the explicit path */
+    uint32_t contacts;      /**< Points of its own that were pushed on */
     bool converged;
 } kn_solve_info;
 
@@ -469,7 +474,7 @@ kn_status kn_body_read_examples(const kn_world *world, kn_body_id id, uint32_t s
  */
 kn_status kn_body_set_examples(kn_world *world, kn_body_id id, uint32_t set, const float *weights);
 
-/* ---- Colliders: rigid things that soft and elastic bodies meet ------------------------------- */
+/* ---- Colliders: rigid things that bodies collide with ---------------------------------------- */
 
 /** All zero is none. */
 typedef struct kn_collider_id {
@@ -495,11 +500,30 @@ typedef struct kn_collider_def {
     float friction;
     uint32_t groups, meets; /**< As a body's */
     uint8_t color[4];       /**< For drawing; an alpha of 0 hides it */
+    float
+        static_friction; /**< To start sliding; anything below `friction` means the same as that */
+    /** kg. With a mass, it falls and is pushed, and its centre of mass is its position. With 0 it
+     * goes only where it is put. A plane can have none. */
+    float mass;
+    float inertia[3];           /**< kg m^2 about its own axes; 0 is that of the solid shape */
+    float velocity[3], spin[3]; /**< Of one with a mass, on the world's axes */
 } kn_collider_def;
 
 static inline kn_collider_def kn_default_collider_def(kn_shape shape) {
-    kn_collider_def def = {sizeof def, shape,   {0.5f, 0.5f, 0.5f},  {0, 0, 0}, {0, 0, 0, 1}, 0.6f,
-                           1,          KN_NONE, {160, 160, 160, 255}};
+    kn_collider_def def = {sizeof def,
+                           shape,
+                           {0.5f, 0.5f, 0.5f},
+                           {0, 0, 0},
+                           {0, 0, 0, 1},
+                           0.6f,
+                           1,
+                           KN_NONE,
+                           {160, 160, 160, 255},
+                           0,
+                           0,
+                           {0, 0, 0},
+                           {0, 0, 0},
+                           {0, 0, 0}};
     return def;
 }
 
@@ -518,9 +542,15 @@ const kn_collider_def *kn_collider_describe(const kn_world *world, kn_collider_i
 uint32_t kn_collider_read_triangles(const kn_world *world, kn_collider_id id, float *corners);
 
 /** Takes it from its path, and sweeps it there over the next step. A null rotation keeps its last.
- */
+ * KN_ERROR_UNSUPPORTED if it has a mass. */
 kn_status kn_collider_move(kn_world *world, kn_collider_id id, const double position[3],
                            const float rotation[4]);
+
+/** Puts a collider that has a mass in a place at once, and sets its motion. Any of the four may be
+ * null, and then stays as it is. Call it before each step to mirror a rigid body of your own. */
+kn_status kn_collider_set_motion(kn_world *world, kn_collider_id id, const double position[3],
+                                 const float rotation[4], const float velocity[3],
+                                 const float spin[3]);
 
 /** What bodies did to it in the last step: newtons, and newton metres about its position. Either
  * may be null. */
@@ -532,8 +562,8 @@ kn_status kn_collider_read_load(const kn_world *world, kn_collider_id id, float 
 kn_status kn_body_read_pin_load(const kn_world *world, kn_body_id id, uint32_t pin, float force[3],
                                 float torque[3]);
 
-/** Where a body was pushed in the last step, by another, by itself or by a collider. The ground has
- * none. */
+/** Where a body was pushed in the last step, by another, by itself or by a collider, the ground
+ * included. */
 typedef struct kn_contact {
     kn_body_id body, other;
     kn_collider_id collider; /**< If `other` is the zero id */

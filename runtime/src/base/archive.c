@@ -27,3 +27,7 @@ void kn_serialize_count(kn_archive *t, uint32_t *count, uint64_t most) {
     KN_SERIALIZE(t, passed);
     if (kn_expect(t, passed <= most) && t->in) *count = passed;
 }
+
+void kn_skip(kn_archive *t, uint64_t size) {
+    if (kn_expect(t, size <= t->size - t->at)) t->at += size;
+}

@@ -10,6 +10,7 @@ typedef struct kn_archive {
     const char *in;
     char *out;
     uint64_t at, size;
+    uint32_t version;  /* of the state's format */
     bool is_malformed; /* nothing more is read once it is */
 } kn_archive;
 
@@ -21,6 +22,9 @@ void kn_serialize(kn_archive *t, void *items, uint64_t count, size_t size);
 
 /* Gives whether all is well so far. */
 bool kn_expect(kn_archive *t, bool condition);
+
+/* Passes over what an older format has and this one does not need. */
+void kn_skip(kn_archive *t, uint64_t size);
 
 void kn_serialize_flag(kn_archive *t, bool *flag);
 

@@ -25,6 +25,15 @@ double kn_decay(double x) {
     return sum * scale;
 }
 
+/* Square roots bring x near to 1, where the series of atanh is short. */
+double kn_log(double x) {
+    double factor = 2, sum = 0;
+    for (; (x > 1.25 || x < 0.8) && factor < 1e4; factor *= 2) x = kn_sqrt(x);
+    double t = (x - 1) / (x + 1);
+    for (int n = 19; n > 0; n -= 2) sum = 1.0 / n + sum * t * t;
+    return factor * t * sum;
+}
+
 kn_circle kn_cos_sin(double angle) {
     const double revolution = 6.283185307179586;
     if (!kn_within(angle, 1e15)) angle = 0;

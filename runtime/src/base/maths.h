@@ -23,6 +23,9 @@ double kn_fraction(double value);
 /* e^-x, for x from 0 up. */
 double kn_decay(double x);
 
+/* The natural logarithm, for x above 0. */
+double kn_log(double x);
+
 typedef struct kn_circle {
     double cos, sin;
 } kn_circle;

@@ -123,6 +123,12 @@ static inline kn_quad kn_quad_of(kn_vec v, float w) {
     return (kn_quad){v.x, v.y, v.z, w};
 }
 
+/* In all four parts, which a compiler can do at once. */
+static inline kn_quad kn_add_quad(kn_quad a, const kn_quad *b, float factor) {
+    return (kn_quad){a.x + b->x * factor, a.y + b->y * factor, a.z + b->z * factor,
+                     a.w + b->w * factor};
+}
+
 static inline void kn_store(float to[3], kn_vec v) {
     to[0] = v.x;
     to[1] = v.y;
@@ -141,16 +147,6 @@ static inline void kn_shift(double result[3], const double place[3], kn_vec by) 
 /* Adds a force at the end of an arm. */
 static inline kn_spatial kn_add_load(kn_spatial sum, kn_vec arm, kn_vec force) {
     return (kn_spatial){kn_add(sum.linear, force), kn_add(sum.angular, kn_cross(arm, force))};
-}
-
-/* How a body moves as a whole under a force and a torque. All zero if it is anchored. */
-typedef struct kn_rigid_inverse_mass {
-    float linear;
-    kn_vec angular[3];
-} kn_rigid_inverse_mass;
-
-static inline kn_spatial kn_apply_inverse_mass(const kn_rigid_inverse_mass *m, kn_spatial load) {
-    return (kn_spatial){kn_scale(load.linear, m->linear), kn_apply(m->angular, load.angular)};
 }
 
 typedef struct kn_box {
@@ -185,6 +181,40 @@ static inline kn_vec kn_weighted(const kn_quad *quads, const uint32_t *slots, co
     for (uint32_t i = 1; i < count; i++)
         sum = kn_add_scaled(sum, kn_xyz(quads[slots[i]]), weights[i]);
     return sum;
+}
+
+static inline kn_box kn_box_with(kn_box b, kn_vec point) {
+    return kn_box_union(b, (kn_box){point, point});
+}
+
+static inline kn_vec kn_box_center(const kn_box *b) {
+    return kn_mix(b->low, b->high, 0.5f);
+}
+
+static inline float kn_abs(float value) {
+    return kn_max(value, -value);
+}
+
+static inline kn_vec kn_apply_transposed(const kn_vec columns[3], kn_vec v) {
+    return (kn_vec){kn_dot(columns[0], v), kn_dot(columns[1], v), kn_dot(columns[2], v)};
+}
+
+/* What is left of `v` across a unit vector. */
+static inline kn_vec kn_across(kn_vec v, kn_vec unit) {
+    return kn_add_scaled(v, unit, -kn_dot(v, unit));
+}
+
+static inline void kn_axes_of(const float rotation[4], kn_vec axes[3]) {
+    for (int i = 0; i < 3; i++) axes[i] = kn_rotate_vec(rotation, kn_axis(i));
+}
+
+/* Turns a rotation further, by a small angle about its direction. The error is of the fifth order.
+ */
+static inline void kn_rotate_further(float rotation[4], kn_vec angle) {
+    kn_vec tangent = kn_scale(angle, 0.5f + kn_dot(angle, angle) / 24);
+    float turned[4];
+    kn_compose((const float[]){tangent.x, tangent.y, tangent.z, 1}, rotation, turned);
+    if (kn_normalize_rotation(turned)) memcpy(rotation, turned, sizeof turned);
 }
 
 #endif

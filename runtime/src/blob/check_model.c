@@ -160,8 +160,19 @@ static const char *check_weave(const kn_model_data *model) {
     return NULL;
 }
 
+static const char *check_stepping(const kn_model_data *model) {
+    if (!model->stepping.count) return NULL;
+    uint32_t count = model->stepping.at->substeps;
+    KN_REQUIRE(
+        model->stepping.count == 1 && count >= 1 && count <= KN_MAX_SUBSTEPS &&
+            (!model->stepping.at->is_implicit || (model->elastic.count && !(count & (count - 1)))),
+        "its substeps are impossible");
+    return NULL;
+}
+
 const char *kn_check_cage(const kn_model_data *model) {
     const char *problem = check_cage(model);
+    if (!problem) problem = check_stepping(model);
     if (!problem) problem = check_direction(model);
     if (!problem) problem = check_examples(model);
     if (!problem && model->weave.count) problem = check_weave(model);

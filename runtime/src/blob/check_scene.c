@@ -4,6 +4,9 @@
 static const char *check_colliders(const kn_scene_data *scene) {
     KN_REQUIRE(scene->colliders.count <= KN_MAX_COLLIDERS && scene->gloves.count <= KN_MAX_GLOVES,
                "it has too many colliders or gloves");
+    KN_REQUIRE(!scene->collider_dynamics.count ||
+                   scene->collider_dynamics.count == scene->colliders.count,
+               "its colliders disagree on their count");
     uint64_t blocks = 0;
     for (uint32_t i = 0; i < scene->colliders.count; i++) {
         const kn_stored_collider *c = &scene->colliders.at[i];

@@ -15,7 +15,7 @@
      (uint32_t)(text)[3] << 24)
 
 enum {
-    KN_FORMAT_VERSION = 1,
+    KN_FORMAT_VERSION = 2,
     KN_SECTION_ALIGNMENT = 64,
 
     KN_CHUNK = 256,         /* slots in one item of parallel work, and in one partial sum */
@@ -27,7 +27,10 @@ enum {
     KN_MAX_GLOVES = 64,
     KN_MAX_COLLIDERS = 100000,
     KN_MAX_EVENTS = 1000,
-    KN_MAX_ITERATIONS = 1000
+    KN_MAX_ITERATIONS = 1000,
+    KN_MAX_SUBSTEPS = 1024,
+    KN_CONTACT_MODES =
+        24 /* the most vibrations by which a stiff or a modal body gives way to contact */
 };
 
 typedef struct kn_header {
@@ -142,13 +145,29 @@ typedef struct kn_region_block {
 
 /* ---- Material and direction ---- */
 
+/* How a soft or an elastic body's step is cut up. Format 1 has none, and takes one substep.
+ *
+ * The material is a standard linear solid. Its stress leads its strain by `viscosity` in slow
+ * motion, and in motion that is quicker than `relaxation` it is only stiffer. With no relaxation,
+ * that is Rayleigh's stiffness damping. */
+typedef struct kn_stored_stepping {
+    uint32_t substeps;
+    uint32_t is_implicit;
+    float stiffness; /* of the soft material: the share of the way to its goal, in a substep */
+    float viscosity, relaxation; /* s; the implicit path has its own, in kn_stored_elastic */
+    float settling;              /* as in kn_stored_soft, for the elastic material */
+    float bulk; /* Lame's first constant over the second, of the pressure that is kept at nodes */
+    float restitution;      /* on the implicit path */
+    float young, sag, cost; /* for display: see kn_model_info */
+} kn_stored_stepping;
+
 typedef struct kn_stored_soft {
     uint32_t iterations;
     /* The shares of velocity that one step removes: */
     float damping;  /* of what is not rigid within a region */
     float settling; /* of what is not rigid over the whole body */
 
-    float solidity; /* the share of a contact's force that acts on the body as a whole */
+    float unused; /* since format 2 */
 } kn_stored_soft;
 
 /* Factors on the ground's friction, by the way that a node slides. */
@@ -184,7 +203,7 @@ typedef struct kn_stored_probe {
     kn_embedding at;
 } kn_stored_probe;
 
-/* ---- The elastic material. Forces are scaled by step^2 / (a node's mean mass), to metres. ---- */
+/* ---- The elastic material. Forces are scaled by substep^2 / (a node's mean mass), to metres. */
 
 typedef struct kn_stored_elastic {
     uint32_t iterations;
@@ -203,10 +222,13 @@ typedef struct kn_tet_block {
     kn_lanes mu, lambda; /* Lame's constants, times the volume, scaled as forces are */
 } kn_tet_block;
 
+/* Only on the implicit path, as are `contact_modes`. Those are its lowest vibrations, by block and
+ * then by mode, scaled so that the sum of their squares is their part of the system's inverse. */
 typedef struct kn_elastic_block {
     kn_lanes mass; /* over the mean, times `inertia`; 0 unless the node is in the factor */
     kn_lanes inverse_diagonal; /* 1 over the mean of the node's diagonal in the system */
-    kn_lanes compliance[6];    /* xx yy zz yz zx xy: its block of the inverse, less rigid motion */
+    kn_lanes compliance[6];    /* xx yy zz yz zx xy: its block of the inverse, less rigid motion and
+                                  `contact_modes` */
 } kn_elastic_block;
 
 /* The system is L D L^T, and L is cut into panels of columns. With U as a panel's top square and B
@@ -249,7 +271,7 @@ typedef struct kn_stored_modal {
     float inertia[3];                        /* kg m^2, rising */
     float axes[4];                           /* turns X, Y and Z to the axes of those */
     float start_rotation[4], start_shift[3]; /* the rigid part of `start` */
-    uint32_t is_free, zero;
+    uint32_t is_free, collides;
 } kn_stored_modal;
 
 /* What w'' + 2 mu w' + lambda w = q makes of w after some time: `by_place` w + `by_rate` w' +
@@ -347,6 +369,13 @@ typedef struct kn_stored_collider {
         triangle_count; /* of a mesh; links count from its first point */
 } kn_stored_collider;
 
+/* More of a collider. Format 1 has none. */
+typedef struct kn_stored_dynamics {
+    float static_friction;
+    float mass, inertia[3]; /* kg, and kg m^2 about its own axes; 0 for one that nothing moves */
+    float velocity[3], spin[3];
+} kn_stored_dynamics;
+
 typedef enum kn_event_kind { KN_EVENT_GRAB, KN_EVENT_ATTACH, KN_EVENT_CUT } kn_event_kind;
 
 typedef struct kn_stored_event {
@@ -411,7 +440,8 @@ typedef struct kn_place {
     float xyz[3];
 } kn_place;
 
-/* One handle's basis function over one block. */
+/* One number for each lane: a handle's basis function, or the factor by which a tet may stiffen
+ * before an explicit substep would be unstable. */
 typedef struct kn_weight_row {
     kn_lanes weight;
 } kn_weight_row;
@@ -444,6 +474,7 @@ typedef struct kn_stored_image {
     S(water, "WATR", kn_stored_water, 32)                                                          \
     S(wind, "WIND", kn_stored_wind, 176)                                                           \
     S(colliders, "CLDR", kn_stored_collider, 188)                                                  \
+    S(collider_dynamics, "CLDM", kn_stored_dynamics, 44)                                           \
     S(collider_poses, "CLDP", kn_pose, 40)                                                         \
     S(collider_points, "CLDV", kn_quad, 16)                                                        \
     S(collider_faces, "CLDF", kn_face_block, 192)                                                  \
@@ -470,11 +501,14 @@ typedef struct kn_stored_image {
     S(fans, "FANL", kn_link_row, 64)                                                               \
     S(face_blocks, "HULL", kn_face_block, 192)                                                     \
     S(cutting, "CUTS", kn_stored_cutting, 12)                                                      \
+    S(stepping, "SUBS", kn_stored_stepping, 44)                                                    \
     S(soft, "SOFT", kn_stored_soft, 16)                                                            \
     S(elastic, "ELAS", kn_stored_elastic, 28)                                                      \
     S(elastic_nodes, "ENOD", kn_elastic_block, 512)                                                \
     S(tet_slots, "TSLT", uint32_t, 4)                                                              \
     S(tet_blocks, "TBLK", kn_tet_block, 384)                                                       \
+    S(tet_headroom, "THED", kn_weight_row, 64)                                                     \
+    S(contact_modes, "CMOD", kn_vector_block, 192)                                                 \
     S(rest_inverses, "TINV", kn_matrix_block, 576)                                                 \
     S(star_starts, "STAS", uint32_t, 4)                                                            \
     S(stars, "STAR", kn_link_row, 64)                                                              \

@@ -5,6 +5,9 @@
 void kn_model_finish(kn_model *model, double step) {
     const kn_model_data *data = &model->data;
     model->step = step;
+    model->iterations = 1;
+    model->stepping = data->stepping.count ? *data->stepping.at
+                                           : (kn_stored_stepping){1, data->elastic.count > 0, 1};
     model->center = data->cage.count ? data->cage.at->center : NULL;
     kn_model_set_block_count(model, data->nodes.count);
     model->info = (kn_model_info){
@@ -31,6 +34,11 @@ void kn_model_finish(kn_model *model, double step) {
         .example_set_count = data->example_sets.count,
         .is_cuttable = data->cutting.count > 0,
         .piece_count = 1,
+        .substeps = model->stepping.substeps,
+        .is_implicit = model->stepping.is_implicit != 0,
+        .young = model->stepping.young,
+        .sag = model->stepping.sag,
+        .cost = model->stepping.cost,
     };
     for (uint32_t slot = 0; slot < data->slots.count; slot++)
         model->thickest_skin = kn_max(kn_model_skin(model, slot), model->thickest_skin);

@@ -17,3 +17,8 @@ void kn_mend_embedding(const kn_body *body, kn_embedding *e) {
     uint32_t slot = e->nodes[heaviest];
     if (bridges) *e = (kn_embedding){{slot, slot, slot, slot}, {1}};
 }
+
+void kn_clear_forces(kn_body *body) {
+    if (body->is_forced) memset(body->force, 0, body->model->slot_count * sizeof *body->force);
+    body->is_forced = false;
+}

@@ -22,13 +22,13 @@ typedef struct kn_pin_state {
  * width changes its order. */
 typedef enum kn_sum {
     KN_SUM_DRIFT,    /* changes of velocity by internal forces */
+    KN_SUM_TORQUE,   /* x cross those */
     KN_SUM_PLACE,    /* x */
     KN_SUM_VELOCITY, /* v */
     KN_SUM_ANGULAR,  /* x cross v */
     KN_SUM_SQUARES,  /* xx yy zz */
     KN_SUM_PRODUCTS, /* yz zx xy */
-    KN_SUM_ENERGY,   /* not by mass: elastic energy, inertial energy, and the square of the residual
-                      */
+    KN_SUM_RESIDUAL, /* not by mass: its square, in x */
     KN_SUM_COUNT
 } kn_sum;
 
@@ -66,6 +66,13 @@ typedef struct kn_glove_state {
     bool is_hosted;
 } kn_glove_state;
 
+/* How nearly a body has come to rest. See contact/sleep.c. */
+typedef struct kn_rest {
+    uint32_t still_steps;   /* in a row; setting it to 0 wakes the body */
+    float last_drift;       /* m in the window before this one */
+    double landmarks[3][3]; /* its centre and the corners of its bounds, as the window began */
+} kn_rest;
+
 typedef struct kn_body {
     const kn_model *model;
     kn_isa isa;
@@ -77,12 +84,13 @@ typedef struct kn_body {
     uint64_t age;     /* steps */
 
     /* position, velocity, goal and rows have one more slot than the model. It stays zero. */
-    kn_quad *position;       /* w: the node's region weight */
-    kn_quad *velocity;       /* m/s */
-    kn_quad *force;          /* N, from the host; all zero unless is_forced */
-    kn_quad *anchor;         /* where pins want each node; w: 1 if held. Only with pins. */
-    kn_quad *pin_correction; /* m that iterations have drawn each held node back by, in this step.
-                                The same. */
+    kn_quad *position;        /* w: the node's region weight */
+    kn_quad *velocity;        /* m/s; w: 1/kg, and 0 where the node is pinned. See also kn_frame. */
+    kn_quad *force;           /* N, from the host; all zero unless is_forced */
+    kn_quad *anchor;          /* where pins want each node; w: 1 if held. Only with pins. */
+    kn_quad *pin_reaction;    /* m/s that pins have taken from each node in this step. The same. */
+    kn_vector_block *relaxed; /* internal forces as they lately were; null without viscosity */
+    bool has_relaxed;         /* false until a substep has set them */
     kn_rotation_block *rotations; /* each region's rotation from rest */
     kn_matrix_block *stretch;     /* each region's rest shape, as direction has changed it */
     kn_muscle_state *muscles;
@@ -97,16 +105,17 @@ typedef struct kn_body {
     kn_path_state path;
     kn_box bounds, speeds; /* of its nodes' places and velocities */
     bool is_sound;
-    uint32_t still_steps; /* in a row, up to the count after which it sleeps */
+    kn_rest rest;
 
     /* What the floors above keep for it */
     void *material_state;
     struct kn_cutter
         *cutter; /* null unless it can be cut; `model` is then in it after the first cut */
-    struct kn_body_contacts *contacts;
+    struct kn_party *party;
 
     /* Scratch */
-    kn_quad *goal; /* w as in position */
+    struct kn_frame *frame; /* null unless the model has one */
+    kn_quad *goal;          /* w as in position */
     kn_row *rows;
     kn_sums *sums; /* by chunk */
 } kn_body;
@@ -122,5 +131,8 @@ void kn_place_center(const kn_model *model, const double position[3], const floa
 
 /* An embedding, by slots, that would bridge two pieces keeps only its heaviest node. */
 void kn_mend_embedding(const kn_body *body, kn_embedding *e);
+
+/* A host's forces last for one step. */
+void kn_clear_forces(kn_body *body);
 
 #endif

@@ -7,9 +7,14 @@
 
 const kn_body_kernels THIS_ISA(kn_body_kernels) = {
     .apply_loads = apply_loads,
-    .advance = advance,
+    .blend_rigid = blend_rigid,
+    .move = move,
+    .recenter = recenter,
     .measure_momentum = measure_momentum,
+    .advance = advance,
+    .measure_boxes = measure_boxes,
     .measure_bounds = measure_bounds,
+    .spread_shapes = spread_shapes,
     .fit_rotation = fit_rotation,
     .skin = skin,
     .tessellate = tessellate,

@@ -7,11 +7,20 @@
 #include "simd/isa.h"
 
 typedef struct kn_body_kernels {
-    kn_kernel *apply_loads; /* gravity, force, water, wind -> velocity */
-    kn_kernel *advance;     /* drift, ground, pins -> velocity, position; sums the centre and the
-                               ground's push */
-    kn_kernel *measure_momentum;           /* position, velocity -> sums */
+    kn_kernel *apply_loads;      /* fall, force, water, wind -> velocity */
+    kn_kernel *blend_rigid;      /* retention, velocity, spin -> velocity */
+    kn_kernel *move;             /* velocity -> position */
+    kn_kernel *recenter;         /* shift, anchor -> position; sums the centre */
+    kn_kernel *measure_momentum; /* position, velocity -> sums */
+    /* Where the nodes will be. */
+    void (*advance)(const kn_body *body, float seconds, kn_span span, kn_quad *places);
+    /* False if a node is faster than KN_FASTEST. */
+    bool (*measure_boxes)(const kn_body *body, const kn_quad *positions, const kn_quad *velocities,
+                          kn_box *bounds, kn_box *speed_bounds);
     void (*measure_bounds)(kn_body *body); /* position, velocity -> bounds, speeds, is_sound */
+    /* Fills the frame's shapes from the first of those that are stored, each by its factor. */
+    void (*spread_shapes)(const kn_body *body, const kn_vector_block *shapes, size_t stored_count,
+                          const float *factors);
     void (*fit_rotation)(const kn_vec moment[3], float rotation[4]);
     void (*skin)(kn_body *body, const kn_target *target);
     void (*tessellate)(const kn_body *body, const kn_target *target);

@@ -10,23 +10,26 @@
 typedef struct kn_material_table {
     kn_material kind;
     bool has_cage;       /* without one, a body has no arrays but `sums` */
-    bool has_free_nodes; /* `step` sets only their velocities; the world collides and moves them */
+    bool has_free_nodes; /* it takes direction, pins and holds */
     bool can_be_cut;
 
     /* What is wrong with its own sections, or null. Those of the cage have passed. */
     const char *(*check)(const kn_model_data *model);
     /* Takes all the memory that it will need, and gives `material_state`. See kn_arena. */
     void *(*lay_out)(kn_arena *from, const kn_model *model, kn_body *body);
-    void (*step)(kn_stepper *s);
+    /* Finds the velocities for a substep, or does the iterations of one that are due. */
+    void (*substep)(kn_stepper *s);
 
     /* Optional */
-    void (*describe)(kn_model *model);                     /* its part of the model's counts */
+    void (*begin_step)(kn_stepper *s);
+    void (*end_substep)(kn_stepper *s); /* moves the nodes, for a model that has a frame */
+    void (*describe)(kn_model *model);  /* its part of the model's counts */
     void (*reset)(kn_body *body, const float rotation[4]); /* after the nodes have been placed */
     void (*serialize)(kn_archive *t, kn_body *body);
     uint64_t (*hash)(const kn_body *body, uint64_t hash);    /* of more than its nodes */
     void (*measure)(const kn_body *body, kn_measures *sums); /* mends the energies */
     void (*find_stress)(const kn_body *body, uint32_t tet, double stress[3][3]);
-    const kn_solve_info *(*solve_info)(const kn_body *body);
+    kn_solve_info *(*solve_info)(const kn_body *body);
 
     /* Optional, for nodes that are not free. The second follows the last call of the first. */
     void (*take_impulse)(kn_body *body, uint32_t slot, kn_vec impulse);
@@ -43,7 +46,7 @@ static inline const kn_material_table *kn_material_of(const kn_body *body) {
     return body->model->material;
 }
 
-static inline bool kn_can_collide(const kn_body *body) {
+static inline bool kn_has_free_nodes(const kn_body *body) {
     return body && kn_material_of(body)->has_free_nodes;
 }
 

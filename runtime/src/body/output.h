@@ -22,4 +22,10 @@ static inline void kn_write_position(const kn_target *target, size_t index, cons
 /* False if `given` is not a sound one. */
 bool kn_read_output(const kn_body *body, const kn_output *given, kn_target *target);
 
+static inline kn_status kn_write_load(kn_spatial load, float force[3], float torque[3]) {
+    if (force) kn_store(force, load.linear);
+    if (torque) kn_store(torque, load.angular);
+    return KN_OK;
+}
+
 #endif

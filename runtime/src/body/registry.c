@@ -8,13 +8,8 @@ kn_body *kn_find_body(const kn_world *world, kn_body_id id) {
 
 kn_body *kn_find_and_wake(const kn_world *world, kn_body_id id) {
     kn_body *body = kn_find_body(world, id);
-    if (body) body->still_steps = 0;
+    if (body) body->rest.still_steps = 0;
     return body;
-}
-
-void kn_wake_all(const kn_world *world) {
-    for (uint32_t i = 0; i < world->entry_count; i++)
-        if (world->entries[i].body) world->entries[i].body->still_steps = 0;
 }
 
 kn_body_id kn_world_scene_body(const kn_world *world, uint32_t index) {

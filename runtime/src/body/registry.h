@@ -5,8 +5,6 @@
 
 #include "body/material.h"
 
-typedef enum kn_activity { KN_ALONE, KN_IN_CONTACT, KN_ASLEEP } kn_activity;
-
 typedef struct kn_entry {
     kn_body *body;        /* null when free */
     kn_body *replacement; /* only within kn_replace_bodies */
@@ -15,10 +13,8 @@ typedef struct kn_entry {
     uint32_t next_free;   /* when free: another free entry, or KN_NONE */
 
     /* In this step */
-    bool was_reset, stays_awake, is_irregular;
-    kn_activity activity;
-    uint32_t first_pair, end_pair;
-    uint32_t next; /* in its island, or KN_NONE */
+    bool was_reset, is_irregular;
+    kn_stepper stepper;
 } kn_entry;
 
 struct kn_world {
@@ -32,17 +28,9 @@ struct kn_world {
     kn_world_def created_as;
     uint64_t allocated, entries_allocated; /* bytes */
 
-    struct kn_collider *colliders; /* the scene's, then its hands' bones, and then the host's */
-    struct kn_hold *holds;         /* one for each of the scene's events, and then the host's */
-    uint32_t collider_count, hold_count; /* that there is room for */
-
-    /* Scratch, which lies with the entries */
-    uint32_t *parents; /* the islands, as disjoint sets of entries */
-    struct kn_extent *extents[2];
-    uint64_t *keys[2];
-    const uint64_t *pairs; /* in order: an entry, and then what it may touch */
-    uint32_t key_capacity;
-    kn_glove_state gloves[]; /* as many as the scene has */
+    struct kn_collision *collision;     /* its colliders and its holds */
+    struct kn_broad_phase *broad_phase; /* lies with the entries */
+    kn_glove_state gloves[];            /* as many as the scene has */
 };
 
 /* Null when the world is null or the id names no body. */
@@ -50,8 +38,6 @@ kn_body *kn_find_body(const kn_world *world, kn_body_id id);
 
 /* As kn_find_body, and wakes it. */
 kn_body *kn_find_and_wake(const kn_world *world, kn_body_id id);
-
-void kn_wake_all(const kn_world *world);
 
 /* Finds a body that must be made of `material`. */
 kn_status kn_find_body_of(const kn_world *world, kn_body_id id, kn_material material,

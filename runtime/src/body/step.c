@@ -39,11 +39,12 @@ kn_stepper kn_begin_step(const kn_world *world, kn_body *body, const kn_threads 
         .body = body,
         .seconds = (float)scene->step,
         .gravity = {scene->gravity[0], scene->gravity[1], scene->gravity[2]},
-        .ground =
-            scene->has_ground && (body->spawned_as.meets & 1) ? world->blob->data.ground.at : NULL,
+        .substep_count = 1,
+        .tick_count = 1,
+        .end_iteration = body->model->iterations,
         .water = scene->has_water ? world->blob->data.water.at : NULL,
         .wind = scene->has_wind ? world->blob->data.wind.at : NULL,
-        .ground_height = (float)(scene->ground_height - body->origin[1]),
+
         .water_level = (float)(scene->water_level - body->origin[1]),
     };
     if (step.wind) find_gust_phases(world, &step);

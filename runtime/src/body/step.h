@@ -5,8 +5,6 @@
 
 #include "body/body.h"
 
-#define KN_FASTEST_RISE 0.5f /* m/s: a body that starts under the ground is not shot out of it */
-
 #define KN_FASTEST 1e4f /* m/s: a body with a faster node has flown apart, and meets nothing */
 
 typedef struct kn_pose_blend {
@@ -14,22 +12,31 @@ typedef struct kn_pose_blend {
     float share;                      /* of `to` */
 } kn_pose_blend;
 
-/* One body's step: what is the same for all of its nodes. Heights are relative to its origin. */
+/* One body's step: what is the same for all of its nodes. */
 typedef struct kn_step {
     kn_body *body;
-    float seconds;
+    float seconds; /* of a substep */
+    uint32_t substep, substep_count;
+    uint32_t tick_count;                     /* in a substep: how often contact acts */
+    uint32_t first_iteration, end_iteration; /* those of the substep that are due in this tick */
+    bool may_touch;                          /* contact may act on it in this step */
+
     float gravity[3];
-    const kn_stored_ground *ground; /* null for none */
-    const kn_stored_water *water;   /* null for none */
-    const kn_stored_wind *wind;     /* null for none */
-    float ground_height, water_level;
-    float gust_phases[KN_GUSTS]; /* cycles, at the origin */
-    const kn_quad *matched;      /* the shape that regions are fitted to in this iteration */
-    kn_pose_blend pose;          /* at the end of the step */
-    float velocity[3], spin[3];  /* the rigid motion to settle to: m/s at the centre, and rad/s */
-    float center[3];             /* of mass, at `matched` */
-    float drift[3];              /* m/s: the net velocity that rounding gave to internal forces */
-    float shift[3];              /* m: how far the origin moves in this step */
+    const kn_stored_water *water; /* null for none */
+    const kn_stored_wind *wind;   /* null for none */
+    float water_level;            /* relative to its origin */
+    float gust_phases[KN_GUSTS];  /* cycles, at the origin */
+
+    /* Set for the kernels that follow */
+    const kn_quad *matched;     /* the shape that internal forces are found in */
+    kn_pose_blend pose;         /* at the end of the substep */
+    float velocity[3], spin[3]; /* a rigid motion: m/s at `center`, and rad/s */
+    float center[3];
+    float retention;            /* the share of its velocity that a node keeps */
+    kn_vec fall;                /* m/s that gravity adds */
+    float viscous_gain, fading; /* on the change of a force, and of `relaxed` towards it */
+    kn_vec turn[3];             /* the body's rotation in one substep */
+    kn_vec shift;               /* m: how far the origin moves in this step */
 } kn_step;
 
 /* Slots first..end-1: one chunk. */
@@ -46,7 +53,7 @@ typedef struct kn_stepper {
     kn_kernel *pass[2];
 } kn_stepper;
 
-/* With the surroundings as the body finds them now. */
+/* With the surroundings as the body finds them now, and one substep. */
 kn_stepper kn_begin_step(const kn_world *world, kn_body *body, const kn_threads *threads);
 
 /* Runs one kernel and then another on each chunk. Either may be null. */

@@ -131,3 +131,9 @@ kn_status kn_body_read_stress(const kn_world *world, kn_body_id id, void *stress
                ? KN_ERROR_UNSUPPORTED
                : write_tensors(body, find_stress, stresses, stride);
 }
+
+double kn_determinant(const kn_tensor *m) {
+    double determinant;
+    cofactors(m, &determinant);
+    return determinant;
+}

@@ -14,4 +14,6 @@ double kn_tet_volume(const kn_body *body, uint32_t tet, bool at_rest);
 /* The left stretch less 1, from the rest shape whose edges have this inverse, transposed. */
 kn_tensor kn_tet_strain(const kn_body *body, uint32_t tet, kn_tensor inverse_transposed);
 
+double kn_determinant(const kn_tensor *m);
+
 #endif

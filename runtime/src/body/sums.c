@@ -25,20 +25,6 @@ double kn_fold_sum(const kn_body *body, const float *sums, uint32_t count, uint3
     return sum;
 }
 
-static void follow_pins(const kn_body *body, float velocity[3]) {
-    const kn_model_data *data = &body->model->data;
-    double sum[3] = {0}, count = 1e-30;
-    for (const uint32_t *slot = data->pin_slots.at;
-         slot < data->pin_slots.at + data->pin_slots.count; slot++) {
-        double held = body->anchor[*slot].w;
-        sum[0] += held * body->velocity[*slot].x;
-        sum[1] += held * body->velocity[*slot].y;
-        sum[2] += held * body->velocity[*slot].z;
-        count += held;
-    }
-    for (int i = 0; i < 3; i++) velocity[i] = (float)(sum[i] / count);
-}
-
 void kn_find_spin(const float squares[3], const float products[3], const float angular[3],
                   float spin[3]) {
     /* The inertia has `on` as its diagonal and -products off it; the margin is for a line. */
@@ -57,14 +43,4 @@ void kn_find_spin(const float squares[3], const float products[3], const float a
             adjugate[i][0] * angular[0] + adjugate[i][1] * angular[1] + adjugate[i][2] * angular[2];
         spin[i] = size > 0 ? (float)(rotation / size) : 0;
     }
-}
-
-void kn_take_rigid_motion(kn_body *body, float velocity[3], float spin[3]) {
-    float angular[3], squares[3], products[3];
-    kn_take_sum(body, KN_SUM_VELOCITY, velocity);
-    kn_take_sum(body, KN_SUM_ANGULAR, angular);
-    kn_take_sum(body, KN_SUM_SQUARES, squares);
-    kn_take_sum(body, KN_SUM_PRODUCTS, products);
-    kn_find_spin(squares, products, body->is_pinned ? (const float[3]){0} : angular, spin);
-    if (body->is_pinned) follow_pins(body, velocity);
 }

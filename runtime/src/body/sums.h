@@ -14,8 +14,4 @@ double kn_fold_sum(const kn_body *body, const float *sums, uint32_t count, uint3
 void kn_find_spin(const float squares[3], const float products[3], const float angular[3],
                   float spin[3]);
 
-/* The rigid motion that has the momentum and angular momentum in the sums. A pinned body gets the
- * mean velocity of its held nodes instead, and no spin. */
-void kn_take_rigid_motion(kn_body *body, float velocity[3], float spin[3]);
-
 #endif

@@ -1,53 +1,133 @@
-/* Finds which bodies may meet what, by sweeping their boxes along one axis; and so which may sleep.
- */
+/* Finds which parties may touch what, and so the islands. Parties are swept against each other
+ * along one axis, and each looks up the colliders in their tree. */
 #include "base/sort.h"
 #include "base/union_find.h"
-#include "contact/narrow_phase.h"
-#include "material/elastic/elastic.h"
+#include "contact/contact.h"
 
-#define STILL 5e-4f       /* of a body's radius, in a second */
-#define TIME_TO_SLEEP 0.5 /* s of that before it sleeps */
-#define JOSTLED 6.0f /* of STILL, for a body with contacts: they are not solved to the last bit */
-#define UNSUPPORTED 1e-3f /* of STILL, for a body that nothing holds up: it may be drifting */
+enum { PAIRS_EACH = 48 };
 
-static float top_speed(const kn_body *body) {
-    return kn_widest_gap(&body->speeds, &(kn_box){0});
+kn_broad_phase *kn_lay_out_broad_phase(kn_arena *from, uint64_t things) {
+    kn_broad_phase *placed = kn_arena_take(from, 1, sizeof *placed),
+                   b = {.key_capacity = (uint32_t)(PAIRS_EACH * things)};
+    b.parties = kn_arena_take(from, things, sizeof *b.parties);
+    b.by_island = kn_arena_take(from, things, sizeof *b.by_island);
+    b.islands = kn_arena_take(from, things, sizeof *b.islands);
+    b.parents = kn_arena_take(from, things, sizeof *b.parents);
+    for (int i = 0; i < 2; i++) {
+        b.extents[i] = kn_arena_take(from, things, sizeof *b.extents[i]);
+        b.keys[i] = kn_arena_take(from, b.key_capacity, sizeof *b.keys[i]);
+    }
+    if (placed) *placed = b;
+    return placed;
 }
 
-static kn_extent extent_of(const double origin[3], kn_box box, uint32_t who) {
-    kn_extent e = {.who = who};
+/* m that something this fast may go in a step. A blow can speed a part of it up. */
+static float reach_of(const kn_world *world, float speed) {
+    float step = (float)world->blob->info.step;
+    return step * (1.5f * speed + step * kn_length(kn_vec_of(world->blob->info.gravity)));
+}
+
+static kn_extent extent_of(const double origin[3], kn_box box, float reach) {
+    kn_extent e = {0};
+    box = kn_box_moved(box, (kn_vec){0}, reach);
     kn_shift(e.low, origin, box.low);
     kn_shift(e.high, origin, box.high);
     return e;
 }
 
-static uint32_t list_extents(const kn_world *world, kn_extent *extents) {
-    float step = (float)world->blob->info.step,
-          fall = kn_length(kn_vec_of(world->blob->info.gravity)) * step;
-    uint32_t count = 0;
+kn_extent kn_body_extent(const kn_world *world, const kn_body *body) {
+    kn_extent e =
+        extent_of(body->origin, body->bounds,
+                  reach_of(world, kn_widest_gap(&body->speeds, &(kn_box){0})) +
+                      body->model->thickest_skin + body->model->data.cage.at->spacing / 2);
+    e.groups = body->spawned_as.groups;
+    e.meets = body->spawned_as.meets;
+    return e;
+}
+
+static bool overlap(const kn_extent *a, const kn_extent *b) {
+    bool is_near = true;
+    for (int i = 0; i < 3; i++) is_near &= (a->low[i] <= b->high[i]) & (b->low[i] <= a->high[i]);
+    return is_near;
+}
+
+void kn_wake_near(const kn_world *world, const kn_extent *extent) {
+    for (uint32_t i = 0; i < world->entry_count; i++) {
+        kn_body *body = world->entries[i].body;
+        if (!body || !body->model->collides || !body->rest.still_steps) continue;
+        kn_extent own = kn_body_extent(world, body);
+        if (overlap(&own, extent)) body->rest.still_steps = 0;
+    }
+    const kn_colliders *all = kn_colliders_of(world);
+    for (uint32_t i = 0; i < (all->is_stale ? kn_first_host_collider(world) : all->mobile_count);
+         i++) {
+        kn_collider *c = &all->at[all->is_stale ? i : all->mobile[i]];
+        if (!kn_has_mass(c) || c->is_hosted) continue; /* a host's rests on bodies alone */
+        kn_extent own = kn_collider_extent(c);
+        if (overlap(&own, extent)) c->still_steps = 0;
+    }
+}
+
+/* ---- Parties ---- */
+
+static void enlist(kn_broad_phase *b, kn_party *p, uint32_t who, bool may_sleep) {
+    p->who = who;
+    p->index = b->parents[b->party_count] = b->party_count;
+    p->first_pair = p->end_pair = p->dropped = 0;
+    p->stays_awake = !may_sleep;
+    p->is_touching = p->needs_bvh = false;
+    b->parties[b->party_count++] = p;
+}
+
+static void enlist_body(const kn_world *world, uint32_t entry) {
+    kn_body *body = world->entries[entry].body;
+    kn_party *p = body->party;
+    p->body = body;
+    p->position = body->position;
+    p->velocity = body->velocity;
+    p->frame = body->frame;
+    p->origin = body->origin;
+    p->spacing = body->model->collides ? body->model->data.cage.at->spacing : 0;
+    p->bounds = body->bounds;
+    p->speeds = body->speeds;
+    enlist(world->broad_phase, p, entry, kn_is_ready_to_sleep(world, body));
+}
+
+/* Gives the count of extents. */
+static uint32_t list_parties(const kn_world *world, kn_extent *extents) {
+    kn_broad_phase *b = world->broad_phase;
+    const kn_colliders *all = kn_colliders_of(world);
+    uint32_t count = b->party_count = 0;
     for (uint32_t i = 0; i < world->entry_count; i++) {
         const kn_body *body = world->entries[i].body;
-        if (!kn_can_collide(body) || !body->is_sound || !body->spawned_as.meets) continue;
-        float reach = step * (1.5f * top_speed(body) + fall) + body->model->thickest_skin +
-                      0.25f * kn_spacing(body);
-        extents[count] = extent_of(body->origin, kn_box_moved(body->bounds, (kn_vec){0}, reach), i);
-        extents[count].groups = body->spawned_as.groups;
-        extents[count++].meets = body->spawned_as.meets;
+        if (!body) continue;
+        enlist_body(world, i);
+        if (!body->model->collides || !body->is_sound || !body->spawned_as.meets) continue;
+        extents[count] = kn_body_extent(world, body);
+        extents[count++].who = i;
     }
-    for (uint32_t i = 0; i < world->collider_count; i++) {
-        const kn_collider *c = &world->colliders[i];
-        if (!c->is_used || c->def.shape == KN_SHAPE_GROUND) continue;
-        extents[count] = extent_of(c->was.position, kn_collider_reach(c), KN_A_COLLIDER + i);
+    for (uint32_t i = 0; i < all->mobile_count; i++) {
+        kn_collider *c = &all->at[all->mobile[i]];
+        if (!kn_has_mass(c)) continue;
+        kn_launch_collider(world, c);
+        enlist(b, &c->party, KN_A_COLLIDER + all->mobile[i],
+               kn_is_collider_ready_to_sleep(world, c));
+        extents[count] = extent_of(c->party.origin, c->party.bounds,
+                                   reach_of(world, kn_widest_gap(&c->party.speeds, &(kn_box){0})) +
+                                       c->party.spacing / 2);
+        extents[count].who = c->party.who;
         extents[count].groups = c->def.groups;
         extents[count++].meets = c->def.meets;
     }
     return count;
 }
 
+/* ---- Pairs ---- */
+
 /* The one along which bodies are most spread out. */
 static int choose_axis(const kn_extent *extents, uint32_t count) {
     double sums[3] = {0}, squares[3] = {0}, bodies = 0;
-    for (const kn_extent *e = extents; e < extents + count && e->who < KN_A_COLLIDER; e++, bodies++)
+    for (const kn_extent *e = extents; e < extents + count; e++, bodies++)
         for (int k = 0; k < 3; k++) {
             double offset = e->low[k] - extents->low[k];
             sums[k] += offset;
@@ -68,155 +148,147 @@ static uint32_t rank_of(double value) {
     return bits >> 31 ? ~bits : bits | 1u << 31;
 }
 
+static bool groups_meet(const kn_extent *a, uint32_t groups, uint32_t meets) {
+    return (a->groups & meets) && (a->meets & groups);
+}
+
+/* A host's own engine keeps its rigid bodies out of each other, so those have no constraints. */
 static bool may_collide(const kn_world *world, const kn_extent *a, const kn_extent *b) {
-    if ((a->who & b->who & KN_A_COLLIDER) ||
-        !kn_groups_meet(a->groups, a->meets, b->groups, b->meets))
-        return false;
-    for (const kn_hold *h = world->holds; h < world->holds + world->hold_count; h++)
+    const kn_collision *all = world->collision;
+    if (!groups_meet(a, b->groups, b->meets)) return false;
+    for (const kn_hold *h = all->holds; h < all->holds + all->hold_count; h++)
         if (h->count && ((h->body == a->who && h->other == b->who) ||
                          (h->body == b->who && h->other == a->who)))
             return false;
-    return true;
+    return kn_party_of(world, a->who)->capacity || kn_party_of(world, b->who)->capacity;
 }
 
-static uint32_t add_pair(kn_world *world, uint32_t count, uint32_t a, uint32_t b) {
-    if (count + 2 > world->key_capacity) {
+static void add_pair(kn_world *world, uint32_t *count, uint32_t own, uint32_t other) {
+    kn_broad_phase *b = world->broad_phase;
+    const kn_party *second = own != other ? kn_party_of(world, other) : NULL;
+    if (*count + 2 > b->key_capacity) {
         world->info.dropped_count++;
-        return count;
+        return;
     }
-    if (a < KN_A_COLLIDER) world->keys[0][count++] = (uint64_t)a << 32 | b;
-    if (b < KN_A_COLLIDER && a != b) world->keys[0][count++] = (uint64_t)b << 32 | a;
-    return count;
+    b->keys[0][(*count)++] = (uint64_t)kn_party_of(world, own)->index << 32 | other;
+    if (second) b->keys[0][(*count)++] = (uint64_t)second->index << 32 | own;
+}
+
+/* For a plane that is tilted or moves, the tree knows only that it is everywhere. */
+static bool reaches_plane(const kn_extent *e, const double position[3], const float rotation[4]) {
+    kn_vec normal = kn_rotate_vec(rotation, kn_axis(1));
+    double height = 0;
+    for (int i = 0; i < 3; i++)
+        height +=
+            kn_part(normal, i) * ((kn_part(normal, i) > 0 ? e->low[i] : e->high[i]) - position[i]);
+    return height <= 0;
+}
+
+/* The ground stops whatever meets its group, even a body that is in none. */
+static void pair_with_colliders(kn_world *world, uint32_t *count, const kn_extent *e) {
+    const kn_colliders *all = kn_colliders_of(world);
+    for (uint32_t i = kn_party_of(world, e->who)->capacity ? kn_find_colliders(world, e) : 0;
+         i-- > 0;) {
+        const kn_collider *c = &all->at[all->found[i]];
+        if (c->def.shape == KN_SHAPE_GROUND ? !(e->meets & c->def.groups)
+                                            : !groups_meet(e, c->def.groups, c->def.meets))
+            continue;
+        if (!kn_is_plane(c) || reaches_plane(e, c->was.position, c->was.rotation) ||
+            reaches_plane(e, c->def.position, c->def.rotation))
+            add_pair(world, count, e->who, KN_A_COLLIDER + all->found[i]);
+    }
 }
 
 static uint32_t find_pairs(kn_world *world) {
-    kn_extent *listed = world->extents[0], *sorted = world->extents[1];
-    uint32_t count = list_extents(world, listed), pairs = 0;
-    int axis = choose_axis(listed, count), u = (axis + 1) % 3, v = (axis + 2) % 3;
+    kn_broad_phase *own = world->broad_phase;
+    kn_extent *listed = own->extents[0], *sorted = own->extents[1];
+    uint32_t count = list_parties(world, listed), pairs = 0;
+    int axis = choose_axis(listed, count);
     for (uint32_t i = 0; i < count; i++)
-        world->keys[0][i] = (uint64_t)rank_of(listed[i].low[axis]) << 32 | i;
-    const uint64_t *order = kn_sort(world->keys[0], world->keys[1], count);
+        own->keys[0][i] = (uint64_t)rank_of(listed[i].low[axis]) << 32 | i;
+    const uint64_t *order = kn_sort(own->keys[0], own->keys[1], count);
     for (uint32_t i = 0; i < count; i++) sorted[i] = listed[(uint32_t)order[i]];
 
+    for (const kn_extent *a = sorted; a < sorted + count; a++)
+        pair_with_colliders(world, &pairs, a);
     for (const kn_extent *a = sorted; a < sorted + count; a++) {
-        const kn_body *body = a->who < KN_A_COLLIDER ? world->entries[a->who].body : NULL;
+        const kn_body *body = kn_party_of(world, a->who)->body;
         if (body && (body->spawned_as.meets_itself || body->model->info.cut_count))
-            pairs = add_pair(world, pairs, a->who, a->who);
+            add_pair(world, &pairs, a->who, a->who);
         double end = a->high[axis] + 3e-7 * (a->high[axis] < 0
                                                  ? -a->high[axis]
                                                  : a->high[axis]); /* they are sorted as floats */
         for (const kn_extent *b = a + 1; b < sorted + count && b->low[axis] <= end; b++)
-            if (((a->low[u] <= b->high[u]) & (b->low[u] <= a->high[u]) & (a->low[v] <= b->high[v]) &
-                 (b->low[v] <= a->high[v])) &&
-                may_collide(world, a, b))
-                pairs = add_pair(world, pairs, a->who, b->who);
+            if (overlap(a, b) && may_collide(world, a, b)) add_pair(world, &pairs, a->who, b->who);
     }
-    world->pairs = kn_sort(world->keys[0], world->keys[1], pairs);
+    own->pairs = kn_sort(own->keys[0], own->keys[1], pairs);
     return pairs;
 }
 
-static bool is_driven(const kn_world *world, const kn_body *body) {
-    const kn_scene_data *scene = &world->blob->data;
-    const kn_model_data *data = &body->model->data;
-    double time = kn_body_time(body, 0);
-    for (uint32_t i = 0; i < data->muscles.count; i++)
-        if (body->muscles[i].gain != 0 &&
-            (body->muscles[i].tempo != 0 || body->muscles[i].effort != body->muscles[i].gain))
-            return true;
-    return !scene->scene.at->sleeps || scene->wind.count ||
-           (data->keys.count &&
-            (data->keyframes.at->period > 0 ||
-             time <= data->keys.at[data->keys.count - 1].time + TIME_TO_SLEEP)) ||
-           (data->waypoints.count &&
-            (data->trajectory.at->period > 0 ||
-             time <= data->waypoints.at[data->waypoints.count - 1].time + TIME_TO_SLEEP));
-}
+/* ---- Islands ---- */
 
-static bool is_ready_to_sleep(const kn_world *world, kn_body *body) {
-    if (!kn_can_collide(body)) return false;
-    kn_body_contacts *c = body->contacts;
-    bool is_supported = body->is_pinned || c->ground_load.linear.y > 0;
-    bool is_still = top_speed(body) < STILL *
-                                          (c->cache_count ? JOSTLED
-                                           : is_supported ? 1
-                                                          : UNSUPPORTED) *
-                                          body->model->data.cage.at->radius &&
-                    !is_driven(world, body);
-    bool has_waited = body->still_steps * body->model->step >= TIME_TO_SLEEP;
-    body->still_steps = is_still ? body->still_steps + !has_waited : 0;
-    return is_still && has_waited;
-}
-
-static void read_pairs(kn_world *world, uint32_t count) {
+static void link_pairs(const kn_world *world, uint32_t count) {
+    const kn_broad_phase *b = world->broad_phase;
     for (uint32_t i = 0; i < count; i++) {
-        uint32_t own = (uint32_t)(world->pairs[i] >> 32), other = (uint32_t)world->pairs[i];
-        kn_entry *entry = &world->entries[own];
-        if (entry->activity == KN_ALONE) entry->first_pair = i;
-        entry->end_pair = i + 1;
-        entry->activity = KN_IN_CONTACT;
-        if (other < KN_A_COLLIDER) kn_join(world->parents, own, other);
-        else if (world->colliders[other & KN_INDEX_BITS].has_moved) entry->stays_awake = true;
+        uint32_t who = (uint32_t)b->pairs[i];
+        kn_party *own = b->parties[b->pairs[i] >> 32], *other = kn_party_of(world, who);
+        const kn_collider *c = other ? NULL : &kn_colliders_of(world)->at[who & KN_INDEX_BITS];
+        if (!own->is_touching) own->first_pair = i;
+        own->end_pair = i + 1;
+        own->is_touching = true;
+        own->needs_bvh |= !c || !kn_is_plane(c);
+        own->stays_awake |= c && c->has_moved;
+        if (other) kn_join(b->parents, own->index, other->index);
     }
-    for (const kn_hold *h = world->holds; h < world->holds + world->hold_count; h++) {
+}
+
+/* The pins of a body with a frame are holds too, if they may be released. */
+static void link_holds(const kn_world *world) {
+    const kn_collision *all = world->collision;
+    for (uint32_t i = 0; i < world->entry_count; i++) {
+        const kn_body *body = world->entries[i].body;
+        for (uint32_t k = 0;
+             kn_has_free_nodes(body) && body->frame && k < body->model->info.pin_count; k++)
+            body->party->is_touching |=
+                body->pins[k].held && body->model->data.pins.at[k].is_releasable;
+    }
+    for (const kn_hold *h = all->holds; h < all->holds + all->hold_count; h++) {
         if (!h->count) continue;
-        uint32_t other = h->other == KN_NONE ? h->body : h->other;
-        world->entries[h->body].activity = world->entries[other].activity = KN_IN_CONTACT;
-        world->entries[h->body].stays_awake |= kn_length(kn_between(h->was, h->place)) > 0;
-        kn_join(world->parents, h->body, other);
+        kn_party *own = kn_party_of(world, h->body),
+                 *other = h->other == KN_NONE ? own : kn_party_of(world, h->other);
+        own->is_touching = other->is_touching = true;
+        own->stays_awake |= kn_length(kn_between(h->was, h->place)) > 0;
+        kn_join(world->broad_phase->parents, own->index, other->index);
     }
 }
 
-/* Whether it needs the solver even if it meets nothing else. */
-static bool leans_on_solver(const kn_world *world, const kn_body *body) {
-    if (kn_solver_of(body)) return kn_solver_of(body)->has_outer;
-    return kn_solidity(body) > 0 && world->blob->info.has_ground && body->is_sound;
+/* A set is named by its least member, so one pass can turn each parent into an island's number. */
+static void list_islands(kn_broad_phase *b) {
+    b->island_count = 0;
+    for (uint32_t i = 0; i < b->party_count; i++) {
+        if (b->parents[i] == i) b->islands[b->island_count] = (kn_island){0};
+        b->parents[i] = b->parents[i] == i ? b->island_count++ : b->parents[b->parents[i]];
+        b->islands[b->parents[i]].count++;
+    }
+    kn_party **next = b->by_island;
+    for (kn_island *island = b->islands; island < b->islands + b->island_count; island++) {
+        island->parties = next;
+        next += island->count;
+        island->count = 0;
+    }
+    for (uint32_t i = 0; i < b->party_count; i++) {
+        kn_island *island = &b->islands[b->parents[i]];
+        const kn_body *body = b->parties[i]->body;
+        island->parties[island->count++] = b->parties[i];
+        island->is_awake |= b->parties[i]->stays_awake;
+        if (body)
+            island->work += (float)body->model->slot_count *
+                            (float)(body->model->stepping.substeps * body->model->iterations);
+    }
 }
 
-bool kn_run_broad_phase(kn_world *world) {
-    kn_entry *entries = world->entries;
-    for (uint32_t i = 0; i < world->entry_count; i++) {
-        entries[i].stays_awake = !is_ready_to_sleep(world, entries[i].body);
-        entries[i].activity = KN_ALONE;
-        entries[i].first_pair = entries[i].end_pair = 0;
-        world->parents[i] = i;
-    }
-    read_pairs(world, find_pairs(world));
-    for (uint32_t i = 0; i < world->entry_count; i++)
-        entries[kn_root_of(world->parents, i)].stays_awake |= entries[i].stays_awake;
-
-    bool has_pairs = false;
-    for (uint32_t i = 0; i < world->entry_count; i++) {
-        const kn_body *body = entries[i].body;
-        if (!entries[kn_root_of(world->parents, i)].stays_awake) entries[i].activity = KN_ASLEEP;
-        else if (body && leans_on_solver(world, body)) entries[i].activity = KN_IN_CONTACT;
-        has_pairs |= entries[i].activity == KN_IN_CONTACT;
-    }
-    return has_pairs;
-}
-
-void kn_find_islands(kn_world *world) {
-    kn_entry *entries = world->entries;
-    for (uint32_t i = 0; i < world->entry_count; i++) {
-        world->parents[i] = i;
-        entries[i].next = KN_NONE;
-    }
-    for (uint32_t i = 0; i < world->entry_count; i++) {
-        if (entries[i].activity != KN_IN_CONTACT) continue;
-        kn_body_contacts *own = entries[i].body->contacts;
-        own->is_emerging = own->stays_emerging;
-        world->info.dropped_count += own->dropped;
-        for (uint32_t k = 0, last = i; k < own->count; k++) {
-            uint32_t other = (uint32_t)(own->constraints[k].key >> 32);
-            if (other == last || other >= KN_A_SUPPORT) continue;
-            last = other;
-            if (other >= KN_A_HOLD) other = world->holds[other & KN_INDEX_BITS].other;
-            if (other < KN_A_COLLIDER) kn_join(world->parents, i, other);
-        }
-    }
-    for (uint32_t i = world->entry_count; i-- > 0;) {
-        uint32_t root = world->parents[i] = kn_root_of(world->parents, i);
-        if (root == i) continue;
-        entries[i].next = entries[root].next;
-        entries[root].next = i;
-    }
+void kn_run_broad_phase(kn_world *world) {
+    link_pairs(world, find_pairs(world));
+    link_holds(world);
+    list_islands(world->broad_phase);
 }

@@ -1,35 +1,90 @@
-/* A world's colliders: the scene's, the bones of its hands, and the host's. */
+/* Places the scene's colliders and the bones of its hands, and moves all colliders from step to
+ * step. */
 #include "contact/contact.h"
 #include "contact/kernels.h"
 
 #define GIRTH 0.095f /* a finger's radius over the palm's length */
 #define SKIN_FRICTION 1.0f
 
-enum { MIDDLE_KNUCKLE = 9 };
+enum { MIDDLE_KNUCKLE = 9, RIGID_CONTACTS = 256 };
 
-void kn_lay_out_colliders(kn_arena *from, const kn_blob *blob, kn_world *world) {
-    const kn_scene_data *data = &blob->data;
-    for (uint32_t i = 0; i < data->colliders.count; i++) {
-        const kn_stored_collider *stored = &data->colliders.at[i];
-        uint32_t blocks = kn_blocks_for(stored->triangle_count);
-        kn_box_block *boxes =
-            kn_arena_take(from, blocks ? kn_box_blocks_for(blocks) : 0, sizeof *boxes);
-        if (!boxes) continue;
-        kn_collider *c = &world->colliders[i];
-        *c = (kn_collider){{sizeof c->def, (kn_shape)stored->shape, .friction = stored->friction,
-                            stored->groups, stored->meets},
-                           .generation = 1,
-                           .is_used = true};
-        memcpy(c->def.half, stored->half, sizeof c->def.half);
-        memcpy(c->def.color, stored->color, sizeof c->def.color);
-        if (!blocks) continue;
-        c->bvh = (kn_bvh){data->collider_points.at + stored->first_point,
-                          data->collider_faces.at + stored->first_block, blocks, boxes};
-        kn_contact_kernels_for(world->info.isa)->fit_bvh(&c->bvh);
-    }
+/* Corner i of a box has bit k set where it is on the high side of axis k. */
+static void describe_box(kn_colliders *all) {
+    static const uint8_t corners[12][3] = {{0, 4, 6}, {0, 6, 2}, {1, 3, 7}, {1, 7, 5},
+                                           {0, 1, 5}, {0, 5, 4}, {2, 6, 7}, {2, 7, 3},
+                                           {0, 2, 3}, {0, 3, 1}, {4, 5, 7}, {4, 7, 6}};
+    uint32_t scratch[8 + 36];
+    for (int face = 0; face < KN_BLOCK; face++)
+        for (int k = 0; k < 3; k++)
+            all->box_faces.corners[k].link[face] =
+                corners[face < 12 ? face : 11][k] * (uint32_t)sizeof(kn_quad);
+    kn_find_wings(&(kn_bvh){NULL, &all->box_faces, {NULL, 12}, all->box_wings}, 8, scratch);
 }
 
-static void set_pose(kn_collider *c, const kn_pose *pose, bool is_first) {
+static kn_collider_def def_of(const kn_scene_data *data, uint32_t index) {
+    const kn_stored_collider *stored = &data->colliders.at[index];
+    kn_collider_def def = {sizeof def, (kn_shape)stored->shape, .friction = stored->friction,
+                           stored->groups, stored->meets};
+    memcpy(def.half, stored->half, sizeof def.half);
+    memcpy(def.color, stored->color, sizeof def.color);
+    if (stored->shape == KN_SHAPE_GROUND && data->ground.count)
+        def.static_friction = data->ground.at->static_friction;
+    if (!data->collider_dynamics.count) return def;
+    const kn_stored_dynamics *more = &data->collider_dynamics.at[index];
+    def.static_friction = more->static_friction;
+    def.mass = more->mass;
+    memcpy(def.inertia, more->inertia, sizeof def.inertia);
+    memcpy(def.velocity, more->velocity, sizeof def.velocity);
+    memcpy(def.spin, more->spin, sizeof def.spin);
+    return def;
+}
+
+static void lay_out_scene_collider(kn_arena *from, const kn_world_def *def, uint32_t index,
+                                   kn_colliders *all, uint32_t *scratch) {
+    const kn_scene_data *data = &def->blob->data;
+    const kn_stored_collider *stored = &data->colliders.at[index];
+    kn_collider c = {def_of(data, index), .generation = 1, .is_used = true,
+                     .point_count = stored->triangle_count ? stored->point_count : 0};
+    uint32_t faces = c.bvh.tree.count = stored->triangle_count;
+    c.bvh.tree.boxes =
+        kn_arena_take(from, faces ? kn_box_blocks_for(faces) : 0, sizeof(kn_box_block));
+    c.bvh.wings = kn_arena_take(from, faces, 3 * sizeof *c.bvh.wings);
+    kn_lay_out_party(from, kn_has_mass(&c) ? RIGID_CONTACTS : 0, &c.party);
+    if (!from->memory) return;
+    if (faces) {
+        c.bvh.points = data->collider_points.at + stored->first_point;
+        c.bvh.faces = data->collider_faces.at + stored->first_block;
+        kn_find_wings(&c.bvh, c.point_count, scratch);
+        kn_contact_kernels_for(def->isa)->fit_bvh(&c.bvh);
+    }
+    if (c.def.shape == KN_SHAPE_GROUND) all->ground = index;
+    all->at[index] = c;
+}
+
+void kn_lay_out_colliders(kn_arena *from, const kn_world_def *def, kn_colliders *all) {
+    const kn_scene_data *data = &def->blob->data;
+    *all = (kn_colliders){.count = data->colliders.count + KN_HAND_BONES * data->gloves.count +
+                                   def->collider_room,
+                          .ground = KN_NONE,
+                          .is_stale = true};
+    all->at = kn_arena_take(from, all->count, sizeof *all->at);
+    all->tree.boxes = kn_arena_take(from, kn_box_blocks_for(all->count), sizeof *all->tree.boxes);
+    uint32_t **const lists[] = {&all->in_leaf, &all->mobile, &all->found};
+    for (size_t i = 0; i < 3; i++) *lists[i] = kn_arena_take(from, all->count, sizeof(uint32_t));
+    for (size_t i = 0; i < 2; i++) all->keys[i] = kn_arena_take(from, all->count, sizeof(uint64_t));
+    uint64_t largest = 0;
+    for (uint32_t i = 0; i < data->colliders.count; i++) {
+        uint64_t size =
+            data->colliders.at[i].point_count + 3 * (uint64_t)data->colliders.at[i].triangle_count;
+        if (size > largest) largest = size;
+    }
+    uint32_t *scratch = kn_arena_take(from, largest, sizeof *scratch);
+    for (uint32_t i = 0; i < data->colliders.count; i++)
+        lay_out_scene_collider(from, def, i, all, scratch);
+    describe_box(all);
+}
+
+void kn_set_collider_pose(kn_collider *c, const kn_pose *pose, bool is_first) {
     memcpy(c->was.position, is_first ? pose->position : c->def.position, sizeof c->was.position);
     memcpy(c->was.rotation, is_first ? pose->rotation : c->def.rotation, sizeof c->was.rotation);
     c->was_half = c->def.half[1];
@@ -46,7 +101,7 @@ static void place_bone(kn_collider *c, const kn_hand *hand, uint32_t bone, bool 
            to = kn_vec_of(hand->joints[bone + 1]), middle = kn_mix(from, to, 0.5f);
     if (is_first) {
         *c = (kn_collider){kn_default_collider_def(KN_SHAPE_CAPSULE), .generation = 1,
-                           .is_used = true};
+                           .is_used = true, .is_mobile = true};
         c->def.friction = SKIN_FRICTION;
     }
     kn_vec before = kn_rotate_vec(c->def.rotation, kn_axis(1)),
@@ -59,120 +114,62 @@ static void place_bone(kn_collider *c, const kn_hand *hand, uint32_t bone, bool 
     c->def.half[0] = GIRTH * kn_length(kn_sub(kn_vec_of(hand->joints[MIDDLE_KNUCKLE]),
                                               kn_vec_of(hand->joints[0])));
     c->def.half[1] = kn_length(kn_sub(to, from)) / 2;
-    set_pose(c, &pose, is_first);
+    kn_set_collider_pose(c, &pose, is_first);
 }
 
-static uint32_t first_of_host(const kn_world *world) {
-    return world->blob->data.colliders.count + KN_HAND_BONES * world->blob->data.gloves.count;
-}
-
-void kn_world_move_colliders(kn_world *world, uint64_t step) {
+static bool is_touching_bone(const kn_world *world, uint32_t index) {
     const kn_scene_data *data = &world->blob->data;
-    for (uint32_t i = 0; i < world->collider_count; i++) {
-        kn_collider *c = &world->colliders[i];
-        uint32_t bone = i - data->colliders.count;
-        if (c->is_hosted) {
-            set_pose(c, &c->wanted, false);
-        } else if (i < data->colliders.count) {
-            const kn_stored_collider *stored = &data->colliders.at[i];
-            uint64_t last = stored->pose_count - 1;
-            set_pose(c,
-                     &data->collider_poses
-                          .at[stored->first_pose + (stored->loops ? step % stored->pose_count
-                                                    : step < last ? step
-                                                                  : last)],
-                     step == 0);
-        } else if (i < first_of_host(world) && data->gloves.at[bone / KN_HAND_BONES].touches) {
-            place_bone(c, &world->gloves[bone / KN_HAND_BONES].hand, bone % KN_HAND_BONES,
-                       step <= 1);
-        }
+    return index >= data->colliders.count && index < kn_first_host_collider(world) &&
+           data->gloves.at[(index - data->colliders.count) / KN_HAND_BONES].touches;
+}
+
+static void move_collider(const kn_world *world, uint32_t index, uint64_t step) {
+    const kn_scene_data *data = &world->blob->data;
+    kn_collider *c = &kn_colliders_of(world)->at[index];
+    uint32_t bone = index - data->colliders.count;
+    if (kn_has_mass(c) && step > 0) {
+        memcpy(c->was.position, c->def.position, sizeof c->was.position);
+        memcpy(c->was.rotation, c->def.rotation, sizeof c->was.rotation);
+    } else if (c->is_hosted) {
+        kn_set_collider_pose(c, &c->wanted, false);
+    } else if (index < data->colliders.count) {
+        const kn_stored_collider *stored = &data->colliders.at[index];
+        uint64_t last = stored->pose_count - 1, pose = stored->loops ? step % stored->pose_count
+                                                       : step < last ? step
+                                                                     : last;
+        kn_set_collider_pose(c, &data->collider_poses.at[stored->first_pose + pose], step == 0);
+    } else if (is_touching_bone(world, index)) {
+        place_bone(c, &world->gloves[bone / KN_HAND_BONES].hand, bone % KN_HAND_BONES, step <= 1);
     }
 }
 
-kn_collider *kn_find_collider(const kn_world *world, kn_collider_id id) {
-    kn_collider *c = world && id.index < world->collider_count ? &world->colliders[id.index] : NULL;
-    return c && c->is_used && c->generation == id.generation ? c : NULL;
-}
-
-static bool read_pose(const double position[3], const float rotation[4], kn_pose *pose) {
-    if (!position) return false;
-    memcpy(pose->position, position, sizeof pose->position);
-    memcpy(pose->rotation, rotation, sizeof pose->rotation);
-    return kn_doubles_within(position, 3, KN_MAX_DISTANCE) && kn_normalize_rotation(pose->rotation);
-}
-
-kn_status kn_collider_add(kn_world *world, const kn_collider_def *def, kn_collider_id *id) {
-    kn_collider made = {kn_default_collider_def(KN_SHAPE_PLANE), .is_used = true,
-                        .is_hosted = true};
-    const kn_collider_def *own = &made.def;
-    if (!world || !id ||
-        !kn_read_sized(&made.def, sizeof made.def, def, KN_SIZE_THROUGH(kn_collider_def, color)) ||
-        (unsigned)own->shape > KN_SHAPE_BOX ||
-        !read_pose(own->position, own->rotation, &made.wanted) ||
-        !kn_floats_within(own->half, 3, 1e9) || own->half[0] < 0 || own->half[1] < 0 ||
-        own->half[2] < 0 || !(own->friction >= 0 && own->friction <= 1e3f))
-        return KN_ERROR_ARGUMENT;
-    made.def.size = sizeof made.def;
-    set_pose(&made, &made.wanted, true);
-    for (uint32_t i = first_of_host(world); i < world->collider_count; i++) {
-        if (world->colliders[i].is_used || world->colliders[i].generation == UINT32_MAX) continue;
-        made.generation = world->colliders[i].generation + 1;
-        world->colliders[i] = made;
-        *id = (kn_collider_id){i, made.generation};
-        kn_wake_all(world);
-        return KN_OK;
+/* Moving one that is at rest changes nothing, so it does not matter when it joins the list. */
+static void move_all(kn_world *world, uint64_t step) {
+    kn_colliders *all = kn_colliders_of(world);
+    all->mobile_count = 0;
+    for (uint32_t i = 0; i < all->count; i++) {
+        kn_collider *c = &all->at[i];
+        move_collider(world, i, step);
+        bool has_path = i < world->blob->data.colliders.count &&
+                        world->blob->data.colliders.at[i].pose_count > 1;
+        c->is_mobile |= has_path || c->has_moved || kn_has_mass(c) || is_touching_bone(world, i);
+        if (c->is_used && c->is_mobile) all->mobile[all->mobile_count++] = i;
     }
-    return KN_ERROR_NO_ROOM;
+    kn_rebuild_collider_tree(world);
+    all->is_stale = step == 0; /* the first step places the bones anew */
 }
 
-kn_status kn_collider_remove(kn_world *world, kn_collider_id id) {
-    kn_collider *c = kn_find_collider(world, id);
-    if (!c) return KN_ERROR_NO_BODY;
-    if (c->def.shape == KN_SHAPE_GROUND) return KN_ERROR_UNSUPPORTED;
-    c->is_used = false;
-    kn_wake_all(world);
-    return KN_OK;
-}
-
-kn_status kn_collider_move(kn_world *world, kn_collider_id id, const double position[3],
-                           const float rotation[4]) {
-    kn_collider *c = kn_find_collider(world, id);
-    kn_pose pose;
-    if (!c) return KN_ERROR_NO_BODY;
-    if (c->def.shape == KN_SHAPE_GROUND) return KN_ERROR_UNSUPPORTED;
-    if (!read_pose(position, rotation ? rotation : c->def.rotation, &pose))
-        return KN_ERROR_ARGUMENT;
-    if (!rotation) memcpy(pose.rotation, c->def.rotation, sizeof pose.rotation);
-    c->wanted = pose;
-    c->is_hosted = true;
-    return KN_OK;
-}
-
-kn_collider_id kn_world_scene_collider(const kn_world *world, uint32_t index) {
-    return world && index < world->blob->info.collider_count ? (kn_collider_id){index, 1}
-                                                             : (kn_collider_id){0};
-}
-
-kn_collider_id kn_world_find_collider(const kn_world *world, const char *name) {
-    for (uint32_t i = 0; world && name && i < world->blob->info.collider_count; i++)
-        if (kn_same_text(world->blob->data.colliders.at[i].name, name))
-            return (kn_collider_id){i, 1};
-    return (kn_collider_id){0};
-}
-
-const kn_collider_def *kn_collider_describe(const kn_world *world, kn_collider_id id) {
-    const kn_collider *c = kn_find_collider(world, id);
-    return c ? &c->def : NULL;
-}
-
-uint32_t kn_collider_read_triangles(const kn_world *world, kn_collider_id id, float *corners) {
-    const kn_collider *c = kn_find_collider(world, id);
-    uint32_t count =
-        c && c->bvh.count ? world->blob->data.colliders.at[id.index].triangle_count : 0;
-    for (uint32_t i = 0; i < count && corners; i++)
-        for (int k = 0; k < 3; k++, corners += 3)
-            kn_store(corners,
-                     kn_xyz(c->bvh.points[c->bvh.faces[i / KN_BLOCK].corners[k].link[i % KN_BLOCK] /
-                                          sizeof(kn_quad)]));
-    return count;
+void kn_move_colliders(kn_world *world, uint64_t step) {
+    const kn_colliders *all = kn_colliders_of(world);
+    if (all->is_stale) {
+        move_all(world, step);
+        return;
+    }
+    for (uint32_t i = 0; i < all->mobile_count; i++) {
+        const kn_collider *c = &all->at[all->mobile[i]];
+        bool had_moved = c->has_moved;
+        move_collider(world, all->mobile[i], step);
+        if (!kn_has_mass(c) && (had_moved || c->has_moved || c->def.shape == KN_SHAPE_CAPSULE))
+            kn_refit_collider(world, c);
+    }
 }

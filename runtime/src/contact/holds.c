@@ -1,11 +1,10 @@
-/* Grabs and attachments, by a host or as a scene's timed events. Each is a bundle of ties. */
+/* Grabs and attachments, by a host or as a scene's timed events. Each is a bundle of points. */
 #include "base/barycentric.h"
 #include "contact/narrow_phase.h"
 
 #define STRONGEST                                                                                  \
     300.0f /* m/s^2 that a hold can give a whole body, so that one against a wall gives up */
 #define FARTHEST (-1.0f) /* the least weight by which a node outside another body is tied to it */
-#define MENDING 0.5f     /* of a tie's error, in a step */
 
 /* In the body as it is, or at rest. Gives the least weight. */
 static float locate(const kn_body *body, kn_vec point, bool at_rest, kn_embedding *found) {
@@ -44,11 +43,12 @@ static kn_vec embedded_place(const kn_body *body, const kn_embedding *e) {
 static void hold_nodes(const kn_world *world, kn_hold *h, kn_vec point, float radius) {
     kn_body *body = world->entries[h->body].body;
     const kn_body *other = h->other == KN_NONE ? NULL : world->entries[h->other].body;
-    uint32_t count = kn_contact_kernels_for(body->isa)->find_nodes(
-        body, &(kn_box){point, point}, radius, body->contacts->near_slots);
+    uint32_t count = 0, *near = body->party->scratch;
+    for (uint32_t slot = 0; slot < body->model->info.node_count; slot++)
+        if (kn_length(kn_sub(kn_xyz(body->position[slot]), point)) < radius) near[count++] = slot;
     uint32_t taken = count < KN_HOLD_POINTS - 1 ? count : KN_HOLD_POINTS - 1;
     for (uint64_t i = 0; i < taken; i++) {
-        uint32_t slot = body->contacts->near_slots[i * count / taken];
+        uint32_t slot = near[i * count / taken];
         kn_vec place = kn_xyz(body->position[slot]);
         kn_hold_point *t = &h->points[h->count];
         *t = (kn_hold_point){{{slot, slot, slot, slot}, {1}}, .offset = kn_sub(place, point)};
@@ -62,7 +62,7 @@ static kn_status take_hold(kn_world *world, kn_hold *h, kn_body_id id, const kn_
     const kn_body *body = kn_find_and_wake(world, id),
                   *other = other_id ? kn_find_and_wake(world, *other_id) : body;
     if (!body || !other) return KN_ERROR_NO_BODY;
-    if (!kn_can_collide(body) || !kn_can_collide(other)) return KN_ERROR_UNSUPPORTED;
+    if (!kn_has_free_nodes(body) || !kn_has_free_nodes(other)) return KN_ERROR_UNSUPPORTED;
     if (!point || !kn_doubles_within(point, 3, KN_MAX_DISTANCE) ||
         !(radius >= 0 && radius <= 1e9f) || (other_id && other == body))
         return KN_ERROR_ARGUMENT;
@@ -82,12 +82,14 @@ static kn_status hold_for_host(kn_world *world, kn_body_id id, const kn_body_id 
                                const double point[3], float radius, kn_hold_id *hold) {
     if (!world || !hold) return KN_ERROR_ARGUMENT;
     uint32_t index = world->blob->data.events.count;
-    while (index < world->hold_count &&
-           (world->holds[index].count || world->holds[index].generation == UINT32_MAX))
+    while (index < world->collision->hold_count &&
+           (world->collision->holds[index].count ||
+            world->collision->holds[index].generation == UINT32_MAX))
         index++;
-    kn_status status = take_hold(world, index < world->hold_count ? &world->holds[index] : NULL, id,
-                                 other, point, radius);
-    if (status == KN_OK) *hold = (kn_hold_id){index, world->holds[index].generation};
+    kn_status status = take_hold(
+        world, index < world->collision->hold_count ? &world->collision->holds[index] : NULL, id,
+        other, point, radius);
+    if (status == KN_OK) *hold = (kn_hold_id){index, world->collision->holds[index].generation};
     return status;
 }
 
@@ -102,7 +104,9 @@ kn_status kn_body_attach(kn_world *world, kn_body_id id, kn_body_id other, const
 }
 
 kn_hold *kn_find_hold(const kn_world *world, kn_hold_id id) {
-    kn_hold *h = world && id.index < world->hold_count ? &world->holds[id.index] : NULL;
+    kn_hold *h = world && id.index < world->collision->hold_count
+                     ? &world->collision->holds[id.index]
+                     : NULL;
     return h && h->count && h->generation == id.generation ? h : NULL;
 }
 
@@ -118,10 +122,10 @@ kn_status kn_hold_drag(kn_world *world, kn_hold_id hold, const double position[3
 void kn_end_hold(const kn_world *world, kn_hold *h) {
     if (!h->count) return;
     h->count = 0;
-    world->entries[h->body].body->still_steps = 0;
+    world->entries[h->body].body->rest.still_steps = 0;
     if (h->other == KN_NONE) return;
-    world->entries[h->other].body->still_steps = 0;
-    world->entries[h->body].body->contacts->is_emerging = true; /* they may have come to overlap */
+    world->entries[h->other].body->rest.still_steps = 0;
+    world->entries[h->body].body->party->is_emerging = true; /* they may have come to overlap */
 }
 
 kn_status kn_hold_release(kn_world *world, kn_hold_id hold) {
@@ -131,37 +135,63 @@ kn_status kn_hold_release(kn_world *world, kn_hold_id hold) {
 }
 
 void kn_release_holds(kn_world *world, uint32_t entry) {
-    for (kn_hold *h = world->holds; h < world->holds + world->hold_count; h++)
+    for (kn_hold *h = world->collision->holds;
+         h < world->collision->holds + world->collision->hold_count; h++)
         if (h->body == entry || h->other == entry) kn_end_hold(world, h);
 }
 
-static kn_side side_of(kn_body *body, const kn_embedding *e) {
-    kn_side side = {body, e->weights[0] == 1 && e->weights[1] == 0 && e->weights[2] == 0 ? 1 : 4};
+static kn_side side_of(kn_party *p, const kn_embedding *e) {
+    kn_side side = {p, e->weights[0] == 1 && e->weights[1] == 0 && e->weights[2] == 0 ? 1 : 4};
     memcpy(side.slots, e->nodes, sizeof side.slots);
     memcpy(side.weights, e->weights, sizeof side.weights);
     return side;
 }
 
-void kn_add_hold_constraints(kn_narrow_phase *s, uint32_t entry) {
-    kn_body *body = s->body;
-    for (uint32_t index = 0; index < s->world->hold_count; index++) {
-        const kn_hold *h = &s->world->holds[index];
-        kn_body *other = h->count && h->other != KN_NONE ? s->world->entries[h->other].body : NULL;
-        for (uint32_t i = 0; i < h->count && h->body == entry && (!other || other->is_sound); i++) {
-            const kn_hold_point *t = &h->points[i];
-            kn_constraint c = {{side_of(body, &t->own)}, (uint64_t)(KN_A_HOLD + index) << 32 | i};
-            if (other) c.sides[1] = side_of(other, &t->other);
-            kn_vec error = kn_sub(embedded_place(body, &t->own),
-                                  other ? kn_add(kn_between(body->origin, other->origin),
-                                                 embedded_place(other, &t->other))
-                                        : kn_add(kn_between(body->origin, h->was), t->offset));
-            c.bias = kn_sub(kn_scale(error, kn_min(MENDING, kn_spacing(body) / kn_length(error))),
-                            kn_between(h->was, h->place));
-            c.friction = STRONGEST * s->seconds * s->seconds * (float)body->model->info.mass /
-                         kn_sqrtf((float)h->count);
-            kn_add_constraint(s, &c);
-        }
+static void add_hold(const kn_narrow_phase *n, const kn_hold *h, uint32_t index) {
+    kn_party *own = n->own, *other = h->other != KN_NONE ? kn_party_of(n->world, h->other) : NULL;
+    kn_vec drift = kn_scale(kn_between(h->was, h->place), (float)(1 / n->world->blob->info.step)),
+           arm;
+    float strength = STRONGEST * (float)own->body->model->info.mass / kn_sqrtf((float)h->count);
+    for (uint32_t i = 0; i < h->count && (!other || other->body->is_sound); i++) {
+        const kn_hold_point *point = &h->points[i];
+        kn_constraint c = {{side_of(own, &point->own)},
+                           .drift = drift,
+                           .friction = strength,
+                           .key = (uint64_t)(KN_A_HOLD + index) << 32 | i};
+        if (other) c.sides[1] = side_of(other, &point->other);
+        kn_vec wanted =
+            other ? kn_add(kn_between(own->origin, other->origin), kn_place_of(&c.sides[1], &arm))
+                  : kn_add_scaled(kn_add(kn_between(own->origin, h->was), point->offset), drift,
+                                  n->time);
+        kn_add_hold(n, c, kn_sub(kn_place_of(&c.sides[0], &arm), wanted));
     }
+}
+
+/* A node that is in the factor is held as a contact is. It goes straight to where the step leaves
+ * it. */
+static void add_pins(const kn_narrow_phase *n) {
+    const kn_body *body = n->own->body;
+    float left = (float)body->model->step - n->time;
+    for (uint32_t slot = 0; slot < body->model->info.node_count; slot++) {
+        if (!(body->anchor[slot].w > 0 && body->frame->dents[slot].w > 0)) continue;
+        kn_constraint c = {{kn_node_side(n->own, slot)},
+                           .friction = 1e18f,
+                           .key = (uint64_t)KN_A_PIN << 32 | slot};
+        const kn_cached_contact *last = kn_find_cached(n->own, c.key);
+        kn_vec arm, owed = last ? last->error : (kn_vec){0};
+        c.drift = kn_scale(
+            kn_sub(kn_xyz(body->anchor[slot]), kn_sub(kn_place_of(&c.sides[0], &arm), owed)),
+            1 / left);
+        kn_add_hold(n, c, owed);
+    }
+}
+
+void kn_add_holds(const kn_narrow_phase *n) {
+    const kn_collision *all = n->world->collision;
+    for (uint32_t i = 0; i < all->hold_count; i++)
+        if (all->holds[i].count && all->holds[i].body == n->own->who)
+            add_hold(n, &all->holds[i], i);
+    if (n->own->frame && n->own->body->is_pinned) add_pins(n);
 }
 
 void kn_begin_timed_hold(kn_world *world, const kn_stored_event *event, kn_hold *h) {
@@ -176,7 +206,9 @@ void kn_begin_timed_hold(kn_world *world, const kn_stored_event *event, kn_hold 
 
 void kn_mend_holds(kn_world *world, uint32_t entry) {
     const kn_body *body = world->entries[entry].body;
-    for (kn_hold *h = world->holds; h < world->holds + world->hold_count; h++)
+    body->party->winged_faces = NULL;
+    for (kn_hold *h = world->collision->holds;
+         h < world->collision->holds + world->collision->hold_count; h++)
         for (uint32_t i = 0; i < h->count; i++)
             if (h->body == entry || h->other == entry)
                 kn_mend_embedding(body, h->body == entry ? &h->points[i].own : &h->points[i].other);

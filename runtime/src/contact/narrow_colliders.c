@@ -1,47 +1,71 @@
-/* A body against a collider: its nodes against the collider's shape, and whatever of that is thin
- * enough to pass between nodes against its faces. */
+/* A body, or a collider that has a mass, against a collider. */
 #include "contact/narrow_phase.h"
 
-enum { MOST_PROBES = 256, PROBE_KEYS = 1 << 30 };
+/* ---- A collider as it is now ---- */
 
-typedef struct obstacle {
-    kn_narrow_phase *phase;
-    const kn_collider *collider;
-    uint64_t key;
-    kn_vec center, shift; /* from the body's origin as the step starts, and how that moves */
-    float sweep;          /* m: the most that any of it moves past a node */
-} obstacle;
-
-/* In its own frame. A mesh's `half` holds all of it. */
-static kn_vec half_size(const kn_collider *c) {
-    const float *h = c->def.half;
-    return c->def.shape == KN_SHAPE_SPHERE ? (kn_vec){h[0], h[0], h[0]}
-           : c->def.shape == KN_SHAPE_CAPSULE
-               ? (kn_vec){h[0], h[0] + kn_max(h[1], c->was_half), h[0]}
-               : kn_vec_of(h);
+/* rad/s that take one rotation to another in some time. */
+static kn_vec spin_between(const float from[4], const float to[4], float seconds) {
+    float turn[4];
+    kn_compose(to, (const float[]){-from[0], -from[1], -from[2], from[3]}, turn);
+    return kn_scale(kn_vec_of(turn),
+                    (turn[3] < 0 ? -6 : 6) / (2 + kn_abs(turn[3])) / seconds); /* 2 asin, nearly */
 }
 
-static kn_box box_at(const kn_collider *c, const float rotation[4], kn_vec center) {
-    kn_box box = {center, center};
-    for (int i = 0; i < 3; i++) {
-        kn_vec arm = kn_rotate_vec(rotation, kn_scale(kn_axis(i), c->def.shape == KN_SHAPE_PLANE
-                                                                      ? 1e17f
-                                                                      : kn_part(half_size(c), i)));
-        arm = (kn_vec){kn_max(arm.x, -arm.x), kn_max(arm.y, -arm.y), kn_max(arm.z, -arm.z)};
-        box = (kn_box){kn_sub(box.low, arm), kn_add(box.high, arm)};
+/* A plane's own centre may be too far off for floats, so the point under the party stands in. */
+static void center_plane(kn_other *o, const double offset[3]) {
+    kn_vec normal = kn_rotate_vec(o->rotation, kn_axis(1));
+    o->center = kn_scale(
+        normal, (float)(offset[0] * normal.x + offset[1] * normal.y + offset[2] * normal.z));
+    o->motion.linear =
+        kn_motion_at(o->motion, kn_add(o->center, kn_between(offset, (const double[3]){0})));
+}
+
+kn_other kn_view_collider(const kn_world *world, const kn_party *from, uint32_t index, float time) {
+    kn_collider *c = &kn_colliders_of(world)->at[index];
+    float step = (float)world->blob->info.step;
+    kn_other o = {kn_has_mass(c) ? &c->party : NULL,
+                  c,
+                  c->bvh.tree.count ? &c->bvh : NULL,
+                  (uint64_t)(KN_A_COLLIDER + index) << 32,
+                  .half_length = c->was_half,
+                  .friction = c->def.friction,
+                  .static_friction = kn_max(c->def.static_friction, c->def.friction),
+                  .spacing = from->spacing};
+    kn_vec shift = {0};
+    memcpy(o.rotation, c->was.rotation, sizeof o.rotation);
+    if (o.party) {
+        shift = c->frame.shift;
+        kn_compose(c->frame.rotation, c->was.rotation, o.rotation);
+        o.motion = (kn_spatial){c->frame.velocity, c->frame.spin};
+    } else if (c->has_moved) {
+        o.motion = (kn_spatial){kn_scale(kn_between(c->was.position, c->def.position), 1 / step),
+                                spin_between(c->was.rotation, c->def.rotation, step)};
+        shift = kn_scale(o.motion.linear, time);
+        kn_rotate_further(o.rotation, kn_scale(o.motion.angular, time));
     }
-    return box;
+    double offset[3];
+    for (int i = 0; i < 3; i++)
+        offset[i] = c->was.position[i] - from->origin[i] + kn_part(shift, i);
+    o.center = kn_between((const double[3]){0}, offset);
+    if (kn_is_plane(c)) center_plane(&o, offset);
+
+    kn_vec middle = kn_box_center(&from->bounds), velocity = kn_collider_velocity(&o, middle);
+    o.sweep = kn_widest_gap(&from->speeds, &(kn_box){velocity, velocity}) +
+              kn_length(o.motion.angular) * kn_length(kn_sub(from->bounds.high, middle));
+    return o;
 }
 
-kn_box kn_collider_reach(const kn_collider *c) {
-    return kn_box_union(box_at(c, c->was.rotation, (kn_vec){0}),
-                        box_at(c, c->def.rotation, kn_between(c->was.position, c->def.position)));
+kn_side kn_collider_side(const kn_other *o, kn_vec place) {
+    return (kn_side){o->party, .arm = o->party ? kn_apply_transposed(o->party->frame->axes,
+                                                                     kn_sub(place, o->center))
+                                               : (kn_vec){0}};
 }
 
-static kn_vec move_at(const obstacle *o, kn_vec local) {
-    if (!o->collider->has_moved) return (kn_vec){0};
-    return kn_add(o->shift, kn_sub(kn_rotate_vec(o->collider->def.rotation, local),
-                                   kn_rotate_vec(o->collider->was.rotation, local)));
+void kn_touch_collider(const kn_other *o, kn_vec place, kn_touch *touch) {
+    kn_vec velocity = kn_collider_velocity(o, place);
+    touch->sides[1] = kn_collider_side(o, place);
+    touch->velocity = kn_sub(touch->velocity, velocity);
+    if (!o->party) touch->drift = velocity;
 }
 
 static kn_clearance clear_of_box(kn_vec half, kn_vec p) {
@@ -56,108 +80,186 @@ static kn_clearance clear_of_box(kn_vec half, kn_vec p) {
                                 : nearest;
 }
 
-/* In its own frame. False if it is surely out of reach. */
-static bool find_clearance(const obstacle *o, kn_vec p, float reach, kn_clearance *clear) {
+bool kn_clear_of_collider(const void *shape, kn_vec point, float reach, kn_clearance *clear) {
+    const kn_other *o = ((const kn_collider_shape *)shape)->other;
     const kn_collider *c = o->collider;
-    kn_nearest face;
-    if (c->def.shape == KN_SHAPE_PLANE) {
+    kn_vec p = kn_to_other(o, point);
+    if (kn_is_plane(c)) {
         *clear = (kn_clearance){kn_axis(1), p.y};
     } else if (c->def.shape == KN_SHAPE_BOX) {
         *clear = clear_of_box(kn_vec_of(c->def.half), p);
-    } else if (c->def.shape != KN_SHAPE_MESH) {
-        if (c->def.shape == KN_SHAPE_CAPSULE) p.y -= kn_min(kn_max(p.y, -c->was_half), c->was_half);
+    } else if (!c->bvh.tree.count) {
+        if (c->def.shape == KN_SHAPE_CAPSULE)
+            p.y -= kn_min(kn_max(p.y, -o->half_length), o->half_length);
         *clear = (kn_clearance){kn_unit(p, kn_axis(0)), kn_length(p) - c->def.half[0]};
-    } else {
-        if (!kn_contact_kernels_for(o->phase->body->isa)
-                 ->find_nearest(&c->bvh, &(kn_point_query){p, reach, KN_NONE}, &face))
-            return false;
-        *clear = kn_clear_of_face(&c->bvh, &face, p);
+    } else if (!kn_clear_of_mesh(((const kn_collider_shape *)shape)->isa, &c->bvh,
+                                 &(kn_point_query){p, reach}, clear)) {
+        return false;
     }
-    return clear->distance < reach || c->def.shape == KN_SHAPE_PLANE;
+    clear->normal = kn_rotate_vec(o->rotation, clear->normal);
+    return true;
 }
 
-static void collide_nodes(const obstacle *o) {
-    kn_body *body = o->phase->body;
-    const kn_collider *c = o->collider;
-    kn_box box = box_at(c, c->was.rotation, o->center);
-    float reach = o->sweep + body->model->thickest_skin + body->contacts->deepest +
-                  KN_NEAR * kn_spacing(body) + (body->age == 0 ? kn_spacing(body) : 0);
-    uint32_t count = kn_contact_kernels_for(body->isa)->find_nodes(body, &box, reach,
-                                                                   body->contacts->near_slots);
-    for (const uint32_t *slot = body->contacts->near_slots;
-         slot < body->contacts->near_slots + count; slot++) {
-        kn_vec local =
-            kn_unrotate_vec(c->was.rotation, kn_sub(kn_xyz(body->position[*slot]), o->center));
+/* ---- Against a body ---- */
+
+/* m that a point may look into it, or sink into it, and still be nearer to the side it came from.
+ */
+static float shallows_of(const kn_collider *c) {
+    kn_vec half = kn_half_size(c);
+    return c->bvh.tree.count ? 0 : kn_min(kn_min(half.x, half.y), half.z) / 4;
+}
+
+static uint32_t find_nodes_near(const kn_narrow_phase *n, const kn_other *o, float reach) {
+    kn_box box =
+        kn_box_moved(kn_collider_box(o->collider, o->rotation, o->center), (kn_vec){0}, reach);
+    kn_vec normal = kn_rotate_vec(o->rotation, kn_axis(1));
+    kn_quad plane = kn_is_plane(o->collider) ? kn_quad_of(normal, kn_dot(normal, o->center) + reach)
+                                             : (kn_quad){.w = 1};
+    return kn_contact_kernels_for(n->own->body->isa)
+        ->find_nodes(n->own->body, &box, plane, n->own->scratch);
+}
+
+static void collide_nodes(const kn_narrow_phase *n, const kn_other *o) {
+    const kn_body *body = n->own->body;
+    const kn_collider_shape shape = {body->isa, o};
+    bool is_mesh = o->collider->bvh.tree.count > 0;
+    float cushion = KN_CUSHION * o->spacing, shallows = shallows_of(o->collider);
+    float reach = o->sweep + body->model->thickest_skin + KN_NEAR * o->spacing +
+                  (is_mesh ? n->deepest + (body->age == 0 ? o->spacing : 0) : 0);
+    uint32_t count = find_nodes_near(n, o, reach);
+    for (const uint32_t *slot = n->own->scratch; slot < n->own->scratch + count; slot++) {
+        kn_vec place = kn_xyz(body->goal[*slot]),
+               own_velocity = kn_xyz(n->own->speeds_by_node[*slot]),
+               velocity = kn_sub(own_velocity, kn_collider_velocity(o, place));
+        float skin = kn_max(kn_model_skin(body->model, *slot), is_mesh ? cushion / 2 : -shallows);
         kn_clearance clear;
-        if (!find_clearance(o, local, reach, &clear) || (!c->has_moved && clear.distance > reach))
+        if (!kn_clear_of_collider(&shape, place, reach, &clear) ||
+            !kn_may_close(n, clear.normal, clear.distance - skin, velocity))
             continue;
-        kn_constraint draft = {{kn_node_side(body, *slot)},
-                               o->key | *slot,
-                               kn_rotate_vec(c->was.rotation, clear.normal),
-                               kn_scale(move_at(o, local), -1),
-                               .friction = c->def.friction};
-        float skin = kn_model_skin(body->model, *slot);
-        kn_add_contact(o->phase, &draft,
-                       clear.distance - (c->def.shape == KN_SHAPE_MESH
-                                             ? kn_max(skin, 0.02f * kn_spacing(body))
-                                             : skin));
+        if (!kn_is_plane(o->collider))
+            kn_look_ahead(kn_clear_of_collider, &shape,
+                          &(kn_ray){place, kn_scale(velocity, n->horizon), skin,
+                                    is_mesh ? cushion : kn_min(cushion, shallows)},
+                          &clear);
+        kn_touch t = {{kn_node_side(n->own, *slot)},
+                      *slot,
+                      clear.normal,
+                      clear.distance - skin,
+                      own_velocity};
+        kn_touch_collider(o, kn_add_scaled(place, clear.normal, -clear.distance), &t);
+        kn_add_contact(n, o, &t);
     }
 }
 
-/* With balls along the part of a line that is near the body. */
-static void collide_line(const obstacle *o, kn_vec from, kn_vec to, float radius, uint32_t line) {
-    kn_body *body = o->phase->body;
-    const float *rotation = o->collider->was.rotation, spacing = kn_spacing(body),
-                gap = spacing / 2, span = kn_length(kn_sub(to, from));
-    kn_vec way = kn_unit(kn_sub(to, from), kn_axis(1)),
-           middle = kn_unrotate_vec(
-               rotation, kn_sub(kn_mix(body->bounds.low, body->bounds.high, 0.5f), o->center));
-    float reach = radius + o->sweep + body->model->thickest_skin +
-                  kn_max(body->contacts->deepest, spacing / 2);
-    float along = kn_dot(kn_sub(middle, from), way),
-          around = kn_length(kn_sub(body->bounds.high, body->bounds.low)) / 2 + reach;
-    float first = kn_max((along - around) / gap, 0),
-          last = kn_min(along + around, span + 0.9f * gap) / gap;
-    if (!(first <= last && last < 1e6f)) return;
-    for (uint32_t i = (uint32_t)first; i <= (uint32_t)last && i < (uint32_t)first + MOST_PROBES;
-         i++) {
-        kn_vec local = kn_add_scaled(from, way, kn_min((float)i * gap, span));
-        kn_point_query probe = {kn_add(o->center, kn_rotate_vec(rotation, local)), reach, KN_NONE};
-        kn_nearest face;
-        if (!kn_contact_kernels_for(body->isa)->find_nearest(&body->contacts->bvh, &probe, &face))
+/* A ball, or an end of a capsule, against the body's nearest face. */
+static void collide_ball(const kn_narrow_phase *n, const kn_other *o, kn_vec center,
+                         uint32_t name) {
+    const kn_body *body = n->own->body;
+    const kn_mesh_shape shape = {body->isa, &n->own->bvh};
+    float radius = o->collider->def.half[0];
+    kn_clearance clear;
+    if (!kn_clear_of_mesh_shape(&shape, center,
+                                radius + o->sweep + body->model->thickest_skin +
+                                    KN_NEAR * o->spacing + n->deepest,
+                                &clear))
+        return;
+    kn_side side = kn_face_side(n->own, clear.face, clear.weights);
+    kn_vec move =
+        kn_scale(kn_sub(kn_collider_velocity(o, center), kn_velocity_at(&side)), n->horizon);
+    kn_look_ahead(kn_clear_of_mesh_shape, &shape,
+                  &(kn_ray){center, move, radius, KN_CUSHION * o->spacing}, &clear);
+    kn_touch t = {{kn_face_side(n->own, clear.face, clear.weights)},
+                  KN_A_POINT | name,
+                  kn_scale(clear.normal, -1)};
+    t.gap = clear.distance - radius - kn_skin_at(&t.sides[0]);
+    t.velocity = kn_velocity_at(&t.sides[0]);
+    kn_touch_collider(o, kn_add_scaled(center, t.normal, radius), &t);
+    kn_add_contact(n, o, &t);
+}
+
+static kn_vec box_corner(const kn_collider *c, uint32_t i) {
+    const float *half = c->def.half;
+    return (kn_vec){i & 1 ? half[0] : -half[0], i & 2 ? half[1] : -half[1],
+                    i & 4 ? half[2] : -half[2]};
+}
+
+static void collide_box(const kn_narrow_phase *n, kn_other o) {
+    kn_colliders *all = kn_colliders_of(n->world);
+    kn_quad corners[8];
+    kn_box_block boxes;
+    for (uint32_t i = 0; i < 8; i++) corners[i] = kn_quad_of(box_corner(o.collider, i), 0);
+    const kn_bvh bvh = {corners, &all->box_faces, {&boxes, 12}, all->box_wings};
+    kn_contact_kernels_for(n->own->body->isa)->fit_bvh(&bvh);
+    o.bvh = &bvh;
+    kn_collide_faces(n, &o);
+}
+
+void kn_collide_with_collider(const kn_narrow_phase *n, const kn_other *o) {
+    kn_shape shape = o->collider->def.shape;
+    kn_vec tip = {0, shape == KN_SHAPE_CAPSULE ? o->half_length : 0, 0}, heel = kn_scale(tip, -1);
+    if (shape == KN_SHAPE_SPHERE || shape == KN_SHAPE_CAPSULE)
+        collide_ball(n, o, kn_from_other(o, tip), 0);
+    if (shape == KN_SHAPE_CAPSULE) {
+        collide_ball(n, o, kn_from_other(o, heel), 1);
+        kn_collide_with_line(n, o, heel, tip, o->collider->def.half[0]);
+    }
+    if (shape == KN_SHAPE_BOX) collide_box(n, *o);
+    if (o->bvh) kn_collide_faces(n, o);
+    collide_nodes(n, o);
+}
+
+/* ---- Against another collider: the points of each against the other's shape ---- */
+
+enum { CAPSULE_POINTS = 5 };
+
+static uint32_t point_count_of(const kn_collider *c) {
+    return c->def.shape == KN_SHAPE_SPHERE    ? 1
+           : c->def.shape == KN_SHAPE_CAPSULE ? CAPSULE_POINTS
+           : c->def.shape == KN_SHAPE_BOX     ? 8
+                                              : c->point_count;
+}
+
+/* With its radius as w. */
+static kn_quad point_of(const kn_other *o, uint32_t i) {
+    const kn_collider *c = o->collider;
+    if (c->point_count) return kn_quad_of(kn_xyz(c->bvh.points[i]), 0);
+    if (c->def.shape == KN_SHAPE_BOX) return kn_quad_of(box_corner(c, i), 0);
+    float height = c->def.shape == KN_SHAPE_SPHERE
+                       ? 0
+                       : o->half_length * (2 * (float)i / (CAPSULE_POINTS - 1) - 1);
+    return (kn_quad){0, height, 0, c->def.half[0]};
+}
+
+static void collide_points(const kn_narrow_phase *n, const kn_other *own, const kn_other *other,
+                           bool are_own) {
+    const kn_other *from = are_own ? own : other, *to = are_own ? other : own;
+    const kn_collider_shape shape = {n->world->info.isa, to};
+    kn_box box = kn_collider_box(to->collider, to->rotation, to->center);
+    float margin = other->sweep + n->own->spacing + n->deepest;
+    for (uint32_t i = 0; i < point_count_of(from->collider); i++) {
+        kn_quad point = point_of(from, i);
+        kn_vec place = kn_from_other(from, kn_xyz(point));
+        kn_box near = kn_box_moved((kn_box){0}, place, point.w + margin);
+        kn_clearance clear;
+        if (!kn_boxes_meet(&box, &near) ||
+            !kn_clear_of_collider(&shape, place, point.w + margin, &clear))
             continue;
-        kn_clearance clear = kn_clear_of_face(&body->contacts->bvh, &face, probe.point);
-        kn_constraint draft = {{kn_face_side(body, &face)},
-                               o->key | (PROBE_KEYS + (line << 20) + i),
-                               kn_scale(clear.normal, -1),
-                               kn_scale(move_at(o, local), -1),
-                               .friction = o->collider->def.friction};
-        kn_add_contact(o->phase, &draft,
-                       clear.distance - radius - kn_model_skin(body->model, face.corners[0]));
+        place = kn_add_scaled(place, clear.normal, -point.w);
+        kn_touch t = {{kn_collider_side(own, place)},
+                      (are_own ? 0 : KN_A_POINT) | (i & KN_FEATURE_BITS),
+                      kn_scale(clear.normal, are_own ? 1 : -1),
+                      clear.distance - point.w,
+                      kn_collider_velocity(own, place)};
+        kn_touch_collider(other, place, &t);
+        kn_add_contact(n, other, &t);
     }
 }
 
-void kn_collide_with_collider(kn_narrow_phase *s, uint32_t index) {
-    const kn_collider *c = &s->world->colliders[index];
-    obstacle o = {s, c, (uint64_t)(KN_A_COLLIDER + index) << 32,
-                  kn_between(s->body->origin, c->was.position),
-                  kn_between(c->was.position, c->def.position)};
-    kn_vec half = half_size(c), velocity = kn_scale(o.shift, 1 / s->seconds);
-    o.sweep = s->seconds * kn_widest_gap(&s->body->speeds, &(kn_box){velocity, velocity});
-    for (int i = 0; i < 3 && c->has_moved; i++)
-        o.sweep += kn_length(kn_sub(move_at(&o, kn_scale(kn_axis(i), kn_part(half, i))), o.shift));
-    collide_nodes(&o);
-
-    kn_vec tip = {0, c->def.shape == KN_SHAPE_CAPSULE ? c->was_half : 0, 0};
-    bool is_round = c->def.shape == KN_SHAPE_SPHERE || c->def.shape == KN_SHAPE_CAPSULE;
-    if (is_round && half.x < 2 * kn_spacing(s->body))
-        collide_line(&o, kn_scale(tip, -1), tip, half.x, 0);
-    for (uint32_t edge = 0; edge < 12 && c->def.shape == KN_SHAPE_BOX; edge++) {
-        int axis = (int)edge / 4, u = (axis + 1) % 3, v = (axis + 2) % 3;
-        kn_vec middle =
-            kn_add_scaled(kn_scale(kn_axis(u), (edge & 1 ? 1.0f : -1.0f) * kn_part(half, u)),
-                          kn_axis(v), (edge & 2 ? 1.0f : -1.0f) * kn_part(half, v));
-        collide_line(&o, kn_add_scaled(middle, kn_axis(axis), -kn_part(half, axis)),
-                     kn_add_scaled(middle, kn_axis(axis), kn_part(half, axis)), 0, edge);
-    }
+void kn_collide_rigidly(const kn_narrow_phase *n, const kn_other *o) {
+    kn_other own = kn_view_collider(n->world, n->own, n->own->who & KN_INDEX_BITS, n->time),
+             other = *o;
+    other.friction = kn_sqrtf(own.friction * o->friction);
+    other.static_friction = kn_sqrtf(own.static_friction * o->static_friction);
+    collide_points(n, &own, &other, true);
+    if (own.collider->def.shape != KN_SHAPE_SPHERE) collide_points(n, &own, &other, false);
 }

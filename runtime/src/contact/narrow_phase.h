@@ -1,73 +1,155 @@
-/* One body's search for its constraints. It looks at where things are as the step starts, and as
- * far as they may move in it, so nothing is too fast to be caught. */
+/* One party's search for its constraints, in a snapshot. It looks as far ahead as things will move
+ * before the next. Places are relative to the party's origin. */
 #ifndef KN_CONTACT_NARROW_PHASE_H
 #define KN_CONTACT_NARROW_PHASE_H
 
 #include "contact/contact.h"
 #include "contact/kernels.h"
 
-#define KN_NEAR                                                                                    \
-    0.1f /* of a cage's spacing: what will be this near is a constraint, in case it comes nearer   \
-          */
+/* Shares of a cage's spacing */
+#define KN_NEAR 0.2f     /* what will be this near is a constraint, in case it comes nearer */
+#define KN_CUSHION 0.02f /* triangles are kept this far apart, where the way out is sure */
+#define KN_DEEP                                                                                    \
+    0.3f /* no two cages are thinner together, so what is less deep is not beyond them */
+
+/* The lower half of a key is a node's slot, or one of these plus what names the feature. */
+enum {
+    KN_A_POINT = 1 << 29,
+    KN_A_FACE = 2 << 29,
+    KN_AN_EDGE = 3 << 29,
+    KN_FEATURE_BITS = (1 << 29) - 1
+};
 
 typedef struct kn_narrow_phase {
     const kn_world *world;
-    kn_body *body;
-    float seconds;
-    uint32_t next_cached;
+    kn_party *own;
+    float time, tick; /* s into the step, and s in a tick */
+    float horizon;    /* s until the next refresh */
+    float deepest;    /* m, as the last refresh found */
 } kn_narrow_phase;
 
-static inline float kn_spacing(const kn_body *body) {
-    return body->model->data.cage.at->spacing;
+/* What the party is held against: a body, or a collider. */
+typedef struct kn_other {
+    kn_party *party;             /* null if nothing moves it */
+    const kn_collider *collider; /* null for a body */
+    const kn_bvh *bvh;           /* in its own frame, or null */
+    uint64_t key;
+    kn_vec center; /* the origin of that frame */
+    float rotation[4];
+    kn_spatial motion; /* of a collider, about `center` */
+    float half_length; /* of a capsule */
+    float friction, static_friction;
+    float spacing; /* the finer of the two */
+    float sweep;   /* m that the two may move past each other within the horizon */
+} kn_other;
+
+static inline kn_vec kn_to_other(const kn_other *o, kn_vec place) {
+    return o->collider ? kn_unrotate_vec(o->rotation, kn_sub(place, o->center))
+                       : kn_sub(place, o->center);
 }
 
-static inline kn_side kn_node_side(kn_body *body, uint32_t slot) {
-    return (kn_side){body, 1, {slot}, {1}};
+static inline kn_vec kn_from_other(const kn_other *o, kn_vec place) {
+    return kn_add(o->center, o->collider ? kn_rotate_vec(o->rotation, place) : place);
 }
 
-static inline kn_side kn_face_side(kn_body *body, const kn_nearest *face) {
-    return (kn_side){body,
-                     3,
-                     {face->corners[0], face->corners[1], face->corners[2]},
-                     {face->weights[0], face->weights[1], face->weights[2]}};
+static inline kn_side kn_node_side(kn_party *p, uint32_t slot) {
+    return (kn_side){p, 1, {slot}, {{1}}};
 }
 
+static inline kn_side kn_face_side(kn_party *p, uint32_t face, const float w[3]) {
+    return (kn_side){
+        p,
+        3,
+        {kn_corner(&p->bvh, face, 0), kn_corner(&p->bvh, face, 1), kn_corner(&p->bvh, face, 2)},
+        {{w[0], w[1], w[2]}}};
+}
+
+/* These two are for a side on a body. */
 static inline kn_vec kn_velocity_at(const kn_side *side) {
-    return side->body ? kn_weighted(side->body->velocity, side->slots, side->weights, side->count)
-                      : (kn_vec){0};
+    return kn_weighted(side->party->speeds_by_node, side->slots, side->weights, side->count);
 }
 
-static inline kn_vec kn_place_of(const kn_side *side) {
-    return kn_weighted(side->body->position, side->slots, side->weights, side->count);
+static inline float kn_skin_at(const kn_side *side) {
+    float skin = 0;
+    for (uint32_t i = 0; i < side->count; i++)
+        skin += side->weights[i] * kn_model_skin(side->party->body->model, side->slots[i]);
+    return kn_max(skin, 0);
 }
 
-/* The way out from a surface, and how far out a point is: below 0 if it is inside. */
-typedef struct kn_clearance {
-    kn_vec normal;
-    float distance;
-} kn_clearance;
+static inline kn_vec kn_collider_velocity(const kn_other *o, kn_vec place) {
+    return kn_motion_at(o->motion, kn_sub(place, o->center));
+}
 
-kn_clearance kn_clear_of_face(const kn_bvh *bvh, const kn_nearest *face, kn_vec point);
+/* The side of a collider's point. */
+kn_side kn_collider_side(const kn_other *o, kn_vec place);
 
-/* `draft` has its sides, key, normal and friction, and as `bias` how the world's side moves,
- * negated. It is kept if a gap of `distance` may close. Keys must rise from one call to the next.
- */
-void kn_add_contact(kn_narrow_phase *s, kn_constraint *draft, float distance);
+/* Two features that are near each other. */
+typedef struct kn_touch {
+    kn_side sides[2];
+    uint32_t feature;
+    kn_vec normal;   /* towards the party */
+    float gap;       /* m between the surfaces that are drawn */
+    kn_vec velocity; /* of the party's point, less the other's */
+    kn_vec drift;    /* of the other's, if nothing moves it */
+} kn_touch;
 
-/* The same for one that has its whole bias, and is always kept. */
-void kn_add_constraint(kn_narrow_phase *s, const kn_constraint *draft);
+static inline bool kn_may_close(const kn_narrow_phase *n, kn_vec normal, float gap,
+                                kn_vec velocity) {
+    return gap + n->horizon * kn_min(kn_dot(velocity, normal), 0) < KN_NEAR * n->own->spacing;
+}
 
-void kn_collide_with_collider(kn_narrow_phase *s, uint32_t index);
-void kn_add_hold_constraints(kn_narrow_phase *s, uint32_t entry);
+/* Sets the second side, and takes its velocity off. */
+void kn_touch_collider(const kn_other *o, kn_vec place, kn_touch *touch);
 
-/* The ground and the releasable pins, for a body with a frame. */
-void kn_find_supports(const kn_world *world, kn_body *body);
+/* Keeps it if its gap may close. */
+void kn_add_contact(const kn_narrow_phase *n, const kn_other *o, const kn_touch *touch);
 
-/* Before an island is solved, and for a solid body after. */
-void kn_begin_frame(kn_body *body);
-void kn_end_frame(kn_body *body);
+/* `draft` has its sides, key and drift, and as `friction` its greatest force. `error` is how far
+ * its first side is from where it should be. */
+void kn_add_hold(const kn_narrow_phase *n, kn_constraint draft, kn_vec error);
 
-/* All that it sweeps in this step, from where it starts. */
-kn_box kn_collider_reach(const kn_collider *c);
+/* Finds a shape's clearance from a point. False if that is surely past `reach`. */
+typedef bool kn_clearance_finder(const void *shape, kn_vec point, float reach, kn_clearance *clear);
+
+/* A point that is on its way somewhere. */
+typedef struct kn_ray {
+    kn_vec from, move;
+    float thickness, tolerance; /* m: how far it stays out, and how far in it may look */
+} kn_ray;
+
+/* Takes the clearance at a ray's start, and makes it the plane that the point will really meet. */
+void kn_look_ahead(kn_clearance_finder *find, const void *shape, const kn_ray *ray,
+                   kn_clearance *clear);
+
+/* As a kn_clearance_finder, of a kn_bvh and of a collider's kn_other. */
+typedef struct kn_mesh_shape {
+    kn_isa isa;
+    const kn_bvh *bvh;
+} kn_mesh_shape;
+
+typedef struct kn_collider_shape {
+    kn_isa isa;
+    const kn_other *other;
+} kn_collider_shape;
+
+kn_clearance_finder kn_clear_of_mesh_shape, kn_clear_of_collider;
+
+/* As it is some time into the step, seen from a party. */
+kn_other kn_view_collider(const kn_world *world, const kn_party *from, uint32_t index, float time);
+
+void kn_collide_with_body(const kn_narrow_phase *n, const kn_other *o);
+void kn_collide_with_self(const kn_narrow_phase *n, const kn_other *o);
+void kn_collide_with_collider(const kn_narrow_phase *n, const kn_other *o);
+void kn_collide_rigidly(const kn_narrow_phase *n, const kn_other *o);
+
+/* The party's faces against the edges of the other's mesh, and against a collider's corners. */
+void kn_collide_faces(const kn_narrow_phase *n, const kn_other *o);
+
+/* The party's edges against a capsule's axis. */
+void kn_collide_with_line(const kn_narrow_phase *n, const kn_other *o, kn_vec from, kn_vec to,
+                          float radius);
+
+/* Grabs and attachments, and the pins of a body with a frame that may be released. */
+void kn_add_holds(const kn_narrow_phase *n);
 
 #endif

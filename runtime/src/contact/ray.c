@@ -1,5 +1,5 @@
 /* Casts a ray at every body's render triangles. */
-#include "contact/narrow_phase.h"
+#include "contact/contact.h"
 
 typedef struct ray {
     kn_vec from, way; /* the first from a body's origin, and moved up to near it */
@@ -7,8 +7,8 @@ typedef struct ray {
 } ray;
 
 static bool nears(const kn_body *body, const ray *r) {
-    kn_box box =
-        kn_box_moved(body->bounds, (kn_vec){0}, 2 * body->model->thickest_skin + kn_spacing(body));
+    kn_box box = kn_box_moved(body->bounds, (kn_vec){0},
+                              2 * body->model->thickest_skin + body->model->data.cage.at->spacing);
     kn_vec offset = kn_sub(kn_mix(box.low, box.high, 0.5f), r->from);
     return kn_length(kn_cross(offset, r->way)) <= kn_length(kn_sub(box.high, box.low)) / 2;
 }
@@ -65,7 +65,7 @@ kn_status kn_world_cast_ray(const kn_world *world, const double origin[3], const
         r.lead = kn_dot(kn_between(origin, body->origin), r.way);
         for (int k = 0; k < 3; k++) near[k] = origin[k] + r.lead * kn_part(r.way, k);
         r.from = kn_between(body->origin, near);
-        if ((!kn_can_collide(body) || nears(body, &r)) && cast_at_body(body, &r, &found))
+        if ((!kn_has_free_nodes(body) || nears(body, &r)) && cast_at_body(body, &r, &found))
             found.body = (kn_body_id){i, world->entries[i].generation};
     }
     for (int k = 0; k < 3 && found.body.generation; k++)

@@ -18,6 +18,9 @@ void kn_start_place(const kn_body *body, const kn_pose_blend *keyed, uint32_t sl
 /* Brings `anchor` and `is_pinned` up to date with the pins and the origin. */
 void kn_body_place_anchors(kn_body *body);
 
+/* After a step: turns `pin_reaction` into each pin's load, and clears it. */
+void kn_measure_pin_loads(kn_body *body);
+
 /* Before a step, and after it. */
 void kn_ease_muscles(kn_body *body);
 void kn_advance_clocks(kn_body *body);
@@ -25,8 +28,23 @@ void kn_advance_clocks(kn_body *body);
 /* Also leaves the muscles' stretch. */
 void kn_weigh_examples(kn_stepper *s);
 
-/* These change only velocities. */
-void kn_follow_pose(const kn_stepper *s);
+/* s on the clock of the body's keyframes and trajectory. */
+static inline double kn_substep_end(const kn_step *step) {
+    return kn_body_time(step->body, 1) - step->body->model->step *
+                                             (step->substep_count - step->substep - 1) /
+                                             step->substep_count;
+}
+
+/* Sets `keys.pose` for that time, if the body has keyframes. */
+void kn_pose_body(kn_stepper *s, double time);
+
+static inline bool kn_follows_pose(const kn_body *body) {
+    return body->keys.pose && body->model->data.keyframes.at->firmness > 0;
+}
+
+/* These change only velocities. The first may be done in some rounds, between which contact acts.
+ */
+void kn_follow_pose(const kn_stepper *s, uint32_t rounds);
 void kn_follow_path(const kn_stepper *s);
 
 /* Puts the hands as they are at the end of a step, and sets the gains that they drive. */

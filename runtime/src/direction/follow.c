@@ -1,12 +1,12 @@
 /* Holds a body to its keyframes and its trajectory. Both look at where the nodes are about to land,
  * and change their velocities so that they land nearer to where they should. */
+#include "body/frame.h"
 #include "body/kernels.h"
 #include "direction/direction.h"
+#include "direction/kernels.h"
 #include "direction/timeline.h"
 
 #define HELD_WEIGHT 1e4f /* a pose is fitted to the pins first */
-
-#define GROUND_WEIGHT 30 /* times the body's: and then to the ground, at its deepest node */
 
 /* The rigid motion that lays a shape best over where the nodes will land. */
 typedef struct fit {
@@ -21,7 +21,7 @@ typedef struct moments {
 
 static kn_vec landing_of(const kn_step *step, uint32_t slot) {
     const kn_body *body = step->body;
-    if (body->is_pinned && body->anchor[slot].w > 0) return kn_xyz(body->anchor[slot]);
+
     return kn_add(kn_xyz(body->position[slot]),
                   kn_scale(kn_xyz(body->velocity[slot]), step->seconds));
 }
@@ -69,8 +69,10 @@ static fit fit_shape(const kn_stepper *s, const moments *m, float rotation[4]) {
 }
 
 static void shift_landing(const kn_step *step, uint32_t slot, kn_vec shift) {
-    kn_vec v = kn_add(kn_xyz(step->body->velocity[slot]), kn_scale(shift, 1 / step->seconds));
-    step->body->velocity[slot] = (kn_quad){v.x, v.y, v.z, 0};
+    const kn_body *body = step->body;
+    if (body->is_pinned && body->anchor[slot].w > 0) return;
+    kn_quad *v = &body->velocity[slot];
+    *v = kn_quad_of(kn_add_scaled(kn_xyz(*v), shift, 1 / step->seconds), v->w);
 }
 
 static kn_vec goal_of(const kn_body *body, const fit *f, uint32_t slot) {
@@ -78,47 +80,22 @@ static kn_vec goal_of(const kn_body *body, const fit *f, uint32_t slot) {
                   kn_rotate_vec(f->rotation, kn_sub(place_in(body, slot), f->shape_center)));
 }
 
-static float depth_of(const kn_step *step, const fit *f, uint32_t slot) {
-    const kn_body *body = step->body;
-    float floor =
-        step->ground_height + body->model->data.nodes.at[slot / KN_BLOCK].skin[slot % KN_BLOCK];
-    return kn_min(floor, body->position[slot].y + KN_FASTEST_RISE * step->seconds) -
-           goal_of(body, f, slot).y;
+/* A spring's firmness for a substep, from that for a step: each is w h / (1 + w h). */
+static float firmness_for(const kn_step *step, float firmness) {
+    return firmness / (firmness + (float)step->substep_count * (1 - firmness));
 }
 
-/* Draws the nodes that the fit would bury to the ground, and holds them back by its friction. Left
- * to themselves they would carry only their own weight, and be crushed. False if there are none. */
-static bool add_ground(const kn_step *step, const fit *f, moments *m) {
-    const kn_body *body = step->body;
-    float deepest = 0;
-    for (uint32_t slot = 0; slot < body->model->info.node_count; slot++)
-        deepest = kn_max(depth_of(step, f, slot), deepest);
-    for (uint32_t slot = 0; slot < body->model->info.node_count && deepest > 0; slot++) {
-        float depth = depth_of(step, f, slot);
-        if (!(depth > 0)) continue;
-        kn_vec goal = goal_of(body, f, slot),
-               slip = {goal.x - body->position[slot].x, 0, goal.z - body->position[slot].z};
-        float held = kn_min(
-            step->ground->sliding_friction * depth / kn_sqrtf(kn_dot(slip, slip) + 1e-36f), 1);
-        add_moment(m, kn_add(goal, (kn_vec){-held * slip.x, depth, -held * slip.z}),
-                   place_in(body, slot), GROUND_WEIGHT * depth / deepest);
-    }
-    return deepest > 0;
-}
-
-void kn_follow_pose(const kn_stepper *s) {
+void kn_follow_pose(const kn_stepper *s, uint32_t rounds) {
     kn_body *body = s->step.body;
-    float firmness = body->keys.pose ? body->model->data.keyframes.at->firmness : 0;
-    if (!(firmness > 0)) return;
+    if (!kn_follows_pose(body)) return;
+    float firmness = firmness_for(&s->step, body->model->data.keyframes.at->firmness),
+          share = firmness * firmness;
+    share /= share + (float)rounds * (1 - share);
     moments m = measure_landing(&s->step, HELD_WEIGHT);
     fit f = fit_shape(s, &m, body->keys.rotation);
-    for (int round = 0;
-         round < 2 && s->step.ground && !body->is_pinned && add_ground(&s->step, &f, &m); round++)
-        f = fit_shape(s, &m, body->keys.rotation);
     for (uint32_t slot = 0; slot < body->model->info.node_count; slot++)
         shift_landing(&s->step, slot,
-                      kn_scale(kn_sub(goal_of(body, &f, slot), landing_of(&s->step, slot)),
-                               firmness * firmness));
+                      kn_scale(kn_sub(goal_of(body, &f, slot), landing_of(&s->step, slot)), share));
 }
 
 /* A critically damped spring, stepped implicitly. Takes what the body would miss by, and gives how
@@ -142,24 +119,58 @@ static void choose_rotation(kn_path_state *path, const float wanted[4], double f
     kn_normalize_rotation(rotation);
 }
 
+/* Adds the frame's own motion to a fit that was made within it. */
+static void carry_fit(const kn_step *step, kn_frame f, fit *landing) {
+    for (uint32_t tick = 0; tick < step->tick_count; tick++) {
+        kn_begin_tick(&f, step->seconds / (float)step->tick_count);
+        kn_end_tick(&f, step->seconds / (float)step->tick_count);
+    }
+    landing->center = kn_add(landing->center, f.shift);
+    kn_compose(f.rotation, landing->rotation, step->body->path.rotation);
+}
+
+static void steer_frame(kn_frame *f, kn_vec shift, const float rotation[4], float seconds) {
+    const kn_vec *w = f->inverse_inertia;
+    const kn_vec adjugate[3] = {kn_cross(w[1], w[2]), kn_cross(w[2], w[0]), kn_cross(w[0], w[1])};
+    kn_vec spin =
+        kn_scale(kn_vec_of(rotation), 6 / (2 + rotation[3]) / seconds); /* 2 asin, nearly */
+    float size = kn_dot(w[0], adjugate[0]);
+    f->velocity = kn_add_scaled(f->velocity, shift, 1 / seconds);
+    if (size > 0)
+        f->angular_momentum =
+            kn_add_scaled(f->angular_momentum, kn_apply(adjugate, spin), 1 / size);
+}
+
 void kn_follow_path(const kn_stepper *s) {
-    kn_body *body = s->step.body;
+    const kn_step *step = &s->step;
+    kn_body *body = step->body;
     const kn_model_data *data = &body->model->data;
     kn_body_def wanted;
-    if (!kn_path_at(data, &body->spawned_as, kn_body_time(body, 1), &wanted)) return;
-    moments m = measure_landing(&s->step, 0);
-    kn_vec center = fit_shape(s, &m, body->path.rotation).center;
-    float rotation[4] = {0, 0, 0, 1}, shift[3] = {center.x, center.y, center.z},
-          firmness = data->trajectory.at->firmness;
+    if (!kn_path_at(data, &body->spawned_as, kn_substep_end(step), &wanted)) return;
+    moments m = measure_landing(step, 0);
+    fit landing = fit_shape(s, &m, body->path.rotation);
+    bool floats = body->frame && body->frame->inverse_mass > 0;
+    if (floats) carry_fit(step, *body->frame, &landing);
+
+    float rotation[4] = {0, 0, 0, 1}, shift[3],
+          firmness = firmness_for(step, data->trajectory.at->firmness);
     for (int i = 0; i < 3; i++)
-        shift[i] = (float)correction(wanted.position[i] - body->origin[i] - shift[i],
-                                     &body->path.miss[0][i], firmness);
+        shift[i] =
+            (float)correction(wanted.position[i] - body->origin[i] - kn_part(landing.center, i),
+                              &body->path.miss[0][i], firmness);
     if (data->trajectory.at->flags & KN_HAS_ROTATIONS)
         choose_rotation(&body->path, wanted.rotation, firmness, rotation);
-    for (uint32_t slot = 0; slot < body->model->info.node_count; slot++) {
-        kn_vec arm = kn_sub(landing_of(&s->step, slot), center);
-        shift_landing(&s->step, slot,
-                      kn_add((kn_vec){shift[0], shift[1], shift[2]},
-                             kn_sub(kn_rotate_vec(rotation, arm), arm)));
+    if (floats) steer_frame(body->frame, kn_vec_of(shift), rotation, step->seconds);
+    for (uint32_t slot = 0; slot < body->model->info.node_count && !floats; slot++) {
+        kn_vec arm = kn_sub(landing_of(step, slot), landing.center);
+        shift_landing(step, slot,
+                      kn_add(kn_vec_of(shift), kn_sub(kn_rotate_vec(rotation, arm), arm)));
     }
+}
+
+void kn_pose_body(kn_stepper *s, double time) {
+    const kn_body *body = s->step.body;
+    if (!body->keys.pose) return;
+    s->step.pose = kn_pose_at(&body->model->data, time);
+    kn_run_pass(s, kn_direction_kernels_for(body->isa)->blend_pose, NULL);
 }

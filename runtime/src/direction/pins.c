@@ -70,3 +70,31 @@ kn_status kn_body_release_pin(kn_world *world, kn_body_id id, uint32_t pin) {
     body->anchors_are_stale = true;
     return KN_OK;
 }
+
+void kn_measure_pin_loads(kn_body *body) {
+    const kn_model *model = body->model;
+    const kn_model_data *data = &model->data;
+    for (uint32_t i = 0; i < data->pins.count; i++) {
+        kn_pin_state *pin = &body->pins[i];
+        kn_vec offset = kn_between(pin->position, body->origin);
+        pin->load = (kn_spatial){0};
+        for (uint32_t k = 0; k < data->pins.at[i].count && pin->held; k++) {
+            uint32_t slot = data->pin_slots.at[data->pins.at[i].first + k];
+            pin->load = kn_add_load(
+                pin->load, kn_add(offset, kn_xyz(body->anchor[slot])),
+                kn_scale(kn_xyz(body->pin_reaction[slot]),
+                         1 / (kn_model_inverse_mass(model, slot) * (float)model->step)));
+        }
+    }
+    for (uint32_t i = 0; i < data->pin_slots.count; i++)
+        body->pin_reaction[data->pin_slots.at[i]] = (kn_quad){0};
+}
+
+kn_status kn_body_read_pin_load(const kn_world *world, kn_body_id id, uint32_t pin, float force[3],
+                                float torque[3]) {
+    const kn_body *body = kn_find_body(world, id);
+    if (!body) return KN_ERROR_NO_BODY;
+    if (pin >= body->model->info.pin_count) return KN_ERROR_ARGUMENT;
+    return kn_has_free_nodes(body) ? kn_write_load(body->pins[pin].load, force, torque)
+                                   : KN_ERROR_UNSUPPORTED;
+}

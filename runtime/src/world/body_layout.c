@@ -14,8 +14,10 @@ static void lay_out_cage(kn_arena *from, const kn_model *model, const kn_capacit
     body->rotations = kn_arena_take(from, blocks, sizeof *body->rotations);
     body->stretch = kn_arena_take(from, blocks, sizeof *body->stretch);
     body->anchor = kn_arena_take(from, model->info.pin_count ? slots : 0, sizeof *body->anchor);
-    body->pin_correction =
-        kn_arena_take(from, model->info.pin_count ? slots : 0, sizeof *body->pin_correction);
+    body->pin_reaction =
+        kn_arena_take(from, model->info.pin_count ? slots : 0, sizeof *body->pin_reaction);
+    if (model->stepping.viscosity > 0)
+        body->relaxed = kn_arena_take(from, blocks, sizeof *body->relaxed);
     body->force = kn_arena_take(from, slots, sizeof *body->force);
     if (model->data.cutting.count) body->cutter = kn_lay_out_cutter(from, model, capacity);
     if (model->data.weave.count)
@@ -33,8 +35,8 @@ static uint64_t lay_out(kn_body *body, const kn_model *model, void *memory) {
                       sizeof *body->sums);
     if (model->material->has_cage) lay_out_cage(&from, model, &capacity, body);
     body->material_state = model->material->lay_out(&from, model, body);
-    kn_lay_out_contacts(&from, model->material->has_free_nodes ? capacity.nodes : 0, capacity.faces,
-                        body);
+    body->party =
+        kn_lay_out_body_party(&from, model->collides ? capacity.nodes : 0, capacity.faces);
     return from.used;
 }
 
@@ -49,7 +51,7 @@ static kn_body *initialize(kn_body *body, const kn_body_def *def) {
 }
 
 kn_body *kn_body_create(const kn_body_def *def, const kn_allocator *allocator) {
-    kn_body measured;
+    kn_body measured = {0};
     kn_body *body = kn_allocate(allocator, lay_out(&measured, def->model, NULL));
     return body ? initialize(body, def) : NULL;
 }

@@ -37,6 +37,12 @@ static void launch_nodes(kn_body *body, const float v[3], const float spin[3]) {
     }
 }
 
+/* What is left of them is multiplied by 0, so it must be finite. */
+static void forget_forces(kn_body *body) {
+    body->has_relaxed = false;
+    if (body->relaxed) memset(body->relaxed, 0, body->model->block_count * sizeof *body->relaxed);
+}
+
 static void reset_cage(kn_body *body, kn_body_def *begun) {
     const kn_body_def *def = &body->spawned_as;
     bool is_led = kn_path_at(&body->model->data, def, def->time_offset, begun);
@@ -45,14 +51,16 @@ static void reset_cage(kn_body *body, kn_body_def *begun) {
     launch_nodes(body, begun->velocity, begun->spin);
     kn_fill_rotations(body->rotations, body->model->block_count, begun->rotation);
     kn_reset_direction(body, begun->rotation);
-    kn_reset_contacts(body);
+    kn_reset_party(body->party);
+    forget_forces(body);
 }
 
 void kn_body_reset(kn_body *body) {
     if (body->cutter) kn_heal(body);
     const kn_material_table *material = kn_material_of(body);
     kn_body_def begun = body->spawned_as;
-    body->age = body->still_steps = 0;
+    body->age = 0;
+    body->rest = (kn_rest){0};
     kn_place_center(body->model, begun.position, begun.rotation, body->origin);
     if (material->has_cage) reset_cage(body, &begun);
     if (material->reset) material->reset(body, begun.rotation);
@@ -74,6 +82,10 @@ static void serialize_cage(kn_archive *t, kn_body *body) {
     kn_serialize_flag(t, &body->is_forced);
     KN_SERIALIZE_ALL(t, body->force, body->is_forced ? model->slot_count : 0);
     kn_serialize_direction(t, body);
+    if (t->in) forget_forces(body);
+    if (t->version == 1 || !body->relaxed) return;
+    kn_serialize_flag(t, &body->has_relaxed);
+    KN_SERIALIZE_ALL(t, body->relaxed, body->has_relaxed ? model->block_count : 0);
 }
 
 void kn_serialize_body(kn_archive *t, const kn_world *world, kn_body *body) {
@@ -82,5 +94,5 @@ void kn_serialize_body(kn_archive *t, const kn_world *world, kn_body *body) {
     KN_SERIALIZE(t, body->age);
     if (material->has_cage) serialize_cage(t, body);
     if (material->serialize) material->serialize(t, body);
-    if (material->has_free_nodes) kn_serialize_contacts(t, world, body);
+    kn_serialize_party(t, world, body);
 }

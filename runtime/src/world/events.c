@@ -26,7 +26,7 @@ static void cut_on_time(kn_world *world, const kn_stored_event *d, kn_body_id id
 static void begin_event(kn_world *world, const kn_stored_event *event, kn_hold *h) {
     kn_body_id id = kn_world_scene_body(world, event->body);
     const kn_body *body = kn_find_body(world, id);
-    if (!kn_can_collide(body)) return;
+    if (!kn_has_free_nodes(body)) return;
     if (event->kind == KN_EVENT_CUT) cut_on_time(world, event, id, body);
     else kn_begin_timed_hold(world, event, h);
 }
@@ -36,7 +36,7 @@ void kn_world_do_events(kn_world *world) {
     uint64_t now = world->info.step_count;
     for (uint32_t i = 0; i < data->events.count; i++) {
         const kn_stored_event *d = &data->events.at[i];
-        kn_hold *h = &world->holds[i];
+        kn_hold *h = &world->collision->holds[i];
         if (now == d->step) begin_event(world, d, h);
         if (now == d->last_step && d->last_step != KN_NONE) kn_end_hold(world, h);
         if (!h->count || now - d->step >= d->place_count) continue;

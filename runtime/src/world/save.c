@@ -5,7 +5,7 @@
 
 #define STATE_MAGIC "KNSTA\r\n\x1a"
 
-enum { STATE_VERSION = 1 };
+enum { STATE_VERSION = 2 };
 
 /* Its `section_count` is that of entries. */
 typedef struct state_header {
@@ -69,22 +69,23 @@ static void serialize_world(kn_archive *t, kn_world *world, usage used) {
         kn_serialize_flag(t, &world->gloves[i].is_hosted);
     }
     kn_expect(t, used.colliders >= world->blob->info.collider_count);
-    for (uint32_t i = 0; i < world->collider_count && !t->is_malformed; i++)
-        if (i < used.colliders)
-            kn_serialize_collider(t, &world->colliders[i], i < world->blob->info.collider_count);
-        else if (t->in) world->colliders[i] = (kn_collider){0};
+    for (uint32_t i = 0; i < kn_colliders_of(world)->count && !t->is_malformed; i++)
+        if (i < used.colliders) kn_serialize_collider(t, world, i);
+        else if (t->in) kn_colliders_of(world)->at[i] = (kn_collider){0};
     for (uint32_t i = 0; i < world->entry_count && !t->is_malformed; i++)
         if (world->entries[i].body) kn_serialize_body(t, world, world->entries[i].body);
-    for (uint32_t i = 0; i < world->hold_count; i++)
-        if (i < used.holds) kn_serialize_hold(t, world, &world->holds[i]);
-        else if (t->in) world->holds[i].generation = world->holds[i].count = 0;
+    for (uint32_t i = 0; i < world->collision->hold_count; i++)
+        if (i < used.holds) kn_serialize_hold(t, world, &world->collision->holds[i]);
+        else if (t->in)
+            world->collision->holds[i].generation = world->collision->holds[i].count = 0;
 }
 
 /* Only restoring writes through the world's pointers. */
 static void save_world(kn_archive *t, kn_world *world) {
-    usage used = {world->collider_count, world->hold_count};
-    while (used.colliders > 0 && !world->colliders[used.colliders - 1].generation) used.colliders--;
-    while (used.holds > 0 && !world->holds[used.holds - 1].generation) used.holds--;
+    usage used = {kn_colliders_of(world)->count, world->collision->hold_count};
+    while (used.colliders > 0 && !kn_colliders_of(world)->at[used.colliders - 1].generation)
+        used.colliders--;
+    while (used.holds > 0 && !world->collision->holds[used.holds - 1].generation) used.holds--;
     state_header first = {{{0}, STATE_VERSION, world->entry_count, t->size}, world->blob->checksum};
     memcpy(first.header.magic, STATE_MAGIC, sizeof first.header.magic);
     KN_SERIALIZE(t, first);
@@ -106,11 +107,12 @@ static void save_world(kn_archive *t, kn_world *world) {
 
 size_t kn_world_save(const kn_world *world, void *state, size_t capacity) {
     if (!world) return 0;
-    kn_archive t = {0};
+    kn_archive t = {.version = STATE_VERSION};
     save_world(&t, (kn_world *)world);
     size_t size = (size_t)t.at;
     if (!state || capacity < size) return size;
-    save_world(&(kn_archive){.out = state, .size = size}, (kn_world *)world);
+    save_world(&(kn_archive){.out = state, .size = size, .version = STATE_VERSION},
+               (kn_world *)world);
     memcpy((char *)state + offsetof(kn_header, checksum), &(uint64_t){kn_checksum(state, size)}, 8);
     return size;
 }
@@ -164,7 +166,8 @@ static bool check_state(const kn_world *world, const char *state, size_t size, s
         return kn_fail(
             error, KN_ERROR_OTHER_BLOB,
             "the state was saved with another blob; load the one that it was saved with");
-    return (used->colliders <= world->collider_count && used->holds <= world->hold_count) ||
+    return (used->colliders <= kn_colliders_of(world)->count &&
+            used->holds <= world->collision->hold_count) ||
            kn_fail(error, KN_ERROR_NO_ROOM,
                    "the state has more colliders or holds; raise collider_room or hold_room");
 }
@@ -180,6 +183,9 @@ kn_status kn_world_restore(kn_world *world, const void *state, size_t size,
         !kn_replace_bodies(world, first.header.section_count, describe_saved,
                            &(saved_entries){t.in + t.at, others}, error))
         return error->status;
+    t.version = first.header.version;
+    kn_colliders_of(world)->is_stale = true;
+    kn_colliders_of(world)->first_free = kn_colliders_of(world)->mobile_count = 0;
     t.at += world->entry_count * sizeof(saved_entry);
     serialize_world(&t, world, used);
     if (!t.is_malformed) return KN_OK;

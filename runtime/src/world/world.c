@@ -9,45 +9,32 @@
 #define MAX_SPEED 1e9       /* m/s and rad/s */
 #define MAX_TIME_OFFSET 1e9 /* s */
 
-enum { MIN_ENTRIES = 16, MAX_CAPACITY = 1 << 20, MAX_ENTRIES = 1 << 24, PAIRS_EACH = 48 };
+enum { MIN_ENTRIES = 16, MAX_CAPACITY = 1 << 20, MAX_ENTRIES = 1 << 24 };
 
 /* Without `world` it only measures. */
 static uint64_t lay_out_world(kn_world *world, const kn_world_def *def) {
-    const kn_scene_data *data = &def->blob->data;
     kn_arena from = {(char *)world, 0};
-    kn_world measured = {0};
-    kn_arena_take(&from, 1, sizeof *world + data->gloves.count * sizeof(kn_glove_state));
-    if (!world) world = &measured;
-    world->collider_count =
-        data->colliders.count + KN_HAND_BONES * data->gloves.count + def->collider_room;
-    world->hold_count = data->events.count + def->hold_room;
-    world->colliders = kn_arena_take(&from, world->collider_count, sizeof *world->colliders);
-    world->holds = kn_arena_take(&from, world->hold_count, sizeof *world->holds);
-    kn_lay_out_colliders(&from, def->blob, world);
+    kn_arena_take(&from, 1, sizeof *world + def->blob->data.gloves.count * sizeof(kn_glove_state));
+    kn_collision *collision = kn_lay_out_collision(&from, def);
+    if (!world) return from.used;
+    world->collision = collision;
     return world->allocated = from.used;
 }
 
 static bool grow_entries(kn_world *world, uint32_t capacity) {
+    uint64_t things = (uint64_t)capacity + kn_colliders_of(world)->count;
     kn_arena from = {0};
-    kn_entry *old = world->entries;
-    uint64_t things = (uint64_t)capacity + world->collider_count;
-    for (int pass = 0; pass < 2; pass++) {
-        kn_entry *entries = kn_arena_take(&from, capacity, sizeof *entries);
-        for (int i = 0; i < 2; i++) {
-            kn_extent *extents = kn_arena_take(&from, things, sizeof *extents);
-            uint64_t *keys = kn_arena_take(&from, PAIRS_EACH * things, sizeof *keys);
-            if (entries) world->extents[i] = extents, world->keys[i] = keys;
-        }
-        uint32_t *parents = kn_arena_take(&from, capacity, sizeof *parents);
-        if (entries) world->entries = entries, world->parents = parents;
-        else from = (kn_arena){kn_allocate(&world->allocator, from.used), 0};
-        if (!from.memory) return false;
-    }
-    if (old) memcpy(world->entries, old, world->entry_count * sizeof *old);
-    kn_release(&world->allocator, old, world->entries_allocated);
+    kn_arena_take(&from, capacity, sizeof(kn_entry));
+    kn_lay_out_broad_phase(&from, things);
+    from = (kn_arena){kn_allocate(&world->allocator, from.used), 0};
+    if (!from.memory) return false;
+    kn_entry *entries = kn_arena_take(&from, capacity, sizeof *entries);
+    world->broad_phase = kn_lay_out_broad_phase(&from, things);
+    if (world->entries) memcpy(entries, world->entries, world->entry_count * sizeof *entries);
+    kn_release(&world->allocator, world->entries, world->entries_allocated);
+    world->entries = entries;
     world->entries_allocated = from.used;
     world->entry_capacity = capacity;
-    world->key_capacity = (uint32_t)(PAIRS_EACH * things);
     return true;
 }
 
@@ -85,7 +72,8 @@ bool kn_replace_bodies(kn_world *world, uint32_t count, kn_describe_entry *descr
                        const void *context, kn_error *error) {
     uint32_t capacity = MIN_ENTRIES, end = count > world->entry_count ? count : world->entry_count;
     while (capacity < count && capacity < MAX_ENTRIES) capacity *= 2;
-    if (count > capacity || (count > world->entry_capacity && !grow_entries(world, capacity)))
+    if (count > capacity ||
+        ((count > world->entry_capacity || !world->entries) && !grow_entries(world, capacity)))
         return kn_fail(error, KN_ERROR_MEMORY, "out of memory for %u bodies", (uint64_t)count);
     bool is_found = find_replacements(world, count, describe, context, error);
     if (is_found) world->info.body_count = 0;
@@ -130,7 +118,7 @@ static void begin_anew(kn_world *world) {
     world->first_free = KN_NONE;
     world->scene_body_count = 0;
     kn_world_move_gloves(world, 0);
-    kn_world_move_colliders(world, 0);
+    kn_move_colliders(world, 0);
     world->scene_body_count = world->entry_count;
 }
 
@@ -261,7 +249,10 @@ kn_status kn_body_remove(kn_world *world, kn_body_id id) {
     if (!kn_find_body(world, id)) return KN_ERROR_NO_BODY;
     kn_entry *entry = &world->entries[id.index];
     kn_release_holds(world, id.index);
-    kn_wake_all(world);
+    if (entry->body->model->collides) {
+        kn_extent left = kn_body_extent(world, entry->body);
+        kn_wake_near(world, &left);
+    }
     kn_body_destroy(entry->body, &world->allocator);
     entry->body = NULL;
     world->info.body_count--;

@@ -2,7 +2,7 @@
 #ifndef KN_WORLD_WORLD_H
 #define KN_WORLD_WORLD_H
 
-#include "body/registry.h"
+#include "contact/contact.h"
 
 /* Describes an entry's body; its model is null for none. False, with an error, if it cannot. */
 typedef bool kn_describe_entry(const kn_world *world, const void *context, uint32_t entry,
@@ -32,5 +32,19 @@ void kn_body_reset(kn_body *body);
 void kn_serialize_body(kn_archive *t, const kn_world *world, kn_body *body);
 
 void kn_world_do_events(kn_world *world);
+
+/* A large body shares each pass among the host's threads. Below this many slots, a pass is shorter
+ * than handing it out. */
+enum { KN_LARGE_BODY = 8 * KN_CHUNK };
+
+/* A body's step, in order. Its party's `stride` says how many of the island's ticks make a substep.
+ */
+void kn_begin_body_step(const kn_world *world, kn_entry *entry, uint32_t tick_count);
+void kn_begin_body_tick(kn_entry *entry, uint32_t tick);
+void kn_end_body_substep(kn_entry *entry);
+void kn_end_body_step(kn_entry *entry);
+
+/* `threads` is null to stay on this thread. */
+void kn_step_island(const kn_world *world, const kn_island *island, const kn_threads *threads);
 
 #endif

@@ -73,14 +73,11 @@ INLINE wide3 after_fluids(const kn_step *step, cursor at, wide3 velocity, wide3 
     return velocity;
 }
 
-/* Also clears them. */
 INLINE wide3 after_host_forces(const kn_step *step, cursor at, wide3 velocity) {
     const kn_body *body = step->body;
     if (!body->is_forced) return velocity;
     wide inverse_mass = load1(body->model->data.nodes.at[at.block].inverse_mass, at);
-    velocity = add_scaled(velocity, load_quads(body->force, at).xyz, step->seconds * inverse_mass);
-    memset(&body->force[at.slot], 0, WIDE * sizeof(kn_quad));
-    return velocity;
+    return add_scaled(velocity, load_quads(body->force, at).xyz, step->seconds * inverse_mass);
 }
 
 #endif

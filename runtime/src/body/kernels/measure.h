@@ -5,23 +5,28 @@
 #include "body/kernels/regions.h"
 #include "simd/rotation.h"
 
-static void measure_bounds(kn_body *body) {
+static bool measure_boxes(const kn_body *body, const kn_quad *positions, const kn_quad *velocities,
+                          kn_box *bounds, kn_box *speed_bounds) {
     wide_box places = empty_box(), speeds = places;
-    wide3 first_place = splat_vec(kn_xyz(*body->position)),
-          first_speed = splat_vec(kn_xyz(*body->velocity));
+    wide3 first_place = splat_vec(kn_xyz(*positions)), first_speed = splat_vec(kn_xyz(*velocities));
     bool is_sound = true;
     FOR_EACH_VECTOR(at, every_slot(body)) {
-        wide4 node = load_quads(body->position, at);
+        wide4 node = load_quads(positions, at);
         wide_mask live = less(splat(0), node.w);
-        wide3 velocity = pick3(live, load_quads(body->velocity, at).xyz, first_speed);
+        wide3 velocity = pick3(live, load_quads(velocities, at).xyz, first_speed);
         places = box_with(places, pick3(live, node.xyz, first_place));
         speeds = box_with(speeds, velocity);
         is_sound &=
             !any(but_not(live, less(dot(velocity, velocity), splat(KN_FASTEST * KN_FASTEST))));
     }
-    body->bounds = box_of_lanes(&places);
-    body->speeds = box_of_lanes(&speeds);
-    body->is_sound = is_sound;
+    *bounds = box_of_lanes(&places);
+    *speed_bounds = box_of_lanes(&speeds);
+    return is_sound;
+}
+
+static void measure_bounds(kn_body *body) {
+    body->is_sound =
+        measure_boxes(body, body->position, body->velocity, &body->bounds, &body->speeds);
 }
 
 static void measure_momentum(const kn_step *step, kn_span span) {
@@ -29,6 +34,7 @@ static void measure_momentum(const kn_step *step, kn_span span) {
     FOR_EACH_VECTOR(at, span) {
         wide3 x = sub(load_quads(body->position, at).xyz, splat3(body->center));
         wide3 v = load_quads(body->velocity, at).xyz;
+        sum_by_mass(body, span, KN_SUM_PLACE, at, x);
         sum_by_mass(body, span, KN_SUM_VELOCITY, at, v);
         sum_by_mass(body, span, KN_SUM_ANGULAR, at, cross(x, v));
         sum_by_mass(body, span, KN_SUM_SQUARES, at, (wide3){x.x * x.x, x.y * x.y, x.z * x.z});

@@ -28,11 +28,10 @@ INLINE wide3 read_graph(const kn_stored_graph *graph, wide cycle) {
     return add_scaled(before, sub(after, before), fraction);
 }
 
-INLINE matrix muscle_stretch(const kn_body *body, uint32_t muscle, cursor at) {
+INLINE matrix muscle_stretch(const kn_body *body, uint32_t muscle, float cycle, cursor at) {
     const kn_muscle_block *fields = kn_model_muscle_block(body->model, muscle, (uint32_t)at.slot);
     const kn_muscle_state *state = &body->muscles[muscle];
-    wide3 logs = read_graph(&body->model->data.graphs.at[muscle],
-                            (float)state->cycle - load1(fields->delay, at));
+    wide3 logs = read_graph(&body->model->data.graphs.at[muscle], cycle - load1(fields->delay, at));
     logs = scale(logs, state->effort * load1(fields->amplitude, at));
     wide3 along = load3(fields->along, at), through = load3(fields->through, at);
     wide across = ratio_of(logs.z);
@@ -44,12 +43,17 @@ INLINE matrix muscle_stretch(const kn_body *body, uint32_t muscle, cursor at) {
 
 static void flex(const kn_step *step, kn_span span) {
     const kn_body *body = step->body;
-    for (uint32_t muscle = 0; muscle < body->model->info.muscle_count; muscle++)
+    for (uint32_t muscle = 0; muscle < body->model->info.muscle_count; muscle++) {
+        const kn_muscle_state *state = &body->muscles[muscle];
+        double elapsed = body->model->step * step->substep / step->substep_count;
+        float cycle = (float)kn_fraction(
+            state->cycle + elapsed / body->model->data.muscles.at[muscle].period * state->tempo);
         FOR_EACH_VECTOR(at, span) {
-            matrix stretch = muscle_stretch(body, muscle, at);
+            matrix stretch = muscle_stretch(body, muscle, cycle, at);
             if (muscle > 0) stretch = multiply(stretch, load_matrix(body->stretch, at));
             store_matrix(body->stretch, at, stretch);
         }
+    }
 }
 
 #endif

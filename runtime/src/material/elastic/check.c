@@ -29,7 +29,7 @@ const char *kn_check_elastic(const kn_model_data *model) {
     KN_REQUIRE(model->tets.count <= KN_MAX_TETS && tet_blocks == kn_blocks_for(model->tets.count) &&
                    model->rest_inverses.count == tet_blocks &&
                    model->tet_slots.count == model->tets.count &&
-                   model->elastic_nodes.count == blocks && model->star_starts.count == blocks + 1,
+                   model->star_starts.count == blocks + 1,
                "an elastic material does not fit its cage");
     KN_REQUIRE(kn_all_below(model->tet_slots.at, model->tets.count, model->tets.count),
                "a tet has no slot");
@@ -40,5 +40,11 @@ const char *kn_check_elastic(const kn_model_data *model) {
     KN_REQUIRE(kn_links_fit(model->star_starts.at, blocks, model->stars.at, model->stars.count,
                             4 * KN_BLOCK * tet_blocks),
                "a node's tets are not there");
+    bool is_implicit = !model->stepping.count || model->stepping.at->is_implicit;
+    KN_REQUIRE(model->elastic_nodes.count == (is_implicit ? blocks : 0) &&
+                   model->tet_headroom.count == (is_implicit ? 0 : tet_blocks) &&
+                   model->contact_modes.count % blocks == 0 &&
+                   model->contact_modes.count / blocks <= KN_CONTACT_MODES,
+               "an elastic material does not fit its path");
     return check_factor(model);
 }

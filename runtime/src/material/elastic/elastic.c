@@ -1,113 +1,135 @@
-/* The elastic material's state, and what a host reads of it. */
+/* The elastic material's state and its table, and what both paths share. */
 #include "material/elastic/elastic.h"
 
-#include "body/strain.h"
+#include "direction/kernels.h"
+#include "material/elastic/kernels.h"
 
-static void *lay_out(kn_arena *from, const kn_model *model, kn_body *body) {
-    (void)body;
+void kn_direct_tets(kn_stepper *s) {
+    const kn_body *body = s->step.body;
+    const kn_elastic_kernels *k = kn_elastic_kernels_for(body->isa);
+    kn_elastic *e = kn_elastic_of(body);
+    if (body->model->data.muscles.count) /* weighing examples has flexed them already */
+        kn_run_pass(s, body->examples.weights ? NULL : kn_direction_kernels_for(body->isa)->flex,
+                    k->share_stretch);
+    if (e->inverses || !e->is_prepared)
+        kn_run_pass(s, e->inverses ? k->reshape : NULL, k->prepare_rests);
+    e->is_prepared = true;
+}
+
+void kn_find_corner_forces(kn_stepper *s) {
+    const kn_body *body = s->step.body;
+    const kn_elastic_kernels *k = kn_elastic_kernels_for(body->isa);
+    if (body->model->stepping.bulk > 0) {
+        kn_run_pass(s, k->measure_volumes, NULL);
+        kn_run_pass(s, k->gather_volumes, NULL);
+        s->step.matched = body->goal;
+    }
+    kn_run_pass(s, k->find_forces, NULL);
+}
+
+static void begin_step(kn_stepper *s) {
+    if (!s->step.body->frame) kn_begin_explicit_step(s);
+}
+
+static void substep(kn_stepper *s) {
+    (s->step.body->frame ? kn_implicit_substep : kn_explicit_substep)(s);
+}
+
+static void describe(kn_model *model) {
+    model->collides = true;
+    model->has_frame = model->stepping.is_implicit != 0;
+    if (model->has_frame)
+        model->stepping.viscosity = model->data.elastic.at->viscosity * kn_baked_substep(model);
+}
+
+static void lay_out_implicit(kn_arena *from, const kn_model *model, kn_implicit *s) {
     const kn_model_data *data = &model->data;
-    uint32_t tets = data->tet_blocks.count, damped = data->elastic.at->viscosity > 0 ? tets : 0;
-    kn_solver *placed = kn_arena_take(from, 1, sizeof *placed), s = {0};
-    kn_vectors *const vectors[] = {&s.support,  &s.move,        &s.inertial, &s.guess,
-                                   &s.gradient, &s.direction,   &s.push,     &s.response,
-                                   &s.arms,     &s.old_support, &s.outer};
+    kn_vectors *const vectors[] = {&s->support,   &s->move, &s->inertial, &s->guess, &s->gradient,
+                                   &s->direction, &s->push, &s->response, &s->arms};
     for (size_t i = 0; i < sizeof vectors / sizeof *vectors; i++)
         *vectors[i] = kn_arena_take(from, model->block_count, sizeof(kn_vector_block));
     for (int i = 0; i < KN_HISTORY; i++) {
-        s.steps[i] = kn_arena_take(from, model->block_count, sizeof(kn_vector_block));
-        s.changes[i] = kn_arena_take(from, model->block_count, sizeof(kn_vector_block));
+        s->steps[i] = kn_arena_take(from, model->block_count, sizeof(kn_vector_block));
+        s->changes[i] = kn_arena_take(from, model->block_count, sizeof(kn_vector_block));
     }
-    s.tet_rotations = kn_arena_take(from, tets, sizeof *s.tet_rotations);
-    s.old_strains = kn_arena_take(from, damped, sizeof *s.old_strains);
-    s.strains = kn_arena_take(from, damped, sizeof *s.strains);
-    if (data->muscles.count || data->keys.count || model->example_count)
-        s.inverses = kn_arena_take(from, tets, sizeof *s.inverses);
-    s.corner_forces =
-        kn_arena_take(from, (uint64_t)4 * KN_BLOCK * tets + 1, sizeof *s.corner_forces);
-    s.contacts = kn_arena_take(from, model->slot_count, sizeof *s.contacts);
-    s.values = kn_arena_take(from, model->slot_count, sizeof *s.values);
+    s->values = kn_arena_take(from, model->slot_count, sizeof *s->values);
     for (uint32_t i = 0; i < data->panels.count; i++)
-        if (kn_tile_rows(data->panels.at[i]) > s.panel_size)
-            s.panel_size = kn_tile_rows(data->panels.at[i]);
-    s.panel = kn_arena_take(from, ++s.panel_size, sizeof(kn_lanes));
-    if (placed) *placed = s;
+        if (kn_tile_rows(data->panels.at[i]) > s->panel_size)
+            s->panel_size = kn_tile_rows(data->panels.at[i]);
+    s->panel = kn_arena_take(from, ++s->panel_size, sizeof(kn_lanes));
+}
+
+static void *lay_out(kn_arena *from, const kn_model *model, kn_body *body) {
+    const kn_model_data *data = &model->data;
+    uint32_t tets = data->tet_blocks.count;
+    kn_elastic *placed = kn_arena_take(from, 1, sizeof *placed), e = {0};
+    bool is_directed = data->muscles.count || data->keys.count || model->example_count;
+    if (is_directed) e.inverses = kn_arena_take(from, tets, sizeof *e.inverses);
+    e.rests = kn_arena_take(from, tets, sizeof *e.rests);
+    if (is_directed && !model->has_frame && !model->example_count)
+        e.old_rests = kn_arena_take(from, tets, sizeof *e.old_rests);
+    e.corner_forces =
+        kn_arena_take(from, (uint64_t)4 * KN_BLOCK * tets + 1, sizeof *e.corner_forces);
+    if (model->has_frame) {
+        lay_out_implicit(from, model, &e.implicit);
+        body->frame = kn_lay_out_frame(from, model->slot_count,
+                                       data->contact_modes.count / model->block_count);
+    }
+    if (placed) *placed = e;
     return placed;
 }
 
+/* Scratch that is read before it is written must hold no NaN from a body that burst. */
+static void clear_scratch(const kn_body *body) {
+    kn_elastic *e = kn_elastic_of(body);
+    e->is_prepared = false;
+    if (body->frame) memset(e->implicit.panel, 0, e->implicit.panel_size * sizeof(kn_lanes));
+}
+
 static void reset(kn_body *body, const float rotation[4]) {
+    (void)rotation;
+    const kn_model_data *data = &body->model->data;
+    kn_elastic *e = kn_elastic_of(body);
+    if (e->inverses)
+        memcpy(e->inverses, data->rest_inverses.at,
+               data->rest_inverses.count * sizeof *e->inverses);
+    e->info = (kn_solve_info){.converged = true};
+    e->implicit.is_supported = false;
+    clear_scratch(body);
+}
+
+/* Its rotations and strains of tets, and its contact forces, were only first guesses. */
+static void read_first_format(kn_archive *t, const kn_body *body) {
     const kn_model *model = body->model;
-    kn_solver *solver = kn_solver_of(body);
-    kn_fill_rotations(solver->tet_rotations, model->data.tet_blocks.count, rotation);
-    if (solver->inverses)
-        memcpy(solver->inverses, model->data.rest_inverses.at,
-               model->data.rest_inverses.count * sizeof *solver->inverses);
-    memset(solver->support, 0, model->block_count * sizeof *solver->support);
-    memset(solver->panel, 0, solver->panel_size * sizeof(kn_lanes));
-    solver->info = (kn_solve_info){.converged = true};
-    solver->past_support = 0;
-    solver->contact_compliance = solver->outer_compliance = 1;
-    solver->has_outer = false;
-    solver->stored_energy = 0;
-    solver->is_touching = solver->is_wild = false;
+    uint64_t tets = model->data.tet_blocks.count;
+    bool has_more_forces = false;
+    kn_serialize_flag(t, &has_more_forces);
+    kn_skip(t, 2 + 4 * sizeof(float) + tets * sizeof(kn_rotation_block));
+    kn_skip(t, model->data.elastic.at->viscosity > 0 ? tets * sizeof(kn_strain_block) : 0);
+    KN_SERIALIZE_ALL(t, kn_elastic_of(body)->inverses, tets);
+    kn_skip(t, (has_more_forces ? 2 : 1) * sizeof(kn_vector_block) * (uint64_t)model->block_count);
+    kn_implicit_of(body)->is_supported = false;
 }
 
 static void serialize(kn_archive *t, kn_body *body) {
-    const kn_model *model = body->model;
-    kn_solver *s = kn_solver_of(body);
-    uint32_t tets = model->data.tet_blocks.count;
-    KN_SERIALIZE(t, s->info.iterations);
-    KN_SERIALIZE(t, s->info.substitutions);
-    KN_SERIALIZE(t, s->info.contacts);
-    bool *const flags[] = {&s->info.converged, &s->has_outer, &s->is_touching, &s->is_wild};
-    for (size_t i = 0; i < sizeof flags / sizeof *flags; i++) kn_serialize_flag(t, flags[i]);
-    KN_SERIALIZE(t, s->outer_compliance);
-    KN_SERIALIZE(t, s->past_support);
-    KN_SERIALIZE(t, s->contact_compliance);
-    KN_SERIALIZE(t, s->stored_energy);
-    KN_SERIALIZE_ALL(t, s->tet_rotations, tets);
-    KN_SERIALIZE_ALL(t, s->old_strains, model->data.elastic.at->viscosity > 0 ? tets : 0);
-    KN_SERIALIZE_ALL(t, s->inverses, tets);
-    KN_SERIALIZE_ALL(t, s->support, model->block_count);
-    KN_SERIALIZE_ALL(t, s->outer, s->has_outer ? model->block_count : 0);
+    kn_elastic *e = kn_elastic_of(body);
+    KN_SERIALIZE(t, e->info.iterations);
+    KN_SERIALIZE(t, e->info.substitutions);
+    KN_SERIALIZE(t, e->info.contacts);
+    kn_serialize_flag(t, &e->info.converged);
+    if (t->in) clear_scratch(body);
+    if (t->version == 1) {
+        read_first_format(t, body);
+        return;
+    }
+    KN_SERIALIZE_ALL(t, e->inverses, body->model->data.tet_blocks.count);
+    kn_serialize_flag(t, &e->implicit.is_supported);
+    KN_SERIALIZE_ALL(t, e->implicit.support,
+                     e->implicit.is_supported ? body->model->block_count : 0);
 }
 
-/* Gives what the tet stores, in joules. */
-static double find_energy(const kn_body *body, uint32_t index, double stress[3][3]) {
-    const kn_model *model = body->model;
-    const kn_model_data *data = &model->data;
-    uint32_t block = data->tet_slots.at[index] / KN_BLOCK,
-             lane = data->tet_slots.at[index] % KN_BLOCK;
-    const kn_matrix_block *inverses =
-        kn_solver_of(body)->inverses ? kn_solver_of(body)->inverses : data->rest_inverses.at;
-    kn_tensor inverse;
-    for (int i = 0; i < 9; i++)
-        inverse.at[i / 3][i % 3] = inverses[block].column[i / 3][i % 3][lane];
-    kn_tensor s = kn_tet_strain(body, index, inverse);
-    double volume = kn_tet_volume(body, index, true), trace = s.at[0][0] + s.at[1][1] + s.at[2][2];
-    double unit = model->info.mass / model->info.node_count / (model->step * model->step) / volume,
-           energy = 0;
-    const kn_tet_block *moduli = &data->tet_blocks.at[block];
-    for (int i = 0; i < 3; i++)
-        for (int j = 0; j < 3; j++) {
-            stress[i][j] = unit * (2 * moduli->mu[lane] * s.at[i][j] +
-                                   (i == j ? moduli->lambda[lane] * trace : 0));
-            energy += stress[i][j] * s.at[i][j] * volume / 2;
-        }
-    return energy;
-}
-
-static void find_stress(const kn_body *body, uint32_t tet, double stress[3][3]) {
-    find_energy(body, tet, stress);
-}
-
-static void measure(const kn_body *body, kn_measures *sums) {
-    double stress[3][3];
-    for (uint32_t i = 0; i < body->model->info.tet_count; i++)
-        sums->elastic_energy += find_energy(body, i, stress);
-}
-
-static const kn_solve_info *solve_info(const kn_body *body) {
-    return &kn_solver_of(body)->info;
+static kn_solve_info *solve_info(const kn_body *body) {
+    return &kn_elastic_of(body)->info;
 }
 
 const kn_material_table kn_elastic_material = {
@@ -116,10 +138,13 @@ const kn_material_table kn_elastic_material = {
     .has_free_nodes = true,
     .check = kn_check_elastic,
     .lay_out = lay_out,
-    .step = kn_accelerate_elastic,
+    .substep = substep,
+    .begin_step = begin_step,
+    .end_substep = kn_end_implicit_substep,
+    .describe = describe,
     .reset = reset,
     .serialize = serialize,
-    .measure = measure,
-    .find_stress = find_stress,
+    .measure = kn_measure_elastic,
+    .find_stress = kn_find_elastic_stress,
     .solve_info = solve_info,
 };

@@ -1,69 +1,95 @@
-/* The state of an elastic body's solver. Its vectors have three floats for each slot, in blocks. */
+/* The elastic material: Neo-Hookean tets with lumped masses, as the body of Kondo, Kanai and Anjyo,
+ * "Elastic Body Animation Using Physics-Oriented Interpolation". law.h has the energy.
+ *
+ * The bake chooses one of two paths by cost. explicit.c takes many cheap substeps, and implicit.c
+ * one that goes through a baked factor. Both find forces with the same kernel, sixteen tets to a
+ * block, and sum them at each node's star. Vectors have three floats for each slot, in blocks. */
 #ifndef KN_ELASTIC_ELASTIC_H
 #define KN_ELASTIC_ELASTIC_H
 
+#include "body/frame.h"
 #include "body/material.h"
 
 enum { KN_HISTORY = 6 }; /* iterations that L-BFGS remembers */
 
 typedef kn_vector_block *kn_vectors;
 
-/* A node that the ground or a releasable pin may push on. */
-typedef struct kn_ground_contact {
-    uint32_t slot;
-    bool is_pin;
-    kn_vec arm; /* m from the centre of mass */
-    kn_vec gap; /* m from where it would be held: for the ground, on it and without sliding */
-    kn_vec compliance; /* its own compliance along each axis */
-    kn_vec force, first_force;
-    float normal_mass, tangent_mass;   /* 1 over its compliance with the body's rigid motion */
-    float x, z;                        /* the direction of its grip */
-    float forward, backward, sideways; /* coefficients of friction */
-} kn_ground_contact;
+/* What the law needs of a tet's rest shape, as direction has changed it. D holds its rest edges. */
+typedef struct kn_rest_block {
+    kn_lanes metric[6];    /* mu D^-1 D^-T: xx yy zz yz zx xy */
+    kn_lanes inverse_size; /* det D^-1 */
+    kn_lanes mu, lambda;
+    kn_lanes limit; /* the most stiffness that its pressure may have */
+} kn_rest_block;
 
-typedef struct kn_solver {
+/* Only on the implicit path. */
+typedef struct kn_implicit {
+    kn_vectors support; /* N of contact that the solve bears; kept from step to step */
+    bool is_supported;  /* else those are all 0 */
+
+    kn_vectors move;     /* the unknown: each node's displacement in this substep */
+    kn_vectors inertial; /* what it would be without elastic forces */
+    kn_vectors guess, gradient, direction, push, response, arms;
+    kn_vectors steps[KN_HISTORY], changes[KN_HISTORY]; /* of move, and of gradient */
+    kn_vec inverse_inertia[3]; /* in the units of kn_elastic_block's `mass` */
+    uint32_t panel_size;       /* in lanes */
+    kn_quad *values;           /* what is being substituted */
+    float *panel;              /* the rows of the panel in hand */
+} kn_implicit;
+
+typedef struct kn_elastic {
     kn_solve_info info;
-
-    /* Kept from step to step */
-    kn_rotation_block *tet_rotations;
-    kn_strain_block *old_strains, *strains; /* only with stiffness damping */
-    kn_vectors support;                     /* the forces of the ground and of releasable pins */
-    kn_vectors outer; /* those of all else that it meets, as the last step left them */
-    bool has_outer;
-    float outer_compliance;   /* as contact_give, for those */
-    float past_support;       /* their sum of squares a step earlier */
-    float contact_compliance; /* a factor on the baked compliances, as they were last found to be */
-    float stored_energy;      /* elastic */
-    bool is_touching;
-    bool is_wild; /* the last solve failed, and gained energy */
+    kn_matrix_block *inverses; /* each D^-1; null unless it is directed */
 
     /* Scratch */
-    kn_rigid_inverse_mass
-        inverse_mass; /* of the body as a whole, with a node's mean mass as the unit */
-    kn_matrix_block
-        *inverses; /* of each tet's rest edges, as direction has changed them; or null */
+    kn_rest_block *rests,
+        *old_rests;   /* the second as the step began; null unless they are blended */
+    float blend;      /* the share of `rests` in this substep */
+    bool is_prepared; /* `rests` are those of `inverses` */
     kn_quad *corner_forces;
-    kn_vectors move;     /* the unknown: each node's displacement in this step */
-    kn_vectors inertial; /* what it would be without elastic forces */
-    kn_vectors guess, gradient, direction, push, response, arms, old_support;
-    kn_vectors steps[KN_HISTORY], changes[KN_HISTORY]; /* of move, and of gradient */
-    kn_ground_contact *contacts;
-    uint32_t panel_size; /* in lanes */
-    kn_quad *values;     /* what is being substituted */
-    float *panel;        /* the rows of the panel in hand */
-} kn_solver;
+    kn_implicit implicit;
+} kn_elastic;
 
-/* Null unless the body is elastic. */
-static inline kn_solver *kn_solver_of(const kn_body *body) {
-    return kn_material_of(body)->kind == KN_MATERIAL_ELASTIC ? body->material_state : NULL;
+static inline kn_elastic *kn_elastic_of(const kn_body *body) {
+    return body->material_state;
+}
+
+static inline kn_implicit *kn_implicit_of(const kn_body *body) {
+    return &kn_elastic_of(body)->implicit;
+}
+
+static inline const kn_matrix_block *kn_inverses_of(const kn_body *body) {
+    return kn_elastic_of(body)->inverses ? kn_elastic_of(body)->inverses
+                                         : body->model->data.rest_inverses.at;
+}
+
+/* s: what the baked forces are scaled for. */
+static inline float kn_baked_substep(const kn_model *model) {
+    return (float)(model->step / model->stepping.substeps);
 }
 
 const char *kn_check_elastic(const kn_model_data *model);
 
-/* Changes only velocities. */
-void kn_accelerate_elastic(kn_stepper *s);
+/* Brings the rest shape up to date with muscles, examples and `keys.pose`. */
+void kn_direct_tets(kn_stepper *s);
 
-/* After its step: turns more forces into the moves that they would add to it. */
-void kn_respond_elastically(kn_body *body, kn_vectors vectors);
+/* From `matched` to `corner_forces`. */
+void kn_find_corner_forces(kn_stepper *s);
+
+void kn_begin_explicit_step(kn_stepper *s);
+void kn_explicit_substep(kn_stepper *s);
+void kn_implicit_substep(kn_stepper *s);
+void kn_end_implicit_substep(kn_stepper *s);
+
+/* Finds `move` from `inertial` and `guess`. See solve.c. `floor` is an error in metres that is
+ * always allowed. */
+void kn_solve_implicit(kn_stepper *s, float floor);
+
+/* Takes the rigid part out of some moves, or the part that would cause one out of some forces. */
+void kn_take_out_rigid(const kn_body *body, kn_vectors vectors, bool are_moves);
+
+/* For a host, in doubles. */
+void kn_find_elastic_stress(const kn_body *body, uint32_t tet, double stress[3][3]);
+void kn_measure_elastic(const kn_body *body, kn_measures *sums);
 
 #endif

@@ -6,18 +6,25 @@
 #include "simd/isa.h"
 
 typedef struct kn_elastic_kernels {
-    kn_kernel *share_stretch; /* stretch -> rows */
-    kn_kernel *reshape;       /* on tets: rows, keys.pose -> inverses */
-    kn_kernel *coast;         /* velocity -> guess */
-    kn_kernel *aim;           /* velocity, guess, anchor -> inertial, guess, move */
-    kn_kernel *try_move;      /* move -> goal */
-    kn_kernel *find_stress;   /* on tets: goal -> corner_forces, strains; sums energy */
-    kn_kernel *balance;       /* corner_forces -> gradient; sums energy */
-    kn_kernel *orient;        /* goal -> rotations */
-    kn_kernel *measure_arms;  /* matched, center -> arms */
-    kn_kernel *take_move;     /* move -> velocity */
+    kn_kernel *share_stretch;   /* stretch -> rows */
+    kn_kernel *reshape;         /* on tets: rows, keys.pose -> inverses */
+    kn_kernel *prepare_rests;   /* on tets: inverses -> rests */
+    kn_kernel *measure_volumes; /* on tets: matched -> corner_forces */
+    kn_kernel *gather_volumes;  /* matched, corner_forces -> goal, with each node's dilation */
+    kn_kernel *find_forces;     /* on tets: matched -> corner_forces */
+    kn_kernel *accelerate;      /* corner_forces -> velocity; sums the drift */
+    kn_kernel *orient;          /* matched -> rotations */
 
-    /* These work on the whole of a solver's vectors, on one thread. */
+    /* The implicit path */
+    kn_kernel *measure_arms; /* position -> arms */
+    kn_kernel *coast;        /* velocity -> guess */
+    kn_kernel *aim;          /* velocity, guess, anchor -> inertial, guess, move */
+    kn_kernel *try_move;     /* move -> goal */
+    kn_kernel *balance;      /* corner_forces -> gradient, relaxed; sums the residual */
+    kn_kernel *take_move;    /* move -> velocity */
+    kn_kernel *leave_frame;  /* frame, velocity -> position, velocity */
+
+    /* These work on the whole of its vectors, on one thread. */
     void (*substitute)(const kn_body *body, kn_vectors vectors, bool is_rotated);
     float (*dot)(const kn_body *body, const kn_vector_block *a, const kn_vector_block *b,
                  bool by_mass);
@@ -25,8 +32,9 @@ typedef struct kn_elastic_kernels {
                     const kn_vector_block *b);
     kn_spatial (*resultant)(const kn_body *body, const kn_vector_block *vectors, bool by_mass);
     void (*add_rigid)(const kn_body *body, kn_vectors vectors, kn_spatial motion, bool by_mass);
-    void (*add_forces)(const kn_body *body, kn_vectors moves, const kn_vector_block *forces);
-    void (*add_swing)(const kn_body *body, kn_vectors vectors, kn_vec rotation);
+    void (*add_forces)(const kn_body *body, kn_vectors moves, float factor,
+                       const kn_vector_block *forces);
+    void (*add_centrifugal)(const kn_body *body, kn_vectors moves, kn_vec angle);
 } kn_elastic_kernels;
 
 KN_DECLARE_KERNELS(kn_elastic_kernels)

@@ -2,6 +2,7 @@
 #include "material/modal/modal.h"
 
 #include "blob/check.h"
+#include "body/frame.h"
 
 static const char *check(const kn_model_data *model) {
     uint64_t modes = model->modes.count, blocks = modes * model->nodes.count;
@@ -9,19 +10,24 @@ static const char *check(const kn_model_data *model) {
                    model->mode_shapes.count == blocks &&
                    (!model->mode_rotations.count || model->mode_rotations.count == blocks),
                "the modes do not fit their cage");
-    KN_REQUIRE(!model->keys.count && !model->muscles.count, "a modal body has direction");
+    KN_REQUIRE(!model->keys.count && !model->muscles.count && !model->stepping.count,
+               "a modal body has direction");
     return NULL;
 }
 
 static void describe(kn_model *model) {
+    model->collides = model->data.modal.at->collides != 0;
+    model->has_frame = true;
     model->info.mode_count = model->data.modes.count;
     model->info.frequencies = model->data.frequencies.at;
 }
 
 static void *lay_out(kn_arena *from, const kn_model *model, kn_body *body) {
-    (void)body;
+
     uint64_t count = model->info.mode_count;
     kn_modal *placed = kn_arena_take(from, 1, sizeof *placed), m = {0};
+    body->frame = kn_lay_out_frame(from, model->collides ? model->slot_count : 0,
+                                   count < KN_CONTACT_MODES ? (uint32_t)count : KN_CONTACT_MODES);
     m.modes = kn_arena_take(from, count, sizeof *m.modes);
     m.weights = kn_arena_take(from, count, sizeof *m.weights);
     m.load_sums = kn_arena_take(from, count * model->chunk_count, sizeof *m.load_sums);
@@ -61,10 +67,6 @@ static void reset(kn_body *body, const float rotation[4]) {
     kn_modal_reset(body);
 }
 
-static void step(kn_stepper *s) {
-    kn_modal_advance(s, s->step.body->model->step);
-}
-
 static void place_nodes(kn_body *body) {
     kn_modal_place(&(kn_stepper){{body}});
 }
@@ -74,7 +76,8 @@ const kn_material_table kn_modal_material = {
     .has_cage = true,
     .check = check,
     .lay_out = lay_out,
-    .step = step,
+    .substep = kn_modal_substep,
+    .end_substep = kn_modal_end_substep,
     .describe = describe,
     .reset = reset,
     .serialize = serialize,

@@ -26,6 +26,7 @@ typedef struct kn_modal {
     kn_oscillator *modes;
 
     /* Scratch */
+    double end_origin[3]; /* where the step leaves the origin, but for contact */
     kn_mode_weight *weights;
     kn_lanes *load_sums; /* by chunk, and then by mode */
 } kn_modal;
@@ -38,6 +39,10 @@ void kn_modal_reset(kn_body *body);
 
 /* The whole of a step, or of a longer time under the same loads. */
 void kn_modal_advance(kn_stepper *s, double seconds);
+
+/* A step in which it may be touched is put to contact as a frame, and then takes what that did. */
+void kn_modal_substep(kn_stepper *s);
+void kn_modal_end_substep(kn_stepper *s);
 
 /* Brings the nodes up to date with the modes and the frame. */
 void kn_modal_place(kn_stepper *s);

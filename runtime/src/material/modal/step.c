@@ -99,7 +99,7 @@ void kn_modal_advance(kn_stepper *s, double seconds) {
     }
     if (model->data.modal.at->is_free) fly(s, seconds, kick, twist);
     kn_modal_of(body)->time += seconds;
-    body->is_forced = false;
+    kn_clear_forces(body);
     kn_modal_place(s);
 }
 

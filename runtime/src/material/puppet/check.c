@@ -31,10 +31,11 @@ const char *kn_check_puppet(const kn_model_data *model) {
     KN_REQUIRE(model->puppet.count == 1 && model->puppet.at->basis <= KN_BASIS_C4 &&
                    kn_doubles_within(model->puppet.at->center, 3, KN_MAX_DISTANCE),
                "a puppet is impossible");
-    KN_REQUIRE(!(model->cage.count | model->slots.count | model->tets.count | model->faces.count |
-                 model->elastic.count | model->modal.count | model->weave.count |
-                 model->cutting.count | model->face_blocks.count | model->example_sets.count |
-                 model->muscles.count | model->pins.count),
+    KN_REQUIRE(!(model->cage.count | model->stepping.count | model->slots.count |
+                 model->tets.count | model->faces.count | model->elastic.count |
+                 model->modal.count | model->weave.count | model->cutting.count |
+                 model->face_blocks.count | model->example_sets.count | model->muscles.count |
+                 model->pins.count),
                "a puppet has a cage");
     KN_REQUIRE(blocks > 0 && blocks <= KN_MAX_NODES &&
                    kn_all_below(model->vertex_slots.at, vertices, blocks * KN_BLOCK) &&

@@ -6,9 +6,9 @@
 const kn_soft_kernels THIS_ISA(kn_soft_kernels) = {
     .measure_motion = measure_motion,
     .damp = damp,
-    .settle = settle,
     .pose_regions = pose_regions,
     .match = match,
     .blend = blend,
+    .resume = resume,
     .pull = pull,
 };

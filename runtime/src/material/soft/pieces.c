@@ -1,6 +1,5 @@
-#include "material/soft/pieces.h"
-
 #include "body/sums.h"
+#include "material/soft/soft.h"
 
 #define HELD_WEIGHT 1e5 /* a piece settles to its pins */
 
@@ -33,7 +32,8 @@ static void find_motion(kn_piece *p) {
 
 void kn_settle_pieces(const kn_body *body) {
     const kn_model *model = body->model;
-    kn_piece *pieces = memset(body->material_state, 0, model->info.piece_count * sizeof *pieces);
+    kn_piece *pieces =
+        memset(kn_soft_of(body)->pieces, 0, model->info.piece_count * sizeof *pieces);
     for (uint32_t slot = 0; slot < model->info.node_count; slot++)
         add_node(&pieces[model->piece_of_slot[slot]],
                  kn_model_mass_share(model, slot) *

@@ -1,29 +1,34 @@
 /* The soft material: shape matching on overlapping regions, after Ijiri, Takayama, Yokota and
  * Igarashi, "A Method for Rig-less Character Animation".
  *
- * A step damps, matches, and then takes the loads from outside. Nodes are quads in `position` and
- * `velocity`. Each has a region, whose rotation and stretch are kept in blocks, and whose best fit
- * passes from one kernel to the next in `rows`. */
+ * A step damps once. Each substep then matches, and takes the loads from outside. Contact acts
+ * between its iterations, which carry it through the body as they do a pin. Nodes are quads in
+ * `position` and `velocity`. Each has a region, whose rotation and stretch are kept in blocks, and
+ * whose best fit passes from one kernel to the next in `rows`. */
+#include "material/soft/soft.h"
+
 #include "blob/check.h"
-#include "body/kernels.h"
-#include "body/sums.h"
+#include "body/motion.h"
 #include "direction/direction.h"
 #include "direction/kernels.h"
 #include "material/soft/kernels.h"
-#include "material/soft/pieces.h"
 
-static void step(kn_stepper *s) {
+static void begin_step(kn_stepper *s) {
     kn_body *body = s->step.body;
     const kn_stored_soft *soft = body->model->data.soft.at;
     const kn_soft_kernels *k = kn_soft_kernels_for(body->isa);
-    const kn_body_kernels *shared = kn_body_kernels_for(body->isa);
+    if (soft->damping > 0) {
+        kn_run_pass(s, k->measure_motion, NULL);
+        kn_run_pass(s, k->damp, NULL);
+    }
+    bool is_whole = body->model->info.piece_count == 1;
+    if (soft->settling > 0 && !is_whole) kn_settle_pieces(body);
+    kn_settle(s, is_whole ? soft->settling : 0);
+}
+
+static void match_first(kn_stepper *s, const kn_soft_kernels *k) {
+    const kn_body *body = s->step.body;
     const kn_direction_kernels *direction = kn_direction_kernels_for(body->isa);
-    bool damps = soft->damping > 0,
-         settles = soft->settling > 0 && body->model->info.piece_count == 1;
-    if (soft->settling > 0 && !settles) kn_settle_pieces(body);
-    kn_run_pass(s, damps ? k->measure_motion : NULL, settles ? shared->measure_momentum : NULL);
-    if (settles) kn_take_rigid_motion(body, s->step.velocity, s->step.spin);
-    kn_run_pass(s, damps ? k->damp : NULL, settles ? k->settle : NULL);
     if (body->keys.pose) kn_run_pass(s, k->pose_regions, NULL);
     s->step.matched = body->position;
     if (body->examples.weights) kn_weigh_examples(s);
@@ -32,12 +37,26 @@ static void step(kn_stepper *s) {
                 : body->model->info.muscle_count ? direction->flex
                                                  : NULL,
                 k->match);
-    s->step.matched = body->goal;
-    for (uint32_t i = 1; i < soft->iterations; i++) {
-        kn_run_pass(s, k->blend, NULL);
+}
+
+static void substep(kn_stepper *s) {
+    const kn_soft_kernels *k = kn_soft_kernels_for(s->step.body->isa);
+    for (uint32_t i = s->step.first_iteration; i < s->step.end_iteration; i++) {
+        if (i == 0) {
+            match_first(s, k);
+            continue;
+        }
+        s->step.matched = s->step.body->goal;
+        kn_run_pass(s, i == s->step.first_iteration ? k->resume : k->blend, NULL);
         kn_run_pass(s, k->match, NULL);
     }
-    kn_run_pass(s, k->pull, shared->apply_loads);
+    s->step.retention = 1;
+    kn_accelerate(s, k->pull);
+}
+
+static void describe(kn_model *model) {
+    model->iterations = model->data.soft.at->iterations;
+    model->collides = true;
 }
 
 static const char *check(const kn_model_data *model) {
@@ -53,7 +72,15 @@ static void *lay_out(kn_arena *from, const kn_model *model, kn_body *body) {
         keys->offsets = kn_arena_take(from, model->data.rings.count, sizeof *keys->offsets);
         keys->centers = kn_arena_take(from, model->block_count, sizeof *keys->centers);
     }
-    return kn_arena_take(from, model->data.cutting.count ? KN_MAX_PIECES : 0, sizeof(kn_piece));
+    kn_soft *placed = kn_arena_take(from, 1, sizeof *placed), soft;
+    uint32_t more =
+        model->data.cutting.count ? kn_blocks_for(model->data.cutting.at->more_nodes) : 0;
+    soft.coasting = kn_arena_take(from, model->iterations > 1 ? model->block_count + more : 0,
+                                  sizeof *soft.coasting);
+    soft.pieces =
+        kn_arena_take(from, model->data.cutting.count ? KN_MAX_PIECES : 0, sizeof *soft.pieces);
+    if (placed) *placed = soft;
+    return placed;
 }
 
 static void reset(kn_body *body, const float rotation[4]) {
@@ -70,6 +97,8 @@ const kn_material_table kn_soft_material = {
     .can_be_cut = true,
     .check = check,
     .lay_out = lay_out,
-    .step = step,
+    .substep = substep,
+    .begin_step = begin_step,
+    .describe = describe,
     .reset = reset,
 };

@@ -101,7 +101,7 @@ INLINE wide3 rotate(wide3 axis, wide w, wide3 v) {
 static void substitute(const kn_body *body, kn_vectors vectors, bool is_rotated) {
     const wide4 identity = {zero3(), splat(1)};
     const kn_model_data *data = &body->model->data;
-    kn_quad *values = kn_solver_of(body)->values;
+    kn_quad *values = kn_implicit_of(body)->values;
     FOR_EACH_VECTOR(at, every_slot(body)) {
         wide4 rotation = is_rotated ? load_rotation(body->rotations, at) : identity;
         store_quads(values, at, rotate(rotation.xyz, 0.0f - rotation.w, load_vectors(vectors, at)),
@@ -109,9 +109,9 @@ static void substitute(const kn_body *body, kn_vectors vectors, bool is_rotated)
     }
     factor_cursor f = {data->panel_rows.at, data->column_groups.at, data->tiles.at};
     for (uint32_t i = 0; i < data->panels.count; i++)
-        forward_panel(&f, data->panels.at[i], values, kn_solver_of(body)->panel);
+        forward_panel(&f, data->panels.at[i], values, kn_implicit_of(body)->panel);
     for (uint32_t i = data->panels.count; i-- > 0;)
-        backward_panel(&f, data->panels.at[i], values, kn_solver_of(body)->panel);
+        backward_panel(&f, data->panels.at[i], values, kn_implicit_of(body)->panel);
     FOR_EACH_VECTOR(at, every_slot(body)) {
         wide4 rotation = is_rotated ? load_rotation(body->rotations, at) : identity;
         store_vectors(vectors, at, rotate(rotation.xyz, rotation.w, load_quads(values, at).xyz));

@@ -2,7 +2,7 @@
 #ifndef KN_ELASTIC_KERNELS_VECTORS_H
 #define KN_ELASTIC_KERNELS_VECTORS_H
 
-#include "material/elastic/kernels/corotational.h"
+#include "material/elastic/kernels/implicit.h"
 
 /* The slots of one part of every block. */
 #define FOR_EACH_BLOCK(at, body, part)                                                             \
@@ -40,7 +40,7 @@ static kn_spatial resultant(const kn_body *body, const kn_vector_block *vectors,
             wide3 v = by_mass ? scale(load_vectors(vectors, at), mass_at(body, at))
                               : load_vectors(vectors, at);
             sum = add(sum, v);
-            moment = add(moment, cross(load_vectors(kn_solver_of(body)->arms, at), v));
+            moment = add(moment, cross(load_vectors(kn_implicit_of(body)->arms, at), v));
         }
         const wide parts[6] = {sum.x, sum.y, sum.z, moment.x, moment.y, moment.z};
         for (int i = 0; i < 6; i++) sums[i][part] = parts[i];
@@ -55,27 +55,29 @@ static void add_rigid(const kn_body *body, kn_vectors vectors, kn_spatial motion
              factor = by_mass ? mass : pick(less(splat(0), mass), splat(1), mass);
         wide3 rigid =
             add(splat_vec(motion.linear),
-                cross(splat_vec(motion.angular), load_vectors(kn_solver_of(body)->arms, at)));
+                cross(splat_vec(motion.angular), load_vectors(kn_implicit_of(body)->arms, at)));
         store_vectors(vectors, at, add_scaled(load_vectors(vectors, at), rigid, factor));
     }
 }
 
-static void add_forces(const kn_body *body, kn_vectors moves, const kn_vector_block *forces) {
-    FOR_EACH_VECTOR(at, every_slot(body))
-        store_vectors(moves, at,
-                      add_scaled(load_vectors(moves, at), load_vectors(forces, at),
-                                 1.0f / higher(mass_at(body, at), splat(TINY))));
+static void add_forces(const kn_body *body, kn_vectors moves, float factor,
+                       const kn_vector_block *forces) {
+    FOR_EACH_VECTOR(at, every_slot(body)) {
+        wide mass = mass_at(body, at);
+        store_vectors(
+            moves, at,
+            add_scaled(load_vectors(moves, at), load_vectors(forces, at),
+                       pick(less(splat(0), mass), factor / higher(mass, splat(TINY)), mass)));
+    }
 }
 
-/* What a turn adds in the second order: without it, a turn along straight lines stretches. */
-static void add_swing(const kn_body *body, kn_vectors vectors, kn_vec rotation) {
+/* The centrifugal load in a frame that turns by `angle` in a substep. */
+static void add_centrifugal(const kn_body *body, kn_vectors moves, kn_vec angle) {
     FOR_EACH_VECTOR(at, every_slot(body)) {
         wide3 inwards =
-            cross(splat_vec(rotation),
-                  cross(splat_vec(rotation), load_vectors(kn_solver_of(body)->arms, at)));
-        store_vectors(vectors, at,
-                      add_scaled(load_vectors(vectors, at), inwards,
-                                 pick(less(splat(0), mass_at(body, at)), splat(0.5f), splat(0))));
+            cross(splat_vec(angle),
+                  cross(splat_vec(angle), load_vectors(kn_implicit_of(body)->arms, at)));
+        store_vectors(moves, at, sub(load_vectors(moves, at), inwards));
     }
 }
 

@@ -1,8 +1,7 @@
 /* Damping after Rivers and James, "FastLSM": each node's velocity is blended towards the rigid
  * motion of the regions that hold it, which leaves a body's flight and spin as they are.
  *
- * A slow bend is nearly rigid in every region, and would swing for minutes. Settling blends towards
- * the rigid motion of the whole body, which reaches it. */
+ * A slow bend is nearly rigid in every region, and is left to kn_settle. */
 #ifndef KN_SOFT_KERNELS_DAMPING_H
 #define KN_SOFT_KERNELS_DAMPING_H
 
@@ -64,19 +63,6 @@ static void damp(const kn_step *step, kn_span span) {
         wide3 rigid = add(load_from_rows(sums, 1).xyz, cross(load_from_rows(sums, 0).xyz, place));
         rigid = scale(rigid, load1(data->regions.at[at.block].inverse_size, at));
         wide3 change = scale(sub(rigid, velocity), share);
-        sum_by_mass(body, span, KN_SUM_DRIFT, at, change);
-        store_quads(body->velocity, at, add(velocity, change), splat(0));
-    }
-}
-
-static void settle(const kn_step *step, kn_span span) {
-    const kn_body *body = step->body;
-    wide share = splat(body->model->data.soft.at->settling);
-    FOR_EACH_VECTOR(at, span) {
-        wide3 arm = sub(load_quads(body->position, at).xyz, splat3(body->center));
-        wide3 velocity = load_quads(body->velocity, at).xyz;
-        wide3 change = scale(
-            sub(add(splat3(step->velocity), cross(splat3(step->spin), arm)), velocity), share);
         sum_by_mass(body, span, KN_SUM_DRIFT, at, change);
         store_quads(body->velocity, at, add(velocity, change), splat(0));
     }

@@ -8,7 +8,8 @@
 #ifndef KN_SOFT_KERNELS_MATCHING_H
 #define KN_SOFT_KERNELS_MATCHING_H
 
-#include "body/kernels/regions.h"
+#include "body/kernels/integrate.h"
+#include "material/soft/soft.h"
 #include "simd/rotation.h"
 
 static void match(const kn_step *step, kn_span span) {
@@ -43,30 +44,63 @@ INLINE wide3 goal_at(const kn_body *body, cursor at) {
     return scale(goal, load1(data->regions.at[at.block].inverse_size, at));
 }
 
-/* Between iterations. Pinned nodes stay on their anchors, so that iterations stiffen a pin too. */
+/* 1/s: the speed that a metre from the goal adds in a substep. In the paper it is 1 / h. */
+INLINE float rate_of(const kn_step *step) {
+    const kn_stored_stepping *baked = &step->body->model->stepping;
+    float fineness = (float)baked->substeps / (float)step->substep_count;
+    return baked->stiffness * fineness * fineness / step->seconds;
+}
+
+/* Between iterations. Pinned nodes stay where they are, so that iterations stiffen a pin too. */
 static void blend(const kn_step *step, kn_span span) {
     const kn_body *body = step->body;
     FOR_EACH_VECTOR(at, span) {
         wide3 goal = goal_at(body, at);
         if (body->is_pinned) {
-            wide4 anchor = load_quads(body->anchor, at);
-            wide3 held = pick3(less(splat(0), anchor.w), anchor.xyz, goal);
-            store_quads(body->pin_correction, at,
-                        add(load_quads(body->pin_correction, at).xyz, sub(goal, held)), splat(0));
+            wide3 held = pick3(less(splat(0), load_quads(body->anchor, at).w),
+                               load_quads(body->position, at).xyz, goal);
+            store_quads(body->pin_reaction, at,
+                        add_scaled(load_quads(body->pin_reaction, at).xyz, sub(goal, held),
+                                   splat(rate_of(step))),
+                        splat(0));
             goal = held;
         }
         store_quads(body->goal, at, goal, load1(body->model->data.regions.at[at.block].weight, at));
     }
 }
 
-/* After the last iteration: v += (goal - x) / h. */
+/* Goes on from the goal that the iterations so far, and contact since, have sent each node to. */
+static void resume(const kn_step *step, kn_span span) {
+    const kn_body *body = step->body;
+    FOR_EACH_VECTOR(at, span) {
+        wide4 node = load_quads(body->position, at);
+        wide3 gained =
+            sub(load_quads(body->velocity, at).xyz, load_vectors(kn_soft_of(body)->coasting, at));
+        store_quads(body->goal, at, add_scaled(node.xyz, gained, splat(1 / rate_of(step))), node.w);
+    }
+}
+
+/* The velocity that a node would have with no pull, gravity and pins included. */
+INLINE void note_coasting(const kn_step *step, cursor at, wide3 velocity) {
+    const kn_body *body = step->body;
+    wide4 now = load_quads(body->velocity, at);
+    store_vectors(kn_soft_of(body)->coasting, at,
+                  pick3(less(splat(0), now.w), add(velocity, splat_vec(step->fall)), now.xyz));
+}
+
+/* After the last iteration of a tick: v += (goal - x) / h, less what earlier ticks have added. */
 static void pull(const kn_step *step, kn_span span) {
     const kn_body *body = step->body;
-    wide rate = splat(1 / step->seconds);
+    wide rate = splat(rate_of(step));
     FOR_EACH_VECTOR(at, span) {
-        wide3 change = scale(sub(goal_at(body, at), load_quads(body->position, at).xyz), rate);
-        sum_by_mass(body, span, KN_SUM_DRIFT, at, change);
-        store_quads(body->velocity, at, add(load_quads(body->velocity, at).xyz, change), splat(0));
+        wide4 node = load_quads(body->position, at);
+        wide3 velocity = load_quads(body->velocity, at).xyz,
+              change = scale(sub(goal_at(body, at), node.xyz), rate);
+        if (step->first_iteration > 0)
+            change = sub(change, sub(velocity, load_vectors(kn_soft_of(body)->coasting, at)));
+        integrate(step, span, at, node, velocity, scale(change, splat(1 / step->seconds)));
+        if (step->first_iteration == 0 && step->end_iteration < body->model->iterations)
+            note_coasting(step, at, velocity);
     }
 }
 

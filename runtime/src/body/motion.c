@@ -1,0 +1,111 @@
+#include "body/motion.h"
+
+#include "body/kernels.h"
+#include "body/sums.h"
+
+static kn_vec take(kn_body *body, kn_sum which) {
+    float total[3];
+    kn_take_sum(body, which, total);
+    return kn_vec_of(total);
+}
+
+kn_momentum kn_measure_momentum(kn_stepper *s) {
+    kn_body *body = s->step.body;
+    kn_run_pass(s, kn_body_kernels_for(body->isa)->measure_momentum, NULL);
+    kn_vec c = take(body, KN_SUM_PLACE);
+    kn_momentum m = {kn_add(kn_vec_of(body->center), c), take(body, KN_SUM_VELOCITY)};
+    m.angular = kn_sub(take(body, KN_SUM_ANGULAR), kn_cross(c, m.velocity));
+    float squares[3], products[3], spin[3];
+    kn_store(squares,
+             kn_sub(take(body, KN_SUM_SQUARES), (kn_vec){c.x * c.x, c.y * c.y, c.z * c.z}));
+    kn_store(products,
+             kn_sub(take(body, KN_SUM_PRODUCTS), (kn_vec){c.y * c.z, c.z * c.x, c.x * c.y}));
+    for (int i = 0; i < 3; i++) {
+        kn_find_spin(squares, products, (const float[]){i == 0, i == 1, i == 2}, spin);
+        m.inverse_inertia[i] = kn_vec_of(spin);
+    }
+    return m;
+}
+
+void kn_blend_rigid(kn_stepper *s, float retention, kn_vec center, kn_spatial motion) {
+    s->step.retention = retention;
+    kn_store(s->step.center, center);
+    kn_store(s->step.velocity, motion.linear);
+    kn_store(s->step.spin, motion.angular);
+    kn_run_pass(s, kn_body_kernels_for(s->step.body->isa)->blend_rigid, NULL);
+}
+
+static void measure_pins(const kn_body *body, float velocity[3]) {
+    const kn_model_data *data = &body->model->data;
+    double sum[3] = {0}, count = 1e-30;
+    for (const uint32_t *slot = data->pin_slots.at;
+         slot < data->pin_slots.at + data->pin_slots.count; slot++) {
+        double held = body->anchor[*slot].w;
+        sum[0] += held * body->velocity[*slot].x;
+        sum[1] += held * body->velocity[*slot].y;
+        sum[2] += held * body->velocity[*slot].z;
+        count += held;
+    }
+    for (int i = 0; i < 3; i++) velocity[i] = (float)(sum[i] / count);
+}
+
+void kn_settle(kn_stepper *s, float share) {
+    kn_body *body = s->step.body;
+    if (!(share > 0) && !body->relaxed) return;
+    kn_momentum m = {0};
+    float of_pins[3], rotation[4] = {0, 0, 0, 1};
+    if (body->is_pinned) {
+        measure_pins(body, of_pins);
+        m.velocity = kn_vec_of(of_pins);
+    } else {
+        m = kn_measure_momentum(s);
+    }
+    kn_vec spin = kn_apply(m.inverse_inertia, m.angular);
+    kn_rotate_further(rotation, kn_scale(spin, s->step.seconds));
+    kn_axes_of(rotation, s->step.turn);
+    float retention = 1 - share;
+    share = 1 - retention; /* so that the two add up to exactly 1 */
+    if (share > 0)
+        kn_blend_rigid(s, retention, m.center,
+                       (kn_spatial){kn_scale(m.velocity, share), kn_scale(spin, share)});
+}
+
+void kn_accelerate(kn_stepper *s, kn_kernel *kernel) {
+    kn_step *step = &s->step;
+    kn_body *body = step->body;
+    const kn_stored_stepping *baked = &body->model->stepping;
+    float lag = baked->relaxation + step->seconds;
+    step->viscous_gain = body->has_relaxed ? baked->viscosity / lag : 0;
+    step->fading = body->has_relaxed ? step->seconds / lag : 1;
+    step->fall = kn_scale(kn_vec_of(step->gravity), step->first_iteration == 0 ? step->seconds : 0);
+    kn_run_pass(s, kernel, NULL);
+    body->has_relaxed = true;
+    step->fall = (kn_vec){0};
+    if (step->end_iteration == body->model->iterations &&
+        (step->water || step->wind || body->is_forced))
+        kn_run_pass(s, kn_body_kernels_for(body->isa)->apply_loads, NULL);
+}
+
+void kn_cancel_drift(kn_stepper *s) {
+    kn_body *body = s->step.body;
+    kn_vec drift = take(body, KN_SUM_DRIFT), torque = take(body, KN_SUM_TORQUE);
+    if (body->is_pinned) return; /* pins do push */
+    kn_momentum m = {0};
+    if (body->relaxed && body->model->info.piece_count == 1) m = kn_measure_momentum(s);
+    kn_blend_rigid(
+        s, 1, m.center,
+        (kn_spatial){kn_scale(drift, -1),
+                     kn_apply(m.inverse_inertia, kn_sub(kn_cross(m.center, drift), torque))});
+    float mean_time = s->step.seconds * (float)(s->step.substep_count + 1) / 2;
+    kn_shift(body->origin, body->origin, kn_scale(drift, -mean_time));
+}
+
+void kn_recenter(kn_stepper *s) {
+    kn_body *body = s->step.body;
+    bool has_strayed = !kn_floats_within(body->center, 3, body->model->data.cage.at->radius / 4);
+    s->step.shift = has_strayed ? kn_vec_of(body->center) : (kn_vec){0};
+    kn_run_pass(s, kn_body_kernels_for(body->isa)->recenter, NULL);
+    kn_take_sum(body, KN_SUM_PLACE, body->center);
+    kn_shift(body->origin, body->origin, s->step.shift);
+    body->anchors_are_stale = has_strayed;
+}

@@ -1,0 +1,32 @@
+/* A body's motion as a whole, and the parts of a substep that soft and elastic bodies share. */
+#ifndef KN_BODY_MOTION_H
+#define KN_BODY_MOTION_H
+
+#include "body/step.h"
+
+/* For each kilogram. */
+typedef struct kn_momentum {
+    kn_vec center, velocity, angular;
+    kn_vec inverse_inertia[3];
+} kn_momentum;
+
+kn_momentum kn_measure_momentum(kn_stepper *s);
+
+/* Each node keeps `retention` of its velocity, and gains a rigid motion about `center`. */
+void kn_blend_rigid(kn_stepper *s, float retention, kn_vec center, kn_spatial motion);
+
+/* Takes away a share of what is not rigid in a body's motion; a pinned body settles to its pins.
+ * Also readies `relaxed` to turn with the body. */
+void kn_settle(kn_stepper *s, float share);
+
+/* Runs a kernel that ends in `integrate`, and after the last iteration adds the loads. */
+void kn_accelerate(kn_stepper *s, kn_kernel *kernel);
+
+/* After the last substep: takes back the momentum that internal forces left, by rounding or by
+ * viscosity. */
+void kn_cancel_drift(kn_stepper *s);
+
+/* Measures the centre, and moves the origin after the nodes once they have strayed. */
+void kn_recenter(kn_stepper *s);
+
+#endif

@@ -1,0 +1,125 @@
+/* A party's cache of contacts, and its snapshot. */
+#include "contact/party.h"
+
+#include "body/kernels.h"
+#include "contact/kernels.h"
+
+static uint32_t table_size_for(uint32_t count) {
+    uint32_t size = 16;
+    while (size < 2 * count) size *= 2;
+    return size;
+}
+
+void kn_lay_out_party(kn_arena *from, uint32_t capacity, kn_party *party) {
+    party->capacity = capacity;
+    party->table =
+        kn_arena_take(from, capacity ? table_size_for(capacity) : 0, sizeof *party->table);
+    party->cache = kn_arena_take(from, capacity, sizeof *party->cache);
+    party->constraints = kn_arena_take(from, capacity, sizeof *party->constraints);
+}
+
+/* The place in the table that has the key, or where it would go. */
+static uint32_t *look_up(const kn_party *p, uint64_t key) {
+    uint32_t at = (uint32_t)kn_hash_word(0, key);
+    while (p->table[at & p->table_mask] != KN_NONE &&
+           p->cache[p->table[at & p->table_mask]].key != key)
+        at++;
+    return &p->table[at & p->table_mask];
+}
+
+static void index_cache(kn_party *p, uint32_t more) {
+    p->table_mask =
+        table_size_for(p->cache_count + more < p->capacity ? p->cache_count + more : p->capacity) -
+        1;
+    memset(p->table, 0xff, (p->table_mask + 1) * sizeof *p->table);
+    for (uint32_t i = 0; i < p->cache_count; i++) *look_up(p, p->cache[i].key) = i;
+}
+
+void kn_open_cache(kn_party *p) {
+    for (uint32_t i = 0; i < p->cache_count; i++) p->cache[i].impulse = (kn_vec){0};
+    p->shared_count = p->own_count = 0;
+    index_cache(p, 0);
+}
+
+const kn_cached_contact *kn_find_cached(const kn_party *p, uint64_t key) {
+    uint32_t index = *look_up(p, key);
+    return index == KN_NONE ? NULL : &p->cache[index];
+}
+
+/* A pin's load is read from its nodes. */
+static void note_pin_reaction(kn_body *body, uint32_t slot, kn_vec impulse) {
+    body->pin_reaction[slot] = kn_quad_of(kn_add_scaled(kn_xyz(body->pin_reaction[slot]), impulse,
+                                                        -kn_model_inverse_mass(body->model, slot)),
+                                          0);
+}
+
+static void store_constraint(kn_party *p, const kn_constraint *c, float time) {
+    kn_vec last = kn_impulse_of(c), impulse = kn_add(c->total, last), arms[2];
+    if (!(kn_dot(impulse, impulse) > 0)) return;
+    if (c->key >> 32 == KN_A_PIN) note_pin_reaction(p->body, c->sides[0].slots[0], impulse);
+    uint32_t *index = look_up(p, c->key);
+    if (*index == KN_NONE && p->cache_count == p->capacity) {
+        p->dropped++;
+        return;
+    }
+    if (*index == KN_NONE) p->cache[ *index = p->cache_count++] = (kn_cached_contact){c->key};
+    kn_cached_contact *kept = &p->cache[*index];
+    kept->point = kn_place_of(&c->sides[0], arms);
+    kept->normal = c->normal;
+    kept->impulse = kn_add(kept->impulse, impulse);
+    if (!(kn_dot(last, last) > 0)) return;
+    kn_vec error = kn_sub(kn_error_of(c, time, arms), c->slip);
+    kept->error = kn_add_scaled(c->is_sliding ? (kn_vec){0} : kn_across(error, c->normal),
+                                c->normal, kn_min(kn_dot(error, c->normal), 0));
+}
+
+void kn_store_constraints(kn_party *p, float time) {
+    for (uint32_t i = 0; i < p->cache_count; i++) p->cache[i].error = (kn_vec){0};
+    index_cache(p, p->shared_count + p->own_count);
+    for (uint32_t i = 0; i < p->shared_count; i++) store_constraint(p, &p->constraints[i], time);
+    for (uint32_t i = 1; i <= p->own_count; i++)
+        store_constraint(p, &p->constraints[p->capacity - i], time);
+    p->shared_count = p->own_count = 0;
+}
+
+void kn_close_cache(kn_party *p) {
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < p->cache_count && p->is_touching; i++)
+        if (kn_dot(p->cache[i].impulse, p->cache[i].impulse) > 0) p->cache[count++] = p->cache[i];
+    p->cache_count = count;
+    memcpy(p->cache_origin, p->origin, sizeof p->cache_origin);
+}
+
+/* `rows` is free between a material's kernels. */
+static const kn_quad *place_framed_nodes(const kn_party *p) {
+    const kn_body *body = p->body;
+    const kn_frame *f = p->frame;
+    kn_quad *speeds = (kn_quad *)body->rows;
+    for (uint32_t slot = 0; slot < body->model->slot_count; slot++) {
+        kn_vec arm = kn_apply(f->axes, kn_place_in_frame(body, slot, p->lag));
+        kn_vec within = kn_apply(f->axes, kn_xyz(body->velocity[slot]));
+        body->goal[slot] =
+            kn_quad_of(kn_add(kn_add(f->center, f->shift), arm), body->position[slot].w);
+        speeds[slot] = kn_quad_of(kn_add(kn_add(f->velocity, within), kn_cross(f->spin, arm)), 0);
+    }
+    return speeds;
+}
+
+void kn_take_snapshot(kn_party *p) {
+    const kn_body *body = p->body;
+    if (!body) return;
+    const kn_model *model = body->model;
+    const kn_body_kernels *kernels = kn_body_kernels_for(body->isa);
+    if (!p->frame) kernels->advance(body, p->lag, (kn_span){0, model->slot_count}, body->goal);
+    p->speeds_by_node = p->frame ? place_framed_nodes(p) : body->velocity;
+    p->is_sound =
+        kernels->measure_boxes(body, body->goal, p->speeds_by_node, &p->bounds, &p->speeds);
+    if (!p->needs_bvh) return;
+    p->bvh = (kn_bvh){body->goal,
+                      model->data.face_blocks.at,
+                      {p->bvh.tree.boxes, model->info.face_count},
+                      p->bvh.wings};
+    if (p->winged_faces != p->bvh.faces) kn_find_wings(&p->bvh, model->info.node_count, p->scratch);
+    p->winged_faces = p->bvh.faces;
+    kn_contact_kernels_for(body->isa)->fit_bvh(&p->bvh);
+}

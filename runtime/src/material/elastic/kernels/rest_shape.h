@@ -1,0 +1,110 @@
+/* The rest shape of each tet. */
+#ifndef KN_ELASTIC_KERNELS_REST_SHAPE_H
+#define KN_ELASTIC_KERNELS_REST_SHAPE_H
+
+#include "direction/kernels/example_stretch.h"
+#include "material/elastic/elastic.h"
+
+#define FLATTEST 1e-3f /* of a tet's volume: a pose that crushes it more is not followed there */
+
+INLINE kn_span tets_of(const kn_model *model, kn_span span) {
+    uint64_t blocks = model->data.tet_blocks.count;
+    return (kn_span){(uint32_t)(span.first * blocks / model->slot_count) * KN_BLOCK,
+                     (uint32_t)(span.end * blocks / model->slot_count) * KN_BLOCK, span.sums};
+}
+
+INLINE matrix gather_edges(const kn_quad *places, const kn_tet_block *tets, cursor at) {
+    wide3 first = gather(places, tets->corners[0].link + at.lane).xyz;
+    return (matrix){sub(gather(places, tets->corners[1].link + at.lane).xyz, first),
+                    sub(gather(places, tets->corners[2].link + at.lane).xyz, first),
+                    sub(gather(places, tets->corners[3].link + at.lane).xyz, first)};
+}
+
+/* A tet's rest edges become (the pose's gradient) (muscles) (examples) (edges). */
+
+static void share_stretch(const kn_step *step, kn_span span) {
+    const kn_body *body = step->body;
+    FOR_EACH_VECTOR(at, span)
+        store_affine(&body->rows[at.slot], (affine){load_matrix(body->stretch, at), zero3()});
+}
+
+INLINE matrix mean_stretch(const kn_body *body, const kn_tet_block *tets, cursor at) {
+    _Alignas(KN_CACHE_LINE) kn_row means[WIDE];
+    for (size_t i = 0; i < WIDE; i++) {
+        const float *rows[4];
+        UNROLLED for (int k = 0; k < 4; k++) rows[k] =
+            (const float *)&body->rows[tets->corners[k].link[at.lane + i] / sizeof(kn_quad)];
+        UNROLLED for (size_t v = 0; v < 12; v += WIDE) {
+            store((float *)&means[i] + v, 0.25f * ((load(rows[0] + v) + load(rows[1] + v)) +
+                                                   (load(rows[2] + v) + load(rows[3] + v))));
+        }
+    }
+    return load_affine(means).linear;
+}
+
+/* `before` m^-1, or `before` if m is nearly flat. */
+INLINE matrix undo(matrix before, matrix m) {
+    matrix adjugate = transpose(cofactors(m));
+    wide size = dot(m.x, cross(m.y, m.z)), factor = 1.0f / size;
+    wide_mask is_sound = less(splat(FLATTEST), size);
+    return (matrix){pick3(is_sound, scale(apply(before, adjugate.x), factor), before.x),
+                    pick3(is_sound, scale(apply(before, adjugate.y), factor), before.y),
+                    pick3(is_sound, scale(apply(before, adjugate.z), factor), before.z)};
+}
+
+static void reshape(const kn_step *step, kn_span span) {
+    const kn_body *body = step->body;
+    const kn_model_data *data = &body->model->data;
+    span = tets_of(body->model, span);
+    FOR_EACH_VECTOR(at, span) {
+        const kn_tet_block *tets = &data->tet_blocks.at[at.block];
+        matrix baked = load_matrix(data->rest_inverses.at, at), inverse = baked;
+        if (body->examples.weights)
+            inverse = undo(inverse, example_stretch(body, data->example_tets.at, at));
+        if (data->muscles.count) inverse = undo(inverse, mean_stretch(body, tets, at));
+        if (body->keys.pose)
+            inverse = undo(inverse, multiply(gather_edges(body->keys.pose, tets, at), baked));
+        store_matrix(kn_elastic_of(body)->inverses, at, inverse);
+    }
+}
+
+#define UNLIMITED 1e30f
+
+INLINE wide square_norm(matrix m) {
+    return dot(m.x, m.x) + dot(m.y, m.y) + dot(m.z, m.z);
+}
+
+/* A tet that direction shrinks is quicker. Past its headroom it is made softer to match. */
+static void prepare_rests(const kn_step *step, kn_span span) {
+    const kn_body *body = step->body;
+    const kn_model_data *data = &body->model->data;
+    float bulk = body->model->stepping.bulk;
+    span = tets_of(body->model, span);
+    FOR_EACH_VECTOR(at, span) {
+        kn_rest_block *rest = &kn_elastic_of(body)->rests[at.block];
+        matrix inverse = load_matrix(kn_inverses_of(body), at);
+        wide mu = load1(data->tet_blocks.at[at.block].mu, at),
+             lambda = load1(data->tet_blocks.at[at.block].lambda, at), limit = splat(UNLIMITED);
+        if (data->tet_headroom.count) {
+            wide headroom = load1(data->tet_headroom.at[at.block].weight, at),
+                 baked = square_norm(load_matrix(data->rest_inverses.at, at));
+            wide pressure = (1 + bulk) * mu + lambda,
+                 softening = lower(headroom * baked / (square_norm(inverse) + TINY), splat(1));
+            limit = baked * (headroom * (pressure + mu) - mu);
+            mu = mu * softening;
+            lambda = lambda * softening;
+        }
+        symmetric metric = diagonal(splat(0));
+        metric = add_square(metric, scale(inverse.x, mu), inverse.x);
+        metric = add_square(metric, scale(inverse.y, mu), inverse.y);
+        metric = add_square(metric, scale(inverse.z, mu), inverse.z);
+        store3(rest->metric, at, (wide3){metric.xx, metric.yy, metric.zz});
+        store3(rest->metric + 3, at, (wide3){metric.yz, metric.zx, metric.xy});
+        store(rest->inverse_size + at.lane, dot(inverse.x, cross(inverse.y, inverse.z)));
+        store(rest->mu + at.lane, mu);
+        store(rest->lambda + at.lane, lambda);
+        store(rest->limit + at.lane, limit);
+    }
+}
+
+#endif

@@ -1,0 +1,65 @@
+/* One body's part in its island's step. */
+#include "body/kernels.h"
+#include "body/motion.h"
+#include "direction/direction.h"
+#include "world/world.h"
+
+#define WILDEST 1e10 /* m/s */
+
+void kn_begin_body_step(const kn_world *world, kn_entry *entry, uint32_t tick_count) {
+    kn_body *body = entry->body;
+    kn_stepper *s = &entry->stepper;
+    *s = kn_begin_step(world, body, s->threads);
+    s->step.tick_count = body->party->stride;
+    s->step.substep_count = tick_count / body->party->stride;
+    s->step.seconds = (float)(body->model->step / s->step.substep_count);
+    s->step.may_touch = body->party->is_touching;
+    if (kn_has_free_nodes(body)) {
+        if (body->anchors_are_stale) kn_body_place_anchors(body);
+        kn_ease_muscles(body);
+    }
+    if (kn_material_of(body)->begin_step) kn_material_of(body)->begin_step(s);
+}
+
+/* A substep's iterations are spread over its ticks, and so is the pull towards a pose. A body with
+ * a frame does all at the first. */
+void kn_begin_body_tick(kn_entry *entry, uint32_t tick) {
+    kn_body *body = entry->body;
+    kn_stepper *s = &entry->stepper;
+    kn_step *step = &s->step;
+    uint32_t ticks = step->tick_count, within = tick % ticks, count = body->model->iterations;
+    step->substep = tick / ticks;
+    step->first_iteration = (within * count + ticks - 1) / ticks;
+    step->end_iteration = ((within + 1) * count + ticks - 1) / ticks;
+    if (within == 0 && kn_has_free_nodes(body)) kn_pose_body(s, kn_substep_end(step));
+    if (step->first_iteration < step->end_iteration) kn_material_of(body)->substep(s);
+    if (!kn_has_free_nodes(body) || (body->frame && within > 0)) return;
+    kn_follow_pose(s, body->frame ? 1 : ticks);
+    if (step->first_iteration < count && step->end_iteration == count) kn_follow_path(s);
+}
+
+void kn_end_body_substep(kn_entry *entry) {
+    const kn_body *body = entry->body;
+    if (body->frame) kn_material_of(body)->end_substep(&entry->stepper);
+    else if (kn_has_free_nodes(body))
+        kn_run_pass(&entry->stepper, kn_body_kernels_for(body->isa)->move, NULL);
+}
+
+void kn_end_body_step(kn_entry *entry) {
+    kn_body *body = entry->body;
+    const kn_material_table *material = kn_material_of(body);
+    if (material->has_free_nodes) {
+        kn_measure_pin_loads(body);
+        if (!body->frame) kn_cancel_drift(&entry->stepper);
+        kn_recenter(&entry->stepper);
+        kn_clear_forces(body);
+        kn_advance_clocks(body);
+    }
+    if (material->solve_info) material->solve_info(body)->contacts = body->party->cache_count;
+    if (!material->has_cage) return;
+    kn_body_kernels_for(body->isa)->measure_bounds(body);
+    entry->was_reset = !kn_within(kn_widest_gap(&body->speeds, &(kn_box){0}), WILDEST) ||
+                       !kn_floats_within(body->center, 3, KN_MAX_DISTANCE) ||
+                       !kn_doubles_within(body->origin, 3, 1e3 * KN_MAX_DISTANCE);
+    if (entry->was_reset) kn_body_reset(body);
+}
