@@ -1,0 +1,76 @@
+#include "bake/material/standing.h"
+
+#include "bake/solve/stand_in.h"
+#include "bake/solve/statics.h"
+
+#define EARTH 9.81 /* m/s^2 */
+#define SQUARELY 5 /* degrees: a body tilted by less falls back onto the same side */
+
+/* Past these, a factor takes longer than making a stand-in. The soft material's couples each node
+ * to its neighbours' neighbours, and so fills sooner. */
+enum { MOST_ELASTIC_NODES = 5000, MOST_SOFT_NODES = 2500 };
+
+/* A sheet or a rod has a sparse factor, and a stand-in would be too thick. */
+enum { THIN_ALLOWANCE = 4 };
+#define THIN 1.8 /* faces for each node; there are 2 if no node is inside */
+
+/* In the rest frame. */
+static vec find_down(const model *m, bool has_pins) {
+    vec gravity = normalize(vec_field(script_scene(m->script), "gravity")), usual = xyz(0, -1, 0);
+    quat back = conjugate(quat_from_degrees(vec_field(m->body, "rotation")));
+    vec down = rotate(back, square(gravity) > 0 ? gravity : usual);
+    if (has_pins) return down;
+    for (int i = 0; i < 3; i++)
+        if (fabs(down.at[i]) > cos(SQUARELY * PI / 180))
+            return scale(unit_axis(i), copysign(1, down.at[i]));
+    return usual;
+}
+
+/* In m, as drawn: its height, or its longest side if it has pins. */
+static double find_size(const specimen *s, vec down) {
+    box drawn = empty_box();
+    for (uint32_t i = 0; i < s->cage.nodes.count; i++) {
+        vec node = s->cage.nodes.at[i];
+        drawn = box_union(drawn, (box){sub(node, all(s->skin[i])), add(node, all(s->skin[i]))});
+    }
+    vec sides = box_size(drawn);
+    if (!(smallest_of(sides) > 0)) sides = box_size(bounds_of(s->cage.nodes));
+    return s->is_pinned ? largest_of(sides) : fabs(dot(sides, down));
+}
+
+static bool needs_stand_in(const specimen *s) {
+    uint32_t count = s->cage.nodes.count, limit = s->young ? MOST_ELASTIC_NODES : MOST_SOFT_NODES;
+    return count > limit * (s->boundary.triangles.count > THIN * count ? THIN_ALLOWANCE : 1);
+}
+
+bool find_standing(model *m, const double *young, double poisson, double expected_sag,
+                   standing *found) {
+    const body_geometry *f = m->geometry;
+    uint32_t pinned = 0;
+    for (uint32_t i = 0; i < m->node_count; i++) pinned += m->is_pinned[i];
+    *found = (standing){0};
+    if (pinned == m->node_count) return true;
+
+    specimen s = {.cage = f->cage,
+                  .tets_at = f->tets_at,
+                  .rings = f->rings,
+                  .boundary = f->boundary,
+                  .masses = m->masses,
+                  .skin = f->skin,
+                  .is_pinned = pinned ? m->is_pinned : NULL,
+                  .young = young,
+                  .poisson = poisson};
+    vec down = find_down(m, pinned > 0);
+    double size = find_size(&s, down);
+    arena scratch = {0};
+    if (needs_stand_in(&s)) s = make_stand_in(&scratch, &s);
+
+    /* By Hertz, a ball touches as far out as where it was half of its sag above the floor. */
+    footing feet = find_footing(&scratch, &s, down, expected_sag * size / 2);
+    statics solved;
+    bool is_solved =
+        solve_statics(&scratch, &s, &feet, scale(down, EARTH), m->body->where, &solved, m->error);
+    if (is_solved) *found = (standing){solved.drop / size, solved.buckling};
+    arena_free(&scratch);
+    return is_solved;
+}
