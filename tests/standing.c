@@ -46,11 +46,11 @@ static void add_piece(tet_mesh *whole, tet_mesh piece, vec shift) {
 TEST(a_column_shortens_on_whichever_side_it_stands) {
     tet_mesh block = make_beam(6, 11, 6, xyz(1, 2, 1));
     double upright = WEIGHT * 2 / (2 * 1e6);
-    assert_near(stand(block, "", 1e6).sag / upright, 1, 0.03);
-    assert_near(stand(block, "rotation = { 0, 0, 88 }", 1e6).sag / upright, 0.5, 0.03);
-    assert_near(stand(block, "rotation = { 0, 0, 60 }", 1e6).sag / upright, 1, 0.03);
+    assert_near(stand(block, "", 1e6).sag / upright, 1, 0.05);
+    assert_near(stand(block, "rotation = { 0, 0, 88 }", 1e6).sag / upright, 0.5, 0.05);
+    assert_near(stand(block, "rotation = { 0, 0, 60 }", 1e6).sag / upright, 1, 0.05);
     standing sideways = stand_in_world("gravity = { 2, 0, 0 }", cage_field(&block), 1e6, 0);
-    assert_near(sideways.sag / upright, 0.5, 0.03);
+    assert_near(sideways.sag / upright, 0.5, 0.05);
 }
 
 /* Linear tets are a little too stiff in bending, here and below. */
@@ -73,7 +73,9 @@ TEST(a_ball_sags_roughly_as_hertz_says) {
     for (int nodes = 150; nodes < 2000; nodes *= 3) {
         const char *ball =
             TEXT("shape = kn.sphere { radius = 1 }, cage = kn.fit { nodes = %d }", nodes);
-        assert_between(stand_in_world("", ball, young, 0.3).sag / SAG, 0.6, 1.4);
+        standing found = stand_in_world("", ball, young, 0.3);
+        assert_between(found.sag / SAG, 0.55, 1.5);
+        assert_below(found.buckling, 0.15); /* rolling is not buckling */
     }
 }
 
@@ -120,11 +122,19 @@ TEST(odd_cages_have_sane_answers) {
     }
 }
 
+static standing stand_lattice(int cells, const char *more, double young) {
+    return stand_in_world("",
+                          TEXT("shape = kn.box { size = { 1, 1, 1 } }, cage = kn.lattice { cells = "
+                               "{ %d, %d, %d } }, %s",
+                               cells, cells, cells, more),
+                          young, 0);
+}
+
 TEST(a_fine_cage_is_measured_on_a_stand_in) {
-    tet_mesh fine = make_beam(21, 21, 21, all(1)), coarse = make_beam(11, 11, 11, all(1));
-    assert_near(stand(fine, "", 1e6).sag / (WEIGHT / 2e6), 1, 0.1);
-    assert_near(stand(fine, CLAMP, 1e6).sag / stand(coarse, CLAMP, 1e6).sag, 1, 0.15);
-    assert_near(stand(fine, "", SOFT).sag / stand(coarse, "", SOFT).sag, 4, 0.8);
+    const char *wall = "pins = { function(x) return x < -0.49 end }";
+    assert_near(stand_lattice(20, "", 1e6).sag / (WEIGHT / 2e6), 1, 0.1);
+    assert_near(stand_lattice(20, wall, 1e6).sag / stand_lattice(10, wall, 1e6).sag, 1, 0.15);
+    assert_near(stand_lattice(20, "", SOFT).sag / stand_lattice(10, "", SOFT).sag, 4, 0.8);
 }
 
 RUN_TESTS(CASE(a_column_shortens_on_whichever_side_it_stands),

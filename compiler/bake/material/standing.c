@@ -6,6 +6,9 @@
 #define EARTH 9.81 /* m/s^2 */
 #define SQUARELY 5 /* degrees: a body tilted by less falls back onto the same side */
 
+#define BASE 0.1  /* of its height: a ball that is held so far up rolls only once it is crushed */
+#define ROUND 1.5 /* a base's spread over its feet's: about 1 for legs, and over 2 for a ball */
+
 /* Past these, a factor takes longer than making a stand-in. The soft material's couples each node
  * to its neighbours' neighbours, and so fills sooner. */
 enum { MOST_ELASTIC_NODES = 5000, MOST_SOFT_NODES = 2500 };
@@ -43,6 +46,24 @@ static bool needs_stand_in(const specimen *s) {
     return count > limit * (s->boundary.triangles.count > THIN * count ? THIN_ALLOWANCE : 1);
 }
 
+/* A round base that is held where it touches would seem to buckle when it merely rolls, which no
+ * stiffness prevents. So its buckling is found with more of it held. */
+static bool bear(model *m, arena *memory, const specimen *s, vec down, double size,
+                 double expected_sag, standing *found) {
+    /* By Hertz, a ball touches as far out as where it was half of its sag above the floor. */
+    footing feet = find_footing(memory, s, down, expected_sag * size / 2);
+    vec gravity = scale(down, EARTH);
+    statics solved;
+    if (!solve_statics(memory, s, &feet, gravity, m->body->where, &solved, m->error)) return false;
+    *found = (standing){solved.drop / size, solved.buckling};
+    if (s->is_pinned) return true;
+    footing base = find_footing(memory, s, down, BASE * size);
+    if (spread_of(s, &base, down) <= ROUND * spread_of(s, &feet, down)) return true;
+    if (!solve_statics(memory, s, &base, gravity, m->body->where, &solved, m->error)) return false;
+    found->buckling = solved.buckling;
+    return true;
+}
+
 bool find_standing(model *m, const double *young, double poisson, double expected_sag,
                    standing *found) {
     const body_geometry *f = m->geometry;
@@ -64,13 +85,7 @@ bool find_standing(model *m, const double *young, double poisson, double expecte
     double size = find_size(&s, down);
     arena scratch = {0};
     if (needs_stand_in(&s)) s = make_stand_in(&scratch, &s);
-
-    /* By Hertz, a ball touches as far out as where it was half of its sag above the floor. */
-    footing feet = find_footing(&scratch, &s, down, expected_sag * size / 2);
-    statics solved;
-    bool is_solved =
-        solve_statics(&scratch, &s, &feet, scale(down, EARTH), m->body->where, &solved, m->error);
-    if (is_solved) *found = (standing){solved.drop / size, solved.buckling};
+    bool is_solved = bear(m, &scratch, &s, down, size, expected_sag, found);
     arena_free(&scratch);
     return is_solved;
 }

@@ -10,6 +10,10 @@
 #define BAND_GROWTH 1.3 /* overshoots by little, and needs few rounds */
 #define LEVEL 1e-3      /* of its height: what a flat base may be out by, from meshing */
 
+/* Fewer feet than a node and its ring each dent it sharply, so that nodes up to twice as high come
+ * down to the floor. */
+enum { FEW_FEET = 7 };
+
 typedef LIST(index_list) piece_list;
 
 /* The nodes of each set of tets that are joined by faces. A mere edge or node bears no bending. */
@@ -90,7 +94,7 @@ static void hold_feet(arena *memory, const specimen *s, index_list piece, const 
         high = greater(high, sole_height(s, *node, down));
     }
     if (!(high >= low)) return;
-    double height = high - low;
+    double height = high - low, dented = 2 * band;
     index_list feet = {0};
     for (band = clamp(band, LEVEL * height, WIDEST_BAND * height);; band *= BAND_GROWTH) {
         feet.count = 0;
@@ -98,6 +102,7 @@ static void hold_feet(arena *memory, const specimen *s, index_list piece, const 
             if (is_outer[*node] && sole_height(s, *node, down) - low <= band)
                 PUSH(memory, feet, *node);
         if (band >= height) break;
+        if (feet.count < FEW_FEET && band * BAND_GROWTH < dented) continue;
         if (are_in_line(s, feet, &axis)) continue;
         if (band >= WIDEST_BAND * height || surround(s, feet, center, down)) break;
     }
@@ -145,6 +150,16 @@ footing find_footing(arena *memory, const specimen *s, vec down, double band) {
         else hold_feet(memory, s, pieces.at[i], is_outer, down, band, &f);
     }
     return f;
+}
+
+double spread_of(const specimen *s, const footing *f, vec down) {
+    vec middle = all(0);
+    double count = 0, sum = 0;
+    for (uint32_t i = 0; i < s->cage.nodes.count; i++)
+        if (f->is_held[i]) middle = mix(middle, s->cage.nodes.at[i], 1 / ++count);
+    for (uint32_t i = 0; i < s->cage.nodes.count; i++)
+        if (f->is_held[i]) sum += square(reject(sub(s->cage.nodes.at[i], middle), down));
+    return sqrt(sum / greater(count, 1));
 }
 
 static void project_swing(const specimen *s, const hinge *h, bool are_forces, vec *values) {

@@ -20,6 +20,9 @@ typedef struct footing {
  * In a body with pins, a piece with none would fall away unstrained, and is held whole. */
 footing find_footing(arena *memory, const specimen *s, vec down, double band);
 
+/* In m: the root mean square distance of the held nodes from their middle, seen from above. */
+double spread_of(const specimen *s, const footing *f, vec down);
+
 /* Takes from forces by node the part that only speeds up a swing. */
 void relieve_hinges(const specimen *s, const footing *f, vec *forces);
 
