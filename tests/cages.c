@@ -1,5 +1,6 @@
 /* Fitted cages, and the guard round TetGen. */
 #include "geometry/fill.h"
+#include "geometry/lattice.h"
 #include "support/models.h"
 #include "support/testing.h"
 
@@ -27,6 +28,69 @@ TEST(meets_the_budget_without_slivers) {
             assert_near(cage.nodes.count, budgets[j], 0.1 * budgets[j]);
             assert_above(worst_quality(&cage), 0.1);
         }
+}
+
+/* Of linear elasticity with lumped masses, by power iteration. Poisson's ratio is 0.4, and the
+ * shear modulus and the density are 1. */
+static double highest_frequency(const tet_mesh *m) {
+    const double lambda = 4;
+    uint32_t count = m->nodes.count;
+    double *masses = NEW(bench_memory, double, count), growth = 0;
+    vec *moves = NEW(bench_memory, vec, count), *forces = NEW(bench_memory, vec, count);
+    for (const tet *t = m->tets.at; t < m->tets.at + m->tets.count; t++)
+        for (int k = 0; k < 4; k++) masses[t->node[k]] += tet_volume(m, *t) / 4;
+    for (uint32_t i = 0; i < 3 * count; i++) moves[i / 3].at[i % 3] = sin((double)i * i);
+    for (int round = 0; round < 100; round++) {
+        for (const tet *t = m->tets.at; t < m->tets.at + m->tets.count; t++) {
+            mat edges = tet_edges(m, *t), inverse = inverse_transposed(&edges), shift = {0};
+            const vec *g = inverse.column;
+            const vec slopes[4] = {scale(add(add(g[0], g[1]), g[2]), -1), g[0], g[1], g[2]};
+            for (int k = 0; k < 4; k++) add_outer(&shift, moves[t->node[k]], slopes[k]);
+            double swell = shift.column[0].x + shift.column[1].y + shift.column[2].z;
+            for (int k = 0; k < 4; k++) {
+                vec shear = add(apply(&shift, slopes[k]), apply_transposed(&shift, slopes[k]));
+                forces[t->node[k]] =
+                    add_scaled(forces[t->node[k]], add_scaled(shear, slopes[k], lambda * swell),
+                               determinant(&edges) / 6);
+            }
+        }
+        double sum = 0;
+        for (uint32_t i = 0; i < count; i++) sum += square(forces[i]) / masses[i];
+        growth = sqrt(sum);
+        for (uint32_t i = 0; i < count; i++) {
+            moves[i] = scale(forces[i], 1 / (masses[i] * growth));
+            forces[i] = all(0);
+        }
+    }
+    return sqrt(growth);
+}
+
+/* The lattice is a cube with as many nodes in as much volume. */
+TEST(rings_no_higher_than_a_lattice) {
+    const struct {
+        const char *shape;
+        double most; /* a tenth above what it reaches; an untuned cage is well above */
+    } cases[] = {{"kn.sphere { radius = 1 }", 0.83},
+                 {"kn.capsule { radius = 0.2, length = 1 }", 0.86},
+                 {"kn.box { size = { 1, 1, 1 } }", 1.0},
+                 {"kn.torus { radius = 1, tube_radius = 0.3 }", 0.82}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        tet_mesh cage = cage_of(open_fit(cases[i].shape, 512));
+        box cube = {all(0), all(cbrt(tets_volume(&cage)))};
+        tet_mesh lattice = make_lattice(bench_memory, cube, (const uint32_t[]){7, 7, 7});
+        assert_above(cases[i].most, highest_frequency(&cage) / highest_frequency(&lattice));
+    }
+}
+
+TEST(keeps_a_box_flat_and_sharp) {
+    session s = open_fit("kn.box { size = { 1, 1, 1 } }", 500);
+    mesh boundary = boundary_of(s);
+    for (uint32_t i = 0; i < boundary.triangles.count; i++)
+        for (int k = 0; k < 3; k++) {
+            vec p = boundary.points.at[boundary.triangles.at[i].corner[k]];
+            assert_near(largest_of(most(p, scale(p, -1))), 0.5, 0.003);
+        }
+    assert_near(s.info->volume, 1, 0.002);
 }
 
 TEST(is_tight_and_closed) {
@@ -87,7 +151,8 @@ TEST(tetgen_is_stopped_at_its_time_limit) {
     assert_false(fill_with_tets(bench_memory, &m, (vec_list){0}, 1e-3, &filled));
 }
 
-RUN_TESTS(CASE(meets_the_budget_without_slivers), CASE(is_tight_and_closed),
+RUN_TESTS(CASE(meets_the_budget_without_slivers), CASE(rings_no_higher_than_a_lattice),
+          CASE(keeps_a_box_flat_and_sharp), CASE(is_tight_and_closed),
           CASE(keeps_a_thin_wall_whole), CASE(keeps_holes_cavities_and_pieces),
           CASE(vertices_are_tied_closely), CASE(tetgen_fails_without_harm),
           CASE(tetgen_is_stopped_at_its_time_limit))

@@ -1,6 +1,6 @@
 /* Chooses a spacing that spends the budget, pads what is too thin for it, puts a lattice of nodes
  * inside, reduces the padded surface to the rest of the budget, and has TetGen join them all.
- * Lengths below are in spacings. */
+ * Flips and moves then lower the highest frequency. Lengths below are in spacings. */
 #include "geometry/fit.h"
 
 #include "base/progress.h"
@@ -10,6 +10,7 @@
 #include "geometry/fill.h"
 #include "geometry/improve.h"
 #include "geometry/remesh.h"
+#include "geometry/sharpen.h"
 #include "geometry/thicken.h"
 
 #define THINNEST 0.45  /* part of a cage */
@@ -58,9 +59,13 @@ static bool contour_with_balls(arena *memory, const fitter *f, vec_list cores, s
                                mesh *surface) {
     double thickness = THINNEST * f->spacing;
     *padded = add_balls(memory, f->solid, cores, thickness);
-    if (!contour(memory, padded, thickness / (cores.count ? 2 : 1.6), MOST_CONTOUR_POINTS, surface))
-        return false;
+    double cell = thickness / (cores.count ? 2 : 1.6);
+    if (!contour(memory, padded, cell, MOST_CONTOUR_POINTS, surface)) return false;
     drop_small_shells(memory, surface, f->spacing);
+    /* Nodes slide along a sharp edge, but would round a bevel off. An imported mesh is too slow to
+     * measure for this, and a later attempt does without, in case it made the surface cross. */
+    if (!f->solid->is_smooth && !f->solid->is_rough && !f->is_careful)
+        sharpen(memory, padded, cell, surface);
     return surface->triangles.count > 0;
 }
 
@@ -140,13 +145,15 @@ static bool attempt(arena *memory, fitter f, tet_mesh *cage) {
     double outer = greater((double)f.budget - inner.count,
                            0.8 * nodes_on_surface(mesh_area(&surface), f.spacing));
     progress_show("fitting a cage", 0.3);
+    patch_list patches = {0};
     remesh(&surface, (remeshing){(uint32_t)outer, .evenness = 0.1, .leeway = 0.15,
-                                 .guard_below = f.is_careful ? UINT32_MAX : 5 * (uint32_t)outer});
+                                 .guard_below = f.is_careful ? UINT32_MAX : 5 * (uint32_t)outer,
+                                 .patches = &patches, .memory = memory});
     drop_crowded(memory, &inner, &surface, 0.3 * f.spacing);
     progress_show("fitting a cage", 0.6);
     if (!fill_with_tets(memory, &surface, inner, 3 + 3e-4 * f.budget, cage)) return false;
     progress_show("fitting a cage", 0.8);
-    improve_tets(cage, 0.25 * f.spacing);
+    improve_tets(memory, cage, &padded, patches, f.spacing);
     return true;
 }
 

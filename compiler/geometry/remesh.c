@@ -10,6 +10,7 @@
 
 #define CENTERING 0.003 /* places a point where its planes leave it free */
 #define RELAXATION 0.02 /* how hard neighbours pull on a point, against its planes */
+#define FAINT_PULL 1e-6 /* only keeps the system regular */
 
 enum { SHARE_IN_A_ROUND = 5, POLISHING_ROUNDS = 3, MOST_ROUNDS = 200 };
 
@@ -183,6 +184,22 @@ static void reduce(remesher *r) {
     }
 }
 
+/* In the order that closing the editor leaves the points in. */
+static void report_patches(const remesher *r, double size) {
+    const editor *e = &r->editor;
+    for (uint32_t point = 0; point < e->mesh->points.count; point++) {
+        bool is_used = false;
+        FOR_EACH_CORNER(corner, e, point) is_used = true;
+        if (!is_used) continue;
+        const patch_sums *p = &r->patches[point];
+        double missed = cost_at(p, best_place(p, e->mesh->points.at[point], FAINT_PULL), 0);
+        surface_patch patch = {.roughness = size * sqrt(missed / p->area)};
+        for (int i = 0; i < 3; i++)
+            patch.planes.column[i] = scale(p->planes.column[i], 1 / p->area);
+        PUSH(r->goal.memory, *r->goal.patches, patch);
+    }
+}
+
 void remesh(mesh *m, remeshing goal) {
     arena scratch = {0};
     box bounds = bounds_of(m->points);
@@ -200,6 +217,7 @@ void remesh(mesh *m, remeshing goal) {
         relax_points(&r);
         flip_edges(&r);
     }
+    if (goal.patches) report_patches(&r, size);
     editor_close(&r.editor);
     for (uint32_t i = 0; i < m->points.count; i++)
         m->points.at[i] = add_scaled(middle, m->points.at[i], size);
