@@ -5,23 +5,23 @@
 #include "geometry/flip.h"
 #include "geometry/ring.h"
 
-#define HOT 0.65 /* of the highest pitch: lower ones have under 4% of its cost, and are left */
-#define POOR 0.3 /* a quality that is worked on whatever the pitch, to keep well clear of slivers  \
-                  */
-#define FAIR 0.6 /* a quality above which flips cost time and gain nothing */
+#define HOT 0.65     /* of the highest pitch: lower ones have under 4% of its cost, and are left */
+#define POOR 0.3     /* a quality that is worked on at any pitch, to keep clear of slivers */
+#define FAIR 0.6     /* a quality above which flips cost time and gain nothing */
+#define BUSIEST 0.05 /* of the nodes may be hot; in a ball most would be, which is slow */
+#define FEW 30       /* more may be, since a small cage takes no time */
+#define HOTTEST 0.9  /* of the highest pitch: nodes that tie for it are all worked on */
 
 #define REACH 0.5         /* further, and a node would leave the patch that it stands for */
 #define FIRST_STRIDE 0.25 /* of the reach, so that a few rounds can cover it */
 #define SLACK 1.5         /* of a patch's roughness: settling wins back about what this loses */
-#define LEAST_SLACK 0.005 /* remeshing leaves edges this crooked, and less would jam their nodes   \
-                           */
+#define LEAST_SLACK 0.005 /* remeshing leaves edges this crooked; less would jam their nodes */
 #define MOST_SLACK 0.1    /* about twice the usual gap between a cage and a detailed shape */
 
 /* A tip that remeshing has left too thin can only be cured by swelling. */
 #define SHRILL 1.8   /* of the typical pitch: a ball stays below, and so stays round */
 #define LEADING 0.8  /* of the highest pitch: swelling at lower ones would gain nothing */
-#define LOOSENING 3  /* of a node's slack, so that flat faces, which have next to none, stay flat  \
-                      */
+#define LOOSENING 3  /* of a node's slack, so that flat faces, with next to none, stay flat */
 #define LOOSEST 0.2  /* about the widest gap that remeshing leaves */
 #define RUINOUS 0.15 /* a quality so near to failing the attempt that it is worth any dent */
 
@@ -35,6 +35,7 @@ typedef struct improver {
     tuner tuner;
     const solid *shape;
     double spacing; /* m */
+    double hot;     /* the pitch above which a node is worked on in this round */
     tether *tethers;
     int *moved_in; /* the round in which each node was last tried */
 } improver;
@@ -66,11 +67,20 @@ static double typical_pitch(const tuner *t) {
     return exp(sum / t->mesh.nodes.count);
 }
 
-static bool needs_work(const tuner *t, uint32_t index) {
+static double hot_pitch(const tuner *t) {
+    for (double hot = HOT * t->unit;; hot = (7 * hot + t->unit) / 8) { /* small steps to the top */
+        uint32_t count = 0;
+        for (uint32_t i = 0; i < t->mesh.nodes.count; i++) count += pitch_of(&t->nodes[i]) > hot;
+        if (count <= FEW + BUSIEST * t->mesh.nodes.count || hot > HOTTEST * t->unit) return hot;
+    }
+}
+
+static bool needs_work(const improver *p, uint32_t index) {
+    const tuner *t = &p->tuner;
     const uint32_t *corners = t->mesh.tets.at[index].node;
     if (corners[0] == NO_INDEX) return false;
     for (int k = 0; k < 4; k++)
-        if (t->nodes[corners[k]].stiffness > HOT * t->unit * t->nodes[corners[k]].mass) return true;
+        if (t->nodes[corners[k]].stiffness > p->hot * t->nodes[corners[k]].mass) return true;
     return t->loads.at[index].quality < POOR;
 }
 
@@ -99,13 +109,13 @@ static void loosen_worst(improver *p) {
 static void flip_tets(improver *p) {
     tuner *t = &p->tuner;
     for (uint32_t i = 0, count = t->mesh.tets.count; i < count; i++)
-        if (t->loads.at[i].quality < FAIR && needs_work(t, i)) flip_tet(t, p->shape, p->tethers, i);
+        if (t->loads.at[i].quality < FAIR && needs_work(p, i)) flip_tet(t, p->shape, p->tethers, i);
 }
 
 static void slide_nodes(improver *p, int round) {
     tuner *t = &p->tuner;
     for (uint32_t i = 0; i < t->mesh.tets.count; i++) {
-        if (!needs_work(t, i)) continue;
+        if (!needs_work(p, i)) continue;
         for (int k = 0; k < 4; k++) {
             uint32_t node = t->mesh.tets.at[i].node[k];
             if (p->moved_in[node] != round) slide_node(t, &p->tethers[node], node);
@@ -152,10 +162,15 @@ static void settle_boundary(improver *p) {
 void improve_tets(arena *memory, tet_mesh *m, const solid *shape, patch_list patches,
                   double spacing) {
     arena scratch = {0};
-    improver p = {tuner_open(&scratch, m), shape, spacing, tie_nodes(&scratch, m, patches, spacing),
+    improver p = {tuner_open(&scratch, m),
+                  shape,
+                  spacing,
+                  0,
+                  tie_nodes(&scratch, m, patches, spacing),
                   NEW(&scratch, int, m->nodes.count)};
     for (int round = 1; round <= ROUNDS; round++) {
         p.tuner.unit = highest_pitch(&p.tuner);
+        p.hot = hot_pitch(&p.tuner);
         if (round > GENTLE_ROUNDS) loosen_worst(&p);
         if ((round - 1) % FLIP_EVERY == 0) flip_tets(&p);
         slide_nodes(&p, round);
