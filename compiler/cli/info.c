@@ -33,6 +33,24 @@ static void print_cloth(const kn_model_info *info) {
                info->frequencies[i], i + 1 < info->mode_count ? "" : " Hz\n");
 }
 
+static const char *path_of(const kn_model_info *info) {
+    return info->is_implicit ? "implicit" : "explicit";
+}
+
+static bool has_substeps(const kn_model_info *info) {
+    return info->material == KN_MATERIAL_SOFT || info->material == KN_MATERIAL_ELASTIC;
+}
+
+static void print_material(const kn_model_info *info) {
+    printf("  material %s", materials[info->material]);
+    if (info->young > 0) printf(", young %.3g Pa", info->young);
+    if (info->sag > 0) printf(", sag %.2g", info->sag);
+    if (has_substeps(info)) printf("\n  substeps %u, %s", info->substeps, path_of(info));
+    if (info->cost > 0)
+        printf(", costing about %.0f soft iterations", info->cost / (float)info->node_count);
+    putchar('\n');
+}
+
 void print_info(const kn_blob *blob, size_t size) {
     const kn_scene_info *scene = kn_blob_scene(blob);
     printf("format %u, %zu bytes\nstep %g s, duration %g s, gravity (%g, %g, %g)%s%s%s\n",
@@ -50,7 +68,7 @@ void print_info(const kn_blob *blob, size_t size) {
                "triangles\n",
                body->name, info->node_count, info->tet_count, info->volume, info->mass,
                info->distinct_vertex_count, info->triangle_count);
-        printf("  material %s\n", materials[info->material]);
+        print_material(info);
         if (info->handle_count) printf("  handles  %u\n", info->handle_count);
         print_cloth(info);
         print_names("  muscles  ", body->model, kn_model_muscle_name);
@@ -89,6 +107,14 @@ static void print_json_cloth(const kn_model_info *info) {
     putchar(']');
 }
 
+static void print_json_stepping(const kn_model_info *info) {
+    if (!has_substeps(info)) return;
+    printf(", \"substeps\": %u, \"path\": \"%s\"", info->substeps, path_of(info));
+    print_json_number("young", info->young > 0 ? info->young : NAN);
+    print_json_number("sag", info->sag > 0 ? info->sag : NAN);
+    print_json_number("cost", info->cost > 0 ? info->cost : NAN);
+}
+
 void print_info_as_json(const kn_blob *blob, size_t size) {
     const kn_scene_info *scene = kn_blob_scene(blob);
     printf("{\"format\": %u, \"bytes\": %zu, \"models\": %u", scene->format_version, size,
@@ -116,6 +142,7 @@ void print_info_as_json(const kn_blob *blob, size_t size) {
         print_json_number("mass", info->mass);
         printf(", \"material\": \"%s\", \"handles\": %u", materials[info->material],
                info->handle_count);
+        print_json_stepping(info);
         print_json_names("muscles", body->model, kn_model_muscle_name);
         print_json_names("examples", body->model, kn_model_example_set_name);
         print_json_names("pins", body->model, kn_model_pin_name);

@@ -94,6 +94,24 @@ node_lists rings_of_nodes(arena *memory, const tet_mesh *m, const node_lists *te
     return (node_lists){start, rings.at};
 }
 
+node_lists widen_rings(arena *memory, const node_lists *rings, uint32_t node_count) {
+    uint32_t *start = NEW(memory, uint32_t, (size_t)node_count + 1);
+    uint32_t *seen_by = NEW(memory, uint32_t, node_count); /* a node's index plus 1 */
+    index_list wide = {0};
+    for (uint32_t node = 0; node < node_count; node++) {
+        seen_by[node] = node + 1;
+        /* A neighbour shares a tet, and so is some other neighbour's neighbour too. */
+        for (uint32_t i = rings->start[node]; i < rings->start[node + 1]; i++)
+            for (uint32_t j = rings->start[rings->at[i]]; j < rings->start[rings->at[i] + 1]; j++) {
+                if (seen_by[rings->at[j]] != node + 1) PUSH(memory, wide, rings->at[j]);
+                seen_by[rings->at[j]] = node + 1;
+            }
+        start[node + 1] = wide.count;
+    }
+    arena_release(memory, seen_by);
+    return (node_lists){start, wide.at};
+}
+
 uint32_t tet_across(const tet_mesh *m, const node_lists *tets_at, uint32_t index, int corner) {
     triangle face = tet_face(m->tets.at[index], corner);
     int hub = 0; /* the corner with the fewest tets */

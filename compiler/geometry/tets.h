@@ -53,6 +53,9 @@ node_lists tets_at_nodes(arena *memory, const tet_mesh *m);
 /* For each node, the others that share a tet with it. */
 node_lists rings_of_nodes(arena *memory, const tet_mesh *m, const node_lists *tets_at);
 
+/* Each node's neighbours, and theirs. */
+node_lists widen_rings(arena *memory, const node_lists *rings, uint32_t node_count);
+
 /* The tet on the other side of a face, or NO_INDEX. */
 uint32_t tet_across(const tet_mesh *m, const node_lists *tets_at, uint32_t index, int corner);
 

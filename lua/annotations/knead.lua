@@ -179,8 +179,14 @@ function kn.tets(fields) end
 ---@class kn.Material
 
 ---@class (exact) kn.soft_fields
----More is stiffer, and costs more. Default: `4`.
+---Its stiffness, as the share by which it gives under its own weight on Earth: of its height on a
+---level floor, or of its longest side if it has pins. Default: at most about 0.02.
+---@field sag? number
+---In place of `sag`, the paper's method exactly. More is stiffer, and costs more. Default: stiff
+---enough to stand, and at least 4.
 ---@field iterations? integer
+---In each step. Default: as many as its stiffness needs.
+---@field substeps? integer
 ---How fast ripples die away. It never slows flight or spin. In 1/s. Default: `5`.
 ---@field damping? number
 ---The same for slow swaying and bouncing, which damping hardly touches. In 1/s. Default: `damping /
@@ -195,23 +201,31 @@ function kn.tets(fields) end
 function kn.soft(fields) end
 
 ---@class (exact) kn.elastic_fields
----Young's modulus. Jelly is about 1e4, and rubber 1e6. In Pa. Default: `1e5`.
+---Its stiffness, as the share by which it gives under its own weight on Earth: of its height on a
+---level floor, or of its longest side if it has pins. Default: at most about 0.02.
+---@field sag? number
+---Young's modulus. Jelly is about 1e4, and rubber 1e6. In Pa. Default: stiff enough to stand, and
+---at least `1e5`.
 ---@field young? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors
 ---Near 0.5, it keeps its volume. Default: `0.3`.
 ---@field poisson? number
+---In place of `poisson`: nearly incompressible, and as easy to bend as it should be. Default:
+---`false`.
+---@field keep_volume? boolean
 ---Below the water's, it floats. In kg/m³. Default: `1000`.
 ---@field density? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors
 ---Rayleigh's. `mass` slows all motion, as air does; `stiffness` calms only wobbles. In 1/s, s.
----Default: both 0.
+---Default: that of a rubber toy.
 ---@field damping? { mass?: number, stiffness?: number }
----The error that a step may keep, as a share of what forces move the nodes by in it. Default:
----`0.05`.
+---In each step. Default: as many as its stiffness needs.
+---@field substeps? integer
+---On the implicit path, the error that a substep may keep, as a share of what forces move the nodes
+---by in it. Default: `0.05`.
 ---@field tolerance? number
----The most that a step may take. Default: `50`.
+---On the implicit path, the most that a substep may take. Default: `12`.
 ---@field iterations? integer
 
----Corotational finite elements, stepped implicitly. Its stiffness is physical, whatever the cage
----and the step.
+---Neo-Hookean finite elements. Its stiffness is physical, whatever the cage and the step.
 ---@param fields kn.elastic_fields
 ---@return kn.Material
 function kn.elastic(fields) end
@@ -232,7 +246,7 @@ function kn.elastic(fields) end
 ---@field warp? boolean
 
 ---Linear finite elements, as a sum of vibrations that are each solved exactly. It is the fastest,
----and is for small bends. It takes no direction, and collides with nothing.
+---and is for small bends. It takes no direction.
 ---@param fields kn.modal_fields
 ---@return kn.Material
 function kn.modal(fields) end
@@ -267,8 +281,10 @@ function kn.ground(fields) end
 ---@field loop? number
 ---Start and end at rest. Default: `true`.
 ---@field ease? boolean
----Coulomb's coefficient. Default: `0.6`.
+---Coulomb's coefficient while sliding. Default: `0.6`.
 ---@field friction? number
+---The same, to start sliding. Default: `friction`.
+---@field static_friction? number
 ---Two things collide if each has the other's group in `meets`. The ground and gloves are in 1.
 ---Default: `1`.
 ---@field group? integer
@@ -288,6 +304,15 @@ function kn.plane(fields) end
 ---@field shape kn.Shape
 ---About how many other built-in shapes are meshed with. Default: `3000`.
 ---@field vertices? integer
+---With one, it falls, and bodies push it. Its centre is that of its box. In kg. Default: nothing
+---moves it.
+---@field mass? number
+---About its own axes. In kg m². Default: that of a solid.
+---@field inertia? kn.Vector
+---At frame 0. In m/s. Default: at rest.
+---@field velocity? kn.Vector
+---At frame 0. In degrees/s. Default: at rest.
+---@field spin? kn.Vector
 ---How a host finds it. Default: "collider1", ....
 ---@field name? string
 ---As for a body. In m. Default: `{0, 0, 0}`.
@@ -300,8 +325,10 @@ function kn.plane(fields) end
 ---@field loop? number
 ---Start and end at rest. Default: `true`.
 ---@field ease? boolean
----Coulomb's coefficient. Default: `0.6`.
+---Coulomb's coefficient while sliding. Default: `0.6`.
 ---@field friction? number
+---The same, to start sliding. Default: `friction`.
+---@field static_friction? number
 ---Two things collide if each has the other's group in `meets`. The ground and gloves are in 1.
 ---Default: `1`.
 ---@field group? integer

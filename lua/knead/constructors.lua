@@ -8,7 +8,7 @@ local MOST_PARTS, DEEPEST = 10000, 1000
 
 ---Names from other tools and spellings, which no count of edits would find.
 local USUALLY_MEANS = {
-  stiffness = "iterations", mass = "density", height = "length", points = "path", path = "file",
+  stiffness = "sag", mass = "density", height = "length", points = "path", path = "file",
   translation = "position", center = "position", orientation = "rotation", colour = "color",
   fibres = "fibers", fiber = "fibers", direction = "fibers", ground = "colliders", dt = "step",
   timestep = "step", blend = "smooth", radius = "radii", thickness = "tube_radius", mesh = "shape",

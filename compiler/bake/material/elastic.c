@@ -1,31 +1,138 @@
-/* The elastic material: its tets, and the factor of a step's system at rest. */
+/* The elastic material: its stiffness, its tets, and the choice between its two paths. */
 #include "bake/body/fields.h"
-#include "bake/material/factor_cache.h"
+#include "bake/material/factor.h"
 #include "bake/material/material.h"
-#include "bake/solve/panels.h"
-#include "base/progress.h"
-#include "base/table.h"
+#include "bake/material/pitch.h"
+#include "bake/material/stiffness.h"
 
-#define BALLAST 0.03 /* of the softest mode's stiffness */
+#define USUAL_YOUNG 1e5 /* Pa */
+#define STIFFEST 1e12   /* Pa */
 
-enum { COMPLIANCE_SAMPLES = 24 };
+/* With `keep_volume`, Lame's first constant is 99 times the second, as at a Poisson's ratio of
+ * 0.495. One part stays with each tet, so that none can collapse unseen among its neighbours. */
+#define KEPT_POISSON 0.495
+#define KEPT_BULK 98
+#define UNLOCKED_POISSON 0.3 /* at which plain tets bend as those that keep their volume do */
 
-typedef struct moduli {
-    double mu, lambda; /* as in kn_tet_block */
-} moduli;
+/* The square of a substep times the highest frequency. Symplectic Euler is unstable at 4, and the
+ * rest is left for tets that stiffen as they strain. */
+#define STABLE 4.0
+#define SAFE 3.24
+#define DIRECTED 1.5 /* on that square: a tet that a muscle has shortened is quicker */
+#define COUPLED                                                                                    \
+    3 /* a node's neighbours can make it this much quicker, squared, than it is alone              \
+       */
 
-static moduli *find_moduli(model *m, const value *material, vec_list centers) {
+#define USUAL_SETTLING 1.0 /* 1/s, as the soft material's */
+#define USUAL_RESTITUTION 0.5
+#define UNDAMPED_RESTITUTION                                                                       \
+    0.8 /* the rest goes into ringing, which the implicit path cannot hold */
+
+typedef struct elastic_baker {
+    model *model;
+    const value *material, *damping;
+    vec_list centers;
+    moduli *tets;
+    stiffness chosen;
+    kn_stored_stepping *stepping;
+} elastic_baker;
+
+static void warn_of_falling(const elastic_baker *b, double young) {
+    const stiffness *c = &b->chosen;
+    if (!(c->standing > 0)) return;
+    warn_at(
+        b->material->where,
+        "this kn.elastic will %s under its own weight; young = %.2g, or sag = %.2g, would stand",
+        c->buckles ? "buckle" : "collapse", young * c->standing / c->value,
+        c->sag * c->value / c->standing);
+}
+
+static bool find_moduli(elastic_baker *b) {
+    model *m = b->model;
     const tet_mesh *cage = &m->geometry->cage;
-    const double *young = scalar_field(m, field(material, "young"), "young", 1, 1e12, centers);
-    if (!young) return NULL;
-    double poisson = number_field(material, "poisson"),
-           unit = pow(step_of(m), 2) * m->node_count / m->data.cage.at->mass;
-    moduli *tets = NEW(m->scratch, moduli, cage->tets.count);
+    const value *stated = field(b->material, "young"),
+                usual = {VALUE_NUMBER, .number = USUAL_YOUNG};
+    bool keeps_volume = number_field(b->material, "keep_volume") != 0;
+    double poisson = keeps_volume ? KEPT_POISSON : number_field(b->material, "poisson"), mean = 0;
+    stiffness_request request = {
+        scalar_field(m, stated ? stated : &usual, "young", 1, STIFFEST, b->centers),
+        keeps_volume ? UNLOCKED_POISSON : poisson, 1, stated != NULL};
+    if (!request.young || !choose_stiffness(m, &request, &b->chosen)) return false;
+    b->stepping->bulk = keeps_volume ? KEPT_BULK : 0;
+    b->tets = NEW(m->scratch, moduli, cage->tets.count);
     for (uint32_t i = 0; i < cage->tets.count; i++) {
-        double mu = unit * tet_volume(cage, cage->tets.at[i]) * young[i] / (2 + 2 * poisson);
-        tets[i] = (moduli){mu, mu * 2 * poisson / (1 - 2 * poisson)};
+        double whole = tet_volume(cage, cage->tets.at[i]) *
+                       lesser(b->chosen.value * request.young[i], STIFFEST),
+               mu = whole / (2 + 2 * poisson);
+        b->tets[i] = (moduli){mu, mu * (2 * poisson / (1 - 2 * poisson) - b->stepping->bulk)};
+        mean += whole / m->data.cage.at->volume;
     }
-    return tets;
+    b->stepping->young = (float)mean;
+    b->stepping->sag = (float)b->chosen.sag;
+    warn_of_falling(b, mean);
+    return true;
+}
+
+/* ---- The path. Costs are for each node, in iterations of the soft material. ---- */
+
+static double explicit_cost(const elastic_baker *b) {
+    return (b->stepping->bulk > 0 ? 1.7 : 1) + (field(b->model->body, "examples") ? 3 : 0);
+}
+
+/* A substitution grows faster than the cage. Contact takes more of them, and many ticks besides. */
+static double implicit_cost(const elastic_baker *b) {
+    const model *m = b->model;
+    bool is_alone =
+        !m->scene->colliders.count && field(script_scene(m->script), "bodies")->count == 1;
+    bool is_quiet = m->data.pins.count && (is_alone || number_field(m->body, "collides") == 0);
+    return 9 * pow(m->node_count / 1000.0, 0.25) * (b->stepping->bulk > 0 ? 2.5 : 1) *
+           (is_quiet ? 1 : 12);
+}
+
+static void choose_path(const elastic_baker *b, const pitch *p) {
+    const model *m = b->model;
+    kn_stored_stepping *s = b->stepping, damped = *s;
+    bool is_directed = m->data.muscles.count || m->data.keys.count || field(m->body, "examples");
+    if (b->damping) {
+        damped.viscosity = (float)number_field(b->damping, "stiffness");
+    } else {
+        add_usual_damping(&b->chosen, &damped);
+        damped.settling = (float)-expm1(-USUAL_SETTLING * step_of(m));
+    }
+    double needed =
+        count_substeps(m, &damped, sqrt(p->highest * (is_directed ? DIRECTED : 1)), SAFE);
+    double stated = number_field(b->material, "substeps");
+    if (stated > 0 ? stated >= needed
+                   : needed <= KN_MAX_SUBSTEPS && needed * explicit_cost(b) <= implicit_cost(b)) {
+        *s = damped;
+        s->substeps = (uint32_t)greater(stated, needed);
+        s->cost = (float)(s->substeps * explicit_cost(b) * m->node_count);
+        return;
+    }
+    s->is_implicit = true;
+    for (s->substeps = 1; s->substeps < stated;) s->substeps *= 2;
+    s->cost = (float)(s->substeps * implicit_cost(b) * m->node_count);
+    s->restitution = (float)(b->damping ? UNDAMPED_RESTITUTION *
+                                              exp(-PI / 2 * damped.viscosity * b->chosen.bounce)
+                                        : USUAL_RESTITUTION);
+}
+
+/* ---- Sections ---- */
+
+static void store_headroom(const elastic_baker *b, const pitch *p) {
+    model *m = b->model;
+    double seconds = step_of(m) / b->stepping->substeps,
+           most = STABLE / (seconds * seconds * viscous_factor(b->stepping, seconds));
+    kn_weight_row *rows =
+        ADD_SECTION(m->memory, m->data.tet_headroom, kn_weight_row, m->data.tet_blocks.count);
+    for (uint32_t i = 0; i < m->data.tets.count; i++) {
+        uint32_t slot = m->data.tet_slots.at[i];
+        double local = 0;
+        for (int k = 0; k < 4; k++)
+            local = greater(COUPLED * p->by_node[m->data.tets.at[i].node[k]], local);
+        rows[slot / KN_BLOCK].weight[slot % KN_BLOCK] =
+            (float)lesser(most / lesser(local, p->highest), 1e6);
+    }
 }
 
 /* Tets that are near in space are near in memory. */
@@ -70,149 +177,39 @@ static void store_stars(model *m) {
     }
 }
 
-static double mass_of(const model *m, uint32_t node) {
-    return m->data.elastic.at->inertia * m->masses[node] * m->node_count / m->data.cage.at->mass;
-}
-
-static vec noise_at(uint64_t sample, uint32_t node) {
-    return box_corner((box){all(-1), all(1)}, (int)(scramble((sample + 1) << 32 | node) & 7));
-}
-
-static void remove_rigid_motion(const model *m, vec *moves) {
-    mat inertia = diagonal(all(0));
-    vec momentum = all(0), angular = all(0);
-    for (uint32_t i = 0; i < m->node_count; i++) {
-        vec arm = sub(m->geometry->cage.nodes.at[i], m->center);
-        momentum = add_scaled(momentum, moves[i], m->masses[i] / m->data.cage.at->mass);
-        angular = add_scaled(angular, cross(arm, moves[i]), m->masses[i]);
-        for (int k = 0; k < 3; k++)
-            inertia.column[k] =
-                add_scaled(inertia.column[k], cross(arm, cross(unit_axis(k), arm)), m->masses[i]);
-    }
-    mat inverse = inverse_transposed(&inertia);
-    vec spin = apply(&inverse, angular);
-    for (uint32_t i = 0; i < m->node_count; i++)
-        moves[i] = sub(moves[i],
-                       add(momentum, cross(spin, sub(m->geometry->cage.nodes.at[i], m->center))));
-}
-
-/* How far each node gives under a force on it alone, from samples. Contacts need only a rough
- * figure. */
-static void store_compliances(model *m, sparse_system *s, kn_elastic_block *blocks) {
-    vec *samples[COMPLIANCE_SAMPLES];
-    for (uint64_t k = 0; k < COMPLIANCE_SAMPLES; k++) {
-        samples[k] = NEW(m->scratch, vec, m->node_count);
-        for (uint32_t i = 0; i < m->node_count; i++) samples[k][i] = noise_at(k, i);
-    }
-    correlate(s, samples, COMPLIANCE_SAMPLES);
-    for (int k = 0; k < COMPLIANCE_SAMPLES && !m->data.elastic.at->is_anchored; k++)
-        remove_rigid_motion(m, samples[k]);
-    for (uint32_t i = 0; i < s->nodes.count; i++) {
-        uint32_t node = s->nodes.at[i], slot = m->geometry->slot_of[node];
-        vec on = all(0.1 * blocks[slot / KN_BLOCK].inverse_diagonal[slot % KN_BLOCK]), off = all(0);
-        for (int k = 0; k < COMPLIANCE_SAMPLES; k++) {
-            vec v = samples[k][node];
-            on = add_scaled(on, times(v, v), 1.0 / COMPLIANCE_SAMPLES);
-            off = add_scaled(off, xyz(v.y * v.z, v.z * v.x, v.x * v.y), 1.0 / COMPLIANCE_SAMPLES);
-        }
-        store_vector(blocks[slot / KN_BLOCK].compliance, slot, on);
-        store_vector(blocks[slot / KN_BLOCK].compliance + 3, slot, off);
-    }
-}
-
-static void add_masses(const model *m, sparse_system *s, double factor) {
-    for (uint32_t i = 0; i < s->nodes.count; i++) {
-        uint32_t node = s->nodes.at[i];
-        mat block = diagonal(all(factor * mass_of(m, node)));
-        add_block(s, node, node, &block);
-    }
-}
-
-/* How many times its inertia the stiffness of a free body's softest mode is, by inverse iteration.
- */
-static double softest_mode(model *m, sparse_system *s) {
-    vec *mode = NEW(m->scratch, vec, m->node_count);
-    double size = 0;
-    for (uint32_t i = 0; i < m->node_count; i++) mode[i] = noise_at(0, i);
-    for (int round = 0; round < 4; round++) {
-        remove_rigid_motion(m, mode);
-        size = 0;
-        for (uint32_t i = 0; i < m->node_count; i++) size += mass_of(m, i) * square(mode[i]);
-        for (uint32_t i = 0; i < m->node_count; i++)
-            mode[i] = scale(mode[i], mass_of(m, i) / sqrt(size));
-        solve_system(s, mode);
-    }
-    return 1 / sqrt(size);
-}
-
-/* The runtime takes rigid motion round the factor. So a stiff, free body's factor can be given more
- * mass, and then does not magnify what rounding and bending leave of that motion. */
-static bool weigh_down(model *m, sparse_system *s) {
-    double more = m->data.elastic.at->is_anchored ? 0 : BALLAST * softest_mode(m, s);
-    if (!(more > 2)) return true;
-    add_masses(m, s, more);
-    return factor_system(s);
-}
-
-static bool store_factor(model *m, sparse_system *s, const moduli *tets, kn_elastic_block *blocks) {
-    const tet_mesh *cage = &m->geometry->cage;
-    const kn_stored_elastic *material = m->data.elastic.at;
-    for (uint32_t i = 0; i < cage->tets.count; i++) {
-        mat inverse = tet_inverse(cage, cage->tets.at[i]);
-        add_tet_stiffness(s, cage->tets.at[i], &inverse, (1 + material->viscosity) * tets[i].mu,
-                          (1 + material->viscosity) * tets[i].lambda);
-    }
-    add_masses(m, s, 1);
-    for (uint32_t i = 0; i < s->nodes.count; i++) {
-        uint32_t node = s->nodes.at[i], slot = m->geometry->slot_of[node];
-        blocks[slot / KN_BLOCK].mass[slot % KN_BLOCK] = (float)greater(mass_of(m, node), 1e-30);
-        blocks[slot / KN_BLOCK].inverse_diagonal[slot % KN_BLOCK] =
-            (float)(1 / mean_diagonal(s, node));
-    }
-    progress_show("factoring", 0.3);
-    if (!factor_system(s) || !weigh_down(m, s)) return false;
-    progress_show("factoring", 0.8);
-    store_compliances(m, s, blocks);
-    store_panels(m->memory, s, m->geometry->slot_of, &m->data);
-    return true;
-}
-
-static uint32_t store_settings(model *m, const value *material, const moduli *tets) {
-    const value *damping = field(material, "damping");
+/* Also scales the moduli, as the runtime has them. */
+static void store_settings(const elastic_baker *b) {
+    model *m = b->model;
+    double seconds = step_of(m) / b->stepping->substeps,
+           unit = seconds * seconds * m->node_count / m->data.cage.at->mass;
     kn_stored_elastic *stored = ADD_SECTION(m->memory, m->data.elastic, kn_stored_elastic, 1);
-    *stored = (kn_stored_elastic){(uint32_t)number_field(material, "iterations"),
-                                  (float)number_field(material, "tolerance"),
-                                  (float)(1 + step_of(m) * number_field(damping, "mass")),
-                                  (float)(number_field(damping, "stiffness") / step_of(m))};
-    for (uint32_t i = 0; i < m->data.tets.count; i++)
-        stored->total_mu += (1 + stored->viscosity) * (float)tets[i].mu;
-    uint32_t free_nodes = 0;
+    *stored = (kn_stored_elastic){(uint32_t)number_field(b->material, "iterations"),
+                                  (float)number_field(b->material, "tolerance"), 1};
+    if (b->damping) stored->inertia = (float)(1 + seconds * number_field(b->damping, "mass"));
+    if (b->damping && b->stepping->is_implicit)
+        stored->viscosity = (float)(number_field(b->damping, "stiffness") / seconds);
+    for (moduli *t = b->tets; t < b->tets + m->data.tets.count; t++) {
+        *t = (moduli){unit * t->mu, unit * t->lambda};
+        stored->total_mu += (1 + stored->viscosity) * (float)t->mu;
+    }
     for (uint32_t i = 0; i < m->node_count; i++) {
-        free_nodes += !m->is_fixed[i];
         stored->is_anchored |= m->is_fixed[i];
         stored->has_releasable_pins |= m->is_pinned[i] && !m->is_fixed[i];
     }
-    return free_nodes;
 }
 
 bool bake_elastic(model *m) {
     const value *material = field(m->body, "material");
-    vec_list centers = tet_centers(m->scratch, &m->geometry->cage);
-    const moduli *tets = find_moduli(m, material, centers);
-    if (!tets) return false;
-    store_tets(m, tets, centers);
+    elastic_baker b = {m, material, field(material, "damping"),
+                       tet_centers(m->scratch, &m->geometry->cage),
+                       .stepping = ADD_SECTION(m->memory, m->data.stepping, kn_stored_stepping, 1)};
+    if (!find_moduli(&b)) return false;
+    pitch p = find_pitch(m, b.tets, b.stepping->bulk);
+    choose_path(&b, &p);
+    store_settings(&b);
+    store_tets(m, b.tets, b.centers);
     store_stars(m);
-    kn_elastic_block *blocks =
-        ADD_SECTION(m->memory, m->data.elastic_nodes, kn_elastic_block, m->block_count);
-    if (store_settings(m, material, tets) == 0) return true;
-    uint64_t key = factor_key(m, tets, m->data.tets.count * sizeof *tets);
-    if (load_factor(m, key)) return true;
-    progress_show("factoring", 0);
-    sparse_system s;
-    bool is_factored = open_system(m->scratch, &s, &m->geometry->rings, m->node_count, m->is_fixed,
-                                   material->where, m->error) &&
-                       store_factor(m, &s, tets, blocks);
-    close_system(&s);
-    if (is_factored) save_factor(m, key);
-    return is_factored;
+    if (b.stepping->is_implicit) return bake_factor(m, b.tets);
+    store_headroom(&b, &p);
+    return true;
 }

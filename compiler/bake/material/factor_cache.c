@@ -6,12 +6,14 @@
 #include <stdlib.h>
 
 #define FACTOR_SECTIONS(EACH)                                                                      \
-    EACH(elastic_nodes) EACH(panels) EACH(panel_rows) EACH(column_groups) EACH(tiles)
+    EACH(elastic_nodes)                                                                            \
+    EACH(contact_modes) EACH(panels) EACH(panel_rows) EACH(column_groups) EACH(tiles)
 
 uint64_t factor_key(const model *m, const void *moduli, size_t size) {
     if (!m->shapes->cache_folder) return 0;
     const tet_mesh *cage = &m->geometry->cage;
-    uint64_t key = hash_bytes(2, moduli, size);
+    uint64_t key = hash_bytes(3, moduli, size);
+    key = hash_bytes(key, &m->data.stepping.at->bulk, sizeof m->data.stepping.at->bulk);
     key = hash_bytes(key, cage->nodes.at, cage->nodes.count * sizeof *cage->nodes.at);
     key = hash_bytes(key, cage->tets.at, cage->tets.count * sizeof *cage->tets.at);
     key = hash_bytes(key, m->masses, m->node_count * sizeof *m->masses);

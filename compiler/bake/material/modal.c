@@ -279,6 +279,7 @@ bool bake_modal(model *m) {
     b.stored = ADD_SECTION(m->memory, m->data.modal, kn_stored_modal, 1);
     b.stored->damping = number_field(field(b.material, "damping"), "mass");
     b.stored->is_free = m->data.pins.count == 0;
+    b.stored->collides = true;
     scales s = {&b, NEW(m->scratch, double, m->data.tets.count)};
     for (uint32_t i = 0; i < m->data.tets.count; i++) s.masses[i] = tet_mass(m, i) / 20;
     bool is_baked = open_system(m->scratch, &b.system, &m->geometry->rings, m->node_count,

@@ -3,7 +3,6 @@
 #include "bake/solve/stand_in.h"
 #include "bake/solve/statics.h"
 
-#define EARTH 9.81 /* m/s^2 */
 #define SQUARELY 5 /* degrees: a body tilted by less falls back onto the same side */
 
 #define BASE 0.1  /* of its height: a ball that is held so far up rolls only once it is crushed */
@@ -55,7 +54,7 @@ static bool bear(model *m, arena *memory, const specimen *s, vec down, double si
     vec gravity = scale(down, EARTH);
     statics solved;
     if (!solve_statics(memory, s, &feet, gravity, m->body->where, &solved, m->error)) return false;
-    *found = (standing){solved.drop / size, solved.buckling};
+    *found = (standing){solved.drop / size, solved.buckling, size};
     if (s->is_pinned) return true;
     footing base = find_footing(memory, s, down, BASE * size);
     if (spread_of(s, &base, down) <= ROUND * spread_of(s, &feet, down)) return true;

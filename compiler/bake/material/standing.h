@@ -7,6 +7,8 @@
 
 #include "bake/body/model.h"
 
+#define EARTH 9.81 /* m/s^2 */
+
 typedef struct standing {
     /* Under Earth's gravity at a stiffness of 1, by linear theory: a share of its height on a level
      * floor, or of its longest side if it has pins. So the stiffness for a wanted sag is
@@ -16,6 +18,8 @@ typedef struct standing {
     /* The stiffness below which it buckles under Earth's gravity, with its feet or pins held; 0 if
      * it cannot. */
     double buckling;
+
+    double size; /* m: what `sag` is a share of */
 } standing;
 
 /* After bake_cage and bake_pins. `young` is by tet, in Pa, and the stiffness is a factor on it;

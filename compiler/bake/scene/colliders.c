@@ -127,12 +127,25 @@ static bool bake_collider(yard *y, const value *declared, kn_stored_collider *st
            add_poses(y, declared, middle, (quat){.w = 1}, stored);
 }
 
+static kn_stored_dynamics dynamics_of(const value *declared) {
+    kn_stored_dynamics stored = {(float)number_field(declared, "static_friction"),
+                                 (float)number_field(declared, "mass")};
+    if (field(declared, "inertia")) store_floats(stored.inertia, vec_field(declared, "inertia"));
+    if (field(declared, "velocity")) store_floats(stored.velocity, vec_field(declared, "velocity"));
+    if (field(declared, "spin"))
+        store_floats(stored.spin, scale(vec_field(declared, "spin"), PI / 180));
+    return stored;
+}
+
 bool bake_colliders(shape_builder *b, const value *scene, kn_scene_data *data) {
     const value *colliders = field(scene, "colliders");
     yard y = {b, number_field(scene, "step")};
     kn_stored_collider *stored =
         ADD_SECTION(b->memory, data->colliders, kn_stored_collider, colliders->count);
+    kn_stored_dynamics *dynamics =
+        ADD_SECTION(b->memory, data->collider_dynamics, kn_stored_dynamics, colliders->count);
     for (uint32_t i = 0; i < colliders->count; i++) {
+        dynamics[i] = dynamics_of(colliders->items[i]);
         store_name(stored[i].name, colliders->items[i], "collider", i);
         if (!bake_collider(&y, colliders->items[i], &stored[i])) return false;
     }

@@ -60,23 +60,6 @@ static vec twist_of(const cell *c, const vec *moves) {
     return sum;
 }
 
-/* For each node, the others that share a region with it. */
-static node_lists find_wide_rings(arena *memory, const specimen *s) {
-    uint32_t count = s->cage.nodes.count, *start = NEW(memory, uint32_t, count + 1),
-             *seen_from = NEW(memory, uint32_t, count); /* counted from 1 */
-    index_list found = {0};
-    for (uint32_t node = 0; node < count; start[++node] = found.count) {
-        seen_from[node] = node + 1;
-        for (uint32_t i = s->rings.start[node]; i < s->rings.start[node + 1]; i++)
-            for (uint32_t j = 0; j < region_size(s, s->rings.at[i]); j++) {
-                uint32_t other = region_member(s, s->rings.at[i], j);
-                if (seen_from[other] <= node) PUSH(memory, found, other);
-                seen_from[other] = node + 1;
-            }
-    }
-    return (node_lists){start, found.at};
-}
-
 /* Lame's constants times the volume, in J. */
 static double mu_of(const specimen *s, uint32_t index) {
     return tet_volume(&s->cage, s->cage.tets.at[index]) * s->young[index] / (2 + 2 * s->poisson);
@@ -245,7 +228,7 @@ bool solve_statics(arena *memory, const specimen *s, const footing *f, vec gravi
     problem p = {memory, s, f, s->cage.nodes.count};
     *found = (statics){0};
     if (!memchr(f->is_held, false, p.node_count)) return true;
-    node_lists coupled = s->young ? s->rings : find_wide_rings(memory, s);
+    node_lists coupled = s->young ? s->rings : widen_rings(memory, &s->rings, s->cage.nodes.count);
     bool is_solved =
         open_system(memory, &p.system, &coupled, p.node_count, f->is_held, where, error);
     if (is_solved) {

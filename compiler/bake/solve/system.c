@@ -144,7 +144,7 @@ bool factor_system(sparse_system *s) {
     return s->common.status == CHOLMOD_OK ||
            FAIL(s->error, s->where,
                 "the cage is too stiff for its mass, or its tets too flat, to solve; lower young, "
-                "shorten the step, or mend the cage");
+                "or mend the cage");
 }
 
 static cholmod_dense as_column(const sparse_system *s, const double *values) {
@@ -182,8 +182,12 @@ static void solve_sets(sparse_system *s, const int *kinds, int kind_count, vec *
     cholmod_l_free_dense(&values, &s->common);
 }
 
+void solve_systems(sparse_system *s, vec *const *sets, int count) {
+    solve_sets(s, (const int[]){CHOLMOD_A}, 1, sets, count);
+}
+
 void solve_system(sparse_system *s, vec *values) {
-    solve_sets(s, (const int[]){CHOLMOD_A}, 1, &values, 1);
+    solve_systems(s, &values, 1);
 }
 
 void correlate(sparse_system *s, vec *const *noise, int count) {

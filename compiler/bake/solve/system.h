@@ -49,6 +49,7 @@ void divide_by_system(sparse_system *s, double *values);
 
 /* In place, by node. Nodes that are left out stay as they are. */
 void solve_system(sparse_system *s, vec *values);
+void solve_systems(sparse_system *s, vec *const *sets, int count);
 
 /* Turns `count` sets of white noise into vectors whose covariance is the inverse of the system. */
 void correlate(sparse_system *s, vec *const *noise, int count);

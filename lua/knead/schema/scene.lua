@@ -137,12 +137,6 @@ local scene = {
     if grounds > 1 then
       return "colliders", " has more than one kn.ground; keep the highest"
     end
-    for i, body in ipairs(#fields.colliders > 0 and fields.bodies or {}) do
-      if body.fields.collides and body.fields.material.kind == "modal" then
-        return "colliders", (" cannot stop bodies[%d], which is kn.modal; use kn.elastic, or give "
-          .. "it collides = false"):format(i)
-      end
-    end
     local name, problem = object_to_events(fields)
     if name then
       return name, problem

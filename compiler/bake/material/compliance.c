@@ -1,0 +1,149 @@
+#include "bake/material/compliance.h"
+
+#include "base/table.h"
+
+#include <lapacke.h>
+
+/* Times its inertia: a mode that is stiffer answers within a tick, as a dent does. */
+#define STIFFEST_MODE 900
+
+enum {
+    SAMPLES = 24,
+    MOST_MODES = 12,
+    SPARE_MODES = 4,
+    BASIS = MOST_MODES + SPARE_MODES,
+    ROUNDS = 4
+};
+
+typedef struct modes {
+    int count;
+    double values[BASIS]; /* rising */
+    vec *shapes[BASIS];   /* by node; each weighs 1 */
+} modes;
+
+static vec noise_at(uint64_t sample, uint32_t node) {
+    return box_corner((box){all(-1), all(1)}, (int)(scramble((sample + 1) << 32 | node) & 7));
+}
+
+static void remove_rigid_motion(const model *m, vec *moves) {
+    if (m->data.elastic.at->is_anchored) return;
+    mat inertia = diagonal(all(0));
+    vec momentum = all(0), angular = all(0);
+    for (uint32_t i = 0; i < m->node_count; i++) {
+        vec arm = sub(m->geometry->cage.nodes.at[i], m->center);
+        momentum = add_scaled(momentum, moves[i], m->masses[i] / m->data.cage.at->mass);
+        angular = add_scaled(angular, cross(arm, moves[i]), m->masses[i]);
+        for (int k = 0; k < 3; k++)
+            inertia.column[k] =
+                add_scaled(inertia.column[k], cross(arm, cross(unit_axis(k), arm)), m->masses[i]);
+    }
+    mat inverse = inverse_transposed(&inertia);
+    vec spin = apply(&inverse, angular);
+    for (uint32_t i = 0; i < m->node_count; i++)
+        moves[i] = sub(moves[i],
+                       add(momentum, cross(spin, sub(m->geometry->cage.nodes.at[i], m->center))));
+}
+
+static double weighted_product(const model *m, const vec *a, const vec *b) {
+    double sum = 0;
+    for (uint32_t i = 0; i < m->node_count; i++) sum += system_mass(m, i) * dot(a[i], b[i]);
+    return sum;
+}
+
+static vec *make_noise(const model *m, uint64_t sample) {
+    vec *noise = NEW(m->scratch, vec, m->node_count);
+    for (uint32_t i = 0; i < m->node_count; i++)
+        noise[i] = m->is_fixed[i] ? all(0) : noise_at(sample, i);
+    return noise;
+}
+
+/* One round of inverse iteration, and then Rayleigh and Ritz. */
+static bool refine(const model *m, sparse_system *s, modes *found, vec *const *moves) {
+    int n = found->count;
+    double stiff[BASIS * BASIS], heavy[BASIS * BASIS];
+    for (int k = 0; k < n; k++) {
+        remove_rigid_motion(m, found->shapes[k]);
+        for (uint32_t i = 0; i < m->node_count; i++)
+            moves[k][i] = scale(found->shapes[k][i], system_mass(m, i));
+    }
+    solve_systems(s, moves, n);
+    for (int k = 0; k < n; k++) {
+        remove_rigid_motion(m, moves[k]);
+        for (int j = 0; j <= k; j++) {
+            stiff[k * n + j] = weighted_product(m, moves[j], found->shapes[k]);
+            heavy[k * n + j] = weighted_product(m, moves[j], moves[k]);
+        }
+    }
+    if (LAPACKE_dsygv(LAPACK_COL_MAJOR, 1, 'V', 'U', n, stiff, n, heavy, n, found->values) != 0)
+        return false;
+    for (int k = 0; k < n; k++)
+        for (uint32_t i = 0; i < m->node_count; i++) {
+            found->shapes[k][i] = all(0);
+            for (int j = 0; j < n; j++)
+                found->shapes[k][i] =
+                    add_scaled(found->shapes[k][i], moves[j][i], stiff[k * n + j]);
+        }
+    return true;
+}
+
+/* Contact needs them only roughly. There are none for a cage of a few nodes. */
+static modes find_lowest_modes(const model *m, sparse_system *s) {
+    modes found = {(int)lesser(s->nodes.count - 1, BASIS), {1}};
+    vec *moves[BASIS];
+    for (int k = 0; k < found.count; k++) {
+        found.shapes[k] = make_noise(m, SAMPLES + k);
+        moves[k] = NEW(m->scratch, vec, m->node_count);
+    }
+    for (int round = 0; round < ROUNDS && found.count; round++)
+        if (!refine(m, s, &found, moves)) return (modes){0, {1}};
+    int kept = 0;
+    while (kept < found.count - SPARE_MODES && found.values[kept] > 0 &&
+           found.values[kept] < STIFFEST_MODE)
+        kept++;
+    found.count = kept;
+    return found;
+}
+
+static void store_modes(model *m, const modes *lowest) {
+    size_t count = lowest->count;
+    kn_vector_block *stored = ADD_SECTION(m->memory, m->data.contact_modes, kn_vector_block,
+                                          m->block_count * (uint32_t)count);
+    for (size_t k = 0; k < count; k++)
+        for (uint32_t slot = 0; slot < m->node_count; slot++)
+            store_vector(
+                stored[slot / KN_BLOCK * count + k].xyz, slot,
+                scale(lowest->shapes[k][m->geometry->node_in[slot]], 1 / sqrt(lowest->values[k])));
+}
+
+/* Vectors whose covariance is what those modes and rigid motion leave of the system's inverse. */
+static void draw_samples(const model *m, sparse_system *s, const modes *lowest, vec **samples) {
+    for (uint64_t k = 0; k < SAMPLES; k++) samples[k] = make_noise(m, k);
+    correlate(s, samples, SAMPLES);
+    for (int k = 0; k < SAMPLES; k++) {
+        remove_rigid_motion(m, samples[k]);
+        for (vec *const *mode = lowest->shapes; mode < lowest->shapes + lowest->count; mode++) {
+            double share = weighted_product(m, *mode, samples[k]);
+            for (uint32_t i = 0; i < m->node_count; i++)
+                samples[k][i] = add_scaled(samples[k][i], (*mode)[i], -share);
+        }
+    }
+}
+
+double store_compliance(model *m, sparse_system *s, kn_elastic_block *blocks) {
+    modes lowest = find_lowest_modes(m, s);
+    vec *samples[SAMPLES];
+    store_modes(m, &lowest);
+    draw_samples(m, s, &lowest, samples);
+    for (uint32_t i = 0; i < s->nodes.count; i++) {
+        uint32_t node = s->nodes.at[i], slot = m->geometry->slot_of[node];
+        vec on = all(0.1 * blocks[slot / KN_BLOCK].inverse_diagonal[slot % KN_BLOCK]), off = all(0);
+        for (int k = 0; k < SAMPLES; k++) {
+            vec v = samples[k][node];
+            on = add_scaled(on, times(v, v), 1.0 / SAMPLES);
+            off = add_scaled(off, xyz(v.y * v.z, v.z * v.x, v.x * v.y), 1.0 / SAMPLES);
+        }
+        store_vector(blocks[slot / KN_BLOCK].compliance, slot, on);
+        store_vector(blocks[slot / KN_BLOCK].compliance + 3, slot, off);
+    }
+    return lowest.values[0];
+}

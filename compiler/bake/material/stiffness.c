@@ -1,0 +1,75 @@
+#include "bake/material/stiffness.h"
+
+#include "bake/material/standing.h"
+
+#define USUAL_SAG 0.02 /* by linear theory; knees that bend make the real one up to 3% */
+#define CRUSHED 0.3    /* a sag at which a body no longer looks like itself */
+
+/* On the stiffness at which it buckles. A landing bends its legs, and bent legs give way sooner.
+ * The soft material softens as it bends, and so needs more. */
+#define ELASTIC_SAFETY 3
+#define SOFT_SAFETY 5
+
+/* The usual damping is that of a rubber toy: 40% stiffer in quick motion, which loses at most a
+ * sixth of the work in a radian. It loses most a little below its bounce, where it sways. */
+#define QUICK_STIFFENING 0.4
+#define SWAY 2.5
+#define LONGEST_RELAXATION 0.1 /* s: any slower would be seen to creep */
+
+/* Of its weight on Earth. Water bears a body that lies wholly under it. */
+static double find_weight(const model *m) {
+    const value *scene = script_scene(m->script), *water = field(scene, "water");
+    const kn_stored_cage *cage = m->data.cage.at;
+    double weight = length(vec_field(scene, "gravity")) / EARTH;
+    double top = vec_field(m->body, "position").y + length(m->center) + cage->radius;
+    if (!water || number_field(water, "level") < top) return weight;
+    return weight * lesser(fabs(1 - number_field(water, "density") * cage->volume / cage->mass), 1);
+}
+
+static bool may_stand(const model *m) {
+    return m->scene->colliders.count && number_field(m->body, "collides") != 0 &&
+           !m->data.pins.count && !field(m->body, "trajectory") && !field(m->body, "keyframes");
+}
+
+bool choose_stiffness(model *m, const stiffness_request *request, stiffness *chosen) {
+    const value *wanted = field(field(m->body, "material"), "sag");
+    standing found = {0};
+    if (!find_standing(m, request->young, request->poisson, wanted ? wanted->number : USUAL_SAG,
+                       &found)) {
+        if (wanted) return false;
+        found = (standing){0}; /* the stiffness does not depend on it */
+    }
+    double weight = find_weight(m), safety = request->young ? ELASTIC_SAFETY : SOFT_SAFETY;
+    double enough = weight * greater(found.sag / USUAL_SAG, safety * found.buckling);
+    *chosen = (stiffness){wanted && found.sag > 0 ? found.sag / wanted->number
+                          : request->is_stated    ? request->usual
+                                                  : greater(request->usual, enough)};
+    chosen->sag = found.sag / chosen->value;
+    chosen->bounce = chosen->sag > 0 ? sqrt(EARTH / (chosen->sag * found.size)) : 1 / step_of(m);
+    chosen->buckles = weight * found.buckling > chosen->value;
+    if (may_stand(m) && (chosen->buckles || (!wanted && weight * chosen->sag > CRUSHED)))
+        chosen->standing = enough;
+    return true;
+}
+
+void add_usual_damping(const stiffness *chosen, kn_stored_stepping *stepping) {
+    stepping->relaxation = (float)lesser(SWAY / chosen->bounce, LONGEST_RELAXATION);
+    stepping->viscosity = (float)QUICK_STIFFENING * stepping->relaxation;
+}
+
+double viscous_factor(const kn_stored_stepping *stepping, double seconds) {
+    return 1 + 2 * stepping->viscosity / (2 * stepping->relaxation + seconds);
+}
+
+/* The factor grows as the substep shortens, so the count is approached from below. */
+double count_substeps(const model *m, const kn_stored_stepping *stepping, double frequency,
+                      double limit) {
+    double count = 1, last = 0;
+    while (count > last && count < 1e9) {
+        last = count;
+        count = greater(ceil(step_of(m) * frequency *
+                             sqrt(viscous_factor(stepping, step_of(m) / count) / limit)),
+                        count);
+    }
+    return count;
+}
