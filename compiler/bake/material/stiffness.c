@@ -10,10 +10,11 @@
 #define ELASTIC_SAFETY 3
 #define SOFT_SAFETY 5
 
-/* The usual damping is that of a rubber toy: 40% stiffer in quick motion, which loses at most a
- * sixth of the work in a radian. It loses most a little below its bounce, where it sways. */
-#define QUICK_STIFFENING 0.4
-#define SWAY 2.5
+/* The usual damping is that of a rubber toy, which regains about 60% of a drop. It is this much
+ * stiffer in quick motion, and loses most a little above its bounce. With half as much, a block on
+ * a slope that should hold it would hop down in slips, as undamped rubber does. */
+#define QUICK_STIFFENING 0.7
+#define BOUNCE_LAG 0.7         /* radians of its bounce in the time that it takes to relax */
 #define LONGEST_RELAXATION 0.1 /* s: any slower would be seen to creep */
 
 /* Of its weight on Earth. Water bears a body that lies wholly under it. */
@@ -53,7 +54,7 @@ bool choose_stiffness(model *m, const stiffness_request *request, stiffness *cho
 }
 
 void add_usual_damping(const stiffness *chosen, kn_stored_stepping *stepping) {
-    stepping->relaxation = (float)lesser(SWAY / chosen->bounce, LONGEST_RELAXATION);
+    stepping->relaxation = (float)lesser(BOUNCE_LAG / chosen->bounce, LONGEST_RELAXATION);
     stepping->viscosity = (float)QUICK_STIFFENING * stepping->relaxation;
 }
 

@@ -10,6 +10,14 @@
 /* A mean stretch. A point is a minimum of the energy, whose basin reaches to half of this. */
 #define COLLAPSED 0.25f
 
+/* Of the stiffness that a tamed tet may have, this much is left for its dampers. Their trace is
+ * 12 / 1.5 times their strength, and they count twice against stability. */
+#define VISCOUS_SHARE 0.2f
+#define DAMPER 0.02f
+
+/* A pressure stiffens a tet as it turns, but its neighbours' pressures undo most of that. */
+#define TWIST 3
+
 typedef struct rest_tet {
     symmetric metric;
     wide inverse_size, mu, lambda, limit;
@@ -30,23 +38,83 @@ INLINE rest_tet load_rest(const kn_elastic *e, cursor at, bool blends) {
 }
 
 typedef struct strained_tet {
-    matrix edges, shear;      /* the second is the gradient of the energy's first term */
-    wide pressure, stiffness; /* the first is the factor on the cofactors of the edges */
-    wide limit, mu;
+    matrix edges, areas, shear; /* the last is the gradient of the energy's first term */
+    wide j, square;             /* the second is the mean square of its stretches */
+    wide pressure, bulk;        /* the first and second derivatives of the rest by J */
+    wide unevenness;            /* see below */
 } strained_tet;
 
+INLINE strained_tet strain(const rest_tet *rest, matrix edges) {
+    strained_tet t = {edges, cofactors(edges), multiply(edges, expand(rest->metric))};
+    t.j = dot(edges.x, t.areas.x) * rest->inverse_size;
+    wide three_mu = 3.0f * rest->mu + TINY, kept = higher(t.j, splat(KN_CRUSHED));
+    t.square =
+        (dot(edges.x, t.shear.x) + dot(edges.y, t.shear.y) + dot(edges.z, t.shear.z)) / three_mu +
+        1e-6f;
+    wide both = 1.0f / (kept * t.square), inverse = both * t.square;
+    t.pressure = rest->lambda * (t.j - 1.0f) - rest->mu * inverse * (2.0f - t.j * inverse);
+    t.bulk = rest->lambda + rest->mu * inverse * inverse;
+    t.unevenness = t.square * t.square - t.j * t.j * (both * kept);
+    return t;
+}
+
+/* A tet resists a change of volume by the square of its broadest area, over that at rest. With d as
+ * the root of a third of `unevenness`, that is at most (square + d)^2. This bounds it with no root.
+ */
+INLINE wide most_spread(const strained_tet *t) {
+    return 1.1f * t->square * t->square + (11.0f / 3) * t->unevenness;
+}
+
+INLINE wide find_spread(const rest_tet *rest, const strained_tet *t) {
+    wide broadest = t->square + root(higher(t->unevenness, splat(0)) / 3.0f);
+    wide size = (rest->metric.xx + rest->metric.yy + rest->metric.zz) / (rest->mu + TINY);
+    return lower(broadest * broadest, 3.0f * square_norm(t->areas) * rest->inverse_size *
+                                          rest->inverse_size / (size + TINY));
+}
+
+INLINE wide3 damper(wide3 edge, wide3 rate, wide strength) {
+    return scale(edge, strength * dot(edge, rate) / (dot(edge, edge) + TINY));
+}
+
+/* Von Neumann and Richtmyer's artificial viscosity, along the six edges, so that it spares spin. */
+INLINE matrix add_dampers(const kn_step *step, cursor at, const strained_tet *t, wide strength) {
+    matrix e = t->edges, v = gather_edges(step->body->velocity,
+                                          &step->body->model->data.tet_blocks.at[at.block], at);
+    wide3 xy = damper(sub(e.x, e.y), sub(v.x, v.y), strength),
+          yz = damper(sub(e.y, e.z), sub(v.y, v.z), strength),
+          zx = damper(sub(e.z, e.x), sub(v.z, v.x), strength);
+    return (matrix){add(add(t->shear.x, damper(e.x, v.x, strength)), sub(xy, zx)),
+                    add(add(t->shear.y, damper(e.y, v.y, strength)), sub(yz, xy)),
+                    add(add(t->shear.z, damper(e.z, v.z, strength)), sub(zx, yz))};
+}
+
+INLINE wide less_viscous(wide share) {
+    return share * (1 - VISCOUS_SHARE + VISCOUS_SHARE * share);
+}
+
 /* A tet that is stretched or flattened far is stiffer than at rest without bound, and would blow up
- * an explicit substep. Its pressure is scaled back to what its nodes can bear. One that has shrunk
- * towards a point has no orientation left, and is pushed out along its baked axes. */
-OUTLINED void tame(const kn_body *body, cursor at, strained_tet *t) {
-    wide twist = absolute(t->pressure) * root(2.0f * square_norm(t->edges));
-    t->pressure = t->pressure * lower(t->limit / (higher(t->stiffness, twist) + TINY), splat(1));
-    wide squares =
-        dot(t->edges.x, t->shear.x) + dot(t->edges.y, t->shear.y) + dot(t->edges.z, t->shear.z);
-    wide push =
-        -2.0f * t->mu *
-        higher(COLLAPSED - root(higher(squares, splat(0)) / (3.0f * t->mu + TINY)), splat(0));
-    matrix axes = transpose(load_matrix(kn_inverses_of(body), at));
+ * an explicit substep. Its pressure is scaled back to what its nodes can bear, but for the part
+ * that balances its shear, so that it does not shrink. That is not the gradient of any energy, and
+ * viscosity takes away what it might add. */
+OUTLINED void tame(const kn_step *step, cursor at, const rest_tet *rest, wide nodal,
+                   strained_tet *t) {
+    const kn_model *model = step->body->model;
+    wide bulk = t->bulk + model->stepping.bulk * rest->mu;
+    wide share = lower(rest->limit / (bulk * find_spread(rest, t) + TINY), splat(1));
+    wide base = 0.0f - rest->mu / higher(t->j, splat(1));
+    wide pressure = base + (t->pressure - base) * less_viscous(share) + nodal;
+    wide longest = root(t->square + 2.0f * root(higher(t->unevenness, splat(0)) / 3.0f));
+    wide twist = lower(TWIST * rest->limit / (absolute(pressure) * longest + TINY), splat(1));
+    t->pressure = pressure * less_viscous(twist);
+    wide size = (rest->metric.xx + rest->metric.yy + rest->metric.zz) / (rest->mu + TINY);
+    float baked = kn_baked_substep(model);
+    if (!step->body->frame)
+        t->shear = add_dampers(step, at, t,
+                               (1.0f - share * twist) * rest->limit * size *
+                                   (DAMPER * baked * baked / step->seconds));
+
+    wide push = -2.0f * rest->mu * higher(COLLAPSED - root(t->square), splat(0));
+    matrix axes = transpose(load_matrix(kn_inverses_of(step->body), at));
     t->shear = (matrix){add_scaled(t->shear.x, axes.x, push), add_scaled(t->shear.y, axes.y, push),
                         add_scaled(t->shear.z, axes.z, push)};
 }
@@ -67,28 +135,25 @@ INLINE void find_forces_of(const kn_step *step, cursor at, bool blends, float bu
     UNROLLED for (int k = 0; k < 4; k++) p[k] = gather(step->matched, links[k].link + at.lane);
     matrix edges = {sub(p[1].xyz, p[0].xyz), sub(p[2].xyz, p[0].xyz), sub(p[3].xyz, p[0].xyz)};
     rest_tet rest = load_rest(kn_elastic_of(body), at, blends);
-    matrix areas = cofactors(edges), shear = multiply(edges, expand(rest.metric));
-    wide j = dot(edges.x, areas.x) * rest.inverse_size,
-         inverse = 1.0f / higher(j, splat(KN_CRUSHED));
-    wide pressure = rest.lambda * (j - 1.0f) - rest.mu * inverse * (2.0f - j * inverse),
-         stiffness = rest.lambda + rest.mu * inverse * inverse;
-    if (bulk > 0) {
-        pressure = pressure + (bulk / 4) * rest.mu * ((p[0].w + p[1].w) + (p[2].w + p[3].w));
-        stiffness = stiffness + bulk * rest.mu;
+    strained_tet t = strain(&rest, edges);
+    wide nodal = splat(0);
+    if (bulk > 0) nodal = (bulk / 4) * rest.mu * ((p[0].w + p[1].w) + (p[2].w + p[3].w));
+    wide pressure = t.pressure + nodal, stiffness = (t.bulk + bulk * rest.mu) * most_spread(&t);
+    matrix shear = t.shear;
+    wide_mask is_wild = both(less(splat(0), rest.mu),
+                             either(less(rest.limit, stiffness), less(t.j, splat(KN_CRUSHED))));
+    if (any(is_wild)) {
+        strained_tet tamed = t;
+        rest_tet copy = rest;
+        tame(step, at, &copy, nodal, &tamed);
+        pressure = pick(is_wild, tamed.pressure, pressure);
+        shear =
+            (matrix){pick3(is_wild, tamed.shear.x, shear.x), pick3(is_wild, tamed.shear.y, shear.y),
+                     pick3(is_wild, tamed.shear.z, shear.z)};
     }
     pressure = pressure * rest.inverse_size;
-    stiffness = stiffness * rest.inverse_size * (rest.inverse_size * square_norm(areas));
-    wide_mask is_wild = both(less(splat(0), rest.mu),
-                             either(less(rest.limit, stiffness), less(j, splat(KN_CRUSHED))));
-    if (any(is_wild)) {
-        strained_tet t = {edges, shear, pressure, stiffness, rest.limit, rest.mu};
-        tame(body, at, &t);
-        pressure = pick(is_wild, t.pressure, pressure);
-        shear = (matrix){pick3(is_wild, t.shear.x, shear.x), pick3(is_wild, t.shear.y, shear.y),
-                         pick3(is_wild, t.shear.z, shear.z)};
-    }
-    matrix g = {add_scaled(shear.x, areas.x, pressure), add_scaled(shear.y, areas.y, pressure),
-                add_scaled(shear.z, areas.z, pressure)};
+    matrix g = {add_scaled(shear.x, t.areas.x, pressure), add_scaled(shear.y, t.areas.y, pressure),
+                add_scaled(shear.z, t.areas.z, pressure)};
     store_corners(body, at, sub(sub(zero3(), g.x), add(g.y, g.z)), g);
 }
 
@@ -130,8 +195,10 @@ static void measure_volumes(const kn_step *step, kn_span span) {
     FOR_EACH_VECTOR(at, span) {
         matrix edges = gather_edges(step->matched, &body->model->data.tet_blocks.at[at.block], at);
         rest_tet rest = load_rest(e, at, e->old_rests != NULL);
-        wide3 sums = {rest.mu * (dot(edges.x, cross(edges.y, edges.z)) * rest.inverse_size - 1.0f),
-                      rest.mu, splat(0)};
+        strained_tet t = strain(&rest, edges);
+        wide excess = (t.bulk + body->model->stepping.bulk * rest.mu) * find_spread(&rest, &t) /
+                      (rest.limit + TINY);
+        wide3 sums = {rest.mu * (t.j - 1.0f), rest.mu, rest.mu * excess};
         store_corners(body, at, sums, (matrix){sums, sums, sums});
     }
 }
@@ -139,8 +206,9 @@ static void measure_volumes(const kn_step *step, kn_span span) {
 static void gather_volumes(const kn_step *step, kn_span span) {
     FOR_EACH_VECTOR(at, span) {
         wide3 sums = sum_star(step->body, at);
+        wide share = lower(sums.y / (sums.z + TINY), splat(1));
         store_quads(step->body->goal, at, load_quads(step->matched, at).xyz,
-                    sums.x / (sums.y + TINY));
+                    sums.x / (sums.y + TINY) * less_viscous(share));
     }
 }
 

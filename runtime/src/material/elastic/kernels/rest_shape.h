@@ -69,6 +69,7 @@ static void reshape(const kn_step *step, kn_span span) {
 }
 
 #define UNLIMITED 1e30f
+#define LEAST_HEADROOM 1.2f /* a little under what the bake leaves the quickest tet */
 
 INLINE wide square_norm(matrix m) {
     return dot(m.x, m.x) + dot(m.y, m.y) + dot(m.z, m.z);
@@ -88,9 +89,9 @@ static void prepare_rests(const kn_step *step, kn_span span) {
         if (data->tet_headroom.count) {
             wide headroom = load1(data->tet_headroom.at[at.block].weight, at),
                  baked = square_norm(load_matrix(data->rest_inverses.at, at));
-            wide pressure = (1 + bulk) * mu + lambda,
-                 softening = lower(headroom * baked / (square_norm(inverse) + TINY), splat(1));
-            limit = baked * (headroom * (pressure + mu) - mu);
+            headroom = headroom * baked / (square_norm(inverse) + TINY);
+            wide softening = lower(headroom / LEAST_HEADROOM, splat(1));
+            limit = headroom * ((2 + bulk) * mu + lambda) - softening * mu;
             mu = mu * softening;
             lambda = lambda * softening;
         }
