@@ -11,7 +11,7 @@ const kn_body_kernels THIS_ISA(kn_body_kernels) = {
     .move = move,
     .recenter = recenter,
     .measure_momentum = measure_momentum,
-    .advance = advance,
+
     .measure_boxes = measure_boxes,
     .measure_bounds = measure_bounds,
     .spread_shapes = spread_shapes,

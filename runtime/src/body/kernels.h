@@ -12,8 +12,6 @@ typedef struct kn_body_kernels {
     kn_kernel *move;             /* velocity -> position */
     kn_kernel *recenter;         /* shift, anchor -> position; sums the centre */
     kn_kernel *measure_momentum; /* position, velocity -> sums */
-    /* Where the nodes will be. */
-    void (*advance)(const kn_body *body, float seconds, kn_span span, kn_quad *places);
     /* False if a node is faster than KN_FASTEST. */
     bool (*measure_boxes)(const kn_body *body, const kn_quad *positions, const kn_quad *velocities,
                           kn_box *bounds, kn_box *speed_bounds);

@@ -31,7 +31,7 @@ static inline void kn_set_box(kn_box_block *level, uint32_t index, kn_box box) {
 
 /* A surface, whose faces are the leaves. */
 typedef struct kn_bvh {
-    const kn_quad *points;
+    const kn_quad *points; /* w: the skin, which the boxes hold too */
     const kn_face_block *faces;
     kn_box_tree tree;
     /* Three for each face: the point across the edge that starts at each corner, or KN_NONE */

@@ -1,20 +1,42 @@
 #ifndef KN_CONTACT_KERNELS_H
 #define KN_CONTACT_KERNELS_H
 
-#include "body/body.h"
-#include "contact/bvh.h"
+#include "contact/party.h"
 #include "simd/isa.h"
 
+/* A block of a party's faces, which others are sifted against. */
+typedef struct kn_sieve {
+    const kn_quad *places, *velocities;
+    const kn_face_block *faces;
+    float horizon;    /* s */
+    float margin;     /* m between the drawn surfaces: what stays further off is apart */
+    float depth;      /* m more, for what is behind a face */
+    float skin_share; /* 1, or 0 where skins do not count */
+    float most_alike; /* the greatest cosine between two normals */
+} kn_sieve;
+
+/* A face of something else, in the party's frame. Masks have a bit for each of the sieve's faces.
+ */
+typedef struct kn_swept_face {
+    kn_quad now[3], then[3];    /* the second at the horizon; w of the first is the skin */
+    uint32_t near;              /* those to try, and then those that it may touch */
+    uint16_t low_corners[2][3]; /* where theirs come near its plane, and its own near theirs */
+} kn_swept_face;
+
 typedef struct kn_contact_kernels {
-    /* Those of the snapshot in `goal` that are in a box, and whose product with a plane's xyz is
-     * below its w. */
-    uint32_t (*find_nodes)(const kn_body *body, const kn_box *box, kn_quad plane, uint32_t *slots);
+    void (*place_nodes)(const kn_party *p); /* fills `places` and `velocities` */
+    void (*sift_faces)(const kn_sieve *sieve, kn_swept_face *others, uint32_t count);
+    /* Those of the snapshot that are in a box, and whose product with a plane's xyz is below its w.
+     */
+    uint32_t (*find_nodes)(const kn_party *p, const kn_box *box, kn_quad plane, uint32_t *slots);
     /* Above the leaves first..end-1. */
     void (*fit_branches)(const kn_box_tree *tree, uint32_t first, uint32_t end);
     void (*fit_bvh)(const kn_bvh *bvh);
     /* In rising order, and no more than `capacity`. */
     uint32_t (*find_leaves)(const kn_box_tree *tree, const kn_box *box, uint32_t *leaves,
                             uint32_t capacity);
+    uint32_t (*find_leaves_from)(const kn_box_tree *tree, const kn_box *box, uint32_t first,
+                                 uint32_t *leaves, uint32_t capacity);
     /* Sets only the face and the weights. */
     bool (*find_nearest)(const kn_bvh *bvh, const kn_point_query *query, kn_clearance *found);
 } kn_contact_kernels;

@@ -116,7 +116,7 @@ static uint32_t find_nodes_near(const kn_narrow_phase *n, const kn_other *o, flo
     kn_quad plane = kn_is_plane(o->collider) ? kn_quad_of(normal, kn_dot(normal, o->center) + reach)
                                              : (kn_quad){.w = 1};
     return kn_contact_kernels_for(n->own->body->isa)
-        ->find_nodes(n->own->body, &box, plane, n->own->scratch);
+        ->find_nodes(n->own, &box, plane, n->own->scratch);
 }
 
 static void collide_nodes(const kn_narrow_phase *n, const kn_other *o) {
@@ -124,17 +124,19 @@ static void collide_nodes(const kn_narrow_phase *n, const kn_other *o) {
     const kn_collider_shape shape = {body->isa, o};
     bool is_mesh = o->collider->bvh.tree.count > 0;
     float cushion = KN_CUSHION * o->spacing, shallows = shallows_of(o->collider);
-    float reach = o->sweep + body->model->thickest_skin + KN_NEAR * o->spacing +
-                  (is_mesh ? n->deepest + (body->age == 0 ? o->spacing : 0) : 0);
-    uint32_t count = find_nodes_near(n, o, reach);
+    float depth = is_mesh ? n->deepest + (body->age == 0 ? o->spacing : 0) : 0;
+    float reach = o->sweep + body->model->thickest_skin + KN_NEAR * o->spacing + depth;
+    uint32_t count =
+        is_mesh ? kn_collide_faces(n, o, depth).counts[0] : find_nodes_near(n, o, reach);
     for (const uint32_t *slot = n->own->scratch; slot < n->own->scratch + count; slot++) {
-        kn_vec place = kn_xyz(body->goal[*slot]),
-               own_velocity = kn_xyz(n->own->speeds_by_node[*slot]),
+        kn_vec place = kn_xyz(n->own->places[*slot]),
+               own_velocity = kn_xyz(n->own->velocities[*slot]),
                velocity = kn_sub(own_velocity, kn_collider_velocity(o, place));
         float skin = kn_max(kn_model_skin(body->model, *slot), is_mesh ? cushion / 2 : -shallows);
         kn_clearance clear;
         if (!kn_clear_of_collider(&shape, place, reach, &clear) ||
-            !kn_may_close(n, clear.normal, clear.distance - skin, velocity))
+            !kn_may_close(n, o,
+                          &(kn_touch){.normal = clear.normal, clear.distance - skin, velocity}))
             continue;
         if (!kn_is_plane(o->collider))
             kn_look_ahead(kn_clear_of_collider, &shape,
@@ -191,7 +193,7 @@ static void collide_box(const kn_narrow_phase *n, kn_other o) {
     const kn_bvh bvh = {corners, &all->box_faces, {&boxes, 12}, all->box_wings};
     kn_contact_kernels_for(n->own->body->isa)->fit_bvh(&bvh);
     o.bvh = &bvh;
-    kn_collide_faces(n, &o);
+    kn_collide_faces(n, &o, n->deepest);
 }
 
 void kn_collide_with_collider(const kn_narrow_phase *n, const kn_other *o) {
@@ -201,10 +203,10 @@ void kn_collide_with_collider(const kn_narrow_phase *n, const kn_other *o) {
         collide_ball(n, o, kn_from_other(o, tip), 0);
     if (shape == KN_SHAPE_CAPSULE) {
         collide_ball(n, o, kn_from_other(o, heel), 1);
-        kn_collide_with_line(n, o, heel, tip, o->collider->def.half[0]);
+        kn_collide_with_line(n, o, kn_from_other(o, heel), kn_from_other(o, tip),
+                             o->collider->def.half[0]);
     }
     if (shape == KN_SHAPE_BOX) collide_box(n, *o);
-    if (o->bvh) kn_collide_faces(n, o);
     collide_nodes(n, o);
 }
 

@@ -1,8 +1,9 @@
 /* Goes through a party's pairs, and turns what touches into constraints. */
 #include "contact/narrow_phase.h"
 
-#define STRIDE 0.5f /* of a spacing: how far things may move before a fixed normal is too far off  \
-                     */
+#define STRIDE                                                                                     \
+    0.5f /* of a spacing: how far things may move before a fixed normal is too far off             \
+          */
 
 /* An overlap that is not the solver's own, such as that of a body spawned in the ground, is let be
  * and mended gently, so that it throws nothing. */
@@ -83,7 +84,7 @@ static bool has_grip(const kn_side *side) {
 }
 
 void kn_add_contact(const kn_narrow_phase *n, const kn_other *o, const kn_touch *touch) {
-    if (!kn_may_close(n, touch->normal, touch->gap, touch->velocity)) return;
+    if (!kn_may_close(n, o, touch)) return;
     kn_constraint c = {{touch->sides[0], touch->sides[1]},
                        .normal = touch->normal,
                        .static_friction = o->static_friction,
@@ -155,10 +156,11 @@ static kn_other view_body(const kn_party *from, kn_party *p) {
 static bool view_other(const kn_world *world, const kn_party *p, uint32_t pair, float time,
                        kn_other *o) {
     uint32_t who = (uint32_t)world->broad_phase->pairs[pair];
-    if (who < KN_A_COLLIDER && !p->body) return false;
-    *o = who < KN_A_COLLIDER ? view_body(p, kn_party_of(world, who))
+    kn_party *other = kn_party_of(world, who);
+    if (other && !kn_owns_pair(p, other)) return false;
+    *o = who < KN_A_COLLIDER ? view_body(p, other)
                              : kn_view_collider(world, p, who & KN_INDEX_BITS, time);
-    return p->body || !o->party || !o->party->capacity || who > p->who;
+    return true;
 }
 
 float kn_refreshes_needed(const kn_world *world, const kn_party *p, float time) {
@@ -173,7 +175,7 @@ static void collide(const kn_narrow_phase *n, const kn_other *o) {
     if (o->party && !o->party->is_sound) return;
     if (!n->own->body) kn_collide_rigidly(n, o);
     else if (o->collider) kn_collide_with_collider(n, o);
-    else if (o->party == n->own) kn_collide_with_self(n, o);
+
     else kn_collide_with_body(n, o);
 }
 

@@ -66,7 +66,7 @@ static inline kn_side kn_face_side(kn_party *p, uint32_t face, const float w[3])
 
 /* These two are for a side on a body. */
 static inline kn_vec kn_velocity_at(const kn_side *side) {
-    return kn_weighted(side->party->speeds_by_node, side->slots, side->weights, side->count);
+    return kn_weighted(side->party->velocities, side->slots, side->weights, side->count);
 }
 
 static inline float kn_skin_at(const kn_side *side) {
@@ -93,9 +93,14 @@ typedef struct kn_touch {
     kn_vec drift;    /* of the other's, if nothing moves it */
 } kn_touch;
 
-static inline bool kn_may_close(const kn_narrow_phase *n, kn_vec normal, float gap,
-                                kn_vec velocity) {
-    return gap + n->horizon * kn_min(kn_dot(velocity, normal), 0) < KN_NEAR * n->own->spacing;
+static inline bool kn_may_close(const kn_narrow_phase *n, const kn_other *o, const kn_touch *t) {
+    return t->gap + n->horizon * kn_min(kn_dot(t->velocity, t->normal), 0) < KN_NEAR * o->spacing;
+}
+
+/* m that an edge or a corner may be behind a surface, and be taken to have crossed it. */
+static inline float kn_deepest_crossing(const kn_narrow_phase *n, const kn_other *o) {
+    (void)n;
+    return KN_DEEP * o->spacing;
 }
 
 /* Sets the second side, and takes its velocity off. */
@@ -138,12 +143,23 @@ kn_clearance_finder kn_clear_of_mesh_shape, kn_clear_of_collider;
 kn_other kn_view_collider(const kn_world *world, const kn_party *from, uint32_t index, float time);
 
 void kn_collide_with_body(const kn_narrow_phase *n, const kn_other *o);
-void kn_collide_with_self(const kn_narrow_phase *n, const kn_other *o);
+
 void kn_collide_with_collider(const kn_narrow_phase *n, const kn_other *o);
 void kn_collide_rigidly(const kn_narrow_phase *n, const kn_other *o);
 
-/* The party's faces against the edges of the other's mesh, and against a collider's corners. */
-void kn_collide_faces(const kn_narrow_phase *n, const kn_other *o);
+/* Nodes that may touch: the party's, and then another body's. They follow each other at the start
+ * of the party's `scratch`. */
+typedef struct kn_near_nodes {
+    uint32_t counts[2];
+} kn_near_nodes;
+
+/* The party's faces against those of the other's mesh, of which it may be `depth` inside. Adds the
+ * contacts of edges and of a collider's corners, and leaves those of nodes to the caller. */
+kn_near_nodes kn_collide_faces(const kn_narrow_phase *n, const kn_other *o, float depth);
+
+/* The edges that belong to one of the party's faces, against those of one of the other's. */
+void kn_collide_edges(const kn_narrow_phase *n, const kn_other *o, uint32_t own_face, uint32_t face,
+                      const kn_quad corners[3]);
 
 /* The party's edges against a capsule's axis. */
 void kn_collide_with_line(const kn_narrow_phase *n, const kn_other *o, kn_vec from, kn_vec to,

@@ -90,32 +90,15 @@ void kn_close_cache(kn_party *p) {
     memcpy(p->cache_origin, p->origin, sizeof p->cache_origin);
 }
 
-/* `rows` is free between a material's kernels. */
-static const kn_quad *place_framed_nodes(const kn_party *p) {
-    const kn_body *body = p->body;
-    const kn_frame *f = p->frame;
-    kn_quad *speeds = (kn_quad *)body->rows;
-    for (uint32_t slot = 0; slot < body->model->slot_count; slot++) {
-        kn_vec arm = kn_apply(f->axes, kn_place_in_frame(body, slot, p->lag));
-        kn_vec within = kn_apply(f->axes, kn_xyz(body->velocity[slot]));
-        body->goal[slot] =
-            kn_quad_of(kn_add(kn_add(f->center, f->shift), arm), body->position[slot].w);
-        speeds[slot] = kn_quad_of(kn_add(kn_add(f->velocity, within), kn_cross(f->spin, arm)), 0);
-    }
-    return speeds;
-}
-
 void kn_take_snapshot(kn_party *p) {
     const kn_body *body = p->body;
     if (!body) return;
     const kn_model *model = body->model;
-    const kn_body_kernels *kernels = kn_body_kernels_for(body->isa);
-    if (!p->frame) kernels->advance(body, p->lag, (kn_span){0, model->slot_count}, body->goal);
-    p->speeds_by_node = p->frame ? place_framed_nodes(p) : body->velocity;
-    p->is_sound =
-        kernels->measure_boxes(body, body->goal, p->speeds_by_node, &p->bounds, &p->speeds);
+    kn_contact_kernels_for(body->isa)->place_nodes(p);
+    p->is_sound = kn_body_kernels_for(body->isa)->measure_boxes(body, p->places, p->velocities,
+                                                                &p->bounds, &p->speeds);
     if (!p->needs_bvh) return;
-    p->bvh = (kn_bvh){body->goal,
+    p->bvh = (kn_bvh){p->places,
                       model->data.face_blocks.at,
                       {p->bvh.tree.boxes, model->info.face_count},
                       p->bvh.wings};

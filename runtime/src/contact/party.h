@@ -93,13 +93,13 @@ typedef struct kn_party {
     bool stays_awake, is_touching, needs_bvh, stays_emerging;
     uint32_t stride, next_refresh; /* ticks */
 
-    /* A snapshot, as some party refreshed last. A body's places are in `goal`. */
+    /* A snapshot, as some party refreshed last. */
     bool is_wanted, is_sound;
-    const kn_quad *speeds_by_node;
+    kn_quad *places, *velocities; /* of its nodes; w of the first is the skin, or 0 */
     kn_box bounds, speeds;
     kn_bvh bvh;
     const kn_face_block *winged_faces; /* what the wings were found for, or null */
-    uint32_t *scratch;                 /* as kn_find_wings needs */
+    uint32_t *scratch;                 /* three for each node, and for each face */
 } kn_party;
 
 /* `arm` gets the way to it from a frame's centre. */
@@ -128,6 +128,16 @@ static inline kn_vec kn_error_of(const kn_constraint *c, float time, kn_vec arms
     kn_vec apart = kn_place_of(&c->sides[0], &arms[0]);
     if (c->sides[1].party) apart = kn_sub(apart, kn_place_of(&c->sides[1], &arms[1]));
     return kn_add_scaled(kn_add(apart, c->offset), c->drift, -time);
+}
+
+/* Which of two finds and keeps their constraints. A body does so for a collider, and the finer body
+ * has the more room. Equals take turns, so that threads share the work. */
+static inline bool kn_owns_pair(const kn_party *p, const kn_party *other) {
+    if (!p->body || !other->body)
+        return p->body || (!other->body && (!other->capacity || other->who > p->who));
+    uint32_t own = p->body->model->info.node_count, others = other->body->model->info.node_count;
+    return own != others ? own > others
+                         : p == other || (p->who < other->who) == ((p->who ^ other->who) & 1);
 }
 
 static inline bool kn_is_hold(const kn_constraint *c) {

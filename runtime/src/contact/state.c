@@ -15,8 +15,10 @@ kn_party *kn_lay_out_body_party(kn_arena *from, uint32_t nodes, uint32_t faces) 
     kn_party *placed = kn_arena_take(from, 1, sizeof *placed), p = {0};
     p.bvh.tree.boxes =
         kn_arena_take(from, nodes ? kn_box_blocks_for(faces) : 0, sizeof(kn_box_block));
+    p.places = kn_arena_take(from, kn_blocks_for(nodes), KN_BLOCK * sizeof *p.places);
+    p.velocities = kn_arena_take(from, kn_blocks_for(nodes), KN_BLOCK * sizeof *p.velocities);
     p.bvh.wings = kn_arena_take(from, nodes ? faces : 0, 3 * sizeof *p.bvh.wings);
-    p.scratch = kn_arena_take(from, nodes ? nodes + 3 * (uint64_t)faces : 0, sizeof *p.scratch);
+    p.scratch = kn_arena_take(from, nodes ? 3 * ((uint64_t)nodes + faces) : 0, sizeof *p.scratch);
     kn_lay_out_party(from, nodes ? 2 * nodes + 4 * KN_HOLD_POINTS : 0, &p);
     if (placed) *placed = p;
     return placed;

@@ -202,14 +202,6 @@ INLINE affine load_affine(const kn_row rows[WIDE]) {
     return (affine){{x.xyz, y.xyz, z.xyz}, {x.w, y.w, z.w}};
 }
 
-INLINE uint32_t lowest_bit(uint32_t bits) {
-#if defined(__GNUC__)
-    return (uint32_t)__builtin_ctz(bits);
-#else
-    return bits & 1 ? 0 : 1 + lowest_bit(bits >> 1);
-#endif
-}
-
 INLINE void add_to_lanes(kn_lanes lanes, cursor at, wide value) {
     store(lanes + at.lane, load1(lanes, at) + value);
 }

@@ -90,8 +90,11 @@ static void begin_tick(const island_step *s, kn_party *p) {
     if (!p->body) return;
     if (s->tick == 0) kn_begin_body_step(s->world, entry_of(s, p), s->tick_count);
     else if (begins_substep) kn_end_body_substep(entry_of(s, p));
+    /* A node that contact holds would seem fast between its forces and the sweep that meets them.
+     */
+    if (p->is_wanted && !p->frame) kn_take_snapshot(p);
     kn_begin_body_tick(entry_of(s, p), s->tick);
-    if (p->is_wanted) kn_take_snapshot(p);
+    if (p->is_wanted && p->frame) kn_take_snapshot(p);
 }
 
 static void refresh(const island_step *s, kn_party *p) {
@@ -153,7 +156,7 @@ static bool plan_refresh(const island_step *s) {
         is_due = (*p)->is_wanted = true;
         for (uint32_t i = (*p)->first_pair; i < (*p)->end_pair; i++) {
             kn_party *other = kn_party_of(s->world, (uint32_t)s->world->broad_phase->pairs[i]);
-            if (other) other->is_wanted = true;
+            if (other && kn_owns_pair(*p, other)) other->is_wanted = true;
         }
     }
     return is_due;

@@ -12,7 +12,8 @@ static bool measure_boxes(const kn_body *body, const kn_quad *positions, const k
     bool is_sound = true;
     FOR_EACH_VECTOR(at, every_slot(body)) {
         wide4 node = load_quads(positions, at);
-        wide_mask live = less(splat(0), node.w);
+        wide_mask live =
+            less(splat(0), load1(body->model->data.nodes.at[at.block].inverse_mass, at));
         wide3 velocity = pick3(live, load_quads(velocities, at).xyz, first_speed);
         places = box_with(places, pick3(live, node.xyz, first_place));
         speeds = box_with(speeds, velocity);

@@ -31,16 +31,13 @@ static void blend_rigid(const kn_step *step, kn_span span) {
 }
 
 /* Quad by quad, with no regard for lanes. */
-static void advance(const kn_body *body, float seconds, kn_span span, kn_quad *places) {
-    const float factors[KN_BLOCK] = {seconds, seconds, seconds, 0, seconds, seconds, seconds, 0,
-                                     seconds, seconds, seconds, 0, seconds, seconds, seconds, 0};
-    const float *from = (const float *)body->position, *velocity = (const float *)body->velocity;
-    for (size_t i = (size_t)4 * span.first; i < (size_t)4 * span.end; i += WIDE)
-        store((float *)places + i, load(from + i) + load(velocity + i) * load(factors + i % 4));
-}
-
 static void move(const kn_step *step, kn_span span) {
-    advance(step->body, step->seconds, span, step->body->position);
+    const float h = step->seconds,
+                factors[KN_BLOCK] = {h, h, h, 0, h, h, h, 0, h, h, h, 0, h, h, h, 0};
+    float *places = (float *)step->body->position;
+    const float *velocity = (const float *)step->body->velocity;
+    for (size_t i = (size_t)4 * span.first; i < (size_t)4 * span.end; i += WIDE)
+        store(places + i, load(places + i) + load(velocity + i) * load(factors + i % 4));
 }
 
 static void recenter(const kn_step *step, kn_span span) {

@@ -3,7 +3,7 @@
 #define KN_CONTACT_KERNELS_BVH_H
 
 #include "body/kernels/regions.h"
-#include "contact/bvh.h"
+#include "contact/kernels.h"
 
 enum { MOST_LEVELS = 8 };
 
@@ -19,15 +19,17 @@ INLINE wide_box load_boxes(const kn_box_block *block, cursor at) {
     return (wide_box){load3(block->low, at), load3(block->high, at)};
 }
 
-static uint32_t find_nodes(const kn_body *body, const kn_box *box, kn_quad plane, uint32_t *slots) {
+static uint32_t find_nodes(const kn_party *p, const kn_box *box, kn_quad plane, uint32_t *slots) {
     wide_box wanted = {splat_vec(box->low), splat_vec(box->high)};
     uint32_t count = 0;
-    FOR_EACH_VECTOR(at, every_slot(body)) {
-        wide4 node = load_quads(body->goal, at);
+    FOR_EACH_VECTOR(at, every_slot(p->body)) {
+        wide4 node = load_quads(p->places, at);
+        wide_mask live =
+            less(splat(0), load1(p->body->model->data.nodes.at[at.block].inverse_mass, at));
         wide_mask is_near = both(less(square_gap(wanted, node.xyz), splat(TINY)),
                                  less(dot(node.xyz, splat_vec(kn_xyz(plane))), splat(plane.w)));
-        for (uint32_t bits = bits_of(both(is_near, less(splat(0), node.w))); bits; bits &= bits - 1)
-            slots[count++] = (uint32_t)at.slot + lowest_bit(bits);
+        for (uint32_t bits = bits_of(both(is_near, live)); bits; bits &= bits - 1)
+            slots[count++] = (uint32_t)at.slot + kn_lowest_bit(bits);
     }
     return count;
 }
@@ -58,10 +60,14 @@ static void fit_branches(const kn_box_tree *tree, uint32_t first, uint32_t end) 
 static void fit_bvh(const kn_bvh *bvh) {
     FOR_EACH_VECTOR(at, ((kn_span){0, kn_blocks_for(bvh->tree.count) * KN_BLOCK, NULL})) {
         wide_box box = empty_box();
-        UNROLLED for (int k = 0; k < 3; k++) box =
-            box_with(box, gather(bvh->points, bvh->faces[at.block].corners[k].link + at.lane).xyz);
-        store3(bvh->tree.boxes[at.block].low, at, box.low);
-        store3(bvh->tree.boxes[at.block].high, at, box.high);
+        wide skin = splat(0);
+        UNROLLED for (int k = 0; k < 3; k++) {
+            wide4 corner = gather(bvh->points, bvh->faces[at.block].corners[k].link + at.lane);
+            box = box_with(box, corner.xyz);
+            skin = higher(corner.w, skin);
+        }
+        store3(bvh->tree.boxes[at.block].low, at, sub(box.low, (wide3){skin, skin, skin}));
+        store3(bvh->tree.boxes[at.block].high, at, add(box.high, (wide3){skin, skin, skin}));
     }
     fit_branches(&bvh->tree, 0, bvh->tree.count);
 }
@@ -97,8 +103,8 @@ INLINE uint32_t overlapping(const kn_box_block *block, wide_box wanted) {
     return bits;
 }
 
-static uint32_t find_leaves(const kn_box_tree *tree, const kn_box *box, uint32_t *leaves,
-                            uint32_t capacity) {
+static uint32_t find_leaves_from(const kn_box_tree *tree, const kn_box *box, uint32_t first,
+                                 uint32_t *leaves, uint32_t capacity) {
     wide_box wanted = {splat_vec(box->low), splat_vec(box->high)};
     tree_levels l;
     find_levels(tree, &l);
@@ -110,8 +116,9 @@ static uint32_t find_leaves(const kn_box_tree *tree, const kn_box *box, uint32_t
             level++;
             continue;
         }
-        uint32_t index = blocks[level] * KN_BLOCK + lowest_bit(bits[level]);
+        uint32_t index = blocks[level] * KN_BLOCK + kn_lowest_bit(bits[level]);
         bits[level] &= bits[level] - 1;
+        if (index < first >> 4 * level) continue;
         if (level == 0) {
             leaves[count++] = index;
             continue;
@@ -120,6 +127,11 @@ static uint32_t find_leaves(const kn_box_tree *tree, const kn_box *box, uint32_t
         bits[level] = overlapping(l.boxes[level] + index, wanted) & used_lanes(&l, level, index);
     }
     return count;
+}
+
+static uint32_t find_leaves(const kn_box_tree *tree, const kn_box *box, uint32_t *leaves,
+                            uint32_t capacity) {
+    return find_leaves_from(tree, box, 0, leaves, capacity);
 }
 
 #endif

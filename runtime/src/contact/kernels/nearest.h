@@ -70,7 +70,7 @@ static void search_faces(bvh_search *s, uint32_t block, uint32_t near) {
         if (near >> at.lane & ((1u << WIDE) - 1))
             bits |= measure_faces(s, &s->bvh->faces[block], at, spots);
     for (bits &= near; bits; bits &= bits - 1) {
-        uint32_t lane = lowest_bit(bits), face = block * KN_BLOCK + lane;
+        uint32_t lane = kn_lowest_bit(bits), face = block * KN_BLOCK + lane;
         bool counts = spots[2][lane] < s->square;
         for (uint32_t k = 0; k < 3 && s->is_choosy; k++)
             counts &= kn_corner(s->bvh, face, k) != s->query->own;
@@ -95,9 +95,9 @@ static void search_boxes(bvh_search *s, uint32_t level, uint32_t block) {
     bits &= used_lanes(&s->levels, level, block);
     if (bits && level == 0) search_faces(s, block, bits);
     while (bits && level > 0) {
-        uint32_t nearest = lowest_bit(bits);
+        uint32_t nearest = kn_lowest_bit(bits);
         for (uint32_t others = bits & (bits - 1); others; others &= others - 1)
-            if (gaps[lowest_bit(others)] < gaps[nearest]) nearest = lowest_bit(others);
+            if (gaps[kn_lowest_bit(others)] < gaps[nearest]) nearest = kn_lowest_bit(others);
         if (!(gaps[nearest] < s->square)) return;
         bits ^= 1u << nearest;
         search_boxes(s, level - 1, block * KN_BLOCK + nearest);

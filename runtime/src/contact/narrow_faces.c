@@ -1,0 +1,198 @@
+/* A body's faces against those of another mesh, or its own. The few pairs that pass the sieve name
+ * the edges, corners and nodes that may touch. */
+#include "contact/narrow_phase.h"
+
+#define TIP_SLACK                                                                                  \
+    0.05f             /* the sine by which a tip may lie behind a neighbour: faces bend and tilt */
+#define POINTED 0.15f /* the sine of a rise round a corner that nodes alone would not feel */
+#define FACING 0.0f   /* a body meets itself only where its normals are opposed */
+
+enum { BATCH = 32 };
+
+/* A collider's corner, over one of the party's faces. */
+typedef struct tip {
+    kn_vec place;
+    float height, weights[3];
+} tip;
+
+typedef struct face_search {
+    const kn_narrow_phase *n;
+    const kn_other *o;
+    const kn_contact_kernels *kernels;
+    kn_sieve sieve;
+    uint32_t *near_nodes[2];
+
+    uint32_t block;     /* of the party's faces */
+    uint32_t tipped;    /* a bit for each of those that has a tip */
+    tip tips[KN_BLOCK]; /* the deepest of each */
+} face_search;
+
+static void sweep_face(const face_search *s, uint32_t face, kn_swept_face *swept) {
+    const kn_other *o = s->o;
+    const kn_quad center = kn_quad_of(o->center, 0);
+    for (uint32_t k = 0; k < 3; k++) {
+        uint32_t point = kn_corner(o->bvh, face, k);
+        if (o->collider) {
+            kn_vec place = kn_from_other(o, kn_xyz(o->bvh->points[point]));
+            swept->now[k] = kn_quad_of(place, 0);
+            swept->then[k] =
+                kn_quad_of(kn_add_scaled(place, kn_collider_velocity(o, place), s->n->horizon), 0);
+        } else {
+            swept->now[k] = kn_add_quad(o->bvh->points[point], &center, 1);
+            swept->then[k] =
+                kn_add_quad(swept->now[k], &o->party->velocities[point], s->n->horizon);
+        }
+    }
+    memset(swept->low_corners, 0, sizeof swept->low_corners);
+}
+
+/* Whether a corner stands out from all that is known round it, towards a face with this normal. */
+static bool is_tip(const kn_bvh *bvh, uint32_t face, uint32_t k, kn_vec normal) {
+    const uint32_t round[4] = {kn_corner(bvh, face, k + 1), kn_corner(bvh, face, k + 2),
+                               bvh->wings[3 * face + k], bvh->wings[3 * face + (k + 2) % 3]};
+    bool is_sharp = false;
+    for (int i = 0; i < 4; i++) {
+        if (round[i] == KN_NONE) continue;
+        float rise = kn_dot(
+            kn_unit(kn_sub(kn_xyz(bvh->points[round[i]]), kn_corner_place(bvh, face, k)), normal),
+            normal);
+        if (rise < -TIP_SLACK) return false;
+        is_sharp |= rise > POINTED;
+    }
+    return is_sharp;
+}
+
+static kn_vec area_of(const kn_bvh *bvh, uint32_t face) {
+    kn_vec origin = kn_corner_place(bvh, face, 0);
+    return kn_cross(kn_sub(kn_corner_place(bvh, face, 1), origin),
+                    kn_sub(kn_corner_place(bvh, face, 2), origin));
+}
+
+static void find_tips(face_search *s, uint32_t lane, uint32_t face, const kn_swept_face *swept) {
+    const kn_bvh *own = &s->n->own->bvh;
+    uint32_t own_face = s->block * KN_BLOCK + lane;
+    kn_vec origin = kn_corner_place(own, own_face, 0), area = area_of(own, own_face);
+    for (uint32_t k = 0; k < 3; k++) {
+        if (!(swept->low_corners[1][k] >> lane & 1)) continue;
+        kn_vec place = kn_xyz(swept->now[k]), offset = kn_sub(place, origin),
+               lever = kn_scale(kn_cross(offset, area), 1 / kn_dot(area, area));
+        float u = -kn_dot(lever, kn_sub(kn_corner_place(own, own_face, 2), origin)),
+              v = kn_dot(lever, kn_sub(kn_corner_place(own, own_face, 1), origin));
+        if (!(kn_min(kn_min(u, v), 1 - u - v) > 0)) continue;
+        kn_vec normal = kn_unit(area, kn_axis(1));
+        float height = kn_dot(offset, normal);
+        if ((s->tipped >> lane & 1 && !(height < s->tips[lane].height)) ||
+            !(height > -kn_deepest_crossing(s->n, s->o)) ||
+            !is_tip(s->o->bvh, face, k, kn_unrotate_vec(s->o->rotation, normal)))
+            continue;
+        s->tips[lane] = (tip){place, height, {1 - u - v, u, v}};
+        s->tipped |= 1u << lane;
+    }
+}
+
+static void add_tips(const face_search *s) {
+    for (uint32_t lane = 0; s->tipped >> lane; lane++) {
+        if (!(s->tipped >> lane & 1)) continue;
+        uint32_t face = s->block * KN_BLOCK + lane;
+        kn_touch t = {{kn_face_side(s->n->own, face, s->tips[lane].weights)},
+                      KN_A_FACE | face,
+                      kn_scale(kn_unit(area_of(&s->n->own->bvh, face), kn_axis(1)), -1)};
+        t.gap = s->tips[lane].height - kn_skin_at(&t.sides[0]);
+        t.velocity = kn_velocity_at(&t.sides[0]);
+        kn_touch_collider(s->o, s->tips[lane].place, &t);
+        kn_add_contact(s->n, s->o, &t);
+    }
+}
+
+static void mark(uint32_t *bits, uint32_t slot, uint32_t is_near) {
+    bits[slot / 32] |= (is_near & 1) << slot % 32;
+}
+
+static uint32_t list_marked(const uint32_t *bits, size_t words, uint32_t *slots) {
+    uint32_t count = 0;
+    for (uint32_t word = 0; word < words; word++)
+        for (uint32_t left = bits[word]; left; left &= left - 1)
+            slots[count++] = 32 * word + kn_lowest_bit(left);
+    return count;
+}
+
+static void collide_pairs(face_search *s, uint32_t face, const kn_swept_face *swept) {
+    for (uint32_t left = swept->near; left; left &= left - 1) {
+        uint32_t lane = kn_lowest_bit(left), own_face = s->block * KN_BLOCK + lane;
+        for (uint32_t k = 0; k < 3; k++) {
+            mark(s->near_nodes[0], kn_corner(&s->n->own->bvh, own_face, k),
+                 swept->low_corners[0][k] >> lane);
+            if (!s->o->collider)
+                mark(s->near_nodes[1], kn_corner(s->o->bvh, face, k),
+                     swept->low_corners[1][k] >> lane);
+        }
+        kn_collide_edges(s->n, s->o, own_face, face, swept->now);
+        if (s->o->collider) find_tips(s, lane, face, swept);
+    }
+}
+
+/* The box round a block's faces and all that they may meet, in the other's frame. */
+static kn_box box_of_block(const face_search *s) {
+    const kn_party *own = s->n->own;
+    const kn_other *o = s->o;
+    uint32_t blocks = kn_blocks_for(own->bvh.tree.count);
+    kn_box box = blocks > 1
+                     ? kn_get_box(own->bvh.tree.boxes + blocks, s->block)
+                     : kn_box_moved(own->bounds, (kn_vec){0}, own->body->model->thickest_skin);
+    box = kn_box_moved(box, (kn_vec){0}, s->sieve.margin + s->sieve.depth);
+    if (!o->collider) {
+        kn_vec back = kn_scale(kn_sub(own->speeds.low, o->party->speeds.high), s->n->horizon),
+               ahead = kn_scale(kn_sub(own->speeds.high, o->party->speeds.low), s->n->horizon);
+        box = kn_box_union(box, (kn_box){kn_add(box.low, back), kn_add(box.high, ahead)});
+        return kn_box_moved(box, kn_scale(o->center, -1), 0);
+    }
+    kn_vec half = kn_scale(kn_sub(box.high, box.low), 0.5f), sum = {0};
+    for (int i = 0; i < 3; i++) {
+        kn_vec arm = kn_unrotate_vec(o->rotation, kn_scale(kn_axis(i), kn_part(half, i)));
+        sum = kn_add(sum, (kn_vec){kn_abs(arm.x), kn_abs(arm.y), kn_abs(arm.z)});
+    }
+    return kn_box_moved((kn_box){kn_scale(sum, -1), sum}, kn_to_other(o, kn_box_center(&box)),
+                        o->sweep);
+}
+
+static void collide_block(face_search *s) {
+    uint32_t faces[BATCH], first = s->block * KN_BLOCK, left = s->n->own->bvh.tree.count - first;
+    uint32_t used = left < KN_BLOCK ? (1u << left) - 1 : 0xffff;
+    bool is_self = s->o->party == s->n->own;
+    kn_swept_face swept[BATCH];
+    kn_box box = box_of_block(s);
+    s->sieve.faces = &s->n->own->bvh.faces[s->block];
+    s->tipped = 0;
+    for (uint32_t next = is_self ? first : 0, count = BATCH; count == BATCH;) {
+        count = s->kernels->find_leaves_from(&s->o->bvh->tree, &box, next, faces, BATCH);
+        if (!count) break;
+        next = faces[count - 1] + 1;
+        for (uint32_t i = 0; i < count; i++) {
+            sweep_face(s, faces[i], &swept[i]);
+            swept[i].near =
+                is_self && faces[i] < first + KN_BLOCK ? (1u << (faces[i] - first)) - 1 : used;
+        }
+        s->kernels->sift_faces(&s->sieve, swept, count);
+        for (uint32_t i = 0; i < count; i++) collide_pairs(s, faces[i], &swept[i]);
+    }
+    add_tips(s);
+}
+
+kn_near_nodes kn_collide_faces(const kn_narrow_phase *n, const kn_other *o, float depth) {
+    const kn_party *own = n->own;
+    bool is_self = o->party == own;
+    size_t nodes = own->body->model->info.node_count,
+           words = (nodes + 31) / 32; /* the other has no more */
+    face_search s;
+    s.n = n;
+    s.o = o;
+    s.kernels = kn_contact_kernels_for(own->body->isa);
+    s.sieve = (kn_sieve){own->places,          own->velocities, NULL,     n->horizon,
+                         KN_NEAR * o->spacing, depth,           !is_self, is_self ? FACING : 2};
+    s.near_nodes[0] = memset(own->scratch + 2 * nodes, 0, 2 * words * sizeof *own->scratch);
+    s.near_nodes[1] = s.near_nodes[0] + (is_self ? 0 : words);
+    for (s.block = 0; s.block < kn_blocks_for(own->bvh.tree.count); s.block++) collide_block(&s);
+    kn_near_nodes near = {{list_marked(s.near_nodes[0], words, own->scratch)}};
+    near.counts[1] = list_marked(s.near_nodes[0] + words, words, own->scratch + near.counts[0]);
+    return near;
+}
