@@ -28,7 +28,7 @@ typedef enum kn_sum {
     KN_SUM_ANGULAR,  /* x cross v */
     KN_SUM_SQUARES,  /* xx yy zz */
     KN_SUM_PRODUCTS, /* yz zx xy */
-    KN_SUM_RESIDUAL, /* not by mass: its square, in x */
+    KN_SUM_RESIDUAL, /* not by mass: its square in x, and the energy in y */
     KN_SUM_COUNT
 } kn_sum;
 

@@ -49,11 +49,29 @@ static void measure_pins(const kn_body *body, float velocity[3]) {
     for (int i = 0; i < 3; i++) velocity[i] = (float)(sum[i] / count);
 }
 
+static void set_turn(kn_step *step, kn_vec spin) {
+    float rotation[4] = {0, 0, 0, 1};
+    kn_rotate_further(rotation, kn_scale(spin, step->seconds));
+    kn_axes_of(rotation, step->turn);
+}
+
+/* Viscosity is to see only what is not rigid, and to cause nothing that is. Were that mended only
+ * once a step, a body under great stress would rock itself loose. */
+static void follow_spin(kn_step *step) {
+    kn_body *body = step->body;
+    kn_vec velocity = take(body, KN_SUM_VELOCITY), angular = take(body, KN_SUM_ANGULAR),
+           torque = take(body, KN_SUM_TORQUE);
+    if (body->is_pinned || body->model->info.piece_count > 1) return;
+    set_turn(step, kn_apply(step->inverse_inertia, angular));
+    step->untwist = kn_scale(kn_apply(step->inverse_inertia, torque), -1);
+    step->pivot = kn_add_scaled(step->pivot, kn_add(velocity, step->fall), step->seconds);
+}
+
 void kn_settle(kn_stepper *s, float share) {
     kn_body *body = s->step.body;
     if (!(share > 0) && !body->relaxed) return;
     kn_momentum m = {0};
-    float of_pins[3], rotation[4] = {0, 0, 0, 1};
+    float of_pins[3];
     if (body->is_pinned) {
         measure_pins(body, of_pins);
         m.velocity = kn_vec_of(of_pins);
@@ -61,8 +79,10 @@ void kn_settle(kn_stepper *s, float share) {
         m = kn_measure_momentum(s);
     }
     kn_vec spin = kn_apply(m.inverse_inertia, m.angular);
-    kn_rotate_further(rotation, kn_scale(spin, s->step.seconds));
-    kn_axes_of(rotation, s->step.turn);
+    s->step.pivot = m.center;
+
+    memcpy(s->step.inverse_inertia, m.inverse_inertia, sizeof m.inverse_inertia);
+    set_turn(&s->step, spin);
     float retention = 1 - share;
     share = 1 - retention; /* so that the two add up to exactly 1 */
     if (share > 0)
@@ -80,6 +100,7 @@ void kn_accelerate(kn_stepper *s, kn_kernel *kernel) {
     step->fall = kn_scale(kn_vec_of(step->gravity), step->first_iteration == 0 ? step->seconds : 0);
     kn_run_pass(s, kernel, NULL);
     body->has_relaxed = true;
+    if (body->relaxed) follow_spin(step);
     step->fall = (kn_vec){0};
     if (step->end_iteration == body->model->iterations &&
         (step->water || step->wind || body->is_forced))
@@ -88,14 +109,9 @@ void kn_accelerate(kn_stepper *s, kn_kernel *kernel) {
 
 void kn_cancel_drift(kn_stepper *s) {
     kn_body *body = s->step.body;
-    kn_vec drift = take(body, KN_SUM_DRIFT), torque = take(body, KN_SUM_TORQUE);
+    kn_vec drift = take(body, KN_SUM_DRIFT);
     if (body->is_pinned) return; /* pins do push */
-    kn_momentum m = {0};
-    if (body->relaxed && body->model->info.piece_count == 1) m = kn_measure_momentum(s);
-    kn_blend_rigid(
-        s, 1, m.center,
-        (kn_spatial){kn_scale(drift, -1),
-                     kn_apply(m.inverse_inertia, kn_sub(kn_cross(m.center, drift), torque))});
+    kn_blend_rigid(s, 1, s->step.pivot, (kn_spatial){kn_scale(drift, -1), s->step.untwist});
     float mean_time = s->step.seconds * (float)(s->step.substep_count + 1) / 2;
     kn_shift(body->origin, body->origin, kn_scale(drift, -mean_time));
 }

@@ -8,7 +8,7 @@
 /* The sine by which a normal may miss a wedge: rounding and bending do that. */
 #define WEDGE_SLACK 0.1f
 #define SHARP 0.15f /* the sine of a fold that nodes alone would not feel */
-#define END 0.05f   /* of a cage's edge: this near to a node, the node's own contact serves */
+#define END 1e-3f   /* of an edge: two that share a node cross there, but for rounding */
 
 /* In the party's frame. */
 typedef struct edge {
@@ -97,6 +97,15 @@ static bool face_each_other(const kn_narrow_phase *n, const kn_other *o, const e
            is_in_wedge(&far, o->collider ? kn_unrotate_vec(o->rotation, *normal) : *normal);
 }
 
+/* Near an end, the node's own contact serves. A node may lie a little below a floor, and its
+ * upright edges would then catch on the rim of the next tile. */
+static bool is_near_end(const kn_other *o, const kn_side *side, kn_vec along) {
+    int end = side->weights[1] > side->weights[0];
+    float sunk = KN_CUSHION * o->spacing -
+                 kn_min(kn_model_skin(side->party->body->model, side->slots[end]), 0);
+    return side->weights[!end] * side->weights[!end] * kn_dot(along, along) < sunk * sunk;
+}
+
 /* `radius` is that of the other edge. */
 static void collide_crossing(const kn_narrow_phase *n, const kn_other *o, const edge *own,
                              const edge *other, crossing x, float radius) {
@@ -106,7 +115,8 @@ static void collide_crossing(const kn_narrow_phase *n, const kn_other *o, const 
                   KN_AN_EDGE | ((uint32_t)kn_hash_word(own->name, (uint64_t)other->name << 32) &
                                 KN_FEATURE_BITS),
                   kn_unit(x.square, kn_axis(1))};
-    if (!face_each_other(n, o, own, other, &t.normal)) return;
+    if (is_near_end(o, &t.sides[0], own->along) || !face_each_other(n, o, own, other, &t.normal))
+        return;
     t.gap = -kn_dot(between, t.normal);
     if (t.gap < -kn_deepest_crossing(n, o)) return;
     t.gap -= radius + (o->party == n->own ? 0 : kn_skin_at(&t.sides[0]));
@@ -115,6 +125,7 @@ static void collide_crossing(const kn_narrow_phase *n, const kn_other *o, const 
         kn_touch_collider(o, kn_add_scaled(place, t.normal, radius), &t);
     } else {
         t.sides[1] = edge_side(o->party, other->name, x.other);
+        if (is_near_end(o, &t.sides[1], other->along)) return;
         t.velocity = kn_sub(t.velocity, kn_velocity_at(&t.sides[1]));
         if (o->party != n->own) t.gap -= kn_skin_at(&t.sides[1]) + KN_CUSHION * o->spacing;
     }

@@ -37,8 +37,15 @@ INLINE void integrate(const kn_step *step, kn_span span, cursor at, wide4 node, 
     const kn_body *body = step->body;
     if (body->relaxed) acceleration = with_viscosity(step, at, acceleration);
     wide3 change = scale(acceleration, splat(step->seconds * step->retention));
+
+    if (body->relaxed) {
+        wide3 arm = sub(node.xyz, splat_vec(step->pivot));
+        sum_by_mass(body, span, KN_SUM_TORQUE, at, cross(arm, change));
+        sum_by_mass(body, span, KN_SUM_ANGULAR, at, cross(arm, velocity));
+        sum_by_mass(body, span, KN_SUM_VELOCITY, at, velocity);
+        change = add(change, cross(splat_vec(step->untwist), arm));
+    }
     sum_by_mass(body, span, KN_SUM_DRIFT, at, change);
-    if (body->relaxed) sum_by_mass(body, span, KN_SUM_TORQUE, at, cross(node.xyz, change));
     store_velocity(
         step, at, node,
         add_scaled(change, add(velocity, splat_vec(step->fall)), splat(step->retention)));

@@ -94,7 +94,7 @@ static void reset(kn_body *body, const float rotation[4]) {
         memcpy(e->inverses, data->rest_inverses.at,
                data->rest_inverses.count * sizeof *e->inverses);
     e->info = (kn_solve_info){.converged = true};
-    e->implicit.is_supported = false;
+    e->implicit.is_supported = e->implicit.is_unfinished = false;
     clear_scratch(body);
 }
 
@@ -108,7 +108,7 @@ static void read_first_format(kn_archive *t, const kn_body *body) {
     kn_skip(t, model->data.elastic.at->viscosity > 0 ? tets * sizeof(kn_strain_block) : 0);
     KN_SERIALIZE_ALL(t, kn_elastic_of(body)->inverses, tets);
     kn_skip(t, (has_more_forces ? 2 : 1) * sizeof(kn_vector_block) * (uint64_t)model->block_count);
-    kn_implicit_of(body)->is_supported = false;
+    kn_implicit_of(body)->is_supported = kn_implicit_of(body)->is_unfinished = false;
 }
 
 static void serialize(kn_archive *t, kn_body *body) {
@@ -123,6 +123,7 @@ static void serialize(kn_archive *t, kn_body *body) {
         return;
     }
     KN_SERIALIZE_ALL(t, e->inverses, body->model->data.tet_blocks.count);
+    kn_serialize_flag(t, &e->implicit.is_unfinished);
     kn_serialize_flag(t, &e->implicit.is_supported);
     KN_SERIALIZE_ALL(t, e->implicit.support,
                      e->implicit.is_supported ? body->model->block_count : 0);

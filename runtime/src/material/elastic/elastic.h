@@ -27,6 +27,8 @@ typedef struct kn_implicit {
     kn_vectors support; /* N of contact that the solve bears; kept from step to step */
     bool is_supported;  /* else those are all 0 */
 
+    bool is_unfinished; /* the last solve ran out of iterations */
+
     kn_vectors move;     /* the unknown: each node's displacement in this substep */
     kn_vectors inertial; /* what it would be without elastic forces */
     kn_vectors guess, gradient, direction, push, response, arms;

@@ -17,6 +17,7 @@ const kn_elastic_kernels THIS_ISA(kn_elastic_kernels) = {
     .aim = aim,
     .try_move = try_move,
     .balance = balance,
+    .halt = halt,
     .take_move = take_move,
     .leave_frame = leave_frame,
     .substitute = substitute,

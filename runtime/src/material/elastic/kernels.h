@@ -35,6 +35,7 @@ typedef struct kn_elastic_kernels {
     void (*add_forces)(const kn_body *body, kn_vectors moves, float factor,
                        const kn_vector_block *forces);
     void (*add_centrifugal)(const kn_body *body, kn_vectors moves, kn_vec angle);
+    void (*halt)(const kn_body *body); /* clears `move` */
 } kn_elastic_kernels;
 
 KN_DECLARE_KERNELS(kn_elastic_kernels)

@@ -2,7 +2,8 @@
  *
  * L-BFGS finds it, with the baked factor, turned by each node's rotation, as its first inverse
  * Hessian. A free body's rigid motion is its frame's, and is kept out of every vector here. Floats
- * cannot tell a stiff body's energies apart, so the line search goes by slopes alone. */
+ * cannot tell a stiff body's energies apart, so the line search goes by slopes, and
+ * the energy only stops a step that is far wrong. */
 #include "body/sums.h"
 #include "material/elastic/kernels.h"
 
@@ -10,6 +11,9 @@
 #define MISLED 0.1f    /* of a step: if no more is downhill, what guided it was wrong */
 #define STRESSED 100   /* times the work of inertia */
 #define LARGEST_MOTION 0.05f /* of the body's radius: errors are held against no more */
+
+#define ENERGY_NOISE 1e-6f /* of the energy of a strain of 1: what floats make of none */
+#define ENERGY_ERROR 0.01f /* of the energy: see energy_of */
 
 enum { BACKTRACKS = 8 };
 
@@ -21,6 +25,7 @@ typedef struct search {
     kn_solve_info *info;
     float mass;            /* of all nodes in the factor, or a little more */
     float residual;        /* the gradient's square over the diagonal, at `move` */
+    float energy;          /* the same */
     float rounding, floor; /* m; the second is an error that is always allowed */
     uint32_t remembered;   /* iterations, of which the last KN_HISTORY are kept */
     float curvatures[KN_HISTORY];
@@ -49,6 +54,7 @@ static void evaluate(search *e) {
     kn_run_pass(e->stepper, e->k->balance, NULL);
     kn_take_sum(e->body, KN_SUM_RESIDUAL, sums);
     e->residual = sums[0];
+    e->energy = sums[1];
 }
 
 void kn_take_out_rigid(const kn_body *body, kn_vectors vectors, bool are_moves) {
@@ -114,15 +120,20 @@ static float error_after(const search *e, float reach, float share, float slope,
  * share of it that was taken. */
 static float descend(search *e, float slope, float *end_slope) {
     kn_implicit *s = e->s;
-    float share = 1;
+    float share = 1, ceiling = e->energy + ENERGY_ERROR * kn_abs(e->energy) +
+                               ENERGY_NOISE * e->body->model->data.elastic.at->total_mu;
     copy(e, s->response, s->move);
-    for (int tries = 0;; tries++) {
+    for (int tries = 0; tries <= BACKTRACKS; tries++) {
         e->k->combine(e->body, s->move, s->response, share, s->direction);
         evaluate(e);
         *end_slope = e->k->dot(e->body, s->gradient, s->direction, false);
-        if (*end_slope <= -slope || tries == BACKTRACKS) return share;
-        share *= kn_max(slope / (slope - *end_slope), 0.2f);
+        if (*end_slope <= -slope && e->energy <= ceiling) return share;
+        share *= *end_slope > -slope ? kn_max(slope / (slope - *end_slope), 0.2f) : 0.2f;
     }
+    copy(e, s->move, s->response);
+    evaluate(e);
+    *end_slope = slope;
+    return 0;
 }
 
 /* True once `move` is near enough. */
@@ -151,6 +162,18 @@ static bool iterate(search *e) {
     return false;
 }
 
+/* What an unfinished solve left as velocity may be no guide. Starting from rest, if that is lower,
+ * keeps the energy from growing. */
+static void choose_start(search *e) {
+    kn_implicit *s = e->s;
+    float coasting = e->energy;
+    e->k->halt(e->body);
+    evaluate(e);
+    if (e->energy < coasting) return;
+    copy(e, s->move, s->guess);
+    evaluate(e);
+}
+
 void kn_solve_implicit(kn_stepper *stepper, float floor) {
     kn_body *body = stepper->step.body;
     const kn_model_data *data = &body->model->data;
@@ -163,6 +186,7 @@ void kn_solve_implicit(kn_stepper *stepper, float floor) {
                 .rounding = ROUNDING * data->cage.at->radius};
     e.floor = floor + 5 * e.rounding;
     evaluate(&e);
+    if (e.s->is_unfinished) choose_start(&e);
     bool is_near = false;
     for (uint32_t i = 0; i < data->elastic.at->iterations && !is_near; i++, e.info->iterations++) {
         if (i % 4 == 0) {
@@ -172,4 +196,5 @@ void kn_solve_implicit(kn_stepper *stepper, float floor) {
         is_near = iterate(&e);
     }
     e.info->converged &= is_near;
+    e.s->is_unfinished = !is_near;
 }

@@ -119,17 +119,30 @@ OUTLINED void tame(const kn_step *step, cursor at, const rest_tet *rest, wide no
                         add_scaled(t->shear.z, axes.z, push)};
 }
 
-INLINE void store_corners(const kn_body *body, cursor at, wide3 first, matrix others) {
+INLINE void store_corners(const kn_body *body, cursor at, wide4 first, matrix others) {
     kn_quad *corners = kn_elastic_of(body)->corner_forces + at.block * 4 * KN_BLOCK + at.lane;
-    store_each(corners, 1, (wide4){first, splat(0)});
+    store_each(corners, 1, first);
     store_each(corners + KN_BLOCK, 1, (wide4){others.x, splat(0)});
     store_each(corners + (size_t)2 * KN_BLOCK, 1, (wide4){others.y, splat(0)});
     store_each(corners + (size_t)3 * KN_BLOCK, 1, (wide4){others.z, splat(0)});
 }
 
-/* With a `bulk`, the w of each place is the node's dilation. */
-INLINE void find_forces_of(const kn_step *step, cursor at, bool blends, float bulk) {
+/* The logarithm is a series, which is within 1% while J is between KN_CRUSHED and 3. */
+INLINE wide energy_of(const rest_tet *rest, const strained_tet *t, wide nodal) {
+    wide kept = higher(t->j, splat(KN_CRUSHED)), below = (t->j - kept) * (1 / KN_CRUSHED),
+         z = (kept - 1.0f) / (kept + 1.0f), zz = z * z;
+    wide logarithm = z * (2.0f + zz * (2.0f / 3 + zz * (2.0f / 5 + zz * (2.0f / 7)))) +
+                     below * (1.0f - 0.5f * below);
+    return rest->mu * (1.5f * (t->square - 1.0f) - logarithm) +
+           0.5f * (t->j - 1.0f) * (rest->lambda * (t->j - 1.0f) + nodal);
+}
+
+/* With a `bulk`, the w of each place is the node's dilation. On the implicit path, the w of a tet's
+ * first corner gets its energy. */
+INLINE void find_forces_of(const kn_step *step, cursor at, bool is_plain) {
     const kn_body *body = step->body;
+    bool blends = !is_plain && kn_elastic_of(body)->old_rests;
+    float bulk = is_plain ? 0 : body->model->stepping.bulk;
     const kn_link_row *links = body->model->data.tet_blocks.at[at.block].corners;
     wide4 p[4];
     UNROLLED for (int k = 0; k < 4; k++) p[k] = gather(step->matched, links[k].link + at.lane);
@@ -154,21 +167,23 @@ INLINE void find_forces_of(const kn_step *step, cursor at, bool blends, float bu
     pressure = pressure * rest.inverse_size;
     matrix g = {add_scaled(shear.x, t.areas.x, pressure), add_scaled(shear.y, t.areas.y, pressure),
                 add_scaled(shear.z, t.areas.z, pressure)};
-    store_corners(body, at, sub(sub(zero3(), g.x), add(g.y, g.z)), g);
+    store_corners(body, at,
+                  (wide4){sub(sub(zero3(), g.x), add(g.y, g.z)),
+                          is_plain || !body->frame ? splat(0) : energy_of(&rest, &t, nodal)},
+                  g);
 }
 
 static void find_forces(const kn_step *step, kn_span span) {
     const kn_body *body = step->body;
-    bool blends = kn_elastic_of(body)->old_rests != NULL;
-    float bulk = body->model->stepping.bulk;
+
     span = tets_of(body->model, span);
-    if (blends || bulk > 0)
-        FOR_EACH_VECTOR(at, span) find_forces_of(step, at, blends, bulk);
+    if (kn_elastic_of(body)->old_rests || body->frame || body->model->stepping.bulk > 0)
+        FOR_EACH_VECTOR(at, span) find_forces_of(step, at, false);
     else
-        FOR_EACH_VECTOR(at, span) find_forces_of(step, at, false, 0);
+        FOR_EACH_VECTOR(at, span) find_forces_of(step, at, true);
 }
 
-INLINE wide3 sum_star(const kn_body *body, cursor at) {
+INLINE wide4 sum_star(const kn_body *body, cursor at) {
     const kn_model_data *data = &body->model->data;
     const kn_link_row *first = data->stars.at + data->star_starts.at[at.block],
                       *end = data->stars.at + data->star_starts.at[at.block + 1];
@@ -184,7 +199,7 @@ INLINE wide3 sum_star(const kn_body *body, cursor at) {
         UNROLLED for (size_t i = 0; i < ROWS_AT_ONCE; i++)
             memcpy(&sums[lane + i], &sum[i], sizeof *sums);
     }
-    return load_strided(sums, 1).xyz;
+    return load_strided(sums, 1);
 }
 
 /* Leaves at each corner the tet's dilation times its weight, and that weight. */
@@ -199,13 +214,13 @@ static void measure_volumes(const kn_step *step, kn_span span) {
         wide excess = (t.bulk + body->model->stepping.bulk * rest.mu) * find_spread(&rest, &t) /
                       (rest.limit + TINY);
         wide3 sums = {rest.mu * (t.j - 1.0f), rest.mu, rest.mu * excess};
-        store_corners(body, at, sums, (matrix){sums, sums, sums});
+        store_corners(body, at, (wide4){sums, splat(0)}, (matrix){sums, sums, sums});
     }
 }
 
 static void gather_volumes(const kn_step *step, kn_span span) {
     FOR_EACH_VECTOR(at, span) {
-        wide3 sums = sum_star(step->body, at);
+        wide3 sums = sum_star(step->body, at).xyz;
         wide share = lower(sums.y / (sums.z + TINY), splat(1));
         store_quads(step->body->goal, at, load_quads(step->matched, at).xyz,
                     sums.x / (sums.y + TINY) * less_viscous(share));
@@ -220,7 +235,7 @@ static void accelerate(const kn_step *step, kn_span span) {
         wide inverse_mass = load1(body->model->data.nodes.at[at.block].inverse_mass, at);
         integrate(step, span, at, load_quads(body->position, at),
                   load_quads(body->velocity, at).xyz,
-                  scale(sum_star(body, at), unit * inverse_mass));
+                  scale(sum_star(body, at).xyz, unit * inverse_mass));
     }
 }
 

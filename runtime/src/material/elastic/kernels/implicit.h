@@ -34,6 +34,14 @@ static void aim(const kn_step *step, kn_span span) {
     }
 }
 
+/* Nodes that are left out of the factor still go with their pins. */
+static void halt(const kn_body *body) {
+    kn_vectors move = kn_implicit_of(body)->move;
+    FOR_EACH_VECTOR(at, every_slot(body))
+        store_vectors(move, at,
+                      pick3(less(splat(0), mass_at(body, at)), zero3(), load_vectors(move, at)));
+}
+
 static void take_move(const kn_step *step, kn_span span) {
     const kn_body *body = step->body;
     FOR_EACH_VECTOR(at, span)
@@ -66,14 +74,16 @@ static void balance(const kn_step *step, kn_span span) {
         wide mass = mass_at(body, at),
              inverse_diagonal =
                  load1(body->model->data.elastic_nodes.at[at.block].inverse_diagonal, at);
-        wide3 lag = sub(load_vectors(solver->move, at), load_vectors(solver->inertial, at)),
-              elastic = sum_star(body, at);
+        wide3 lag = sub(load_vectors(solver->move, at), load_vectors(solver->inertial, at));
+        wide4 elastic = sum_star(body, at);
         wide3 gradient = pick3(less(splat(0), mass),
-                               add_scaled(scale(elastic, splat(viscous)), lag, mass), zero3());
-        if (body->relaxed) store_vectors(body->relaxed, at, elastic);
+                               add_scaled(scale(elastic.xyz, splat(viscous)), lag, mass), zero3());
+        if (body->relaxed) store_vectors(body->relaxed, at, elastic.xyz);
         store_vectors(solver->gradient, at, gradient);
         add_to_lanes(span.sums->of[KN_SUM_RESIDUAL].xyz[0], at,
                      inverse_diagonal * dot(gradient, gradient));
+        add_to_lanes(span.sums->of[KN_SUM_RESIDUAL].xyz[1], at,
+                     viscous * elastic.w + 0.5f * mass * dot(lag, lag));
     }
 }
 
