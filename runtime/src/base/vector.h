@@ -187,6 +187,13 @@ static inline kn_box kn_box_with(kn_box b, kn_vec point) {
     return kn_box_union(b, (kn_box){point, point});
 }
 
+/* `count` is above 0. */
+static inline kn_box kn_box_of_points(const kn_quad *points, uint32_t count) {
+    kn_box box = {kn_xyz(*points), kn_xyz(*points)};
+    for (uint32_t i = 1; i < count; i++) box = kn_box_with(box, kn_xyz(points[i]));
+    return box;
+}
+
 static inline kn_vec kn_box_center(const kn_box *b) {
     return kn_mix(b->low, b->high, 0.5f);
 }

@@ -59,10 +59,8 @@ void kn_wake_near(const kn_world *world, const kn_extent *extent) {
         if (overlap(&own, extent)) body->rest.still_steps = 0;
     }
     const kn_colliders *all = kn_colliders_of(world);
-    for (uint32_t i = 0; i < (all->is_stale ? kn_first_host_collider(world) : all->mobile_count);
-         i++) {
-        kn_collider *c = &all->at[all->is_stale ? i : all->mobile[i]];
-        if (!kn_has_mass(c) || c->is_hosted) continue; /* a host's rests on bodies alone */
+    for (uint32_t i = 0; i < all->loose_count; i++) { /* a host's rest on bodies alone */
+        kn_collider *c = &all->at[all->loose[i]];
         kn_extent own = kn_collider_extent(c);
         if (overlap(&own, extent)) c->still_steps = 0;
     }

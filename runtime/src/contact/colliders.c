@@ -56,7 +56,9 @@ static void lay_out_scene_collider(kn_arena *from, const kn_world_def *def, uint
         c.bvh.faces = data->collider_faces.at + stored->first_block;
         kn_find_wings(&c.bvh, c.point_count, scratch);
         kn_contact_kernels_for(def->isa)->fit_bvh(&c.bvh);
+        c.bounds = kn_box_of_points(c.bvh.points, c.point_count);
     }
+    if (kn_has_mass(&c)) all->loose[all->loose_count++] = index;
     if (c.def.shape == KN_SHAPE_GROUND) all->ground = index;
     all->at[index] = c;
 }
@@ -65,12 +67,14 @@ void kn_lay_out_colliders(kn_arena *from, const kn_world_def *def, kn_colliders 
     const kn_scene_data *data = &def->blob->data;
     *all = (kn_colliders){.count = data->colliders.count + KN_HAND_BONES * data->gloves.count +
                                    def->collider_room,
-                          .ground = KN_NONE,
-                          .is_stale = true};
+                          .ground = KN_NONE};
     all->at = kn_arena_take(from, all->count, sizeof *all->at);
-    all->tree.boxes = kn_arena_take(from, kn_box_blocks_for(all->count), sizeof *all->tree.boxes);
-    uint32_t **const lists[] = {&all->in_leaf, &all->mobile, &all->found};
-    for (size_t i = 0; i < 3; i++) *lists[i] = kn_arena_take(from, all->count, sizeof(uint32_t));
+    all->loose = kn_arena_take(from, data->colliders.count, sizeof *all->loose);
+    kn_lay_out_collider_tree(from, all->count, &all->tree);
+    all->taken = kn_arena_take(from, all->count / 64 + 1, sizeof *all->taken);
+    all->mobile = kn_arena_take(from, all->count, sizeof *all->mobile);
+    all->is_listed = kn_arena_take(from, all->count, sizeof *all->is_listed);
+    all->found = kn_arena_take(from, all->count, sizeof *all->found);
     for (size_t i = 0; i < 2; i++) all->keys[i] = kn_arena_take(from, all->count, sizeof(uint64_t));
     uint64_t largest = 0;
     for (uint32_t i = 0; i < data->colliders.count; i++) {
@@ -101,7 +105,7 @@ static void place_bone(kn_collider *c, const kn_hand *hand, uint32_t bone, bool 
            to = kn_vec_of(hand->joints[bone + 1]), middle = kn_mix(from, to, 0.5f);
     if (is_first) {
         *c = (kn_collider){kn_default_collider_def(KN_SHAPE_CAPSULE), .generation = 1,
-                           .is_used = true, .is_mobile = true};
+                           .is_used = true};
         c->def.friction = SKIN_FRICTION;
     }
     kn_vec before = kn_rotate_vec(c->def.rotation, kn_axis(1)),
@@ -143,33 +147,18 @@ static void move_collider(const kn_world *world, uint32_t index, uint64_t step) 
     }
 }
 
-/* Moving one that is at rest changes nothing, so it does not matter when it joins the list. */
-static void move_all(kn_world *world, uint64_t step) {
-    kn_colliders *all = kn_colliders_of(world);
-    all->mobile_count = 0;
-    for (uint32_t i = 0; i < all->count; i++) {
-        kn_collider *c = &all->at[i];
-        move_collider(world, i, step);
-        bool has_path = i < world->blob->data.colliders.count &&
-                        world->blob->data.colliders.at[i].pose_count > 1;
-        c->is_mobile |= has_path || c->has_moved || kn_has_mass(c) || is_touching_bone(world, i);
-        if (c->is_used && c->is_mobile) all->mobile[all->mobile_count++] = i;
-    }
-    kn_rebuild_collider_tree(world);
-    all->is_stale = step == 0; /* the first step places the bones anew */
-}
-
 void kn_move_colliders(kn_world *world, uint64_t step) {
     const kn_colliders *all = kn_colliders_of(world);
-    if (all->is_stale) {
-        move_all(world, step);
-        return;
+    kn_tidy_mobile_colliders(world);
+    for (uint32_t i = 0; i < (step ? all->mobile_count : kn_first_host_collider(world)); i++) {
+        uint32_t index = step ? all->mobile[i] : i;
+        move_collider(world, index, step);
+        if (!step || !kn_has_mass(&all->at[index])) kn_index_collider(world, index);
     }
-    for (uint32_t i = 0; i < all->mobile_count; i++) {
-        const kn_collider *c = &all->at[all->mobile[i]];
-        bool had_moved = c->has_moved;
-        move_collider(world, all->mobile[i], step);
-        if (!kn_has_mass(c) && (had_moved || c->has_moved || c->def.shape == KN_SHAPE_CAPSULE))
-            kn_refit_collider(world, c);
-    }
+}
+
+void kn_index_landed_colliders(const kn_world *world) {
+    const kn_colliders *all = kn_colliders_of(world);
+    for (uint32_t i = 0; i < all->mobile_count; i++)
+        if (kn_has_mass(&all->at[all->mobile[i]])) kn_index_collider(world, all->mobile[i]);
 }

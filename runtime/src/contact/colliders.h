@@ -3,6 +3,7 @@
 #define KN_CONTACT_COLLIDERS_H
 
 #include "body/registry.h"
+#include "contact/collider_tree.h"
 #include "contact/party.h"
 
 enum { KN_HAND_BONES = 20 };
@@ -13,10 +14,11 @@ typedef struct kn_collider {
     float was_half;      /* a bone's `half[1]` */
     uint32_t generation;
     bool is_used, is_hosted, has_moved;
-    bool is_mobile; /* it is in the list of those that are looked at in every step */
-    uint32_t leaf;  /* in the tree */
+
+    /* Only with triangles */
     kn_bvh bvh;
     uint32_t point_count;
+    kn_box bounds; /* in its own frame */
 
     /* Only with a mass */
     uint32_t still_steps;
@@ -26,16 +28,21 @@ typedef struct kn_collider {
 
 /* They lie in a tree, so that those which neither move nor are near a body cost nothing. */
 typedef struct kn_colliders {
-    kn_collider *at;     /* the scene's, then its hands' bones, and then the host's */
-    uint32_t count;      /* that there is room for */
-    uint32_t first_free; /* none of the host's before this is free */
-    uint32_t ground;     /* or KN_NONE */
+    kn_collider *at;              /* the scene's, then its hands' bones, and then the host's */
+    uint32_t count;               /* that there is room for */
+    uint32_t ground;              /* or KN_NONE */
+    uint32_t *loose, loose_count; /* the scene's that have a mass */
 
-    bool is_stale;    /* the tree and the list must be made anew */
-    kn_box_tree tree; /* of those without a mass */
-    uint32_t *in_leaf, *mobile, mobile_count;
+    /* collider_index.c keeps these. */
+    kn_collider_tree tree;
+    uint64_t *taken;                /* a bit for each */
+    uint32_t first_free;            /* none before this is free */
+    uint32_t *mobile, mobile_count; /* all that may move; in a step, in order and no others */
+    bool *is_listed, is_unsorted;
+
+    /* Scratch */
     uint64_t *keys[2];
-    uint32_t *found; /* scratch */
+    uint32_t *found;
 
     kn_face_block box_faces;
     uint32_t box_wings[36];
@@ -49,32 +56,35 @@ static inline bool kn_has_mass(const kn_collider *c) {
     return c->is_used && c->def.mass > 0 && !kn_is_plane(c);
 }
 
-/* What a party or a collider may reach in this step. */
-typedef struct kn_extent {
-    double low[3], high[3];
-    uint32_t who, groups, meets;
-} kn_extent;
-
 /* Places the scene's. Without memory in `from`, it only measures. */
 void kn_lay_out_colliders(kn_arena *from, const kn_world_def *def, kn_colliders *all);
 
 /* Puts them as they are at the end of a step, and brings the tree up to date. */
 void kn_move_colliders(kn_world *world, uint64_t step);
 
+/* After a step, so that rays find those with a mass where they have gone. */
+void kn_index_landed_colliders(const kn_world *world);
+
 /* Null when the world is null or the id names none. */
 kn_collider *kn_find_collider(const kn_world *world, kn_collider_id id);
 
-/* Half of the box that holds it, in its own frame. */
+/* Half of the box about its origin that holds it, in its own frame. */
 kn_vec kn_half_size(const kn_collider *c);
 
-/* The same on other axes. */
+/* The box that holds it, on other axes. */
 kn_box kn_collider_box(const kn_collider *c, const float rotation[4], kn_vec center);
 
 /* All that it sweeps in this step. */
 kn_extent kn_collider_extent(const kn_collider *c);
 
-void kn_rebuild_collider_tree(kn_world *world);
-void kn_refit_collider(const kn_world *world, const kn_collider *c);
+/* Call it after any change to a collider. */
+void kn_index_collider(const kn_world *world, uint32_t index);
+
+/* The lowest index that a host may take, or KN_NONE. */
+uint32_t kn_find_free_collider(kn_colliders *all);
+
+/* Drops those that have come to rest from `mobile`, and sorts it. */
+void kn_tidy_mobile_colliders(const kn_world *world);
 
 /* Fills `found` with the indices of those without a mass that may lie in an extent, in no order. */
 uint32_t kn_find_colliders(const kn_world *world, const kn_extent *extent);

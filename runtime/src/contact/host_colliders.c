@@ -30,10 +30,9 @@ static bool is_sound_def(const kn_collider_def *def) {
             (def->mass >= 1e-12f && def->mass <= 1e18f && def->shape != KN_SHAPE_PLANE));
 }
 
-static void note_change(const kn_world *world, const kn_collider *c) {
+static void wake_round(const kn_world *world, const kn_collider *c) {
     kn_extent extent = kn_collider_extent(c);
     kn_wake_near(world, &extent);
-    kn_colliders_of(world)->is_stale = true;
 }
 
 kn_status kn_collider_add(kn_world *world, const kn_collider_def *def, kn_collider_id *id) {
@@ -47,18 +46,14 @@ kn_status kn_collider_add(kn_world *world, const kn_collider_def *def, kn_collid
     made.def.size = sizeof made.def;
     kn_set_collider_pose(&made, &made.wanted, true);
     kn_colliders *all = kn_colliders_of(world);
-    if (all->first_free < kn_first_host_collider(world))
-        all->first_free = kn_first_host_collider(world);
-    for (; all->first_free < all->count; all->first_free++) {
-        kn_collider *c = &all->at[all->first_free];
-        if (c->is_used || c->generation == UINT32_MAX) continue;
-        made.generation = c->generation + 1;
-        *c = made;
-        *id = (kn_collider_id){all->first_free, made.generation};
-        note_change(world, c);
-        return KN_OK;
-    }
-    return KN_ERROR_NO_ROOM;
+    uint32_t index = kn_find_free_collider(all);
+    if (index == KN_NONE) return KN_ERROR_NO_ROOM;
+    made.generation = all->at[index].generation + 1;
+    all->at[index] = made;
+    *id = (kn_collider_id){index, made.generation};
+    wake_round(world, &made);
+    kn_index_collider(world, index);
+    return KN_OK;
 }
 
 kn_status kn_collider_set_motion(kn_world *world, kn_collider_id id, const double position[3],
@@ -74,12 +69,12 @@ kn_status kn_collider_set_motion(kn_world *world, kn_collider_id id, const doubl
         return KN_ERROR_ARGUMENT;
     if (kn_length(kn_between(c->def.position, pose.position)) > kn_length(kn_half_size(c)) / 200) {
         c->still_steps = 0;
-        kn_extent left = kn_collider_extent(c);
-        kn_wake_near(world, &left);
+        wake_round(world, c);
     }
     kn_set_collider_pose(c, &pose, true);
     if (velocity) kn_store(c->def.velocity, kn_vec_of(velocity));
     if (spin) kn_store(c->def.spin, kn_vec_of(spin));
+    kn_index_collider(world, id.index);
     return KN_OK;
 }
 
@@ -88,8 +83,8 @@ kn_status kn_collider_remove(kn_world *world, kn_collider_id id) {
     if (!c) return KN_ERROR_NO_BODY;
     if (c->def.shape == KN_SHAPE_GROUND) return KN_ERROR_UNSUPPORTED;
     c->is_used = false;
-    kn_colliders_of(world)->first_free = 0;
-    note_change(world, c);
+    wake_round(world, c);
+    kn_index_collider(world, id.index);
     return KN_OK;
 }
 
@@ -104,8 +99,7 @@ kn_status kn_collider_move(kn_world *world, kn_collider_id id, const double posi
     if (!rotation) memcpy(pose.rotation, c->def.rotation, sizeof pose.rotation);
     c->wanted = pose;
     c->is_hosted = true;
-    kn_colliders_of(world)->is_stale |= !c->is_mobile;
-    c->is_mobile = true;
+    kn_index_collider(world, id.index);
     return KN_OK;
 }
 

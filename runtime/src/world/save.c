@@ -184,10 +184,9 @@ kn_status kn_world_restore(kn_world *world, const void *state, size_t size,
                            &(saved_entries){t.in + t.at, others}, error))
         return error->status;
     t.version = first.header.version;
-    kn_colliders_of(world)->is_stale = true;
-    kn_colliders_of(world)->first_free = kn_colliders_of(world)->mobile_count = 0;
     t.at += world->entry_count * sizeof(saved_entry);
     serialize_world(&t, world, used);
+    for (uint32_t i = 0; i < kn_colliders_of(world)->count; i++) kn_index_collider(world, i);
     if (!t.is_malformed) return KN_OK;
     kn_empty_world(world);
     kn_fail(error, KN_ERROR_MALFORMED, "the state is malformed, and the world is now empty");

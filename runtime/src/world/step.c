@@ -90,6 +90,7 @@ static void finish_step(kn_world *world) {
             take_count(world, island->parties[i], island->is_awake);
     for (kn_hold *h = all->holds; h < all->holds + all->hold_count; h++)
         memcpy(h->was, h->place, sizeof h->was);
+    kn_index_landed_colliders(world);
     count_irregular(world);
     world->info.step_count++;
 }
