@@ -353,9 +353,10 @@ const kn_model *kn_body_model(const kn_world *world, kn_body_id id);
 size_t kn_world_save(const kn_world *world, void *state, size_t room);
 
 /** The world goes on exactly as the saved one did, and ids mean what they meant then. It allocates
- * only for bodies that it does not have. `others` has the blobs of any bodies that are not from the
- * world's own, and ends with a null; it may be null. A failure changes nothing, unless the state
- * was forged with a right checksum: that is KN_ERROR_MALFORMED, and may leave the world empty. */
+ * only for bodies and triangles that it does not have. `others` has the blobs of any bodies that
+ * are not from the world's own, and ends with a null; it may be null. A failure changes nothing,
+ * unless the state was forged with a right checksum: that is KN_ERROR_MALFORMED, and may leave the
+ * world empty. */
 kn_status kn_world_restore(kn_world *world, const void *state, size_t size,
                            const kn_blob *const *others, kn_error *error);
 
@@ -487,8 +488,10 @@ typedef enum kn_shape {
     KN_SHAPE_SPHERE = 1,  /**< Of radius `half[0]` */
     KN_SHAPE_CAPSULE = 2, /**< The same, swept up and down by `half[1]` */
     KN_SHAPE_BOX = 3,
-    KN_SHAPE_MESH = 4,  /**< Only from a scene, as is the next */
-    KN_SHAPE_GROUND = 5 /**< It cannot move. */
+    KN_SHAPE_MESH = 4,
+    KN_SHAPE_GROUND = 5, /**< Only from a scene. It cannot move. */
+    KN_SHAPE_HULL = 6,
+    KN_SHAPE_HEIGHT_FIELD = 7
 } kn_shape;
 
 typedef struct kn_collider_def {
@@ -527,6 +530,7 @@ static inline kn_collider_def kn_default_collider_def(kn_shape shape) {
     return def;
 }
 
+/** A plane, a sphere, a capsule or a box. Other shapes have their own calls, below. */
 kn_status kn_collider_add(kn_world *world, const kn_collider_def *def, kn_collider_id *id);
 kn_status kn_collider_remove(kn_world *world, kn_collider_id id);
 
@@ -537,8 +541,8 @@ kn_collider_id kn_world_find_collider(const kn_world *world, const char *name);
 /** As it is now. Null when the id names none. */
 const kn_collider_def *kn_collider_describe(const kn_world *world, kn_collider_id id);
 
-/** Gives the count of a mesh's triangles. Unless `corners` is null, writes nine floats for each, in
- * the collider's frame. */
+/** Gives the count of the triangles of a mesh, a hull or a height field. Unless `corners` is null,
+ * writes nine floats for each, in the collider's frame. */
 uint32_t kn_collider_read_triangles(const kn_world *world, kn_collider_id id, float *corners);
 
 /** Takes it from its path, and sweeps it there over the next step. A null rotation keeps its last.
@@ -575,6 +579,72 @@ typedef struct kn_contact {
 uint32_t kn_world_read_contacts(const kn_world *world, kn_contact *contacts, uint32_t room,
                                 size_t size);
 
+/* ---- Levels: colliders that are made of triangles -------------------------------------------- */
+
+/* Points and heights are floats in the collider's frame, within 1000 km of its origin. They need no
+ * alignment, and are copied. */
+
+#define KN_MAX_TRIANGLES (1u << 25) /**< In one collider. A height field has two in each cell. */
+#define KN_MAX_HULL_POINTS (1u << 20)
+#define KN_MAX_SAMPLES_ACROSS (1u << 16)
+
+/** A surface, which need not be closed. Points that lie together are welded, and triangles without
+ * area are dropped. */
+typedef struct kn_mesh_def {
+    size_t size;
+    const void *points; /**< Three floats each */
+    size_t stride;
+    /** Three points each, anticlockwise outside. Null takes the points three at a time. */
+    const uint32_t *triangles;
+    uint32_t point_count, triangle_count;
+} kn_mesh_def;
+
+static inline kn_mesh_def kn_default_mesh_def(const void *points, uint32_t point_count,
+                                              const uint32_t *triangles, uint32_t triangle_count) {
+    kn_mesh_def def = {sizeof def, points, 0, triangles, point_count, triangle_count};
+    return def;
+}
+
+/** The least convex solid that holds some points. They must not all lie in one plane. */
+typedef struct kn_hull_def {
+    size_t size;
+    const void *points; /**< Three floats each */
+    size_t stride;
+    uint32_t point_count;
+} kn_hull_def;
+
+static inline kn_hull_def kn_default_hull_def(const void *points, uint32_t point_count) {
+    kn_hull_def def = {sizeof def, points, 0, point_count};
+    return def;
+}
+
+/** A grid that is centred on the collider's origin in X and Z. A row runs along +X, and rows follow
+ * one another along +Z. A cell is cut in two from its corner at low X and high Z. */
+typedef struct kn_height_field_def {
+    size_t size;
+    const void *heights; /**< One float each, along Y */
+    size_t stride;
+    uint32_t columns, rows; /**< Of samples */
+    float spacing[2];       /**< m between them, along X and along Z */
+    float depth; /**< It is solid to this far below its lowest sample, and lifts what is in it. */
+} kn_height_field_def;
+
+static inline kn_height_field_def kn_default_height_field_def(const void *heights, uint32_t columns,
+                                                              uint32_t rows) {
+    kn_height_field_def def = {sizeof def, heights, 0, columns, rows, {1, 1}, 100};
+    return def;
+}
+
+/** These allocate, and kn_collider_remove frees. They ignore the def's `shape` and `half`. A height
+ * field can have no mass. A failure changes nothing. */
+kn_status kn_collider_add_mesh(kn_world *world, const kn_collider_def *def, const kn_mesh_def *mesh,
+                               kn_collider_id *id, kn_error *error);
+kn_status kn_collider_add_hull(kn_world *world, const kn_collider_def *def, const kn_hull_def *hull,
+                               kn_collider_id *id, kn_error *error);
+kn_status kn_collider_add_height_field(kn_world *world, const kn_collider_def *def,
+                                       const kn_height_field_def *field, kn_collider_id *id,
+                                       kn_error *error);
+
 /* ---- Picking, holding and cutting ------------------------------------------------------------ */
 
 typedef struct kn_hit {
@@ -588,6 +658,21 @@ typedef struct kn_hit {
 /** Finds the nearest drawn surface within `reach` metres. Set the hit's `size` first. */
 kn_status kn_world_cast_ray(const kn_world *world, const double origin[3], const float direction[3],
                             double reach, kn_hit *hit);
+
+typedef struct kn_collider_hit {
+    size_t size;
+    kn_collider_id collider; /**< The zero id for a miss */
+    uint32_t triangle;       /**< As kn_collider_read_triangles orders them, or KN_NONE */
+    uint32_t source;         /**< As the kn_mesh_def ordered them, or KN_NONE */
+    double distance, point[3];
+    float normal[3]; /**< Outwards, even if the ray came from inside */
+} kn_collider_hit;
+
+/** The same for the colliders that are in any of `groups`, the ground included. KN_NONE has all
+ * groups. It only reads, so any number of threads may cast at once while nothing else is called. */
+kn_status kn_world_cast_ray_at_colliders(const kn_world *world, const double origin[3],
+                                         const float direction[3], double reach, uint32_t groups,
+                                         kn_collider_hit *hit);
 
 /** All zero is none. */
 typedef struct kn_hold_id {

@@ -69,6 +69,7 @@ void kn_lay_out_colliders(kn_arena *from, const kn_world_def *def, kn_colliders 
                                    def->collider_room,
                           .ground = KN_NONE};
     all->at = kn_arena_take(from, all->count, sizeof *all->at);
+    all->geometry = kn_arena_take(from, all->count, sizeof *all->geometry);
     all->loose = kn_arena_take(from, data->colliders.count, sizeof *all->loose);
     kn_lay_out_collider_tree(from, all->count, &all->tree);
     all->taken = kn_arena_take(from, all->count / 64 + 1, sizeof *all->taken);

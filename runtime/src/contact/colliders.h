@@ -4,6 +4,7 @@
 
 #include "body/registry.h"
 #include "contact/collider_tree.h"
+#include "contact/level/geometry.h"
 #include "contact/party.h"
 
 enum { KN_HAND_BONES = 20 };
@@ -18,7 +19,8 @@ typedef struct kn_collider {
     /* Only with triangles */
     kn_bvh bvh;
     uint32_t point_count;
-    kn_box bounds; /* in its own frame */
+    kn_box bounds;               /* in its own frame */
+    const kn_geometry *geometry; /* null for the scene's */
 
     /* Only with a mass */
     uint32_t still_steps;
@@ -31,6 +33,7 @@ typedef struct kn_colliders {
     kn_collider *at;              /* the scene's, then its hands' bones, and then the host's */
     uint32_t count;               /* that there is room for */
     uint32_t ground;              /* or KN_NONE */
+    kn_geometry **geometry;       /* owned: for each collider, or null */
     uint32_t *loose, loose_count; /* the scene's that have a mass */
 
     /* collider_index.c keeps these. */
@@ -54,6 +57,23 @@ static inline bool kn_is_plane(const kn_collider *c) {
 
 static inline bool kn_has_mass(const kn_collider *c) {
     return c->is_used && c->def.mass > 0 && !kn_is_plane(c);
+}
+
+/* Null takes its triangles away. */
+static inline void kn_set_geometry(kn_collider *c, const kn_geometry *g) {
+    c->geometry = g;
+    c->bvh = g ? g->bvh : (kn_bvh){0};
+    c->point_count = g ? g->point_count : 0;
+    c->bounds = g ? g->bounds : (kn_box){0};
+}
+
+/* As kn_clear_of_mesh, for any collider that has triangles. */
+static inline bool kn_clear_of_triangles(kn_isa isa, const kn_collider *c,
+                                         const kn_point_query *query, kn_clearance *clear) {
+    return c->def.shape == KN_SHAPE_HULL ? kn_clear_of_hull(isa, c->geometry, *query, clear)
+           : c->def.shape == KN_SHAPE_HEIGHT_FIELD
+               ? kn_clear_of_height_field(isa, c->geometry, *query, clear)
+               : kn_clear_of_mesh(isa, &c->bvh, query, clear);
 }
 
 /* Places the scene's. Without memory in `from`, it only measures. */

@@ -1,4 +1,5 @@
 /* What a host can do to colliders, and read from them. */
+#include "base/error.h"
 #include "contact/contact.h"
 
 kn_collider *kn_find_collider(const kn_world *world, kn_collider_id id) {
@@ -27,7 +28,8 @@ static bool is_sound_def(const kn_collider_def *def) {
     return is_sound && def->friction >= 0 && def->friction <= 1e3f && def->static_friction >= 0 &&
            def->static_friction <= 1e3f &&
            (def->mass == 0 ||
-            (def->mass >= 1e-12f && def->mass <= 1e18f && def->shape != KN_SHAPE_PLANE));
+            (def->mass >= 1e-12f && def->mass <= 1e18f && def->shape != KN_SHAPE_PLANE &&
+             def->shape != KN_SHAPE_HEIGHT_FIELD));
 }
 
 static void wake_round(const kn_world *world, const kn_collider *c) {
@@ -35,26 +37,110 @@ static void wake_round(const kn_world *world, const kn_collider *c) {
     kn_wake_near(world, &extent);
 }
 
-kn_status kn_collider_add(kn_world *world, const kn_collider_def *def, kn_collider_id *id) {
-    kn_collider made = {kn_default_collider_def(KN_SHAPE_PLANE), .is_used = true,
-                        .is_hosted = true};
-    if (!world || !id ||
-        !kn_read_sized(&made.def, sizeof made.def, def, KN_SIZE_THROUGH(kn_collider_def, color)) ||
-        (unsigned)made.def.shape > KN_SHAPE_BOX ||
-        !read_pose(made.def.position, made.def.rotation, &made.wanted) || !is_sound_def(&made.def))
-        return KN_ERROR_ARGUMENT;
-    made.def.size = sizeof made.def;
-    kn_set_collider_pose(&made, &made.wanted, true);
-    kn_colliders *all = kn_colliders_of(world);
-    uint32_t index = kn_find_free_collider(all);
-    if (index == KN_NONE) return KN_ERROR_NO_ROOM;
-    made.generation = all->at[index].generation + 1;
-    all->at[index] = made;
-    *id = (kn_collider_id){index, made.generation};
-    wake_round(world, &made);
-    kn_index_collider(world, index);
+/* ---- Adding ---- */
+
+/* A collider on its way into a world. */
+typedef struct addition {
+    kn_world *world;
+    kn_collider made;
+    uint32_t index;
+    kn_level_draft draft;
+    kn_error error;
+} addition;
+
+/* A shape past the box's takes the place of the def's own. */
+static bool begin_addition(addition *a, const kn_collider_def *def, kn_shape shape,
+                           const kn_collider_id *id) {
+    kn_collider *c = &a->made;
+    *c = (kn_collider){kn_default_collider_def(shape), .is_used = true, .is_hosted = true};
+    bool is_read =
+        a->world && id &&
+        kn_read_sized(&c->def, sizeof c->def, def, KN_SIZE_THROUGH(kn_collider_def, color));
+    if (shape > KN_SHAPE_BOX) {
+        c->def.shape = shape;
+        kn_store(c->def.half, (kn_vec){0});
+    }
+    if (!is_read || (unsigned)c->def.shape > (unsigned)shape ||
+        !read_pose(c->def.position, c->def.rotation, &c->wanted) || !is_sound_def(&c->def)) {
+        kn_fail(&a->error, KN_ERROR_ARGUMENT,
+                "a collider needs a world, a place for its id, and a def from "
+                "kn_default_collider_def whose numbers are in range; a height field has no mass");
+        return false;
+    }
+    c->def.size = sizeof c->def;
+    kn_set_collider_pose(c, &c->wanted, true);
+    a->draft.allocator = &a->world->allocator;
+    a->index = kn_find_free_collider(kn_colliders_of(a->world));
+    return a->index != KN_NONE || kn_fail(&a->error, KN_ERROR_NO_ROOM,
+                                          "the world is full of colliders; raise collider_room");
+}
+
+static void finish_addition(addition *a, kn_collider_id *id) {
+    kn_collider *c = &kn_colliders_of(a->world)->at[a->index];
+    a->made.generation = c->generation + 1;
+    *c = a->made;
+    *id = (kn_collider_id){a->index, c->generation};
+    wake_round(a->world, c);
+    kn_index_collider(a->world, a->index);
+}
+
+static void measure_geometry(const kn_geometry *g, kn_collider_def *def) {
+    kn_vec gyration = def->mass > 0 ? kn_solid_gyration(g) : (kn_vec){0};
+    for (int i = 0; i < 3; i++) {
+        def->half[i] = kn_max(-kn_part(g->bounds.low, i), kn_part(g->bounds.high, i));
+        if (def->inertia[i] == 0) def->inertia[i] = def->mass * kn_part(gyration, i);
+    }
+}
+
+static kn_status finish_with_draft(addition *a, bool is_drafted, kn_collider_id *id,
+                                   kn_error *error) {
+    kn_geometry *g =
+        is_drafted ? kn_build_geometry(&a->draft, a->world->info.isa, &a->error) : NULL;
+    kn_close_draft(&a->draft);
+    if (!g) {
+        if (error) *error = a->error;
+        return a->error.status;
+    }
+    kn_colliders_of(a->world)->geometry[a->index] = g;
+    kn_set_geometry(&a->made, g);
+    measure_geometry(g, &a->made.def);
+    finish_addition(a, id);
     return KN_OK;
 }
+
+kn_status kn_collider_add(kn_world *world, const kn_collider_def *def, kn_collider_id *id) {
+    addition a = {world};
+    if (!begin_addition(&a, def, KN_SHAPE_BOX, id)) return a.error.status;
+    finish_addition(&a, id);
+    return KN_OK;
+}
+
+kn_status kn_collider_add_mesh(kn_world *world, const kn_collider_def *def, const kn_mesh_def *mesh,
+                               kn_collider_id *id, kn_error *error) {
+    addition a = {world};
+    bool is_drafted =
+        begin_addition(&a, def, KN_SHAPE_MESH, id) && kn_draft_mesh(&a.draft, mesh, &a.error);
+    return finish_with_draft(&a, is_drafted, id, error);
+}
+
+kn_status kn_collider_add_hull(kn_world *world, const kn_collider_def *def, const kn_hull_def *hull,
+                               kn_collider_id *id, kn_error *error) {
+    addition a = {world};
+    bool is_drafted =
+        begin_addition(&a, def, KN_SHAPE_HULL, id) && kn_draft_hull(&a.draft, hull, &a.error);
+    return finish_with_draft(&a, is_drafted, id, error);
+}
+
+kn_status kn_collider_add_height_field(kn_world *world, const kn_collider_def *def,
+                                       const kn_height_field_def *field, kn_collider_id *id,
+                                       kn_error *error) {
+    addition a = {world};
+    bool is_drafted = begin_addition(&a, def, KN_SHAPE_HEIGHT_FIELD, id) &&
+                      kn_draft_height_field(&a.draft, field, &a.error);
+    return finish_with_draft(&a, is_drafted, id, error);
+}
+
+/* ---- Changing and reading ---- */
 
 kn_status kn_collider_set_motion(kn_world *world, kn_collider_id id, const double position[3],
                                  const float rotation[4], const float velocity[3],
@@ -85,6 +171,11 @@ kn_status kn_collider_remove(kn_world *world, kn_collider_id id) {
     c->is_used = false;
     wake_round(world, c);
     kn_index_collider(world, id.index);
+    if (!c->geometry) return KN_OK;
+    kn_geometry **owned = &kn_colliders_of(world)->geometry[id.index];
+    kn_destroy_geometry(*owned, &world->allocator);
+    *owned = NULL;
+    kn_set_geometry(c, NULL);
     return KN_OK;
 }
 

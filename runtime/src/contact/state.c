@@ -96,7 +96,7 @@ void kn_serialize_collider(kn_archive *t, const kn_world *world, uint32_t index)
     if (t->in && !is_baked) *c = (kn_collider){0};
     kn_collider_def *def = &c->def;
     uint32_t shape = def->shape;
-    if (!is_baked) kn_serialize_count(t, &shape, KN_SHAPE_BOX);
+    if (!is_baked) kn_serialize_count(t, &shape, KN_SHAPE_HEIGHT_FIELD);
     if (t->in) {
         def->size = sizeof *def;
         def->shape = (kn_shape)shape;
@@ -115,6 +115,10 @@ void kn_serialize_collider(kn_archive *t, const kn_world *world, uint32_t index)
     kn_serialize_flag(t, &c->is_used);
     kn_serialize_flag(t, &c->is_hosted);
     kn_serialize_flag(t, &c->has_moved);
+    const kn_geometry *g = kn_colliders_of(world)->geometry[index];
+    if (t->in && !is_baked &&
+        kn_expect(t, g ? c->is_used && shape == g->shape : !c->is_used || shape <= KN_SHAPE_BOX))
+        kn_set_geometry(c, g);
     if (t->version == 1) return;
     KN_SERIALIZE(t, def->static_friction);
     KN_SERIALIZE(t, def->mass);

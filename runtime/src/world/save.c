@@ -1,6 +1,8 @@
-/* Saves and restores a world: a header as a blob's, a table of its entries, and then the rest. */
+/* Saves and restores a world: a header as a blob's, a table of its entries, the triangles of the
+ * host's colliders, and then the rest. */
 #include "base/error.h"
 #include "contact/contact.h"
+#include "contact/level/saved.h"
 #include "world/world.h"
 
 #define STATE_MAGIC "KNSTA\r\n\x1a"
@@ -101,6 +103,7 @@ static void save_world(kn_archive *t, kn_world *world) {
         }
         KN_SERIALIZE(t, saved);
     }
+    kn_save_level(t, world, used.colliders);
     serialize_world(t, world, used);
     kn_serialize(t, &(uint64_t){0}, -t->at % 8, 1);
 }
@@ -179,12 +182,16 @@ kn_status kn_world_restore(kn_world *world, const void *state, size_t size,
     state_header first = {0};
     usage used = {0};
     kn_archive t = {state, NULL, sizeof first + sizeof used, size};
-    if (!check_state(world, state, size, &first, &used, error) ||
-        !kn_replace_bodies(world, first.header.section_count, describe_saved,
-                           &(saved_entries){t.in + t.at, others}, error))
-        return error->status;
+    if (!check_state(world, state, size, &first, &used, error)) return error->status;
+    const saved_entries entries = {t.in + t.at, others};
     t.version = first.header.version;
-    t.at += world->entry_count * sizeof(saved_entry);
+    t.at += first.header.section_count * sizeof(saved_entry);
+    kn_geometry *level = NULL;
+    bool is_ready =
+        kn_read_level(&t, world, used.colliders, &level, error) &&
+        kn_replace_bodies(world, first.header.section_count, describe_saved, &entries, error);
+    kn_settle_level(world, level, is_ready);
+    if (!is_ready) return error->status;
     serialize_world(&t, world, used);
     for (uint32_t i = 0; i < kn_colliders_of(world)->count; i++) kn_index_collider(world, i);
     if (!t.is_malformed) return KN_OK;

@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "contact/contact.h"
+#include "contact/level/saved.h"
 #include "direction/direction.h"
 #include "simd/isa.h"
 
@@ -112,6 +113,7 @@ static bool describe_placement(const kn_world *world, const void *context, uint3
 
 /* All but the bodies. */
 static void begin_anew(kn_world *world) {
+    kn_settle_level(world, NULL, true);
     memset(world->gloves, 0, world->allocated - offsetof(kn_world, gloves));
     lay_out_world(world, &world->created_as);
     world->info = (kn_world_info){world->info.isa, world->entry_count};
@@ -189,6 +191,7 @@ void kn_world_destroy(kn_world *world) {
     kn_allocator allocator = world->allocator;
     for (uint32_t i = 0; i < world->entry_count; i++)
         kn_body_destroy(world->entries[i].body, &allocator);
+    kn_settle_level(world, NULL, true);
     kn_release(&allocator, world->entries, world->entries_allocated);
     kn_release(&allocator, world, world->allocated);
 }
