@@ -92,8 +92,8 @@ bool kn_clear_of_collider(const void *shape, kn_vec point, float reach, kn_clear
         if (c->def.shape == KN_SHAPE_CAPSULE)
             p.y -= kn_min(kn_max(p.y, -o->half_length), o->half_length);
         *clear = (kn_clearance){kn_unit(p, kn_axis(0)), kn_length(p) - c->def.half[0]};
-    } else if (!kn_clear_of_mesh(((const kn_collider_shape *)shape)->isa, &c->bvh,
-                                 &(kn_point_query){p, reach}, clear)) {
+    } else if (!kn_clear_of_triangles(((const kn_collider_shape *)shape)->isa, c,
+                                      &(kn_point_query){p, reach}, clear)) {
         return false;
     }
     clear->normal = kn_rotate_vec(o->rotation, clear->normal);
