@@ -37,7 +37,7 @@ static uint32_t cell_under(float place, uint32_t samples, float spacing, float *
 
 /* Metres straight up from a point to the surface. False if it is off the rim. */
 static bool find_depth(const kn_geometry *g, kn_vec point, float *depth) {
-    float u, v;
+    float u = 0, v = 0;
     uint32_t column = cell_under(point.x, g->grid.columns, g->grid.spacing[0], &u),
              row = cell_under(point.z, g->grid.rows, g->grid.spacing[1], &v);
     if (column == KN_NONE || row == KN_NONE) return false;
@@ -53,9 +53,9 @@ static bool find_depth(const kn_geometry *g, kn_vec point, float *depth) {
 bool kn_clear_of_height_field(kn_isa isa, const kn_geometry *g, kn_point_query query,
                               kn_clearance *clear) {
     float depth;
-    bool is_near = kn_clear_of_mesh(isa, &g->bvh, &query, clear);
-    if (!find_depth(g, query.point, &depth)) return is_near && clear->distance >= 0;
-    if (is_near) {
+    /* Off the rim lies the next tile, and a point that slides over the seam must feel no edge. */
+    if (!find_depth(g, query.point, &depth)) return false;
+    if (kn_clear_of_mesh(isa, &g->bvh, &query, clear)) {
         if (clear->normal.y < 0) turn_over(clear); /* nothing overhangs */
         return true;
     }
