@@ -2,11 +2,12 @@
 
 #include "contact/kernels.h"
 
-enum { MOST_AT_A_POINT = 256 }; /* faces that are searched: the hub of a finer fan is left open */
+enum { MOST_AT_A_POINT = 256 }; /* faces that are searched: a finer fan is joined from its rim */
 
 void kn_find_wings(const kn_bvh *bvh, uint32_t point_count, uint32_t *scratch) {
     uint32_t edges = 3 * bvh->tree.count, *heads = scratch, *next = scratch + point_count;
     memset(heads, 0xff, point_count * sizeof *heads);
+    memset(bvh->wings, 0xff, edges * sizeof *bvh->wings);
     for (uint32_t edge = 0; edge < edges; edge++) {
         uint32_t from = kn_corner(bvh, edge / 3, edge);
         next[edge] = heads[from];
@@ -18,7 +19,9 @@ void kn_find_wings(const kn_bvh *bvh, uint32_t point_count, uint32_t *scratch) {
         for (uint32_t tries = 1; twin != KN_NONE && kn_corner(bvh, twin / 3, twin + 1) != from;
              tries++)
             twin = tries < MOST_AT_A_POINT ? next[twin] : KN_NONE;
-        bvh->wings[edge] = twin == KN_NONE ? KN_NONE : kn_corner(bvh, twin / 3, twin + 2);
+        if (twin == KN_NONE) continue;
+        bvh->wings[edge] = kn_corner(bvh, twin / 3, twin + 2);
+        if (bvh->wings[twin] == KN_NONE) bvh->wings[twin] = kn_corner(bvh, edge / 3, edge + 2);
     }
 }
 
