@@ -1,4 +1,5 @@
 /* A body, or a collider that has a mass, against a collider. */
+#include "base/sort.h"
 #include "contact/narrow_phase.h"
 
 /* ---- A collider as it is now ---- */
@@ -212,7 +213,10 @@ void kn_collide_with_collider(const kn_narrow_phase *n, const kn_other *o) {
 
 /* ---- Against another collider: the points of each against the other's shape ---- */
 
-enum { CAPSULE_POINTS = 5 };
+enum {
+    CAPSULE_POINTS = 5,
+    LISTED_FACES = 256 /* under one collider; past that, all of a mesh's points are tried */
+};
 
 static uint32_t point_count_of(const kn_collider *c) {
     return c->def.shape == KN_SHAPE_SPHERE    ? 1
@@ -232,13 +236,35 @@ static kn_quad point_of(const kn_other *o, uint32_t i) {
     return (kn_quad){0, height, 0, c->def.half[0]};
 }
 
+/* Of a level's million points, few are near. Gives those in order, or null for all. */
+static const uint64_t *list_points_near(kn_isa isa, const kn_other *o, const kn_box *box,
+                                        float margin, uint64_t keys[2][3 * LISTED_FACES],
+                                        uint32_t *count) {
+    if (!o->bvh) return NULL;
+    uint32_t faces[LISTED_FACES];
+    kn_vec middle = kn_to_other(o, kn_box_center(box));
+    kn_box near =
+        kn_box_moved((kn_box){0}, middle, kn_length(kn_sub(box->high, box->low)) / 2 + 2 * margin);
+    uint32_t found =
+        kn_contact_kernels_for(isa)->find_leaves(&o->bvh->tree, &near, faces, LISTED_FACES);
+    if (found == LISTED_FACES) return NULL;
+    *count = 3 * found;
+    for (uint32_t i = 0; i < *count; i++) keys[0][i] = kn_corner(o->bvh, faces[i / 3], i);
+    return kn_sort(keys[0], keys[1], *count);
+}
+
 static void collide_points(const kn_narrow_phase *n, const kn_other *own, const kn_other *other,
                            bool are_own) {
     const kn_other *from = are_own ? own : other, *to = are_own ? other : own;
     const kn_collider_shape shape = {n->world->info.isa, to};
     kn_box box = kn_collider_box(to->collider, to->rotation, to->center);
     float margin = other->sweep + n->own->spacing + n->deepest;
-    for (uint32_t i = 0; i < point_count_of(from->collider); i++) {
+    uint32_t count = point_count_of(from->collider);
+    uint64_t keys[2][3 * LISTED_FACES];
+    const uint64_t *listed = list_points_near(shape.isa, from, &box, margin, keys, &count);
+    for (uint32_t k = 0; k < count; k++) {
+        uint32_t i = listed ? (uint32_t)listed[k] : k;
+        if (listed && k > 0 && listed[k - 1] == i) continue;
         kn_quad point = point_of(from, i);
         kn_vec place = kn_from_other(from, kn_xyz(point));
         kn_box near = kn_box_moved((kn_box){0}, place, point.w + margin);
