@@ -108,12 +108,12 @@ static void save_world(kn_archive *t, kn_world *world) {
     kn_serialize(t, &(uint64_t){0}, -t->at % 8, 1);
 }
 
-size_t kn_world_save(const kn_world *world, void *state, size_t capacity) {
+size_t kn_world_save(const kn_world *world, void *state, size_t room) {
     if (!world) return 0;
     kn_archive t = {.version = STATE_VERSION};
     save_world(&t, (kn_world *)world);
     size_t size = (size_t)t.at;
-    if (!state || capacity < size) return size;
+    if (!state || room < size) return size;
     save_world(&(kn_archive){.out = state, .size = size, .version = STATE_VERSION},
                (kn_world *)world);
     memcpy((char *)state + offsetof(kn_header, checksum), &(uint64_t){kn_checksum(state, size)}, 8);
