@@ -128,19 +128,13 @@ int main(int count, char **arguments) {
     static const struct {
         const char *name;
         void (*run)(void);
-    } parts[] = {{"isa", bench_instruction_sets},
-                 {"sizes", bench_sizes},
-                 {"scenes", bench_scenes},
-                 {"meshes", bench_dense_meshes},
-                 {"bullet", bench_against_bullet},
-                 {"bullet-large", bench_against_bullet_large},
-                 {"elastic", bench_elastic},
-                 {"puppets", bench_puppets},
-                 {"cloth", bench_cloth},
-                 {"examples", bench_examples},
-                 {"table", bench_table},
-                 {"crowds", bench_crowds},
-                 {"soak", bench_soak}};
+    } parts[] = {{"isa", bench_instruction_sets},  {"sizes", bench_sizes},
+                 {"scenes", bench_scenes},         {"meshes", bench_dense_meshes},
+                 {"bullet", bench_against_bullet}, {"bullet-large", bench_against_bullet_large},
+                 {"elastic", bench_elastic},       {"puppets", bench_puppets},
+                 {"cloth", bench_cloth},           {"examples", bench_examples},
+                 {"table", bench_table},           {"crowds", bench_crowds},
+                 {"levels", bench_levels},         {"soak", bench_soak}};
     setvbuf(stdout, NULL, _IOLBF, 0);
     name_processor();
     for (size_t i = 0; i < COUNT_OF(parts); i++) {

@@ -21,6 +21,7 @@ void bench_cloth(void);
 void bench_examples(void);
 void bench_table(void);
 void bench_crowds(void);
+void bench_levels(void);
 void bench_soak(void);
 void bench_against_bullet(void);
 void bench_against_bullet_large(void);
