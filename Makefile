@@ -7,6 +7,7 @@
 # make test     run the tests side by side; ONLY='soft cuts' picks programs, and logs are in build/tests
 # make validate check exported .glb files with Khronos's validator, which it fetches by npm
 # make browser  test the studio and the exported page in Chromium
+# make coupling    build the example that couples Bullet, and test it
 # make platforms   the golden hashes on other compilers and processors
 # make sanitized fuzz races   the tests under clang's ASan and UBSan, libFuzzer, and TSan
 # make bench    measure speed, beside Bullet and SciPy; PARTS='isa scenes' picks some
@@ -35,7 +36,7 @@ endif
 say = $(if $(filter 1,$(V)),,@$(call announce,$(1),$(or $(2),$@)))
 announce = $(if $(IS_SILENT)$(filter 1,$(V)),,printf '  %-6s %s\n' $(1) '$(2)'; )
 
-.PHONY: all runtime demo check test validate bench docs gallery lint format clean setup
+.PHONY: all runtime demo check test coupling validate bench docs gallery lint format clean setup
 .PHONY: generated-files floors lint-changed lint-format lint-scripts lint-web always
 .PHONY: packages test-packages lint-packages bench-packages node-packages platform-packages deb-packages
 .PHONY: web-packages
@@ -81,7 +82,7 @@ setup:
 	@names="$(call missing,$(PACKAGES) $(TEST_PACKAGES) $(if $(NO_WEB),,$(NODE_PACKAGES) $(WASM_PACKAGES)) \
 		$(if $(filter browser,$(MAKECMDGOALS)),chromium:chromium) \
 		$(if $(filter check lint lint-changed format,$(MAKECMDGOALS)),$(LINT_PACKAGES)) \
-		$(if $(filter check lint lint-changed bench,$(MAKECMDGOALS)),$(BENCH_PACKAGES)) \
+		$(if $(filter check lint lint-changed bench coupling,$(MAKECMDGOALS)),$(BENCH_PACKAGES)) \
 		$(if $(filter platforms sanitized fuzz races,$(MAKECMDGOALS)),$(PLATFORM_PACKAGES)) \
 		$(if $(filter deb,$(MAKECMDGOALS)),$(DEB_PACKAGES)) \
 		$(if $(filter lint validate,$(MAKECMDGOALS)),$(NODE_PACKAGES)))"; \
@@ -183,22 +184,31 @@ $(BUILD)/tests/%.o: tests/%.c | packages test-packages
 	@mkdir -p $(@D)
 	$(call say,CC,$<)$(CC) -std=c11 $(TEST_FLAGS) $(COMMON) -c $< -o $@
 
-$(TESTS): %: %.o $(TESTED)
+$(TESTS) $(BUILD)/tests/coupling/bullet: %: %.o $(TESTED)
 	$(call say,LINK)$(CXX) $(SANITIZERS) $(LDFLAGS) $^ -lcmocka $(LIBRARIES) -o $@
 
 $(BUILD)/tests/%.o: tests/%.cpp | packages bench-packages
 	@mkdir -p $(@D)
 	$(call say,CXX,$<)$(CXX) -std=c++11 $(TEST_FLAGS) $(COMMON) -c $< -o $@
 
+BULLET = -lBulletDynamics -lBulletCollision -lLinearMath
+
 $(BUILD)/bench: $(call objects,tests/bench) $(TESTED)
-	$(call say,LINK)$(CXX) $(SANITIZERS) $(LDFLAGS) $^ -lBulletSoftBody -lBulletDynamics -lBulletCollision -lLinearMath \
-		$(LIBRARIES) -o $@
+	$(call say,LINK)$(CXX) $(SANITIZERS) $(LDFLAGS) $^ -lBulletSoftBody $(BULLET) $(LIBRARIES) -o $@
 
 # Linked with nothing else, which shows that the runtime stands alone.
 $(BUILD)/examples/%: runtime/examples/%.c $(BUILD)/libknead.a
 	@mkdir -p $(@D)
 	$(call say,CXX,knead.h)echo '#include "knead.h"' | $(CXX) -std=c++11 $(RUNTIME_FLAGS) -fsyntax-only -Wall -Werror -x c++ -
 	$(call say,CC,$<)$(CC) -std=c99 $(RUNTIME_FLAGS) $(COMMON) $(LDFLAGS) $< $(BUILD)/libknead.a -pthread -o $@
+
+$(BUILD)/examples/bullet: runtime/examples/bullet.cpp $(BUILD)/libknead.a | bench-packages
+	@mkdir -p $(@D)
+	$(call say,CXX,$<)$(CXX) -std=c++11 $(RUNTIME_FLAGS) -isystem /usr/include/bullet $(COMMON) $(LDFLAGS) $^ $(BULLET) -o $@
+
+# Apart from `make test`, which does not need Bullet.
+coupling: $(BUILD)/tests/coupling/bullet $(BUILD)/examples/bullet
+	@KNEAD_BUILD=$(BUILD) tests/run $< && tests/run --total $<.log
 
 # A program that fails does not stop the others: the total reports it. All that `make install` needs is
 # built first, because one test runs that.
