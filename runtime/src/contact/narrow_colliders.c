@@ -127,8 +127,9 @@ static void collide_nodes(const kn_narrow_phase *n, const kn_other *o) {
     float cushion = KN_CUSHION * o->spacing, shallows = shallows_of(o->collider);
     float depth = is_mesh ? n->deepest + (body->age == 0 ? o->spacing : 0) : 0;
     float reach = o->sweep + body->model->thickest_skin + KN_NEAR * o->spacing + depth;
-    uint32_t count =
-        is_mesh ? kn_collide_faces(n, o, depth).counts[0] : find_nodes_near(n, o, reach);
+    uint32_t count = is_mesh ? kn_collide_faces(n, o, depth).counts[0] : 0;
+    /* A node may be deep in any other shape, and far from its faces. */
+    if (o->collider->def.shape != KN_SHAPE_MESH) count = find_nodes_near(n, o, reach);
     for (const uint32_t *slot = n->own->scratch; slot < n->own->scratch + count; slot++) {
         kn_vec place = kn_xyz(n->own->places[*slot]),
                own_velocity = kn_xyz(n->own->velocities[*slot]),
