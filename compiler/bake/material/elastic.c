@@ -28,6 +28,11 @@
 #define UNDAMPED_RESTITUTION                                                                       \
     0.8 /* the rest goes into ringing, which the implicit path cannot hold */
 
+#define KNOCK 2.0 /* m/s: a fall of 20 cm */
+#define VISIBLE_STRAIN 0.06
+
+enum { MOST_IMPLICIT_SUBSTEPS = 8 }; /* that the bake chooses: a hair is not worth more */
+
 typedef struct elastic_baker {
     model *model;
     const value *material, *damping;
@@ -79,14 +84,38 @@ static double explicit_cost(const elastic_baker *b) {
     return (b->stepping->bulk > 0 ? 1.7 : 1) + (field(b->model->body, "examples") ? 3 : 0);
 }
 
-/* A substitution grows faster than the cage. Contact takes more of them, and many ticks besides. */
-static double implicit_cost(const elastic_baker *b) {
-    const model *m = b->model;
+/* m/s */
+static double speed_of_sound(const elastic_baker *b) {
+    const kn_stored_cage *cage = b->model->data.cage.at;
+    return sqrt(b->stepping->young * cage->volume / cage->mass);
+}
+
+/* Whether it hangs from pins with nothing to knock it. */
+static bool is_quiet(const model *m) {
     bool is_alone =
         !m->scene->colliders.count && field(script_scene(m->script), "bodies")->count == 1;
-    bool is_quiet = m->data.pins.count && (is_alone || number_field(m->body, "collides") == 0);
-    return 9 * pow(m->node_count / 1000.0, 0.25) * (b->stepping->bulk > 0 ? 2.5 : 1) *
-           (is_quiet ? 1 : 12);
+    return m->data.pins.count && (is_alone || number_field(m->body, "collides") == 0);
+}
+
+/* A knock bends a slender body along chords, which stretches it. The factor guides a solve only
+ * while that stress stiffens it less than its inertia and its own bending do. Both are as for a
+ * beam. */
+static double implicit_substeps(const elastic_baker *b) {
+    const model *m = b->model;
+    const kn_stored_cage *cage = m->data.cage.at;
+    double square = 4.0 * cage->radius * cage->radius, sound = speed_of_sound(b);
+    double bending = 22.4 * sound * cage->volume / mesh_area(&m->geometry->boundary) / square;
+    double rate = sqrt(greater(28 * sound * KNOCK / square - bending * bending, 0));
+    return is_quiet(m) ? 1 : clamp(round(rate * step_of(m)), 1, MOST_IMPLICIT_SUBSTEPS);
+}
+
+/* Of a substep. A substitution grows faster than the cage. Contact takes more of them, and many
+ * ticks besides; and in a body that knocks strain visibly, the solve takes all that it may. */
+static double implicit_cost(const elastic_baker *b) {
+    double quiet = 9 * pow(b->model->node_count / 1000.0, 0.25) * (b->stepping->bulk > 0 ? 2.5 : 1);
+    double strain = KNOCK / speed_of_sound(b);
+    return is_quiet(b->model) ? quiet
+                              : 12 * quiet * (1 + 4 * lesser(pow(strain / VISIBLE_STRAIN, 2), 1));
 }
 
 static void choose_path(const elastic_baker *b, const pitch *p) {
@@ -103,14 +132,16 @@ static void choose_path(const elastic_baker *b, const pitch *p) {
         count_substeps(m, &damped, sqrt(p->highest * (is_directed ? DIRECTED : 1)), SAFE);
     double stated = number_field(b->material, "substeps");
     if (stated > 0 ? stated >= needed
-                   : needed <= KN_MAX_SUBSTEPS && needed * explicit_cost(b) <= implicit_cost(b)) {
+                   : needed <= KN_MAX_SUBSTEPS &&
+                         needed * explicit_cost(b) <= implicit_substeps(b) * implicit_cost(b)) {
         *s = damped;
         s->substeps = (uint32_t)greater(stated, needed);
         s->cost = (float)(s->substeps * explicit_cost(b) * m->node_count);
         return;
     }
     s->is_implicit = true;
-    for (s->substeps = 1; s->substeps < stated;) s->substeps *= 2;
+    for (s->substeps = 1; s->substeps < (stated > 0 ? stated : implicit_substeps(b));)
+        s->substeps *= 2;
     s->cost = (float)(s->substeps * implicit_cost(b) * m->node_count);
     s->restitution = (float)(b->damping ? UNDAMPED_RESTITUTION *
                                               exp(-PI / 2 * damped.viscosity * b->chosen.bounce)

@@ -85,25 +85,33 @@ static kn_side edge_side(kn_party *p, uint32_t name, float share) {
                      {{1 - share, share}}};
 }
 
-/* Turns the normal towards the party. False if either surface has no edge that faces that way. */
-static bool face_each_other(const kn_narrow_phase *n, const kn_other *o, const edge *own,
-                            const edge *other, kn_vec *normal) {
-    wedge near = find_wedge(&n->own->bvh, own->name);
-    if (kn_dot(*normal, near.outwards) > 0) *normal = kn_scale(*normal, -1);
-    if (!is_in_wedge(&near, kn_scale(*normal, -1))) return false;
-    if (other->name == KN_NONE) return true;
-    wedge far = find_wedge(o->bvh, other->name);
-    return (o->collider ? far.fold > SHARP / 10 : kn_max(near.fold, far.fold) > SHARP) &&
-           is_in_wedge(&far, o->collider ? kn_unrotate_vec(o->rotation, *normal) : *normal);
-}
-
-/* Near an end, the node's own contact serves. A node may lie a little below a floor, and its
- * upright edges would then catch on the rim of the next tile. */
-static bool is_near_end(const kn_other *o, const kn_side *side, kn_vec along) {
+/* Whether the crossing is so near an end that the node's own contact serves. A node may lie a
+ * little below a floor, and its upright edges would then catch on the rim of the next tile. It does
+ * not serve for an edge that goes on down the flank of the other, which `inwards` points into. */
+static bool is_left_to_node(const kn_other *o, const kn_side *side, kn_vec along, kn_vec inwards) {
     int end = side->weights[1] > side->weights[0];
     float sunk = KN_CUSHION * o->spacing -
                  kn_min(kn_model_skin(side->party->body->model, side->slots[end]), 0);
-    return side->weights[!end] * side->weights[!end] * kn_dot(along, along) < sunk * sunk;
+    return side->weights[!end] * side->weights[!end] * kn_dot(along, along) < sunk * sunk &&
+           (kn_dot(along, inwards) > 0) == end;
+}
+
+/* Turns the normal towards the party. False if either surface has no edge that faces that way. */
+static bool face_each_other(const kn_narrow_phase *n, const kn_other *o, const edge *own,
+                            const edge *other, kn_touch *t) {
+    wedge near = find_wedge(&n->own->bvh, own->name);
+    if (kn_dot(t->normal, near.outwards) > 0) t->normal = kn_scale(t->normal, -1);
+    if (!is_in_wedge(&near, kn_scale(t->normal, -1))) return false;
+    if (other->name == KN_NONE) return true;
+    wedge far = find_wedge(o->bvh, other->name);
+    kn_vec inwards = kn_add(far.wings[0], far.wings[1]);
+    if (o->collider)
+        return far.fold > SHARP / 10 &&
+               is_in_wedge(&far, kn_unrotate_vec(o->rotation, t->normal)) &&
+               !is_left_to_node(o, &t->sides[0], own->along, kn_rotate_vec(o->rotation, inwards));
+    return kn_max(near.fold, far.fold) > SHARP && is_in_wedge(&far, t->normal) &&
+           !is_left_to_node(o, &t->sides[0], own->along, inwards) &&
+           !is_left_to_node(o, &t->sides[1], other->along, kn_add(near.wings[0], near.wings[1]));
 }
 
 /* `radius` is that of the other edge. */
@@ -115,8 +123,8 @@ static void collide_crossing(const kn_narrow_phase *n, const kn_other *o, const 
                   KN_AN_EDGE | ((uint32_t)kn_hash_word(own->name, (uint64_t)other->name << 32) &
                                 KN_FEATURE_BITS),
                   kn_unit(x.square, kn_axis(1))};
-    if (is_near_end(o, &t.sides[0], own->along) || !face_each_other(n, o, own, other, &t.normal))
-        return;
+    if (!o->collider) t.sides[1] = edge_side(o->party, other->name, x.other);
+    if (!face_each_other(n, o, own, other, &t)) return;
     t.gap = -kn_dot(between, t.normal);
     if (t.gap < -kn_deepest_crossing(n, o)) return;
     t.gap -= radius + (o->party == n->own ? 0 : kn_skin_at(&t.sides[0]));
@@ -124,8 +132,7 @@ static void collide_crossing(const kn_narrow_phase *n, const kn_other *o, const 
     if (o->collider) {
         kn_touch_collider(o, kn_add_scaled(place, t.normal, radius), &t);
     } else {
-        t.sides[1] = edge_side(o->party, other->name, x.other);
-        if (is_near_end(o, &t.sides[1], other->along)) return;
+
         t.velocity = kn_sub(t.velocity, kn_velocity_at(&t.sides[1]));
         if (o->party != n->own) t.gap -= kn_skin_at(&t.sides[1]) + KN_CUSHION * o->spacing;
     }

@@ -10,6 +10,9 @@
 #define FASTEST_RECOVERY 0.5f /* m/s */
 #define RECOVERY_TIME 0.03f   /* s: two frames, so that the eye does not catch it */
 
+#define CRAWL 0.05f   /* of a ray's tolerance: a shorter move is only a tremor */
+#define GRAZING 0.01f /* the sine at which a plane that is met turns a point aside unseen */
+
 /* ---- Constraints ---- */
 
 static float inverse_mass_of(const kn_side *side) {
@@ -121,11 +124,13 @@ void kn_look_ahead(kn_clearance_finder *find, const void *shape, const kn_ray *r
                    kn_clearance *clear) {
     float length = kn_length(ray->move), floor = kn_min(ray->thickness, 0), share = 0;
     float distance = clear->distance, least = kn_min(distance, ray->thickness);
-    for (int round = 0; round < 3 && length > ray->tolerance && share < 1; round++) {
-        if (clear->distance + kn_dot(clear->normal, ray->move) >= ray->thickness ||
+    for (int round = 0; round < 3 && length > CRAWL * ray->tolerance && share < 1; round++) {
+        float closing = -kn_dot(clear->normal, ray->move);
+        if (closing < GRAZING * length ||
+            clear->distance - closing >= ray->thickness + ray->tolerance ||
             distance < floor + (round ? ray->tolerance : -ray->tolerance))
             return;
-        share = kn_min(share + (distance - floor + ray->tolerance) / length, 1);
+        share += (distance - floor + ray->tolerance) / length;
         kn_clearance ahead;
         if (!find(shape, kn_add_scaled(ray->from, ray->move, share),
                   2 * (kn_abs(distance) - floor + ray->tolerance), &ahead))

@@ -10,7 +10,7 @@
 typedef struct swept_triangle {
     wide3 now[3], then[3];
     wide_box now_box, then_box;
-    wide skin;
+    wide thickness; /* its thickest skin */
 } swept_triangle;
 
 INLINE wide3 least_of(wide3 a, wide3 b) {
@@ -46,14 +46,14 @@ INLINE void find_low_corners(const swept_triangle *a, const swept_triangle *b, w
 }
 
 INLINE swept_triangle load_triangles(const kn_sieve *s, cursor at) {
-    swept_triangle t = {.skin = splat(0)};
+    swept_triangle t = {.thickness = splat(0)};
     UNROLLED for (int k = 0; k < 3; k++) {
         wide4 corner = gather(s->places, s->faces->corners[k].link + at.lane);
         t.now[k] = corner.xyz;
         t.then[k] =
             add_scaled(corner.xyz, gather(s->velocities, s->faces->corners[k].link + at.lane).xyz,
                        splat(s->horizon));
-        t.skin = higher(corner.w, t.skin);
+        t.thickness = higher(corner.w, t.thickness);
     }
     t.now_box = box_round(t.now);
     t.then_box = box_round(t.then);
@@ -68,7 +68,7 @@ INLINE swept_triangle splat_triangle(const kn_swept_face *face) {
     }
     t.now_box = box_round(t.now);
     t.then_box = box_round(t.then);
-    t.skin = splat(kn_max(kn_max(face->now[0].w, face->now[1].w), face->now[2].w));
+    t.thickness = splat(kn_max(kn_max(face->now[0].w, face->now[1].w), face->now[2].w));
     return t;
 }
 
@@ -79,7 +79,7 @@ static void sift_faces(const kn_sieve *s, kn_swept_face *others, uint32_t count)
         for (kn_swept_face *face = others; face < others + count; face++) {
             if (!(face->near >> at.lane & ((1u << WIDE) - 1))) continue;
             swept_triangle other = splat_triangle(face);
-            wide margin = (own.skin + other.skin) * s->skin_share + s->margin;
+            wide margin = (own.thickness + other.thickness) * s->skin_share + s->margin;
             uint32_t near = bits_of(less(box_distance(&own, &other), margin + s->depth)),
                      low[2][3] = {{0}};
             if (near) {

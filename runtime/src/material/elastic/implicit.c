@@ -124,10 +124,9 @@ static void describe_compliance(const kn_step *step) {
     for (uint32_t i = 0; i < f->mode_count; i++) factors[i] = kn_sqrtf(unit);
     kn_body_kernels_for(body->isa)->spread_shapes(body, data->contact_modes.at, f->mode_count,
                                                   factors);
-    for (uint32_t slot = 0; slot < data->slots.count; slot++) {
-        kn_vec own = kn_get_lane(data->elastic_nodes.at[slot / KN_BLOCK].compliance, slot);
-        f->dents[slot].w = unit * (own.x + own.y + own.z) / 3;
-    }
+    for (uint32_t slot = 0; slot < data->slots.count; slot++)
+        f->dents[slot].w =
+            unit * data->elastic_nodes.at[slot / KN_BLOCK].inverse_diagonal[slot % KN_BLOCK];
 }
 
 static void dent_by(const kn_body *body, const kn_vector_block *impulses) {
