@@ -65,7 +65,11 @@ static void add_touch(const node_search *s, const kn_touch *t) {
                                    kn_scale(t->velocity, -1)});
 }
 
-static void collide_node(const node_search *s, uint32_t slot) {
+static bool has_pushed(const node_search *s, uint32_t slot) {
+    return kn_find_cached(s->n->own, s->o->key | (s->from == s->n->own ? 0 : KN_A_POINT) | slot);
+}
+
+static void collide_node(const node_search *s, uint32_t slot, kn_node_set *near) {
     const kn_narrow_phase *n = s->n;
     const kn_mesh_shape shape = {n->own->body->isa, &s->to->bvh};
     kn_vec velocity = kn_xyz(s->from->velocities[slot]);
@@ -77,8 +81,9 @@ static void collide_node(const node_search *s, uint32_t slot) {
     kn_clearance clear;
     if (!kn_clear_of_mesh(shape.isa, shape.bvh, &query, &clear)) return;
     kn_touch t = touch_of(s, slot, &clear);
-    if (!kn_may_close(n, s->o, &t)) return;
-    kn_vec normal = t.gap < 0 ? normal_at(s->from, slot) : (kn_vec){0};
+    if (!kn_may_close(n, s->o, t.normal, t.gap, t.velocity)) return;
+    kn_vec normal =
+        clear.distance < 0 && !has_pushed(s, slot) ? normal_at(s->from, slot) : (kn_vec){0};
     if (kn_dot(clear.normal, normal) > ALIKE) { /* it is nearer to the wrong way out */
         query = (kn_point_query){query.point, query.reach, normal, ALIKE, query.reach, KN_NONE};
         if (!kn_clear_of_mesh(shape.isa, shape.bvh, &query, &clear) ||
@@ -91,6 +96,7 @@ static void collide_node(const node_search *s, uint32_t slot) {
     }
     t = touch_of(s, slot, &clear);
     add_touch(s, &t);
+    kn_add_nodes_behind(n, s->o, &t, near);
 }
 
 /* True if a node is deep. */
@@ -177,11 +183,13 @@ static void collide_own_node(const node_search *s, uint32_t slot) {
 void kn_collide_with_body(const kn_narrow_phase *n, const kn_other *o) {
     bool is_self = o->party == n->own;
     if (!is_self && (n->own->is_emerging || o->party->is_emerging) && emerge(n, o)) return;
-    kn_near_nodes near = kn_collide_faces(n, o, n->deepest);
-    const uint32_t *slot = n->own->scratch;
+    kn_node_set near[2];
+    kn_collide_faces(n, o, n->deepest, near);
     for (int way = 0; way < 2; way++) {
         node_search s = begin_search(n, o, way == 0);
-        for (uint32_t i = 0; i < near.counts[way]; i++)
-            (is_self ? collide_own_node : collide_node)(&s, *slot++);
+        for (uint32_t i = 0; i < near[way].count; i++) {
+            if (is_self) collide_own_node(&s, near[way].slots[i]);
+            else collide_node(&s, near[way].slots[i], &near[way]);
+        }
     }
 }

@@ -127,18 +127,19 @@ static void collide_nodes(const kn_narrow_phase *n, const kn_other *o) {
     float cushion = KN_CUSHION * o->spacing, shallows = shallows_of(o->collider);
     float depth = is_mesh ? n->deepest + (body->age == 0 ? o->spacing : 0) : 0;
     float reach = o->sweep + body->model->thickest_skin + KN_NEAR * o->spacing + depth;
-    uint32_t count = is_mesh ? kn_collide_faces(n, o, depth).counts[0] : 0;
+    kn_node_set near[2] = {{n->own->scratch}};
+    bool is_solid = o->collider->def.shape != KN_SHAPE_MESH;
+    if (is_mesh) kn_collide_faces(n, o, depth, near);
     /* A node may be deep in any other shape, and far from its faces. */
-    if (o->collider->def.shape != KN_SHAPE_MESH) count = find_nodes_near(n, o, reach);
-    for (const uint32_t *slot = n->own->scratch; slot < n->own->scratch + count; slot++) {
+    if (is_solid) near->count = find_nodes_near(n, o, reach);
+    for (const uint32_t *slot = near->slots; slot < near->slots + near->count; slot++) {
         kn_vec place = kn_xyz(n->own->places[*slot]),
                own_velocity = kn_xyz(n->own->velocities[*slot]),
                velocity = kn_sub(own_velocity, kn_collider_velocity(o, place));
         float skin = kn_max(kn_model_skin(body->model, *slot), is_mesh ? cushion / 2 : -shallows);
         kn_clearance clear;
         if (!kn_clear_of_collider(&shape, place, reach, &clear) ||
-            !kn_may_close(n, o,
-                          &(kn_touch){.normal = clear.normal, clear.distance - skin, velocity}))
+            !kn_may_close(n, o, clear.normal, clear.distance - skin, velocity))
             continue;
         if (!kn_is_plane(o->collider))
             kn_look_ahead(kn_clear_of_collider, &shape,
@@ -152,6 +153,7 @@ static void collide_nodes(const kn_narrow_phase *n, const kn_other *o) {
                       own_velocity};
         kn_touch_collider(o, kn_add_scaled(place, clear.normal, -clear.distance), &t);
         kn_add_contact(n, o, &t);
+        if (!is_solid) kn_add_nodes_behind(n, o, &t, near);
     }
 }
 
@@ -195,7 +197,7 @@ static void collide_box(const kn_narrow_phase *n, kn_other o) {
     const kn_bvh bvh = {corners, &all->box_faces, {&boxes, 12}, all->box_wings};
     kn_contact_kernels_for(n->own->body->isa)->fit_bvh(&bvh);
     o.bvh = &bvh;
-    kn_collide_faces(n, &o, n->deepest);
+    kn_collide_faces(n, &o, n->deepest, (kn_node_set[2]){0});
 }
 
 void kn_collide_with_collider(const kn_narrow_phase *n, const kn_other *o) {

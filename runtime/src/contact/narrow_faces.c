@@ -20,7 +20,7 @@ typedef struct face_search {
     const kn_other *o;
     const kn_contact_kernels *kernels;
     kn_sieve sieve;
-    uint32_t *near_nodes[2];
+    kn_node_set *near[2];
 
     uint32_t block;     /* of the party's faces */
     uint32_t tipped;    /* a bit for each of those that has a tip */
@@ -82,7 +82,7 @@ static void find_tips(face_search *s, uint32_t lane, uint32_t face, const kn_swe
         kn_vec normal = kn_unit(area, kn_axis(1));
         float height = kn_dot(offset, normal);
         if ((s->tipped >> lane & 1 && !(height < s->tips[lane].height)) ||
-            !(height > -kn_deepest_crossing(s->n, s->o)) ||
+            !(height > -kn_deepest_crossing(s->o)) ||
             !is_tip(s->o->bvh, face, k, kn_unrotate_vec(s->o->rotation, normal)))
             continue;
         s->tips[lane] = (tip){place, height, {1 - u - v, u, v}};
@@ -104,27 +104,14 @@ static void add_tips(const face_search *s) {
     }
 }
 
-static void mark(uint32_t *bits, uint32_t slot, uint32_t is_near) {
-    bits[slot / 32] |= (is_near & 1) << slot % 32;
-}
-
-static uint32_t list_marked(const uint32_t *bits, size_t words, uint32_t *slots) {
-    uint32_t count = 0;
-    for (uint32_t word = 0; word < words; word++)
-        for (uint32_t left = bits[word]; left; left &= left - 1)
-            slots[count++] = 32 * word + kn_lowest_bit(left);
-    return count;
-}
-
 static void collide_pairs(face_search *s, uint32_t face, const kn_swept_face *swept) {
     for (uint32_t left = swept->near; left; left &= left - 1) {
         uint32_t lane = kn_lowest_bit(left), own_face = s->block * KN_BLOCK + lane;
         for (uint32_t k = 0; k < 3; k++) {
-            mark(s->near_nodes[0], kn_corner(&s->n->own->bvh, own_face, k),
-                 swept->low_corners[0][k] >> lane);
-            if (!s->o->collider)
-                mark(s->near_nodes[1], kn_corner(s->o->bvh, face, k),
-                     swept->low_corners[1][k] >> lane);
+            if (swept->low_corners[0][k] >> lane & 1)
+                kn_add_node(s->near[0], kn_corner(&s->n->own->bvh, own_face, k));
+            if (swept->low_corners[1][k] >> lane & 1 && !s->o->collider)
+                kn_add_node(s->near[1], kn_corner(s->o->bvh, face, k));
         }
         kn_collide_edges(s->n, s->o, own_face, face, swept->now);
         if (s->o->collider) find_tips(s, lane, face, swept);
@@ -178,7 +165,8 @@ static void collide_block(face_search *s) {
     add_tips(s);
 }
 
-kn_near_nodes kn_collide_faces(const kn_narrow_phase *n, const kn_other *o, float depth) {
+void kn_collide_faces(const kn_narrow_phase *n, const kn_other *o, float depth,
+                      kn_node_set near[2]) {
     const kn_party *own = n->own;
     bool is_self = o->party == own;
     size_t nodes = own->body->model->info.node_count,
@@ -189,10 +177,27 @@ kn_near_nodes kn_collide_faces(const kn_narrow_phase *n, const kn_other *o, floa
     s.kernels = kn_contact_kernels_for(own->body->isa);
     s.sieve = (kn_sieve){own->places,          own->velocities, NULL,     n->horizon,
                          KN_NEAR * o->spacing, depth,           !is_self, is_self ? FACING : 2};
-    s.near_nodes[0] = memset(own->scratch + 2 * nodes, 0, 2 * words * sizeof *own->scratch);
-    s.near_nodes[1] = s.near_nodes[0] + (is_self ? 0 : words);
+    uint32_t *bits = memset(own->scratch + 2 * nodes, 0, 2 * words * sizeof *bits);
+    for (size_t i = 0; i < 2; i++)
+        near[i] = (kn_node_set){own->scratch + i * nodes, 0, bits + i * words};
+    s.near[0] = &near[0];
+    s.near[1] = &near[!is_self];
     for (s.block = 0; s.block < kn_blocks_for(own->bvh.tree.count); s.block++) collide_block(&s);
-    kn_near_nodes near = {{list_marked(s.near_nodes[0], words, own->scratch)}};
-    near.counts[1] = list_marked(s.near_nodes[0] + words, words, own->scratch + near.counts[0]);
-    return near;
+}
+
+void kn_add_nodes_behind(const kn_narrow_phase *n, const kn_other *o, const kn_touch *t,
+                         kn_node_set *set) {
+    const kn_party *p = t->sides[0].party;
+    const kn_model *model = p->body->model;
+    uint32_t slot = t->sides[0].slots[0];
+    const uint32_t *starts = &model->data.ring_starts.at[slot / KN_BLOCK];
+    kn_vec place = kn_xyz(p->places[slot]),
+           velocity = kn_sub(kn_xyz(p->velocities[slot]), t->velocity);
+    for (uint32_t row = starts[0]; row < starts[1]; row++) {
+        uint32_t next = model->data.rings.at[row].link[slot % KN_BLOCK] / sizeof(kn_quad);
+        if (next >= model->info.node_count) continue;
+        float gap = t->gap + kn_dot(kn_sub(kn_xyz(p->places[next]), place), t->normal);
+        if (kn_may_close(n, o, t->normal, gap, kn_sub(kn_xyz(p->velocities[next]), velocity)))
+            kn_add_node(set, next);
+    }
 }

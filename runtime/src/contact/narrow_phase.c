@@ -87,7 +87,7 @@ static bool has_grip(const kn_side *side) {
 }
 
 void kn_add_contact(const kn_narrow_phase *n, const kn_other *o, const kn_touch *touch) {
-    if (!kn_may_close(n, o, touch)) return;
+    if (!kn_may_close(n, o, touch->normal, touch->gap, touch->velocity)) return;
     kn_constraint c = {{touch->sides[0], touch->sides[1]},
                        .normal = touch->normal,
                        .static_friction = o->static_friction,

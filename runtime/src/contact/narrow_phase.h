@@ -93,13 +93,13 @@ typedef struct kn_touch {
     kn_vec drift;    /* of the other's, if nothing moves it */
 } kn_touch;
 
-static inline bool kn_may_close(const kn_narrow_phase *n, const kn_other *o, const kn_touch *t) {
-    return t->gap + n->horizon * kn_min(kn_dot(t->velocity, t->normal), 0) < KN_NEAR * o->spacing;
+static inline bool kn_may_close(const kn_narrow_phase *n, const kn_other *o, kn_vec normal,
+                                float gap, kn_vec velocity) {
+    return gap + n->horizon * kn_min(kn_dot(velocity, normal), 0) < KN_NEAR * o->spacing;
 }
 
 /* m that an edge or a corner may be behind a surface, and be taken to have crossed it. */
-static inline float kn_deepest_crossing(const kn_narrow_phase *n, const kn_other *o) {
-    (void)n;
+static inline float kn_deepest_crossing(const kn_other *o) {
     return KN_DEEP * o->spacing;
 }
 
@@ -147,15 +147,28 @@ void kn_collide_with_body(const kn_narrow_phase *n, const kn_other *o);
 void kn_collide_with_collider(const kn_narrow_phase *n, const kn_other *o);
 void kn_collide_rigidly(const kn_narrow_phase *n, const kn_other *o);
 
-/* Nodes that may touch: the party's, and then another body's. They follow each other at the start
- * of the party's `scratch`. */
-typedef struct kn_near_nodes {
-    uint32_t counts[2];
-} kn_near_nodes;
+/* A body's nodes that may touch. They lie in the `scratch` of the party that is searching. */
+typedef struct kn_node_set {
+    uint32_t *slots, count;
+    uint32_t *bits;
+} kn_node_set;
+
+static inline void kn_add_node(kn_node_set *set, uint32_t slot) {
+    if (set->bits[slot / 32] >> slot % 32 & 1) return;
+    set->bits[slot / 32] |= 1u << slot % 32;
+    set->slots[set->count++] = slot;
+}
+
+/* In a body that is crushed, inner nodes reach the surface. Adds those beside a node that may meet
+ * the plane of its touch, which has the node as its first side. */
+void kn_add_nodes_behind(const kn_narrow_phase *n, const kn_other *o, const kn_touch *t,
+                         kn_node_set *set);
 
 /* The party's faces against those of the other's mesh, of which it may be `depth` inside. Adds the
- * contacts of edges and of a collider's corners, and leaves those of nodes to the caller. */
-kn_near_nodes kn_collide_faces(const kn_narrow_phase *n, const kn_other *o, float depth);
+ * contacts of edges and of a collider's corners, and leaves those of nodes to the caller: the
+ * party's, and then another body's. */
+void kn_collide_faces(const kn_narrow_phase *n, const kn_other *o, float depth,
+                      kn_node_set near[2]);
 
 /* The edges that belong to one of the party's faces, against those of one of the other's. */
 void kn_collide_edges(const kn_narrow_phase *n, const kn_other *o, uint32_t own_face, uint32_t face,

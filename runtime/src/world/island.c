@@ -10,6 +10,7 @@ enum {
     FEWEST_TICKS = 4, /* in contact: one sweep does not settle even two soft bodies */
     FRAME_TICKS =
         32, /* a frame's only stiffness against contact is its mass over the tick's square */
+    EASY_RATIO = 4,  /* of masses: what those ticks bear with no give that shows */
     MOST_TICKS = 256 /* for speed or for iterations; a body's own substeps may be more */
 };
 
@@ -41,12 +42,26 @@ static float ticks_wanted(const kn_world *world, const kn_party *p) {
     return kn_min(kn_max(kn_refreshes_needed(world, p, 0), ticks), MOST_TICKS);
 }
 
+/* A light frame between a heavy one and the floor is a spring, whose stiffness is its own mass over
+ * the square of a tick. */
+static float ticks_for_masses(const kn_island *island) {
+    float lightest = 1e30f, heaviest = 0;
+    for (kn_party *const *p = island->parties; p < island->parties + island->count; p++) {
+        if (!(*p)->frame || ((*p)->body && (*p)->body->is_pinned)) continue;
+        float mass =
+            (*p)->body ? (float)(*p)->body->model->info.mass : 1 / (*p)->frame->inverse_mass;
+        lightest = kn_min(mass, lightest);
+        heaviest = kn_max(mass, heaviest);
+    }
+    return kn_min(FRAME_TICKS * kn_sqrtf(heaviest / (EASY_RATIO * lightest)), MOST_TICKS);
+}
+
 /* It is a multiple of the greatest count of substeps, so that the costliest body takes no more than
  * it must. If others have fewer, a multiple of 4 leaves them some choice. Frames have none, and
  * their counts are powers of two. */
 static uint32_t count_ticks(const kn_world *world, const kn_island *island) {
     uint32_t most = 1, fixed = 1;
-    float wanted = 1;
+    float wanted = island->count > 1 ? ticks_for_masses(island) : 1;
     for (kn_party *const *p = island->parties; p < island->parties + island->count; p++) {
         uint32_t own = substeps_of(*p);
 
@@ -107,7 +122,7 @@ static void store_contacts(const island_step *s, kn_party *p) {
 }
 
 static void end_step(const island_step *s, kn_party *p) {
-    p->is_emerging = p->is_touching && p->stays_emerging;
+    p->is_emerging &= p->is_touching;
     if (!p->is_touching) p->deepest = 0;
     if (!p->body) {
         kn_land_collider(&kn_colliders_of(s->world)->at[p->who & KN_INDEX_BITS]);
@@ -170,6 +185,7 @@ static void run_tick(island_step *s) {
     for (kn_party *const *p = island->parties; p < island->parties + island->count; p++) {
         (*p)->lag = s->seconds * (float)(s->tick % (*p)->stride + 1);
         (*p)->lead = s->seconds;
+        if (is_due) (*p)->is_emerging = (*p)->stays_emerging;
         if ((*p)->frame) kn_begin_tick((*p)->frame, s->seconds);
     }
     kn_sweep sweep = sweep_of(s, s->tick + 1, true);
