@@ -48,8 +48,7 @@ static void warn_of_falling(const elastic_baker *b, double young) {
     warn_at(
         b->material->where,
         "this kn.elastic will %s under its own weight; young = %.2g, or sag = %.2g, would stand",
-        c->buckles ? "buckle" : "collapse", young * c->standing / c->value,
-        c->sag * c->value / c->standing);
+        c->buckles ? "buckle" : "collapse", young * c->standing / c->value, c->standing_sag);
 }
 
 static bool find_moduli(elastic_baker *b) {

@@ -44,7 +44,7 @@ static uint32_t bake_stepping(model *m, const value *material) {
     if (chosen.standing > 0)
         warn_at(material->where,
                 "this kn.soft will %s under its own weight; sag = %.2g would stand%s",
-                chosen.buckles ? "buckle" : "collapse", chosen.sag * chosen.value / chosen.standing,
+                chosen.buckles ? "buckle" : "collapse", chosen.standing_sag,
                 stated ? ", in place of iterations" : "");
     kn_stored_stepping *stepping = ADD_SECTION(m->memory, m->data.stepping, kn_stored_stepping, 1);
     *stepping = (kn_stored_stepping){(uint32_t)count, .stiffness = 1};

@@ -10,10 +10,7 @@
 #define ELASTIC_SAFETY 3
 #define SOFT_SAFETY 5
 
-/* The usual damping is that of a rubber toy, which regains about 60% of a drop. It is this much
- * stiffer in quick motion, and loses most a little above its bounce. With half as much, a block on
- * a slope that should hold it would hop down in slips, as undamped rubber does. */
-#define QUICK_STIFFENING 0.7
+/* The usual damping loses most a little above its bounce. */
 #define BOUNCE_LAG 0.7         /* radians of its bounce in the time that it takes to relax */
 #define LONGEST_RELAXATION 0.1 /* s: any slower would be seen to creep */
 
@@ -45,6 +42,11 @@ bool choose_stiffness(model *m, const stiffness_request *request, stiffness *cho
     *chosen = (stiffness){wanted && found.sag > 0 ? found.sag / wanted->number
                           : request->is_stated    ? request->usual
                                                   : greater(request->usual, enough)};
+    chosen->standing_sag = enough > 0 ? found.sag / enough : 0;
+    if (!wanted && !m->data.pins.count && found.sag > CRUSHED * chosen->value) {
+        standing sunk; /* an end that droops comes to rest on the floor */
+        if (find_standing(m, request->young, request->poisson, CRUSHED, &sunk)) found = sunk;
+    }
     chosen->sag = found.sag / chosen->value;
     chosen->bounce = chosen->sag > 0 ? sqrt(EARTH / (chosen->sag * found.size)) : 1 / step_of(m);
     chosen->buckles = weight * found.buckling > chosen->value;
@@ -55,7 +57,7 @@ bool choose_stiffness(model *m, const stiffness_request *request, stiffness *cho
 
 void add_usual_damping(const stiffness *chosen, kn_stored_stepping *stepping) {
     stepping->relaxation = (float)lesser(BOUNCE_LAG / chosen->bounce, LONGEST_RELAXATION);
-    stepping->viscosity = (float)QUICK_STIFFENING * stepping->relaxation;
+    stepping->viscosity = KN_QUICK_STIFFENING * stepping->relaxation;
 }
 
 double viscous_factor(const kn_stored_stepping *stepping, double seconds) {

@@ -13,9 +13,10 @@ struct kn_model {
     kn_model_info info;
     double step; /* s: what it was baked for */
     kn_stored_stepping stepping;
-    uint32_t iterations;      /* of a substep, between which contact may act */
-    bool collides, has_frame; /* see kn_frame */
-    const double *center;     /* in the rest frame; stored places are relative to it */
+    uint32_t touching_substeps; /* the fewest while contact may act on it */
+    float touching_stiffness;   /* a factor on the soft material's, the same */
+    bool collides, has_frame;   /* see kn_frame */
+    const double *center;       /* in the rest frame; stored places are relative to it */
     uint32_t block_count, slot_count, chunk_count;
     uint32_t example_count;        /* over all sets */
     const uint32_t *piece_of_slot; /* null before any cut */

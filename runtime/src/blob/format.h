@@ -161,6 +161,10 @@ typedef struct kn_stored_stepping {
     float young, sag, cost; /* for display: see kn_model_info */
 } kn_stored_stepping;
 
+/* The usual viscosity over the relaxation: that of a rubber toy, which regains 60% of a drop. With
+ * half as much, a block on a slope that should hold it would hop down, as undamped rubber does. */
+#define KN_QUICK_STIFFENING 0.7f
+
 typedef struct kn_stored_soft {
     uint32_t iterations;
     /* The shares of velocity that one step removes: */

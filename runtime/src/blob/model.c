@@ -5,9 +5,11 @@
 void kn_model_finish(kn_model *model, double step) {
     const kn_model_data *data = &model->data;
     model->step = step;
-    model->iterations = 1;
+
     model->stepping = data->stepping.count ? *data->stepping.at
                                            : (kn_stored_stepping){1, data->elastic.count > 0, 1};
+    model->touching_substeps = model->stepping.substeps;
+    model->touching_stiffness = 1;
     model->center = data->cage.count ? data->cage.at->center : NULL;
     kn_model_set_block_count(model, data->nodes.count);
     model->info = (kn_model_info){

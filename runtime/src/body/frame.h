@@ -28,7 +28,7 @@ typedef struct kn_frame {
     kn_quad *shapes; /* by slot and then by mode; their squares are metres for a newton second */
     float amounts[KN_CONTACT_MODES];
     kn_quad *dents; /* N s on each node; w: its own metres for one */
-    bool is_dented; /* else those impulses and `amounts` are all 0 */
+    bool is_dented; /* it has been pushed; else those impulses and `amounts` are all 0 */
 } kn_frame;
 
 kn_frame *kn_lay_out_frame(kn_arena *from, uint32_t slots, uint32_t mode_count);
@@ -51,6 +51,7 @@ static inline void kn_push_frame(kn_frame *f, kn_vec arm, kn_vec impulse) {
     f->velocity = kn_add_scaled(f->velocity, impulse, f->inverse_mass);
     f->angular_momentum = kn_add(f->angular_momentum, angular);
     f->spin = kn_add(f->spin, kn_spin_from(f, angular));
+    f->is_dented = true;
 }
 
 static inline void kn_dent(kn_frame *f, uint32_t slot, kn_vec impulse) {

@@ -17,7 +17,7 @@ typedef struct kn_material_table {
     const char *(*check)(const kn_model_data *model);
     /* Takes all the memory that it will need, and gives `material_state`. See kn_arena. */
     void *(*lay_out)(kn_arena *from, const kn_model *model, kn_body *body);
-    /* Finds the velocities for a substep, or does the iterations of one that are due. */
+    /* Finds the velocities for a substep. */
     void (*substep)(kn_stepper *s);
 
     /* Optional */

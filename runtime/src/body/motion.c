@@ -69,7 +69,7 @@ static void follow_spin(kn_step *step) {
 
 void kn_settle(kn_stepper *s, float share) {
     kn_body *body = s->step.body;
-    if (!(share > 0) && !body->relaxed) return;
+    if (!(share > 0) && !s->step.is_viscous) return;
     kn_momentum m = {0};
     float of_pins[3];
     if (body->is_pinned) {
@@ -97,13 +97,12 @@ void kn_accelerate(kn_stepper *s, kn_kernel *kernel) {
     float lag = baked->relaxation + step->seconds;
     step->viscous_gain = body->has_relaxed ? baked->viscosity / lag : 0;
     step->fading = body->has_relaxed ? step->seconds / lag : 1;
-    step->fall = kn_scale(kn_vec_of(step->gravity), step->first_iteration == 0 ? step->seconds : 0);
+    step->fall = kn_scale(kn_vec_of(step->gravity), step->seconds);
     kn_run_pass(s, kernel, NULL);
-    body->has_relaxed = true;
-    if (body->relaxed) follow_spin(step);
+    body->has_relaxed = step->is_viscous;
+    if (step->is_viscous) follow_spin(step);
     step->fall = (kn_vec){0};
-    if (step->end_iteration == body->model->iterations &&
-        (step->water || step->wind || body->is_forced))
+    if (step->water || step->wind || body->is_forced)
         kn_run_pass(s, kn_body_kernels_for(body->isa)->apply_loads, NULL);
 }
 

@@ -19,7 +19,7 @@ void kn_blend_rigid(kn_stepper *s, float retention, kn_vec center, kn_spatial mo
  * Also readies `relaxed` to turn with the body. */
 void kn_settle(kn_stepper *s, float share);
 
-/* Runs a kernel that ends in `integrate`, and after the last iteration adds the loads. */
+/* Runs a kernel that ends in `integrate`, and then adds the loads. */
 void kn_accelerate(kn_stepper *s, kn_kernel *kernel);
 
 /* After the last substep: takes back the momentum that internal forces left, by rounding or by

@@ -41,7 +41,8 @@ kn_stepper kn_begin_step(const kn_world *world, kn_body *body, const kn_threads 
         .gravity = {scene->gravity[0], scene->gravity[1], scene->gravity[2]},
         .substep_count = 1,
         .tick_count = 1,
-        .end_iteration = body->model->iterations,
+        .is_viscous = body->relaxed != NULL,
+
         .water = scene->has_water ? world->blob->data.water.at : NULL,
         .wind = scene->has_wind ? world->blob->data.wind.at : NULL,
 

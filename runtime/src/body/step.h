@@ -17,9 +17,9 @@ typedef struct kn_step {
     kn_body *body;
     float seconds; /* of a substep */
     uint32_t substep, substep_count;
-    uint32_t tick_count;                     /* in a substep: how often contact acts */
-    uint32_t first_iteration, end_iteration; /* those of the substep that are due in this tick */
-    bool may_touch;                          /* contact may act on it in this step */
+    uint32_t tick_count; /* in a substep: how often contact acts */
+    bool is_viscous;     /* `relaxed` is in use */
+    bool may_touch;      /* contact may act on it in this step */
 
     float gravity[3];
     const kn_stored_water *water; /* null for none */

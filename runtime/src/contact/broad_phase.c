@@ -280,8 +280,7 @@ static void list_islands(kn_broad_phase *b) {
         island->parties[island->count++] = b->parties[i];
         island->is_awake |= b->parties[i]->stays_awake;
         if (body)
-            island->work += (float)body->model->slot_count *
-                            (float)(body->model->stepping.substeps * body->model->iterations);
+            island->work += (float)body->model->slot_count * (float)body->model->touching_substeps;
     }
 }
 

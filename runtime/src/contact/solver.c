@@ -7,9 +7,10 @@
  * party.h has the data layout. */
 #include "contact/party.h"
 
-#define SLOWEST_BOUNCE 0.5f /* m/s: a fall of a centimetre. Below it, stiff things come to rest.   \
-                             */
-#define SETTLED 1e-3f       /* of a party's spacing */
+#define SLOWEST_BOUNCE                                                                             \
+    0.5f              /* m/s: a fall of a centimetre. Below it, stiff things come to rest.         \
+                       */
+#define SETTLED 1e-3f /* of a party's spacing */
 
 /* A frame couples all of its contacts, so one sweep would make a flat landing lopsided. Nodes are
  * nearly independent, and need no second. */
@@ -109,8 +110,15 @@ static inline void open_interval(kn_constraint *c) {
 }
 
 /* Newton's restitution, for stiff things whose bounce is quicker than a tick. The gap must end the
- * tick as wide as the rebound would make it. That lift is kept in `slip`, and so is undone next. */
+ * tick as wide as the rebound would make it. That lift is kept in `slip`, and so is undone next.
+ *
+ * Only the first touch of the lighter side in a substep counts. One that is caught between others
+ * rattles while sweeps pass a load through it, and that speed would throw the heavier. */
 static void prepare_bounce(kn_constraint *c, const kn_sweep *sweep) {
+    const kn_frame *lighter = c->sides[0].party->frame;
+    if (c->sides[1].party && c->sides[1].party->frame->inverse_mass > lighter->inverse_mass)
+        lighter = c->sides[1].party->frame;
+    if (lighter->is_dented) return;
     kn_vec arms[2], velocity = kn_scale(c->drift, -1);
     float gap = kn_dot(kn_error_of(c, sweep->time, arms), c->normal);
     for (int k = 0; k < 2 && c->sides[k].party; k++) {

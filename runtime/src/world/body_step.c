@@ -21,21 +21,19 @@ void kn_begin_body_step(const kn_world *world, kn_entry *entry, uint32_t tick_co
     if (kn_material_of(body)->begin_step) kn_material_of(body)->begin_step(s);
 }
 
-/* A substep's iterations are spread over its ticks, and so is the pull towards a pose. A body with
- * a frame does all at the first. */
+/* The pull towards a pose is spread over a substep's ticks, so that contact can answer it. A body
+ * with a frame takes it all at the first. */
 void kn_begin_body_tick(kn_entry *entry, uint32_t tick) {
     kn_body *body = entry->body;
     kn_stepper *s = &entry->stepper;
     kn_step *step = &s->step;
-    uint32_t ticks = step->tick_count, within = tick % ticks, count = body->model->iterations;
-    step->substep = tick / ticks;
-    step->first_iteration = (within * count + ticks - 1) / ticks;
-    step->end_iteration = ((within + 1) * count + ticks - 1) / ticks;
-    if (within == 0 && kn_has_free_nodes(body)) kn_pose_body(s, kn_substep_end(step));
-    if (step->first_iteration < step->end_iteration) kn_material_of(body)->substep(s);
-    if (!kn_has_free_nodes(body) || (body->frame && within > 0)) return;
-    kn_follow_pose(s, body->frame ? 1 : ticks);
-    if (step->first_iteration < count && step->end_iteration == count) kn_follow_path(s);
+    bool begins_substep = tick % step->tick_count == 0;
+    step->substep = tick / step->tick_count;
+    if (begins_substep && kn_has_free_nodes(body)) kn_pose_body(s, kn_substep_end(step));
+    if (begins_substep) kn_material_of(body)->substep(s);
+    if (!kn_has_free_nodes(body) || (body->frame && !begins_substep)) return;
+    kn_follow_pose(s, body->frame ? 1 : step->tick_count);
+    if (begins_substep) kn_follow_path(s);
 }
 
 void kn_end_body_substep(kn_entry *entry) {

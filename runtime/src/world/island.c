@@ -11,7 +11,7 @@ enum {
     FRAME_TICKS =
         32, /* a frame's only stiffness against contact is its mass over the tick's square */
     EASY_RATIO = 4,  /* of masses: what those ticks bear with no give that shows */
-    MOST_TICKS = 256 /* for speed or for iterations; a body's own substeps may be more */
+    MOST_TICKS = 256 /* for speed or for masses; a body's own substeps may be more */
 };
 
 typedef struct island_step {
@@ -30,15 +30,15 @@ static kn_entry *entry_of(const island_step *s, const kn_party *p) {
 /* ---- How many ticks ---- */
 
 static uint32_t substeps_of(const kn_party *p) {
-    return p->body ? p->body->model->stepping.substeps : 1;
+    return !p->body         ? 1
+           : p->is_touching ? p->body->model->touching_substeps
+                            : p->body->model->stepping.substeps;
 }
 
 static float ticks_wanted(const kn_world *world, const kn_party *p) {
     if (!p->is_touching)
         return p->frame && (!p->body || kn_has_free_nodes(p->body)) ? FRAME_TICKS : 1;
-    float ticks = p->frame || kn_follows_pose(p->body)
-                      ? FRAME_TICKS
-                      : kn_max(FEWEST_TICKS, (float)(substeps_of(p) * p->body->model->iterations));
+    float ticks = p->frame || kn_follows_pose(p->body) ? FRAME_TICKS : FEWEST_TICKS;
     return kn_min(kn_max(kn_refreshes_needed(world, p, 0), ticks), MOST_TICKS);
 }
 

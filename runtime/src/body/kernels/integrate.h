@@ -35,10 +35,10 @@ INLINE wide3 with_viscosity(const kn_step *step, cursor at, wide3 acceleration) 
 INLINE void integrate(const kn_step *step, kn_span span, cursor at, wide4 node, wide3 velocity,
                       wide3 acceleration) {
     const kn_body *body = step->body;
-    if (body->relaxed) acceleration = with_viscosity(step, at, acceleration);
+    if (step->is_viscous) acceleration = with_viscosity(step, at, acceleration);
     wide3 change = scale(acceleration, splat(step->seconds * step->retention));
 
-    if (body->relaxed) {
+    if (step->is_viscous) {
         wide3 arm = sub(node.xyz, splat_vec(step->pivot));
         sum_by_mass(body, span, KN_SUM_TORQUE, at, cross(arm, change));
         sum_by_mass(body, span, KN_SUM_ANGULAR, at, cross(arm, velocity));

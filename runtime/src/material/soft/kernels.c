@@ -9,6 +9,6 @@ const kn_soft_kernels THIS_ISA(kn_soft_kernels) = {
     .pose_regions = pose_regions,
     .match = match,
     .blend = blend,
-    .resume = resume,
+
     .pull = pull,
 };

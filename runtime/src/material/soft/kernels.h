@@ -10,8 +10,7 @@ typedef struct kn_soft_kernels {
     kn_kernel *pose_regions;   /* keys.pose -> the rest of keys */
     kn_kernel *match;          /* matched, stretch -> rotations, and rows: each region's best fit */
     kn_kernel *blend;          /* rows -> goal */
-    kn_kernel *resume;         /* velocity, coasting -> goal */
-    kn_kernel *pull;           /* rows -> velocity, coasting; sums the drift */
+    kn_kernel *pull;           /* rows -> velocity; sums the drift */
 } kn_soft_kernels;
 
 KN_DECLARE_KERNELS(kn_soft_kernels)

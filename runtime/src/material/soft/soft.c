@@ -1,8 +1,12 @@
 /* The soft material: shape matching on overlapping regions, after Ijiri, Takayama, Yokota and
  * Igarashi, "A Method for Rig-less Character Animation".
  *
- * A step damps once. Each substep then matches, and takes the loads from outside. Contact acts
- * between its iterations, which carry it through the body as they do a pin. Nodes are quads in
+ * A step damps once. Each substep then matches, and takes the loads from outside.
+ *
+ * Iterations stiffen a body but not its contacts, each of which would meet one light node. So while
+ * it may touch something, its iterations are traded for substeps of one iteration each.
+ *
+ * Nodes are quads in
  * `position` and `velocity`. Each has a region, whose rotation and stretch are kept in blocks, and
  * whose best fit passes from one kernel to the next in `rows`. */
 #include "material/soft/soft.h"
@@ -13,10 +17,13 @@
 #include "direction/kernels.h"
 #include "material/soft/kernels.h"
 
+#define TRADED_PULL 1.5 /* of the way to its goal, in such a substep: stable with viscosity too */
+
 static void begin_step(kn_stepper *s) {
     kn_body *body = s->step.body;
     const kn_stored_soft *soft = body->model->data.soft.at;
     const kn_soft_kernels *k = kn_soft_kernels_for(body->isa);
+    s->step.is_viscous &= soft->iterations == 1 || s->step.may_touch;
     if (soft->damping > 0) {
         kn_run_pass(s, k->measure_motion, NULL);
         kn_run_pass(s, k->damp, NULL);
@@ -41,22 +48,48 @@ static void match_first(kn_stepper *s, const kn_soft_kernels *k) {
 
 static void substep(kn_stepper *s) {
     const kn_soft_kernels *k = kn_soft_kernels_for(s->step.body->isa);
-    for (uint32_t i = s->step.first_iteration; i < s->step.end_iteration; i++) {
-        if (i == 0) {
-            match_first(s, k);
-            continue;
-        }
+    uint32_t iterations = s->step.may_touch ? 1 : s->step.body->model->data.soft.at->iterations;
+    match_first(s, k);
+    for (uint32_t i = 1; i < iterations; i++) {
         s->step.matched = s->step.body->goal;
-        kn_run_pass(s, i == s->step.first_iteration ? k->resume : k->blend, NULL);
+        kn_run_pass(s, k->blend, NULL);
         kn_run_pass(s, k->match, NULL);
     }
     s->step.retention = 1;
     kn_accelerate(s, k->pull);
 }
 
+/* The share of its slowest bend that one iteration takes away. They carry a dent through the body
+ * as heat spreads, and most slowly through a thin one. */
+static double slowest_rate(const kn_model_data *data) {
+    const kn_stored_cage *cage = data->cage.at;
+    double length = 2.0 * cage->radius,
+           area = 0.433 * data->faces.count * cage->spacing * cage->spacing;
+    double stoutness = 12 * cage->volume / (area * length),
+           wave = (stoutness < 1 ? stoutness : 1) * 3.14159 * cage->spacing / length;
+    return wave * wave / 2;
+}
+
+/* The stiffness is that of a spring which would leave as much of the slowest bend after a backward
+ * step. It is kept to what costs no more than the iterations do. The paper has no motion that is
+ * quicker than its step, so that is damped. */
+static void trade_iterations(kn_model *model) {
+    double count = model->data.soft.at->iterations, rate = slowest_rate(&model->data);
+    double factor = 0, most = TRADED_PULL * count * count;
+    for (uint32_t i = 0; i < model->data.soft.at->iterations; i++) factor = 1 + factor * (1 + rate);
+    if (!(factor < most)) factor = most;
+    uint32_t parts = 1;
+    while (TRADED_PULL * parts * parts < factor) parts++;
+    model->touching_substeps = parts * model->stepping.substeps;
+    model->touching_stiffness = (float)factor;
+    model->stepping.relaxation = (float)(model->step / model->stepping.substeps);
+    model->stepping.viscosity =
+        model->data.soft.at->damping > 0 ? KN_QUICK_STIFFENING * model->stepping.relaxation : 0;
+}
+
 static void describe(kn_model *model) {
-    model->iterations = model->data.soft.at->iterations;
     model->collides = true;
+    if (model->data.soft.at->iterations > 1) trade_iterations(model);
 }
 
 static const char *check(const kn_model_data *model) {
@@ -73,10 +106,6 @@ static void *lay_out(kn_arena *from, const kn_model *model, kn_body *body) {
         keys->centers = kn_arena_take(from, model->block_count, sizeof *keys->centers);
     }
     kn_soft *placed = kn_arena_take(from, 1, sizeof *placed), soft;
-    uint32_t more =
-        model->data.cutting.count ? kn_blocks_for(model->data.cutting.at->more_nodes) : 0;
-    soft.coasting = kn_arena_take(from, model->iterations > 1 ? model->block_count + more : 0,
-                                  sizeof *soft.coasting);
     soft.pieces =
         kn_arena_take(from, model->data.cutting.count ? KN_MAX_PIECES : 0, sizeof *soft.pieces);
     if (placed) *placed = soft;

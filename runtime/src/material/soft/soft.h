@@ -14,8 +14,7 @@ typedef struct kn_piece {
 void kn_settle_pieces(const kn_body *body);
 
 typedef struct kn_soft {
-    kn_vector_block *coasting; /* m/s without matching, while contact acts between iterations */
-    kn_piece *pieces;          /* of a cut body */
+    kn_piece *pieces; /* of a cut body */
 } kn_soft;
 
 static inline kn_soft *kn_soft_of(const kn_body *body) {

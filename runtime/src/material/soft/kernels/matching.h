@@ -48,7 +48,8 @@ INLINE wide3 goal_at(const kn_body *body, cursor at) {
 INLINE float rate_of(const kn_step *step) {
     const kn_stored_stepping *baked = &step->body->model->stepping;
     float fineness = (float)baked->substeps / (float)step->substep_count;
-    return baked->stiffness * fineness * fineness / step->seconds;
+    float traded = step->may_touch ? step->body->model->touching_stiffness : 1;
+    return traded * baked->stiffness * fineness * fineness / step->seconds;
 }
 
 /* Between iterations. Pinned nodes stay where they are, so that iterations stiffen a pin too. */
@@ -69,38 +70,14 @@ static void blend(const kn_step *step, kn_span span) {
     }
 }
 
-/* Goes on from the goal that the iterations so far, and contact since, have sent each node to. */
-static void resume(const kn_step *step, kn_span span) {
-    const kn_body *body = step->body;
-    FOR_EACH_VECTOR(at, span) {
-        wide4 node = load_quads(body->position, at);
-        wide3 gained =
-            sub(load_quads(body->velocity, at).xyz, load_vectors(kn_soft_of(body)->coasting, at));
-        store_quads(body->goal, at, add_scaled(node.xyz, gained, splat(1 / rate_of(step))), node.w);
-    }
-}
-
-/* The velocity that a node would have with no pull, gravity and pins included. */
-INLINE void note_coasting(const kn_step *step, cursor at, wide3 velocity) {
-    const kn_body *body = step->body;
-    wide4 now = load_quads(body->velocity, at);
-    store_vectors(kn_soft_of(body)->coasting, at,
-                  pick3(less(splat(0), now.w), add(velocity, splat_vec(step->fall)), now.xyz));
-}
-
-/* After the last iteration of a tick: v += (goal - x) / h, less what earlier ticks have added. */
+/* After the last iteration: v += (goal - x) / h. */
 static void pull(const kn_step *step, kn_span span) {
     const kn_body *body = step->body;
-    wide rate = splat(rate_of(step));
+    wide rate = splat(rate_of(step) / step->seconds);
     FOR_EACH_VECTOR(at, span) {
         wide4 node = load_quads(body->position, at);
-        wide3 velocity = load_quads(body->velocity, at).xyz,
-              change = scale(sub(goal_at(body, at), node.xyz), rate);
-        if (step->first_iteration > 0)
-            change = sub(change, sub(velocity, load_vectors(kn_soft_of(body)->coasting, at)));
-        integrate(step, span, at, node, velocity, scale(change, splat(1 / step->seconds)));
-        if (step->first_iteration == 0 && step->end_iteration < body->model->iterations)
-            note_coasting(step, at, velocity);
+        integrate(step, span, at, node, load_quads(body->velocity, at).xyz,
+                  scale(sub(goal_at(body, at), node.xyz), rate));
     }
 }
 
