@@ -67,29 +67,57 @@ static void use_boundary_as_render_mesh(arena *memory, body_geometry *f) {
         }
 }
 
-/* The ground holds each node off by this, so that it is the render mesh that seems to touch: its
+/* How far a vertex stands out past the skin of its tet. Also gives its nearest node. */
+static double bulge_of(const body_geometry *f, const embedding *t, uint32_t *node) {
+    double bulge = t->gap;
+    int nearest = 0;
+    for (int k = 0; k < 4; k++) {
+        bulge -= clamp(t->weight[k], 0, 1) * f->skin[t->tet.node[k]];
+        if (t->weight[k] > t->weight[nearest]) nearest = k;
+    }
+    *node = t->tet.node[nearest];
+    return t->gap > 0 ? bulge : 0;
+}
+
+typedef struct bulges {
+    double greatest, vertices, bulging;
+} bulges;
+
+/* A skin is a ball, so half of the greatest bulge errs alike both ways. But one corner that stands
+ * out from flat faces must not prop a box up, so that is scaled by how much round the node bulges.
+ */
+static void add_bulges(arena *memory, body_geometry *f) {
+    const embedding *end = f->embeddings + f->render.mesh.points.count;
+    bulges *round = NEW(memory, bulges, f->cage.nodes.count);
+    uint32_t node;
+    for (const embedding *t = f->embeddings; t < end; t++) {
+        double bulge = bulge_of(f, t, &node);
+        round[node].greatest = greater(bulge, round[node].greatest);
+    }
+    for (const embedding *t = f->embeddings; t < end; t++) {
+        double bulge = bulge_of(f, t, &node);
+        round[node].vertices++;
+        round[node].bulging += bulge > round[node].greatest / 10;
+    }
+    for (uint32_t i = 0; i < f->cage.nodes.count; i++)
+        f->skin[i] +=
+            round[i].greatest / 2 * pow(round[i].bulging / greater(round[i].vertices, 1), 2);
+}
+
+/* Contact holds each node off by this, so that it is the render mesh that seems to touch: its
  * depth in the shape, and then some for what stands out between the nodes. */
 static void measure_skin(body_geometry *f, const solid *filled, const mesh *outline) {
     arena scratch = {0};
     mesh_index index = index_mesh(&scratch, outline);
     bool *is_outer = NEW(&scratch, bool, f->cage.nodes.count);
-    double *more = NEW(&scratch, double, f->cage.nodes.count);
+
     for (uint32_t i = 0; i < 3 * f->boundary.triangles.count; i++)
         is_outer[f->boundary.triangles.at[i / 3].corner[i % 3]] = true;
     for (uint32_t i = 0; i < f->cage.nodes.count; i++)
         if (is_outer[i])
             f->skin[i] = copysign(nearest_on_mesh(&index, f->cage.nodes.at[i], INFINITY).distance,
                                   -solid_distance(filled, f->cage.nodes.at[i]));
-    for (const embedding *t = f->embeddings; t < f->embeddings + f->render.mesh.points.count; t++) {
-        double bulge = t->gap;
-        int nearest = 0;
-        for (int k = 0; k < 4; k++) {
-            bulge -= clamp(t->weight[k], 0, 1) * f->skin[t->tet.node[k]];
-            if (t->weight[k] > t->weight[nearest]) nearest = k;
-        }
-        if (t->gap > 0) more[t->tet.node[nearest]] = greater(more[t->tet.node[nearest]], bulge);
-    }
-    for (uint32_t i = 0; i < f->cage.nodes.count; i++) f->skin[i] += more[i] / 2;
+    add_bulges(&scratch, f);
     arena_free(&scratch);
 }
 

@@ -1,6 +1,6 @@
 #include "bake/material/factor.h"
 
-#include "bake/material/compliance.h"
+#include "bake/material/contact_modes.h"
 #include "bake/material/factor_cache.h"
 #include "bake/solve/panels.h"
 #include "base/progress.h"
@@ -75,7 +75,7 @@ static bool store_factor(model *m, sparse_system *s, const moduli *tets, kn_elas
     progress_show("factoring", 0.3);
     if (!factor_system(s)) return false;
     progress_show("factoring", 0.6);
-    if (!weigh_down(m, s, store_compliance(m, s, blocks))) return false;
+    if (!weigh_down(m, s, store_contact_modes(m, s))) return false;
     store_panels(m->memory, s, m->geometry->slot_of, &m->data);
     return true;
 }

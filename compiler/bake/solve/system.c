@@ -165,31 +165,18 @@ void divide_by_system(sparse_system *s, double *values) {
     cholmod_l_free_dense(&solved, &s->common);
 }
 
-/* Applies some of CHOLMOD's solves in turn. */
-static void solve_sets(sparse_system *s, const int *kinds, int kind_count, vec *const *sets,
-                       int count) {
-    cholmod_dense *values =
+void solve_systems(sparse_system *s, vec *const *sets, int count) {
+    cholmod_dense *given =
         checked(cholmod_l_zeros(s->matrix->nrow, (size_t)count, CHOLMOD_REAL, &s->common));
     for (size_t i = 0; i < (size_t)count * s->nodes.count; i++)
-        ((vec *)values->x)[i] = sets[i / s->nodes.count][s->nodes.at[i % s->nodes.count]];
-    for (int i = 0; i < kind_count; i++) {
-        cholmod_dense *solved = checked(cholmod_l_solve(kinds[i], s->factor, values, &s->common));
-        cholmod_l_free_dense(&values, &s->common);
-        values = solved;
-    }
+        ((vec *)given->x)[i] = sets[i / s->nodes.count][s->nodes.at[i % s->nodes.count]];
+    cholmod_dense *solved = checked(cholmod_l_solve(CHOLMOD_A, s->factor, given, &s->common));
     for (size_t i = 0; i < (size_t)count * s->nodes.count; i++)
-        sets[i / s->nodes.count][s->nodes.at[i % s->nodes.count]] = ((const vec *)values->x)[i];
-    cholmod_l_free_dense(&values, &s->common);
-}
-
-void solve_systems(sparse_system *s, vec *const *sets, int count) {
-    solve_sets(s, (const int[]){CHOLMOD_A}, 1, sets, count);
+        sets[i / s->nodes.count][s->nodes.at[i % s->nodes.count]] = ((const vec *)solved->x)[i];
+    cholmod_l_free_dense(&given, &s->common);
+    cholmod_l_free_dense(&solved, &s->common);
 }
 
 void solve_system(sparse_system *s, vec *values) {
     solve_systems(s, &values, 1);
-}
-
-void correlate(sparse_system *s, vec *const *noise, int count) {
-    solve_sets(s, (const int[]){CHOLMOD_Lt, CHOLMOD_Pt}, 2, noise, count);
 }

@@ -51,7 +51,4 @@ void divide_by_system(sparse_system *s, double *values);
 void solve_system(sparse_system *s, vec *values);
 void solve_systems(sparse_system *s, vec *const *sets, int count);
 
-/* Turns `count` sets of white noise into vectors whose covariance is the inverse of the system. */
-void correlate(sparse_system *s, vec *const *noise, int count);
-
 #endif

@@ -231,8 +231,7 @@ typedef struct kn_tet_block {
 typedef struct kn_elastic_block {
     kn_lanes mass; /* over the mean, times `inertia`; 0 unless the node is in the factor */
     kn_lanes inverse_diagonal; /* 1 over the mean of the node's diagonal in the system */
-    kn_lanes compliance[6];    /* xx yy zz yz zx xy: its block of the inverse, less rigid motion and
-                                  `contact_modes` */
+    kn_lanes unused[6];        /* since format 2 */
 } kn_elastic_block;
 
 /* The system is L D L^T, and L is cut into panels of columns. With U as a panel's top square and B

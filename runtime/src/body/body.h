@@ -66,11 +66,15 @@ typedef struct kn_glove_state {
     bool is_hosted;
 } kn_glove_state;
 
-/* How nearly a body has come to rest. See contact/sleep.c. */
+enum { KN_LANDMARKS = 8 };
+
+/* How nearly something has come to rest. See contact/sleep.c. */
 typedef struct kn_rest {
-    uint32_t still_steps;   /* in a row; setting it to 0 wakes the body */
-    float last_drift;       /* m in the window before this one */
-    double landmarks[3][3]; /* its centre and the corners of its bounds, as the window began */
+    uint32_t still_steps;    /* in a row; setting it to 0 wakes it */
+    float drift, last_drift; /* m in this window, and in the one before */
+    float zero;
+    double origin[3];               /* as the window began */
+    kn_vec landmarks[KN_LANDMARKS]; /* from that */
 } kn_rest;
 
 typedef struct kn_body {

@@ -62,7 +62,7 @@ void kn_wake_near(const kn_world *world, const kn_extent *extent) {
     for (uint32_t i = 0; i < all->loose_count; i++) { /* a host's rest on bodies alone */
         kn_collider *c = &all->at[all->loose[i]];
         kn_extent own = kn_collider_extent(c);
-        if (overlap(&own, extent)) c->still_steps = 0;
+        if (overlap(&own, extent)) c->rest.still_steps = 0;
     }
 }
 

@@ -23,7 +23,7 @@ typedef struct kn_collider {
     const kn_geometry *geometry; /* null for the scene's */
 
     /* Only with a mass */
-    uint32_t still_steps;
+    kn_rest rest;
     kn_frame frame;
     kn_party party;
 } kn_collider;

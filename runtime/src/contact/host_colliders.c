@@ -154,7 +154,7 @@ kn_status kn_collider_set_motion(kn_world *world, kn_collider_id id, const doubl
         !is_motion(velocity) || !is_motion(spin))
         return KN_ERROR_ARGUMENT;
     if (kn_length(kn_between(c->def.position, pose.position)) > kn_length(kn_half_size(c)) / 200) {
-        c->still_steps = 0;
+        c->rest.still_steps = 0;
         wake_round(world, c);
     }
     kn_set_collider_pose(c, &pose, true);

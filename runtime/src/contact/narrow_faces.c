@@ -78,9 +78,12 @@ static void find_tips(face_search *s, uint32_t lane, uint32_t face, const kn_swe
                lever = kn_scale(kn_cross(offset, area), 1 / kn_dot(area, area));
         float u = -kn_dot(lever, kn_sub(kn_corner_place(own, own_face, 2), origin)),
               v = kn_dot(lever, kn_sub(kn_corner_place(own, own_face, 1), origin));
-        if (!(kn_min(kn_min(u, v), 1 - u - v) > 0)) continue;
+
         kn_vec normal = kn_unit(area, kn_axis(1));
         float height = kn_dot(offset, normal);
+        /* One that is under a crease is behind both of its faces, and over neither. */
+        if (!(kn_min(kn_min(u, v), 1 - u - v) > 2 * kn_min(height, 0) / s->n->own->spacing))
+            continue;
         if ((s->tipped >> lane & 1 && !(height < s->tips[lane].height)) ||
             !(height > -kn_deepest_crossing(s->o)) ||
             !is_tip(s->o->bvh, face, k, kn_unrotate_vec(s->o->rotation, normal)))
@@ -93,11 +96,23 @@ static void find_tips(face_search *s, uint32_t lane, uint32_t face, const kn_swe
 static void add_tips(const face_search *s) {
     for (uint32_t lane = 0; s->tipped >> lane; lane++) {
         if (!(s->tipped >> lane & 1)) continue;
+        const tip *at = &s->tips[lane];
+        kn_party *own = s->n->own;
         uint32_t face = s->block * KN_BLOCK + lane;
-        kn_touch t = {{kn_face_side(s->n->own, face, s->tips[lane].weights)},
+        kn_clearance clear = {kn_unit(area_of(&own->bvh, face), kn_axis(1)),
+                              at->height,
+                              face,
+                              {at->weights[0], at->weights[1], at->weights[2]}};
+        if (kn_min(kn_min(at->weights[0], at->weights[1]), at->weights[2]) < 0 &&
+            !(at->height < 0 &&
+              kn_clear_of_mesh(own->body->isa, &own->bvh,
+                               &(kn_point_query){at->place, own->spacing}, &clear) &&
+              clear.distance < 0))
+            continue;
+        kn_touch t = {{kn_face_side(own, clear.face, clear.weights)},
                       KN_A_FACE | face,
-                      kn_scale(kn_unit(area_of(&s->n->own->bvh, face), kn_axis(1)), -1)};
-        t.gap = s->tips[lane].height - kn_skin_at(&t.sides[0]);
+                      kn_scale(clear.normal, -1)};
+        t.gap = clear.distance - kn_skin_at(&t.sides[0]);
         t.velocity = kn_velocity_at(&t.sides[0]);
         kn_touch_collider(s->o, s->tips[lane].place, &t);
         kn_add_contact(s->n, s->o, &t);

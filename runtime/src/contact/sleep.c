@@ -1,14 +1,17 @@
 /* Tells rest from a slow creep.
  *
- * A body must be slow for two windows of time. If it then moved less in the second than in the
- * first, the two make a geometric series, whose sum is how far it has still to go. */
+ * Some landmarks must stay near their places for two windows of time. If they then moved less in
+ * the second than in the first, the two make a geometric series, whose sum is how far they have
+ * still to go. Velocities would not do: they tremble in a body that bears one with longer substeps.
+ */
 #include "contact/contact.h"
 
-#define WINDOW 0.25 /* s */
-#define SLOW 0.02f  /* of a body's radius, in a second: well above the tremor that rounding leaves \
-                     */
+#define WINDOW 0.25    /* s */
+#define SLOW 0.005f    /* of a radius, in a window: well above the tremor that rounding leaves */
 #define ARRIVED 2e-4f  /* of its radius: a third of a pixel, if it fills a screen */
-#define ROUNDING 5e-6f /* of its radius: less drift than this cannot be told from none */
+#define ROUNDING 2e-5f /* of its radius: less drift than this cannot be told from none */
+
+#define TREMOR 0.2f /* of a radius in a window: a node that is faster is no tremor */
 
 #define READY KN_NONE /* as a count of still steps */
 
@@ -28,47 +31,54 @@ static bool is_driven(const kn_world *world, const kn_body *body) {
              time <= data->waypoints.at[data->waypoints.count - 1].time + WINDOW));
 }
 
-/* Gives how far they have moved since the last call. */
-static float move_landmarks(kn_body *body) {
-    const kn_vec places[3] = {kn_vec_of(body->center), body->bounds.low, body->bounds.high};
-    float drift = 0;
-    for (int i = 0; i < 3; i++) {
-        double now[3];
-        kn_shift(now, body->origin, places[i]);
-        drift = kn_max(kn_length(kn_between(body->rest.landmarks[i], now)), drift);
-        memcpy(body->rest.landmarks[i], now, sizeof now);
+static bool has_settled(const kn_world *world, kn_rest *rest, const double origin[3],
+                        const kn_vec landmarks[KN_LANDMARKS], float radius) {
+    uint32_t window = 1 + (uint32_t)(WINDOW / world->blob->info.step);
+    kn_vec shift = kn_between(rest->origin, origin);
+    for (int i = 0; i < KN_LANDMARKS; i++) {
+        float drift = kn_length(kn_add(shift, kn_sub(landmarks[i], rest->landmarks[i])));
+        if (!(drift <= rest->drift)) rest->drift = drift;
     }
-    return drift;
-}
-
-static uint32_t steps_in_window(const kn_world *world) {
-    return 1 + (uint32_t)(WINDOW / world->blob->info.step);
-}
-
-bool kn_is_ready_to_sleep(const kn_world *world, kn_body *body) {
-    if (!kn_has_free_nodes(body)) return false;
-    kn_rest *rest = &body->rest;
-    float radius = body->model->data.cage.at->radius;
-    if (!(kn_widest_gap(&body->speeds, &(kn_box){0}) < SLOW * radius) || is_driven(world, body)) {
-        rest->still_steps = 0;
-        return false;
-    }
+    if (!(rest->drift < SLOW * radius)) rest->still_steps = 0;
     if (rest->still_steps == READY) return true;
-    uint32_t windows = rest->still_steps / steps_in_window(world);
-    if (rest->still_steps++ % steps_in_window(world) != 0) return false;
-    float before = rest->last_drift, drift = rest->last_drift = move_landmarks(body);
-    if (windows >= 2 &&
-        (drift < ROUNDING * radius || drift * drift < ARRIVED * radius * (before - drift)))
+    uint32_t steps = rest->still_steps++;
+    if (steps % window != 0) return false;
+    if (steps >= 2 * window &&
+        (rest->drift < ROUNDING * radius ||
+         rest->drift * rest->drift < ARRIVED * radius * (rest->last_drift - rest->drift)))
         rest->still_steps = READY;
+    rest->last_drift = rest->drift;
+    rest->drift = 0;
+    memcpy(rest->origin, origin, sizeof rest->origin);
+    memcpy(rest->landmarks, landmarks, sizeof rest->landmarks);
     return rest->still_steps == READY;
 }
 
-/* A rigid thing does not creep. */
+/* Slots are in order of place, so even steps through them are spread over the body. */
+bool kn_is_ready_to_sleep(const kn_world *world, kn_body *body) {
+    if (!kn_has_free_nodes(body)) return false;
+    float radius = body->model->data.cage.at->radius;
+    if (!(kn_widest_gap(&body->speeds, &(kn_box){0}) * (float)WINDOW < TREMOR * radius) ||
+        is_driven(world, body)) {
+        body->rest.still_steps = 0;
+        return false;
+    }
+    kn_vec landmarks[KN_LANDMARKS] = {body->bounds.low, body->bounds.high};
+    for (uint64_t i = 2; i < KN_LANDMARKS; i++)
+        landmarks[i] = kn_xyz(
+            body->position[(i - 2) * (body->model->info.node_count - 1) / (KN_LANDMARKS - 3)]);
+    return has_settled(world, &body->rest, body->origin, landmarks, radius);
+}
+
 bool kn_is_collider_ready_to_sleep(const kn_world *world, kn_collider *c) {
     float radius = kn_length(kn_half_size(c)), speed = kn_length(kn_vec_of(c->def.velocity)) +
                                                        radius * kn_length(kn_vec_of(c->def.spin));
-    bool has_waited = c->still_steps >= 2 * steps_in_window(world);
-    bool is_still = speed < SLOW / 10 * radius && world->blob->data.scene.at->sleeps;
-    c->still_steps = is_still ? c->still_steps + !has_waited : 0;
-    return is_still && has_waited;
+    if (!(speed * (float)WINDOW < TREMOR * radius) || !world->blob->data.scene.at->sleeps) {
+        c->rest.still_steps = 0;
+        return false;
+    }
+    kn_vec landmarks[KN_LANDMARKS] = {0};
+    for (int i = 0; i < 3; i++)
+        landmarks[i] = kn_rotate_vec(c->def.rotation, kn_scale(kn_axis(i), radius));
+    return has_settled(world, &c->rest, c->def.position, landmarks, radius);
 }

@@ -126,7 +126,7 @@ void kn_serialize_collider(kn_archive *t, const kn_world *world, uint32_t index)
     KN_SERIALIZE(t, def->inertia);
     KN_SERIALIZE(t, def->velocity);
     KN_SERIALIZE(t, def->spin);
-    KN_SERIALIZE(t, c->still_steps);
+    KN_SERIALIZE(t, c->rest);
     if (c->party.capacity) serialize_cache(t, &c->party);
 }
 

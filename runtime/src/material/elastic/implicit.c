@@ -116,6 +116,8 @@ static void note_pin_reactions(const kn_step *step) {
     }
 }
 
+/* A node is dented as if its neighbours were held. Any deeper, and the dent would hold more energy
+ * than its force gave. */
 static void describe_compliance(const kn_step *step) {
     const kn_body *body = step->body;
     const kn_model_data *data = &body->model->data;

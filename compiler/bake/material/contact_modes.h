@@ -1,6 +1,6 @@
-/* How a body on the implicit path gives way to contact: by its lowest modes, and node by node. */
-#ifndef BAKE_MATERIAL_COMPLIANCE_H
-#define BAKE_MATERIAL_COMPLIANCE_H
+/* The lowest modes of a body on the implicit path, by which it gives way to contact. */
+#ifndef BAKE_MATERIAL_CONTACT_MODES_H
+#define BAKE_MATERIAL_CONTACT_MODES_H
 
 #include "bake/body/model.h"
 #include "bake/solve/system.h"
@@ -12,6 +12,6 @@ static inline double system_mass(const model *m, uint32_t node) {
 
 /* From the factored system. Gives how many times its inertia the stiffness of its softest mode is.
  */
-double store_compliance(model *m, sparse_system *s, kn_elastic_block *blocks);
+double store_contact_modes(model *m, sparse_system *s);
 
 #endif

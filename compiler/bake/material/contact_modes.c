@@ -1,4 +1,4 @@
-#include "bake/material/compliance.h"
+#include "bake/material/contact_modes.h"
 
 #include "base/table.h"
 
@@ -8,7 +8,7 @@
 #define STIFFEST_MODE 900
 
 enum {
-    SAMPLES = 24,
+
     MOST_MODES = 12,
     SPARE_MODES = 4,
     BASIS = MOST_MODES + SPARE_MODES,
@@ -91,7 +91,7 @@ static modes find_lowest_modes(const model *m, sparse_system *s) {
     modes found = {(int)lesser(s->nodes.count - 1, BASIS), {1}};
     vec *moves[BASIS];
     for (int k = 0; k < found.count; k++) {
-        found.shapes[k] = make_noise(m, SAMPLES + k);
+        found.shapes[k] = make_noise(m, k);
         moves[k] = NEW(m->scratch, vec, m->node_count);
     }
     for (int round = 0; round < ROUNDS && found.count; round++)
@@ -115,35 +115,8 @@ static void store_modes(model *m, const modes *lowest) {
                 scale(lowest->shapes[k][m->geometry->node_in[slot]], 1 / sqrt(lowest->values[k])));
 }
 
-/* Vectors whose covariance is what those modes and rigid motion leave of the system's inverse. */
-static void draw_samples(const model *m, sparse_system *s, const modes *lowest, vec **samples) {
-    for (uint64_t k = 0; k < SAMPLES; k++) samples[k] = make_noise(m, k);
-    correlate(s, samples, SAMPLES);
-    for (int k = 0; k < SAMPLES; k++) {
-        remove_rigid_motion(m, samples[k]);
-        for (vec *const *mode = lowest->shapes; mode < lowest->shapes + lowest->count; mode++) {
-            double share = weighted_product(m, *mode, samples[k]);
-            for (uint32_t i = 0; i < m->node_count; i++)
-                samples[k][i] = add_scaled(samples[k][i], (*mode)[i], -share);
-        }
-    }
-}
-
-double store_compliance(model *m, sparse_system *s, kn_elastic_block *blocks) {
+double store_contact_modes(model *m, sparse_system *s) {
     modes lowest = find_lowest_modes(m, s);
-    vec *samples[SAMPLES];
     store_modes(m, &lowest);
-    draw_samples(m, s, &lowest, samples);
-    for (uint32_t i = 0; i < s->nodes.count; i++) {
-        uint32_t node = s->nodes.at[i], slot = m->geometry->slot_of[node];
-        vec on = all(0.1 * blocks[slot / KN_BLOCK].inverse_diagonal[slot % KN_BLOCK]), off = all(0);
-        for (int k = 0; k < SAMPLES; k++) {
-            vec v = samples[k][node];
-            on = add_scaled(on, times(v, v), 1.0 / SAMPLES);
-            off = add_scaled(off, xyz(v.y * v.z, v.z * v.x, v.x * v.y), 1.0 / SAMPLES);
-        }
-        store_vector(blocks[slot / KN_BLOCK].compliance, slot, on);
-        store_vector(blocks[slot / KN_BLOCK].compliance + 3, slot, off);
-    }
     return lowest.values[0];
 }
