@@ -9,16 +9,20 @@
 #define STIFFEST 1e12   /* Pa */
 
 /* With `keep_volume`, Lame's first constant is 99 times the second, as at a Poisson's ratio of
- * 0.495. One part stays with each tet, so that none can collapse unseen among its neighbours. */
+ * 0.495. All of it is at the nodes. A tet's own logarithm keeps it from collapsing unseen. */
 #define KEPT_POISSON 0.495
-#define KEPT_BULK 98
+#define KEPT_BULK 99
 #define UNLOCKED_POISSON 0.3 /* at which plain tets bend as those that keep their volume do */
 
 /* The square of a substep times the highest frequency. Symplectic Euler is unstable at 4, and the
  * rest is left for tets that stiffen as they strain. */
 #define STABLE 4.0
 #define SAFE 3.24
-#define DIRECTED 1.5 /* on that square: a tet that a muscle has shortened is quicker */
+/* On that square. A tet is quicker once a muscle has shortened it, or a squeeze has flattened it.
+ * To tame it then would cost volume, which shows past this Poisson's ratio. */
+#define RESERVE 1.5
+#define TIGHT 0.47
+
 #define COUPLED                                                                                    \
     3 /* a node's neighbours can make it this much quicker, squared, than it is alone              \
        */
@@ -68,7 +72,7 @@ static bool find_moduli(elastic_baker *b) {
         double whole = tet_volume(cage, cage->tets.at[i]) *
                        lesser(b->chosen.value * request.young[i], STIFFEST),
                mu = whole / (2 + 2 * poisson);
-        b->tets[i] = (moduli){mu, mu * (2 * poisson / (1 - 2 * poisson) - b->stepping->bulk)};
+        b->tets[i] = (moduli){mu, keeps_volume ? 0 : mu * 2 * poisson / (1 - 2 * poisson)};
         mean += whole / m->data.cage.at->volume;
     }
     b->stepping->young = (float)mean;
@@ -122,13 +126,14 @@ static void choose_path(const elastic_baker *b, const pitch *p) {
     kn_stored_stepping *s = b->stepping, damped = *s;
     bool is_directed = m->data.muscles.count || m->data.keys.count || field(m->body, "examples");
     if (b->damping) {
-        damped.viscosity = (float)number_field(b->damping, "stiffness");
+        damped.viscosity[0] = (float)number_field(b->damping, "stiffness");
     } else {
         add_usual_damping(&b->chosen, &damped);
         damped.settling = (float)-expm1(-USUAL_SETTLING * step_of(m));
     }
-    double needed =
-        count_substeps(m, &damped, sqrt(p->highest * (is_directed ? DIRECTED : 1)), SAFE);
+    bool is_tight = s->bulk > 0 || number_field(b->material, "poisson") > TIGHT;
+    double needed = count_substeps(
+        m, &damped, sqrt(p->highest * (is_directed || is_tight ? RESERVE : 1)), SAFE);
     double stated = number_field(b->material, "substeps");
     if (stated > 0 ? stated >= needed
                    : needed <= KN_MAX_SUBSTEPS &&
@@ -143,7 +148,7 @@ static void choose_path(const elastic_baker *b, const pitch *p) {
         s->substeps *= 2;
     s->cost = (float)(s->substeps * implicit_cost(b) * m->node_count);
     s->restitution = (float)(b->damping ? UNDAMPED_RESTITUTION *
-                                              exp(-PI / 2 * damped.viscosity * b->chosen.bounce)
+                                              exp(-PI / 2 * damped.viscosity[0] * b->chosen.bounce)
                                         : USUAL_RESTITUTION);
 }
 

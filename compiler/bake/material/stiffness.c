@@ -11,8 +11,12 @@
 #define SOFT_SAFETY 5
 
 /* The usual damping loses most a little above its bounce. */
-#define BOUNCE_LAG 0.7         /* radians of its bounce in the time that it takes to relax */
-#define LONGEST_RELAXATION 0.1 /* s: any slower would be seen to creep */
+#define BOUNCE_LAG 0.7 /* radians of its bounce in the time that it takes to relax */
+
+/* Stacks and limbs sway far more slowly, at the few hertz that the eye follows. A second arm loses
+ * a tenth of the work there, as rubber does. Any slower, and it would be seen to creep. */
+#define SWAY_STIFFENING 0.25f
+#define SWAY_RELAXATION 0.1f /* s */
 
 /* Of its weight on Earth. Water bears a body that lies wholly under it. */
 static double find_weight(const model *m) {
@@ -56,12 +60,17 @@ bool choose_stiffness(model *m, const stiffness_request *request, stiffness *cho
 }
 
 void add_usual_damping(const stiffness *chosen, kn_stored_stepping *stepping) {
-    stepping->relaxation = (float)lesser(BOUNCE_LAG / chosen->bounce, LONGEST_RELAXATION);
-    stepping->viscosity = KN_QUICK_STIFFENING * stepping->relaxation;
+    stepping->relaxation[0] = (float)lesser(BOUNCE_LAG / chosen->bounce, SWAY_RELAXATION);
+    stepping->viscosity[0] = KN_QUICK_STIFFENING * stepping->relaxation[0];
+    stepping->relaxation[1] = SWAY_RELAXATION;
+    stepping->viscosity[1] = SWAY_STIFFENING * SWAY_RELAXATION;
 }
 
 double viscous_factor(const kn_stored_stepping *stepping, double seconds) {
-    return 1 + 2 * stepping->viscosity / (2 * stepping->relaxation + seconds);
+    double factor = 1;
+    for (int arm = 0; arm < KN_ARMS; arm++)
+        factor += 2 * stepping->viscosity[arm] / (2 * stepping->relaxation[arm] + seconds);
+    return factor;
 }
 
 /* The factor grows as the substep shortens, so the count is approached from below. */

@@ -13,6 +13,7 @@ struct kn_model {
     kn_model_info info;
     double step; /* s: what it was baked for */
     kn_stored_stepping stepping;
+    uint32_t arm_count;         /* of those that have a viscosity */
     uint32_t touching_substeps; /* the fewest while contact may act on it */
     float touching_stiffness;   /* a factor on the soft material's, the same */
     bool collides, has_frame;   /* see kn_frame */

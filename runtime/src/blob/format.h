@@ -145,25 +145,28 @@ typedef struct kn_region_block {
 
 /* ---- Material and direction ---- */
 
+enum { KN_ARMS = 2 };
+
 /* How a soft or an elastic body's step is cut up. Format 1 has none, and takes one substep.
  *
- * The material is a standard linear solid. Its stress leads its strain by `viscosity` in slow
- * motion, and in motion that is quicker than `relaxation` it is only stiffer. With no relaxation,
- * that is Rayleigh's stiffness damping. */
+ * The material is a generalised Maxwell solid. By each arm, its stress leads its strain by
+ * `viscosity` in slow motion, and in motion that is quicker than `relaxation` it is only stiffer.
+ * With no relaxation, that is Rayleigh's stiffness damping. */
 typedef struct kn_stored_stepping {
     uint32_t substeps;
     uint32_t is_implicit;
     float stiffness; /* of the soft material: the share of the way to its goal, in a substep */
-    float viscosity, relaxation; /* s; the implicit path has its own, in kn_stored_elastic */
-    float settling;              /* as in kn_stored_soft, for the elastic material */
+    float viscosity[KN_ARMS],
+        relaxation[KN_ARMS]; /* s; the implicit path has its own, in kn_stored_elastic */
+    float settling;          /* as in kn_stored_soft, for the elastic material */
     float bulk; /* Lame's first constant over the second, of the pressure that is kept at nodes */
     float restitution;      /* on the implicit path */
     float young, sag, cost; /* for display: see kn_model_info */
 } kn_stored_stepping;
 
 /* The usual viscosity over the relaxation: that of a rubber toy, which regains 60% of a drop. With
- * half as much, a block on a slope that should hold it would hop down, as undamped rubber does. */
-#define KN_QUICK_STIFFENING 0.7f
+ * much less, a block on a slope that should hold it would hop down, as undamped rubber does. */
+#define KN_QUICK_STIFFENING 0.6f
 
 typedef struct kn_stored_soft {
     uint32_t iterations;
@@ -504,7 +507,7 @@ typedef struct kn_stored_image {
     S(fans, "FANL", kn_link_row, 64)                                                               \
     S(face_blocks, "HULL", kn_face_block, 192)                                                     \
     S(cutting, "CUTS", kn_stored_cutting, 12)                                                      \
-    S(stepping, "SUBS", kn_stored_stepping, 44)                                                    \
+    S(stepping, "SUBS", kn_stored_stepping, 52)                                                    \
     S(soft, "SOFT", kn_stored_soft, 16)                                                            \
     S(elastic, "ELAS", kn_stored_elastic, 28)                                                      \
     S(elastic_nodes, "ENOD", kn_elastic_block, 512)                                                \

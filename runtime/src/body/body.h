@@ -88,13 +88,14 @@ typedef struct kn_body {
     uint64_t age;     /* steps */
 
     /* position, velocity, goal and rows have one more slot than the model. It stays zero. */
-    kn_quad *position;        /* w: the node's region weight */
-    kn_quad *velocity;        /* m/s; w: 1/kg, and 0 where the node is pinned. See also kn_frame. */
-    kn_quad *force;           /* N, from the host; all zero unless is_forced */
-    kn_quad *anchor;          /* where pins want each node; w: 1 if held. Only with pins. */
-    kn_quad *pin_reaction;    /* m/s that pins have taken from each node in this step. The same. */
-    kn_vector_block *relaxed; /* internal forces as they lately were; null without viscosity */
-    bool has_relaxed;         /* false until a substep has set them */
+    kn_quad *position;     /* w: the node's region weight */
+    kn_quad *velocity;     /* m/s; w: 1/kg, and 0 where the node is pinned. See also kn_frame. */
+    kn_quad *force;        /* N, from the host; all zero unless is_forced */
+    kn_quad *anchor;       /* where pins want each node; w: 1 if held. Only with pins. */
+    kn_quad *pin_reaction; /* m/s that pins have taken from each node in this step. The same. */
+    kn_vector_block
+        *relaxed;     /* by arm: internal forces as they lately were; null without viscosity */
+    bool has_relaxed; /* false until a substep has set them */
     kn_rotation_block *rotations; /* each region's rotation from rest */
     kn_matrix_block *stretch;     /* each region's rest shape, as direction has changed it */
     kn_muscle_state *muscles;

@@ -94,9 +94,11 @@ void kn_accelerate(kn_stepper *s, kn_kernel *kernel) {
     kn_step *step = &s->step;
     kn_body *body = step->body;
     const kn_stored_stepping *baked = &body->model->stepping;
-    float lag = baked->relaxation + step->seconds;
-    step->viscous_gain = body->has_relaxed ? baked->viscosity / lag : 0;
-    step->fading = body->has_relaxed ? step->seconds / lag : 1;
+    for (int arm = 0; arm < KN_ARMS; arm++) {
+        float lag = baked->relaxation[arm] + step->seconds;
+        step->viscous_gain[arm] = body->has_relaxed ? baked->viscosity[arm] / lag : 0;
+        step->fading[arm] = body->has_relaxed ? step->seconds / lag : 1;
+    }
     step->fall = kn_scale(kn_vec_of(step->gravity), step->seconds);
     kn_run_pass(s, kernel, NULL);
     body->has_relaxed = step->is_viscous;

@@ -32,14 +32,15 @@ typedef struct kn_step {
     kn_pose_blend pose;         /* at the end of the substep */
     float velocity[3], spin[3]; /* a rigid motion: m/s at `center`, and rad/s */
     float center[3];
-    float retention;            /* the share of its velocity that a node keeps */
-    kn_vec fall;                /* m/s that gravity adds */
-    float viscous_gain, fading; /* on the change of a force, and of `relaxed` towards it */
-    kn_vec turn[3];             /* the body's rotation in one substep */
-    kn_vec pivot;               /* the centre of mass, as the substep begins */
-    kn_vec untwist;             /* rad/s that take back what the last substep's forces added */
-    kn_vec inverse_inertia[3];  /* for each kilogram, as the step began */
-    kn_vec shift;               /* m: how far the origin moves in this step */
+    float retention; /* the share of its velocity that a node keeps */
+    kn_vec fall;     /* m/s that gravity adds */
+    float viscous_gain[KN_ARMS],
+        fading[KN_ARMS];       /* on the change of a force, and of `relaxed` towards it */
+    kn_vec turn[3];            /* the body's rotation in one substep */
+    kn_vec pivot;              /* the centre of mass, as the substep begins */
+    kn_vec untwist;            /* rad/s that take back what the last substep's forces added */
+    kn_vec inverse_inertia[3]; /* for each kilogram, as the step began */
+    kn_vec shift;              /* m: how far the origin moves in this step */
 } kn_step;
 
 /* Slots first..end-1: one chunk. */

@@ -8,6 +8,7 @@
 /* The sine by which a normal may miss a wedge: rounding and bending do that. */
 #define WEDGE_SLACK 0.1f
 #define SHARP 0.15f /* the sine of a fold that nodes alone would not feel */
+#define STEADY 0.9f /* the cosine within which a normal is the same as at the last refresh */
 #define END 1e-3f   /* of an edge: two that share a node cross there, but for rounding */
 
 /* In the party's frame. */
@@ -96,13 +97,18 @@ static bool is_left_to_node(const kn_other *o, const kn_side *side, kn_vec along
            (kn_dot(along, inwards) > 0) == end;
 }
 
-/* Turns the normal towards the party. False if either surface has no edge that faces that way. */
+/* Turns the normal towards the party. False if either surface has no edge that faces that way.
+ * A body's edge that is pushing still counts once that has pressed it flat, or the two would
+ * chatter. */
 static bool face_each_other(const kn_narrow_phase *n, const kn_other *o, const edge *own,
                             const edge *other, kn_touch *t) {
+    const kn_cached_contact *last = kn_find_cached(n->own, o->key | t->feature);
+    bool is_pushing = last && kn_abs(kn_dot(last->normal, t->normal)) > STEADY;
     wedge near = find_wedge(&n->own->bvh, own->name);
-    if (kn_dot(t->normal, near.outwards) > 0) t->normal = kn_scale(t->normal, -1);
-    if (!is_in_wedge(&near, kn_scale(t->normal, -1))) return false;
-    if (other->name == KN_NONE) return true;
+    if (is_pushing ? kn_dot(t->normal, last->normal) < 0 : kn_dot(t->normal, near.outwards) > 0)
+        t->normal = kn_scale(t->normal, -1);
+    if (!is_pushing && !is_in_wedge(&near, kn_scale(t->normal, -1))) return false;
+    if (other->name == KN_NONE || (is_pushing && !o->collider)) return true;
     wedge far = find_wedge(o->bvh, other->name);
     kn_vec inwards = kn_add(far.wings[0], far.wings[1]);
     if (o->collider)

@@ -33,4 +33,6 @@ void kn_describe_model(kn_model *model, double step) {
     model->material = find_material(&model->data);
     model->info.material = model->material->kind;
     if (model->material->describe) model->material->describe(model);
+    const float *viscosity = model->stepping.viscosity;
+    model->arm_count = viscosity[1] > 0 ? 2 : viscosity[0] > 0;
 }

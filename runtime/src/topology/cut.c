@@ -59,7 +59,9 @@ void kn_heal(kn_body *body) {
     kn_quad *const arrays[] = {body->position, body->velocity, body->goal, body->force};
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
         memset(arrays[i], 0, slots * sizeof(kn_quad));
-    if (body->relaxed) memset(body->relaxed, 0, slots / KN_BLOCK * sizeof *body->relaxed);
+    if (body->relaxed)
+        memset(body->relaxed, 0,
+               (size_t)body->model->arm_count * (slots / KN_BLOCK) * sizeof *body->relaxed);
     memset(body->rows, 0, slots * sizeof *body->rows);
 }
 
@@ -120,7 +122,9 @@ static void take_draft(kn_body *body, const kn_cut *cut) {
     body->model = model;
     body->anchors_are_stale = true;
     body->has_relaxed = false;
-    if (body->relaxed) memset(body->relaxed, 0, model->block_count * sizeof *body->relaxed);
+    if (body->relaxed)
+        memset(body->relaxed, 0,
+               (size_t)model->arm_count * model->block_count * sizeof *body->relaxed);
     kn_body_kernels_for(body->isa)->measure_bounds(body);
 }
 

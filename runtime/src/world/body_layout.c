@@ -16,8 +16,8 @@ static void lay_out_cage(kn_arena *from, const kn_model *model, const kn_capacit
     body->anchor = kn_arena_take(from, model->info.pin_count ? slots : 0, sizeof *body->anchor);
     body->pin_reaction =
         kn_arena_take(from, model->info.pin_count ? slots : 0, sizeof *body->pin_reaction);
-    if (model->stepping.viscosity > 0)
-        body->relaxed = kn_arena_take(from, blocks, sizeof *body->relaxed);
+    if (model->arm_count)
+        body->relaxed = kn_arena_take(from, blocks, model->arm_count * sizeof *body->relaxed);
     body->force = kn_arena_take(from, slots, sizeof *body->force);
     if (model->data.cutting.count) body->cutter = kn_lay_out_cutter(from, model, capacity);
     if (model->data.weave.count)

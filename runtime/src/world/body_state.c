@@ -40,7 +40,9 @@ static void launch_nodes(kn_body *body, const float v[3], const float spin[3]) {
 /* What is left of them is multiplied by 0, so it must be finite. */
 static void forget_forces(kn_body *body) {
     body->has_relaxed = false;
-    if (body->relaxed) memset(body->relaxed, 0, body->model->block_count * sizeof *body->relaxed);
+    if (body->relaxed)
+        memset(body->relaxed, 0,
+               (size_t)body->model->arm_count * body->model->block_count * sizeof *body->relaxed);
 }
 
 static void reset_cage(kn_body *body, kn_body_def *begun) {
@@ -85,7 +87,8 @@ static void serialize_cage(kn_archive *t, kn_body *body) {
     if (t->in) forget_forces(body);
     if (t->version == 1 || !body->relaxed) return;
     kn_serialize_flag(t, &body->has_relaxed);
-    KN_SERIALIZE_ALL(t, body->relaxed, body->has_relaxed ? model->block_count : 0);
+    KN_SERIALIZE_ALL(t, body->relaxed,
+                     body->has_relaxed ? model->arm_count * model->block_count : 0);
 }
 
 void kn_serialize_body(kn_archive *t, const kn_world *world, kn_body *body) {

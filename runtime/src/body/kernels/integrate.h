@@ -22,13 +22,19 @@ INLINE void store_velocity(const kn_step *step, cursor at, wide4 node, wide3 vel
     store_quads(body->velocity, at, pick3(less(splat(0), node.w), velocity, zero3()), inverse_mass);
 }
 
-/* The viscous arm of a standard linear solid pushes by how far a force has run ahead of its own
- * recent past. That past turns with the body, so flight and spin are spared. */
+/* A viscous arm pushes by how far a force has run ahead of its own recent past. That past turns
+ * with the body, so flight and spin are spared. */
 INLINE wide3 with_viscosity(const kn_step *step, cursor at, wide3 acceleration) {
     matrix turn = {splat_vec(step->turn[0]), splat_vec(step->turn[1]), splat_vec(step->turn[2])};
-    wide3 past = apply(turn, load_vectors(step->body->relaxed, at)), lead = sub(acceleration, past);
-    store_vectors(step->body->relaxed, at, add_scaled(past, lead, splat(step->fading)));
-    return add_scaled(acceleration, lead, splat(step->viscous_gain));
+    wide3 sum = acceleration;
+    for (uint32_t arm = 0; arm < step->body->model->arm_count; arm++) {
+        kn_vector_block *relaxed =
+            step->body->relaxed + (size_t)arm * step->body->model->block_count;
+        wide3 past = apply(turn, load_vectors(relaxed, at)), lead = sub(acceleration, past);
+        store_vectors(relaxed, at, add_scaled(past, lead, splat(step->fading[arm])));
+        sum = add_scaled(sum, lead, splat(step->viscous_gain[arm]));
+    }
+    return sum;
 }
 
 /* Symplectic Euler. `acceleration` is that of internal forces. */

@@ -47,23 +47,29 @@ INLINE wide3 wind_at(const kn_step *step, wide3 place) {
     return flow;
 }
 
+/* A node's volume lies round it, or on the boundary in a layer behind it. */
+INLINE wide wet_share(const kn_node_block *nodes, cursor at, wide depth, wide3 area) {
+    wide size = root(dot(area, area)) + TINY, up = area.y / size,
+         thickness = load1(nodes->thickness, at);
+    wide layer = lower(load1(nodes->volume, at) / size, thickness);
+    wide height = thickness + (layer - thickness) * absolute(up);
+    return clamp(0.5f + (depth + 0.5f * layer * up) / higher(height, splat(TINY)), 0, 1);
+}
+
 INLINE wide3 after_fluids(const kn_step *step, cursor at, wide3 velocity, wide3 fall) {
     const kn_body *body = step->body;
     const kn_stored_water *water = step->water;
     const kn_node_block *nodes = &body->model->data.nodes.at[at.block];
     wide3 place = load_quads(body->position, at).xyz;
     wide inverse_mass = load1(nodes->inverse_mass, at), wet_over_mass = splat(0);
+    const uint32_t *fan = &body->model->data.fan_starts.at[at.block];
+    wide3 area = area_vector(body, at, place);
     if (water) {
-        wide depth =
-            (step->water_level - place.y) / higher(load1(nodes->thickness, at), splat(TINY));
-        wet_over_mass = clamp(0.5f + depth, 0, 1) * inverse_mass;
+        wet_over_mass = wet_share(nodes, at, step->water_level - place.y, area) * inverse_mass;
         velocity =
             sub(velocity, scale(fall, water->density * load1(nodes->volume, at) * wet_over_mass));
     }
-
-    const uint32_t *fan = &body->model->data.fan_starts.at[at.block];
     if (fan[0] == fan[1]) return velocity;
-    wide3 area = area_vector(body, at, place);
     if (water)
         velocity = after_drag(velocity, splat3(water->flow), area,
                               step->seconds * water->density * water->drag, wet_over_mass);

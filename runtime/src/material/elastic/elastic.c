@@ -39,7 +39,7 @@ static void describe(kn_model *model) {
     model->collides = true;
     model->has_frame = model->stepping.is_implicit != 0;
     if (model->has_frame)
-        model->stepping.viscosity = model->data.elastic.at->viscosity * kn_baked_substep(model);
+        model->stepping.viscosity[0] = model->data.elastic.at->viscosity * kn_baked_substep(model);
 }
 
 static void lay_out_implicit(kn_arena *from, const kn_model *model, kn_implicit *s) {

@@ -82,9 +82,9 @@ static void trade_iterations(kn_model *model) {
     while (TRADED_PULL * parts * parts < factor) parts++;
     model->touching_substeps = parts * model->stepping.substeps;
     model->touching_stiffness = (float)factor;
-    model->stepping.relaxation = (float)(model->step / model->stepping.substeps);
-    model->stepping.viscosity =
-        model->data.soft.at->damping > 0 ? KN_QUICK_STIFFENING * model->stepping.relaxation : 0;
+    model->stepping.relaxation[0] = (float)(model->step / model->stepping.substeps);
+    model->stepping.viscosity[0] =
+        model->data.soft.at->damping > 0 ? KN_QUICK_STIFFENING * model->stepping.relaxation[0] : 0;
 }
 
 static void describe(kn_model *model) {
