@@ -8,6 +8,8 @@
 #define BASE 0.1  /* of its height: a ball that is held so far up rolls only once it is crushed */
 #define ROUND 1.5 /* a base's spread over its feet's: about 1 for legs, and over 2 for a ball */
 
+#define SLENDER 0.05 /* of its height: a side so narrow that a tilt of 3 degrees tips it over */
+
 /* Past these, a factor takes longer than making a stand-in. The soft material's couples each node
  * to its neighbours' neighbours, and so fills sooner. */
 enum { MOST_ELASTIC_NODES = 5000, MOST_SOFT_NODES = 2500 };
@@ -38,6 +40,12 @@ static double find_size(const specimen *s, vec down) {
     vec sides = box_size(drawn);
     if (!(smallest_of(sides) > 0)) sides = box_size(bounds_of(s->cage.nodes));
     return s->is_pinned ? largest_of(sides) : fabs(dot(sides, down));
+}
+
+/* A rope, or a strip or a sheet on its edge. It would topple however stiff it was, so it may fold. */
+static bool is_slender(const specimen *s, vec down) {
+    vec sides = box_size(bounds_of(s->cage.nodes));
+    return !s->is_pinned && smallest_of(sides) < SLENDER * fabs(dot(sides, down));
 }
 
 static bool needs_stand_in(const specimen *s) {
@@ -85,6 +93,7 @@ bool find_standing(model *m, const double *young, double poisson, double expecte
     arena scratch = {0};
     if (needs_stand_in(&s)) s = make_stand_in(&scratch, &s);
     bool is_solved = bear(m, &scratch, &s, down, size, expected_sag, found);
-    arena_free(&scratch);
+    if (is_slender(&s, down)) found->buckling = 0;
+ arena_free(&scratch);
     return is_solved;
 }
