@@ -44,7 +44,8 @@ static void add_pressure(const model *m, sparse_system *s, const moduli *tets, u
 
 static void assemble(model *m, sparse_system *s, const moduli *tets) {
     const tet_mesh *cage = &m->geometry->cage;
-    double viscous = 1 + m->data.elastic.at->viscosity, bulk = m->data.stepping.at->bulk;
+    double viscous = 1 + m->data.elastic.at->viscosity,
+           bulk = KN_SLACK_SHARE * m->data.stepping.at->bulk;
     for (uint32_t i = 0; i < cage->tets.count; i++) {
         mat inverse = tet_inverse(cage, cage->tets.at[i]);
         add_tet_stiffness(s, cage->tets.at[i], &inverse, viscous * tets[i].mu,

@@ -164,6 +164,9 @@ typedef struct kn_stored_stepping {
     float young, sag, cost; /* for display: see kn_model_info */
 } kn_stored_stepping;
 
+/* Of `bulk`, at rest: a Poisson's ratio of 0.48, at which a beam bends within 2% of one of 0.3. */
+#define KN_SLACK_SHARE 0.22f
+
 /* The usual viscosity over the relaxation: that of a rubber toy, which regains 60% of a drop. With
  * much less, a block on a slope that should hold it would hop down, as undamped rubber does. */
 #define KN_QUICK_STIFFENING 0.6f

@@ -7,11 +7,14 @@
  *
  * One pressure for each tet locks as Poisson's ratio nears a half. So a body that keeps its volume
  * has most of its lambda at the nodes, on the mean J round each (Irving, Schroeder and Fedkiw,
- * "Volume Conserving Finite Element Simulations of Deformable Models"). */
+ * "Volume Conserving Finite Element Simulations of Deformable Models"). Even those lock a little,
+ * so within KN_SLACK of its volume, which no eye sees, a node has only KN_SLACK_SHARE of that. */
 #ifndef KN_ELASTIC_LAW_H
 #define KN_ELASTIC_LAW_H
 
 /* Of a tet's volume. Lower would be truer, but the stiffness there goes with its inverse square. */
 #define KN_CRUSHED 0.3f
+
+#define KN_SLACK 0.01f
 
 #endif

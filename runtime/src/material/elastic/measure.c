@@ -49,13 +49,17 @@ static double dilation_at(const kn_body *body, uint32_t slot) {
     return sum / weight;
 }
 
-/* The mean over a tet's corners of their dilations, or of the squares of those, times `bulk`. */
-static double nodal_part(const kn_body *body, uint32_t tet, bool is_squared) {
+/* The mean over a tet's corners of their pressures, or of twice their energies, over mu. */
+static double nodal_part(const kn_body *body, uint32_t tet, bool is_energy) {
     const kn_model_data *data = &body->model->data;
     double sum = 0, bulk = body->model->stepping.bulk;
     for (int k = 0; k < 4 && bulk > 0; k++) {
         double dilation = dilation_at(body, data->slots.at[data->tets.at[tet].node[k]]);
-        sum += is_squared ? dilation * dilation : dilation;
+        double slack = dilation < -KN_SLACK  ? -KN_SLACK
+                       : dilation > KN_SLACK ? KN_SLACK
+                                             : dilation,
+               eased = (1 - KN_SLACK_SHARE) * slack;
+        sum += is_energy ? dilation * dilation - eased * (2 * dilation - slack) : dilation - eased;
     }
     return bulk * sum / 4;
 }

@@ -128,17 +128,17 @@ INLINE void store_corners(const kn_body *body, cursor at, wide4 first, matrix ot
 }
 
 /* The logarithm is a series, which is within 1% while J is between KN_CRUSHED and 3. */
-INLINE wide energy_of(const rest_tet *rest, const strained_tet *t, wide nodal) {
+INLINE wide energy_of(const rest_tet *rest, const strained_tet *t) {
     wide kept = higher(t->j, splat(KN_CRUSHED)), below = (t->j - kept) * (1 / KN_CRUSHED),
          z = (kept - 1.0f) / (kept + 1.0f), zz = z * z;
     wide logarithm = z * (2.0f + zz * (2.0f / 3 + zz * (2.0f / 5 + zz * (2.0f / 7)))) +
                      below * (1.0f - 0.5f * below);
     return rest->mu * (1.5f * (t->square - 1.0f) - logarithm) +
-           0.5f * (t->j - 1.0f) * (rest->lambda * (t->j - 1.0f) + nodal);
+           0.5f * rest->lambda * (t->j - 1.0f) * (t->j - 1.0f);
 }
 
-/* With a `bulk`, the w of each place is the node's dilation. On the implicit path, the w of a tet's
- * first corner gets its energy. */
+/* With a `bulk`, the w of each place is the node's pressure, over that and mu. On the implicit
+ * path, the w of a tet's first corner gets its energy. */
 INLINE void find_forces_of(const kn_step *step, cursor at, bool is_plain) {
     const kn_body *body = step->body;
     bool blends = !is_plain && kn_elastic_of(body)->old_rests;
@@ -169,7 +169,7 @@ INLINE void find_forces_of(const kn_step *step, cursor at, bool is_plain) {
                 add_scaled(shear.z, t.areas.z, pressure)};
     store_corners(body, at,
                   (wide4){sub(sub(zero3(), g.x), add(g.y, g.z)),
-                          is_plain || !body->frame ? splat(0) : energy_of(&rest, &t, nodal)},
+                          is_plain || !body->frame ? splat(0) : energy_of(&rest, &t)},
                   g);
 }
 
@@ -202,7 +202,8 @@ INLINE wide4 sum_star(const kn_body *body, cursor at) {
     return load_strided(sums, 1);
 }
 
-/* Leaves at each corner the tet's dilation times its weight, and that weight. */
+/* Leaves at each corner the tet's weight, and that times its dilation and times how far it is past
+ * its limit. */
 static void measure_volumes(const kn_step *step, kn_span span) {
     const kn_body *body = step->body;
     const kn_elastic *e = kn_elastic_of(body);
@@ -219,11 +220,17 @@ static void measure_volumes(const kn_step *step, kn_span span) {
 }
 
 static void gather_volumes(const kn_step *step, kn_span span) {
+    const kn_body *body = step->body;
+    float unit = (1 + body->model->data.elastic.at->viscosity) * body->model->stepping.bulk / 8;
     FOR_EACH_VECTOR(at, span) {
-        wide3 sums = sum_star(step->body, at).xyz;
-        wide share = lower(sums.y / (sums.z + TINY), splat(1));
-        store_quads(step->body->goal, at, load_quads(step->matched, at).xyz,
-                    sums.x / (sums.y + TINY) * less_viscous(share));
+        wide3 sums = sum_star(body, at).xyz;
+        wide share = lower(sums.y / (sums.z + TINY), splat(1)), dilation = sums.x / (sums.y + TINY);
+        wide slack = clamp(dilation, -KN_SLACK, KN_SLACK), eased = (1 - KN_SLACK_SHARE) * slack;
+        store_quads(body->goal, at, load_quads(step->matched, at).xyz,
+                    (dilation - eased) * less_viscous(share));
+        if (body->frame)
+            add_to_lanes(span.sums->of[KN_SUM_RESIDUAL].xyz[1], at,
+                         unit * sums.y * (dilation * dilation - eased * (2.0f * dilation - slack)));
     }
 }
 
