@@ -57,3 +57,33 @@ bool kn_clear_of_mesh(kn_isa isa, const kn_bvh *bvh, const kn_point_query *query
     clear->normal = kn_scale(offset, 1 / clear->distance);
     return true;
 }
+
+/* 1 if a ray that goes up from the origin leaves through the face, and -1 if it enters. */
+static int crossing_of(const kn_vec corners[3]) {
+    float shares[3], height = 0;
+    int ahead = 0;
+    for (int k = 0; k < 3; k++) {
+        const kn_vec *a = &corners[(k + 1) % 3], *b = &corners[(k + 2) % 3];
+        shares[k] = a->z * b->x - a->x * b->z;
+        ahead += shares[k] > 0 ? 1 : -1;
+        height += shares[k] * corners[k].y;
+    }
+    return ahead == 3 && height > 0 ? 1 : ahead == -3 && height < 0 ? -1 : 0;
+}
+
+int kn_winding_at(kn_isa isa, const kn_bvh *bvh, kn_vec point) {
+    const kn_box above = {point, {point.x, 1e18f, point.z}};
+    uint32_t faces[KN_BLOCK], count = KN_BLOCK;
+    int winding = 0;
+    for (uint32_t next = 0; count == KN_BLOCK;) {
+        count = kn_contact_kernels_for(isa)->find_leaves_from(&bvh->tree, &above, next, faces,
+                                                              KN_BLOCK);
+        for (uint32_t i = 0; i < count; next = faces[i++] + 1) {
+            kn_vec corners[3];
+            for (uint32_t k = 0; k < 3; k++)
+                corners[k] = kn_sub(kn_corner_place(bvh, faces[i], k), point);
+            winding += crossing_of(corners);
+        }
+    }
+    return winding;
+}

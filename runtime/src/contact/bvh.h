@@ -73,4 +73,8 @@ typedef struct kn_clearance {
 bool kn_clear_of_mesh(kn_isa isa, const kn_bvh *bvh, const kn_point_query *query,
                       kn_clearance *clear);
 
+/* How many times a closed surface wraps round a point. It is not misled by faces that have folded
+ * over. */
+int kn_winding_at(kn_isa isa, const kn_bvh *bvh, kn_vec point);
+
 #endif

@@ -11,6 +11,7 @@ typedef struct kn_sieve {
     float horizon;    /* s */
     float margin;     /* m between the drawn surfaces: what stays further off is apart */
     float depth;      /* m more, for what is behind a face */
+    float edge_depth; /* the same, for edges */
     float skin_share; /* 1, or 0 where skins do not count */
     float most_alike; /* the greatest cosine between two normals */
 } kn_sieve;
@@ -20,6 +21,7 @@ typedef struct kn_sieve {
 typedef struct kn_swept_face {
     kn_quad now[3], then[3];    /* the second at the horizon; w of the first is the skin */
     uint32_t near;              /* those to try, and then those that it may touch */
+    uint32_t close;             /* of those, the ones whose edges it may cross */
     uint16_t low_corners[2][3]; /* where theirs come near its plane, and its own near theirs */
 } kn_swept_face;
 

@@ -81,7 +81,10 @@ static void collide_node(const node_search *s, uint32_t slot, kn_node_set *near)
     kn_clearance clear;
     if (!kn_clear_of_mesh(shape.isa, shape.bvh, &query, &clear)) return;
     kn_touch t = touch_of(s, slot, &clear);
-    if (!kn_may_close(n, s->o, t.normal, t.gap, t.velocity)) return;
+    if (!kn_may_close(n, s->o, t.normal, t.gap, t.velocity) ||
+        (clear.distance < -KN_DEEP * s->o->spacing &&
+         kn_winding_at(shape.isa, shape.bvh, query.point) <= 0))
+        return;
     kn_vec normal =
         clear.distance < 0 && !has_pushed(s, slot) ? normal_at(s->from, slot) : (kn_vec){0};
     if (kn_dot(clear.normal, normal) > ALIKE) { /* it is nearer to the wrong way out */
@@ -184,7 +187,8 @@ void kn_collide_with_body(const kn_narrow_phase *n, const kn_other *o) {
     bool is_self = o->party == n->own;
     if (!is_self && (n->own->is_emerging || o->party->is_emerging) && emerge(n, o)) return;
     kn_node_set near[2];
-    kn_collide_faces(n, o, n->deepest, near);
+    kn_collide_faces(n, o, kn_min(n->deepest, o->spacing),
+                     near); /* deeper nodes lie behind these */
     for (int way = 0; way < 2; way++) {
         node_search s = begin_search(n, o, way == 0);
         for (uint32_t i = 0; i < near[way].count; i++) {

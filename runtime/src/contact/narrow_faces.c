@@ -43,6 +43,7 @@ static void sweep_face(const face_search *s, uint32_t face, kn_swept_face *swept
                 kn_add_quad(swept->now[k], &o->party->velocities[point], s->n->horizon);
         }
     }
+    swept->close = 0;
     memset(swept->low_corners, 0, sizeof swept->low_corners);
 }
 
@@ -128,7 +129,7 @@ static void collide_pairs(face_search *s, uint32_t face, const kn_swept_face *sw
             if (swept->low_corners[1][k] >> lane & 1 && !s->o->collider)
                 kn_add_node(s->near[1], kn_corner(s->o->bvh, face, k));
         }
-        kn_collide_edges(s->n, s->o, own_face, face, swept->now);
+        if (swept->close >> lane & 1) kn_collide_edges(s->n, s->o, own_face, face, swept->now);
         if (s->o->collider) find_tips(s, lane, face, swept);
     }
 }
@@ -190,8 +191,15 @@ void kn_collide_faces(const kn_narrow_phase *n, const kn_other *o, float depth,
     s.n = n;
     s.o = o;
     s.kernels = kn_contact_kernels_for(own->body->isa);
-    s.sieve = (kn_sieve){own->places,          own->velocities, NULL,     n->horizon,
-                         KN_NEAR * o->spacing, depth,           !is_self, is_self ? FACING : 2};
+    s.sieve = (kn_sieve){own->places,
+                         own->velocities,
+                         NULL,
+                         n->horizon,
+                         KN_NEAR * o->spacing,
+                         depth,
+                         kn_min(depth, kn_deepest_crossing(o)),
+                         !is_self,
+                         is_self ? FACING : 2};
     uint32_t *bits = memset(own->scratch + 2 * nodes, 0, 2 * words * sizeof *bits);
     for (size_t i = 0; i < 2; i++)
         near[i] = (kn_node_set){own->scratch + i * nodes, 0, bits + i * words};

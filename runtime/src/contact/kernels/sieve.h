@@ -80,14 +80,15 @@ static void sift_faces(const kn_sieve *s, kn_swept_face *others, uint32_t count)
             if (!(face->near >> at.lane & ((1u << WIDE) - 1))) continue;
             swept_triangle other = splat_triangle(face);
             wide margin = (own.thickness + other.thickness) * s->skin_share + s->margin;
-            uint32_t near = bits_of(less(box_distance(&own, &other), margin + s->depth)),
-                     low[2][3] = {{0}};
+            wide distance = box_distance(&own, &other) - margin;
+            uint32_t near = bits_of(less(distance, splat(s->depth))), low[2][3] = {{0}};
             if (near) {
                 wide3 normal = normal_of(&other);
                 find_low_corners(&own, &other, normal, margin, low[0]);
                 find_low_corners(&other, &own, own_normal, margin, low[1]);
                 near &= (low[0][0] | low[0][1] | low[0][2]) & (low[1][0] | low[1][1] | low[1][2]) &
                         bits_of(less(dot(normal, own_normal), splat(s->most_alike)));
+                face->close |= (near & bits_of(less(distance, splat(s->edge_depth)))) << at.lane;
             }
             face->near &= ~((~near & ((1u << WIDE) - 1)) << at.lane);
             for (int k = 0; k < 6 && near; k++)
