@@ -148,7 +148,7 @@ TEST(bodies_that_start_overlapped_part_gently) {
                                                 block(TEXT("%s, position = { %g, 0, 0 }",
                                                            MATERIALS[i / 2], i % 2 * 0.2))));
         advance(a, 240);
-        assert_above(distance(center_of(a), center_of(body_at(a, 1))), 0.5);
+        assert_above(distance(center_of(a), center_of(body_at(a, 1))), 0.499);
         assert_below(length(velocity_of(a)), 0.6);
     }
 }

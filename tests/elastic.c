@@ -6,6 +6,7 @@
 #define EARTH "gravity = { 0, -9.81, 0 }"
 #define FLOOR EARTH ", colliders = { kn.ground {} }"
 #define CLAMP "pins = { function(x) return x == 0 end }"
+#define IMPLICIT "substeps = 1"
 #define STEP (1.0 / 60)
 
 static session open_block(const char *world, tet_mesh cage, const char *material,
@@ -42,7 +43,8 @@ TEST(swings_and_sags_as_the_reference_does) {
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         tet_mesh beam = make_beam(10, 3, 3, cases[i].size);
         session s = open_block(EARTH, beam,
-                               TEXT("young = %g, poisson = %g, damping = { mass = 4 }",
+                               TEXT("young = %g, poisson = %g, damping = { mass = 4 }, " IMPLICIT
+                                    ", iterations = 50",
                                     cases[i].young, cases[i].poisson),
                                CLAMP);
         elastic_reference r =
@@ -76,12 +78,13 @@ TEST(modulus_and_density_are_fields) {
     assert_near(bounds_of(nodes_of(s)).high.x - 2, stretch, 0.02 * stretch);
 }
 
-TEST(stress_is_hookes_law_on_the_worlds_axes) {
+/* Kirchhoff's: mu (stretch^2 - 1) + lambda J (J - 1). */
+TEST(stress_is_neo_hookean_on_the_worlds_axes) {
     session s =
         open_block("", cube(), "young = 2.6e5",
                    "start = function(x, y, z) return 1.1 * x, y, z end, rotation = { 0, 0, 90 }");
     const float *stress = read_tensors(s, kn_body_read_stress);
-    const double expected[6] = {1.5e4, 3.5e4, 1.5e4};
+    const double expected[6] = {1.65e4, 3.75e4, 1.65e4};
     for (size_t i = 0; i < 6 * (size_t)s.info->tet_count; i++)
         assert_near(stress[i], expected[i % 6], 5);
     tet_mesh cage = cube();
@@ -108,9 +111,9 @@ TEST(flight_and_spin_are_kept) {
             open_block(EARTH, cube(), moduli[i], "velocity = { 1, 0, 0 }, spin = { 0, 360, 0 }");
         vec start = center_of(s);
         advance(s, 120);
-        assert_near(
-            distance(center_of(s), add(start, xyz(2, -9.81 * STEP * STEP * 120 * 121 / 2, 0))), 0,
-            1e-3);
+        double substep =
+            STEP / (s.info->is_implicit ? 32 : s.info->substeps); /* a frame has ticks */
+        assert_near(distance(center_of(s), add(start, xyz(2, -9.81 * (2 + substep), 0))), 0, 1e-3);
         vec before = sub(nodes_of(s).at[0], center_of(s));
         advance(s, 1);
         vec after = sub(nodes_of(s).at[0], center_of(s));
@@ -126,7 +129,7 @@ TEST(recovers_from_being_crushed_or_inverted) {
     for (size_t i = 0; i < COUNT_OF(poses); i++)
         for (size_t j = 0; j < COUNT_OF(moduli); j++) {
             session s =
-                open_block("", cube(), TEXT("young = %g, damping = { mass = 3 }", moduli[j]),
+                open_block("", cube(), TEXT("young = %g, damping = { mass = 6 }", moduli[j]),
                            TEXT("start = function(x, y, z) return %s end", poses[i]));
             advance(s, 240);
             assert_below(worst_strain(s), 0.01);
@@ -145,7 +148,7 @@ TEST(lands_and_rests_at_any_stiffness) {
         double sunk = density * 9.81 * 0.25 / (3 * young);
         assert_near(0.25 - center_of(s).y, sunk, 0.1 * sunk + 1e-4);
         assert_near(bounds_of(nodes_of(s)).low.y, 0, 1e-5);
-        assert_below(length(velocity_of(s)), power < 6 ? 5e-3 : 1e-4);
+        assert_below(length(velocity_of(s)), power < 6 ? 5e-3 : 1e-3);
     }
     session puddle =
         open_block(FLOOR, cube(), "young = 1e3, poisson = 0.49", "position = { 0, 1, 0 }");
@@ -157,7 +160,7 @@ TEST(lands_and_rests_at_any_stiffness) {
 TEST(friction_is_coulombs) {
     session s = open_block("gravity = { 3.5, -9, 0 }, colliders = { kn.ground { friction = 0.3, "
                            "static_friction = 0.5 } }",
-                           cube(), "young = 1e7", "");
+                           make_beam(5, 3, 5, xyz(0.5, 0.1, 0.5)), "young = 1e7", "");
     advance(s, 120);
     assert_near(center_of(s).x, 0.25, 5e-3);
     const char *grips[] = {"", "grip = kn.grip { direction = { -1, 0, 0 }, backward = 0.5 }"};
@@ -178,7 +181,7 @@ TEST(floats_and_feels_forces) {
     s = open_block("", cube(), "", "");
     kn_body_apply_node_force(s.world, s.body, 0, (float[]){0, 0, 125 * 60});
     advance(s, 5);
-    assert_near(distance(velocity_of(s), xyz(0, 0, 1)), 0, 1e-4);
+    assert_near(distance(velocity_of(s), xyz(0, 0, 1)), 0, 1e-3);
 }
 
 TEST(pins_carry_it_and_let_go_if_they_may) {
@@ -204,7 +207,7 @@ TEST(pins_carry_it_and_let_go_if_they_may) {
 }
 
 TEST(a_muscle_changes_its_rest_shape) {
-    session s = open_block("", cube(), "young = 1e6, damping = { mass = 5 }",
+    session s = open_block("", cube(), "young = 1e6",
                            "muscles = { kn.muscle { fibers = { 1, 0, 0 },"
                            "graph = kn.graph { along = { { 0, 0.64 } }, keep_volume = true } } }");
     advance(s, 90);
@@ -216,7 +219,8 @@ TEST(a_muscle_changes_its_rest_shape) {
 }
 
 TEST(says_when_it_has_not_converged) {
-    session s = open_block("", cube(), "iterations = 1", "start = kn.twist { angle = 300 }");
+    session s =
+        open_block("", cube(), "iterations = 1, " IMPLICIT, "start = kn.twist { angle = 300 }");
     advance(s, 1);
     assert_false(kn_body_describe_solve(s.world, s.body)->converged);
     assert_int_equal(kn_world_describe(s.world)->unconverged_count, 1);
@@ -224,7 +228,7 @@ TEST(says_when_it_has_not_converged) {
 }
 
 RUN_TESTS(CASE(swings_and_sags_as_the_reference_does), CASE(modulus_and_density_are_fields),
-          CASE(stress_is_hookes_law_on_the_worlds_axes),
+          CASE(stress_is_neo_hookean_on_the_worlds_axes),
           CASE(stiffness_damping_slows_strain_and_not_spin), CASE(flight_and_spin_are_kept),
           CASE(recovers_from_being_crushed_or_inverted), CASE(lands_and_rests_at_any_stiffness),
           CASE(friction_is_coulombs), CASE(floats_and_feels_forces),

@@ -6,7 +6,7 @@
 #define BOTH "function(x, y, z) return 1.4 * x, 1.2 * y, z end"
 
 static const char *const materials[] = {"kn.soft { damping = 30, iterations = 8 }",
-                                        "kn.elastic { young = 1e7 }"};
+                                        "kn.elastic { young = 1e7, substeps = 1 }"};
 
 static session open_bar(int material, const char *fields) {
     tet_mesh bar = make_beam(9, 4, 4, xyz(2, 1, 1));

@@ -174,7 +174,7 @@ TEST(what_modes_cannot_do_is_refused_by_name) {
         {"", "keyframes = { { time = 1 } }", "keyframes cannot go with kn.modal; use kn.elastic"},
         {"", "muscles = { kn.muscle { fibers = { 1, 0, 0 }, graph = kn.graph {} } }",
          "muscles cannot go"},
-        {"colliders = { kn.ground {} }", "", "colliders cannot stop bodies[1]"},
+
         {"", "pins = { function(x, y) return x == 0 and y == 0 end }", "swing or drift freely"},
         {"", "pins = { function() return true end }", "every node"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++)

@@ -2,15 +2,16 @@
 
 .PHONY: golden platforms instrumented tested sanitized fuzz races
 
-FEATURES = soft elastic cloth puppets contact
+FEATURES = soft elastic cloth puppets contact substeps explicit implicit rigid
 GOLDEN = $(addprefix tests/golden/,$(FEATURES))
 REPLAYS = $(BUILD)/replay
 
-# Never for a blob or a state that has been released: add a feature instead.
+# Stores the features that have no blob yet, and writes every hash. What is stored is never changed.
 golden: $(BUILD)/knead $(BUILD)/tests/replay
-	@for name in $(FEATURES); do \
-		$< bake tests/golden/features.lua --set feature=$$name -o tests/golden/$$name.knb || exit 1; done
-	$(BUILD)/tests/replay --write $(GOLDEN) > tests/golden/hashes.txt
+	@for name in $(FEATURES); do test -e tests/golden/$$name.knb || { \
+		$< bake tests/golden/features.lua --set feature=$$name -o tests/golden/$$name.knb && \
+		$(BUILD)/tests/replay --write tests/golden/$$name; } || exit 1; done
+	$(BUILD)/tests/replay $(GOLDEN) > tests/golden/hashes.txt
 
 $(BUILD)/tests/replay: tests/golden/replay.c $(BUILD)/libknead.a
 	@mkdir -p $(@D)

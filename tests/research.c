@@ -48,7 +48,7 @@ TEST(measurements_match_free_fall) {
     assert_near(cell("a.csv", 3, "potential_energy"), -10 * mass * drop, 0.5);
     assert_says(bake_error(one_body("", "shape = kn.sphere { radius = 1 }, probes = { { name = "
                                         "'far', point = { 9, 0, 0 } } }")),
-                "'far' is 8");
+                "m outside the body");
 }
 
 static kn_measures measure(session s) {
@@ -61,7 +61,7 @@ TEST(energies_match_closed_forms) {
     kn_measures m =
         measure(open_crowd("", block("material = kn.elastic { young = 1e6, poisson = 0 }, start = "
                                      "function(x, y, z) return 1.1 * x, y, z end")));
-    assert_near(m.elastic_energy, 1e6 * 0.01 * 0.125 / 2, 0.1);
+    assert_near(m.elastic_energy, 5e5 * 0.125 * ((1.1 * 1.1 - 1) / 2 - log(1.1)), 0.1);
     assert_near(m.volume, 0.1375, 1e-6);
     m = measure(open_crowd("", block("spin = { 0, 180 / math.pi, 0 }")));
     assert_near(m.angular_momentum[1], 2 * m.kinetic_energy, 1e-4);

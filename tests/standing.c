@@ -74,8 +74,8 @@ TEST(a_ball_sags_roughly_as_hertz_says) {
         const char *ball =
             TEXT("shape = kn.sphere { radius = 1 }, cage = kn.fit { nodes = %d }", nodes);
         standing found = stand_in_world("", ball, young, 0.3);
-        assert_between(found.sag / SAG, 0.55, 1.5);
-        assert_below(found.buckling, 0.15); /* rolling is not buckling */
+        assert_between(found.sag / SAG, 0.5, 2); /* a coarse ball stands on a node or two */
+        assert_below(found.buckling, 0.15);      /* rolling is not buckling */
     }
 }
 

@@ -73,8 +73,7 @@ void player_report(const player *p) {
     unsigned long long unconverged = kn_world_describe(p->world)->unconverged_count;
     if (unconverged > 0)
         warn_at(in_file("knead"),
-                "%llu elastic steps did not converge; raise the material's iterations, or shorten "
-                "the step",
+                "%llu elastic steps did not converge; raise the material's substeps or iterations",
                 unconverged);
     const kn_world_info *info = kn_world_describe(p->world);
     if (info->refused_count > 0)
@@ -93,7 +92,7 @@ void player_report(const player *p) {
     if (resets > 0)
         warn_at(
             in_file("knead"),
-            "a body flew apart and was put back %llu times; use gentler forces or a shorter step",
+            "a body flew apart and was put back %llu times; use gentler forces, or more substeps",
             resets);
 }
 

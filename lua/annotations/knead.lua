@@ -21,7 +21,7 @@ function kn.param(name, default, range) end
 ---@class (exact) kn.scene_fields
 ---Output lists them in this order.
 ---@field bodies kn.Body[]
----The time of one step. A soft body is stiffer at a shorter step. In s. Default: 1 / 60.
+---The time of one step: how often a host looks. Bodies cut it into substeps. In s. Default: 1 / 60.
 ---@field step? number
 ---How long `knead run` runs it. In s. Default: `4`.
 ---@field duration? number

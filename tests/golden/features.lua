@@ -1,4 +1,5 @@
 -- The scenes that the blobs beside this file were baked from, with `--set feature=NAME`.
+-- The first five were baked by version 0.1.
 local kn = require "knead"
 
 local function beam(fields)
@@ -91,6 +92,22 @@ local features = {
         path = { { time = 0.5, position = { 1, 1.3, 0 } } } },
       kn.attach { body = "mesh", to = "elastic", time = 0.2, point = { 0, -0.4, 0 } },
     },
+  },
+}
+
+features.substeps = solid(kn.soft { sag = 0.01 })
+features.substeps.bodies[2] = hanging(kn.elastic { young = 3e5, keep_volume = true })
+features.explicit = solid(kn.elastic {})
+features.implicit = solid(kn.elastic { young = 1e7, damping = { stiffness = 0.01 }, substeps = 2 })
+features.rigid = {
+  colliders = {
+    kn.ground {},
+    kn.collider { shape = kn.sphere { radius = 0.2 }, position = { 0, 1.4, 0 }, mass = 30 },
+    kn.collider { shape = wedge, position = { 1, 1.8, 0 }, mass = 9, spin = { 0, 90, 0 } },
+  },
+  bodies = {
+    beam { material = kn.elastic { young = 1e9 } },
+    beam { material = kn.modal { modes = 4, young = 1e7 }, position = { 0, 0.6, 0 } },
   },
 }
 

@@ -1,4 +1,8 @@
-/* Plays stored blobs under a fixed host, and prints a hash for each. It needs only knead.h and the
+/* Plays stored blobs under a fixed host, and prints three hashes for each: at the end of the run,
+ * of the stored state as it is restored, and at the end of a run from that. The second may never
+ * change. The third is the first, unless an earlier version stored the state.
+ *
+ * It needs only knead.h and the
  * C library, so that it runs on every platform. It fails unless all instruction sets agree, and
  * unless a world that is restored or reset ends as the first did.
  *
@@ -90,20 +94,28 @@ static kn_world *create(const kn_blob *blob, kn_isa isa) {
     return world;
 }
 
+typedef struct outcome {
+    uint64_t restored, finished;
+} outcome;
+
 /* Into a new world, and into one that has run on. */
-static void check_restoring(const char *name, const kn_blob *blob, size_t size, kn_world *used,
-                            uint64_t hash) {
+static outcome resume(const char *name, const kn_blob *blob, size_t size, kn_world *used) {
+    outcome ends[2];
     kn_world *worlds[] = {create(blob, KN_ISA_BEST), used};
     for (int i = 0; i < 2; i++) {
         kn_error error = {KN_OK};
         insist(kn_world_restore(worlds[i], state, size, NULL, &error) == KN_OK, name,
                error.message);
-        insist(finish(worlds[i], blob) == hash, name, "a restored world ends differently");
+        ends[i].restored = kn_world_hash(worlds[i]);
+        ends[i].finished = finish(worlds[i], blob);
     }
     kn_world_destroy(worlds[0]);
+    insist(ends[0].finished == ends[1].finished && ends[0].finished != 0, name,
+           "restoring leaves something behind");
+    return ends[0];
 }
 
-static uint64_t replay(const char *name, const kn_blob *blob, bool writes) {
+static void replay(const char *name, const kn_blob *blob, bool writes) {
     kn_world *used = create(blob, KN_ISA_BEST);
     uint64_t hash = finish(used, blob);
     insist(hash != 0, name, "a body burst");
@@ -118,14 +130,16 @@ static uint64_t replay(const char *name, const kn_blob *blob, bool writes) {
         play(used, blob, step);
         size_t size = kn_world_save(used, state, ROOM);
         insist(finish(used, blob) == hash, name, "a world that was reset ends differently");
-        check_restoring(name, blob, size, used, hash);
+        insist(resume(name, blob, size, used).finished == hash, name,
+               "a restored world ends differently");
         if (!writes || step != STORED_AT) continue;
         FILE *file = open_file(name, ".state", "wb");
         insist(fwrite(state, 1, size, file) == size && fclose(file) == 0, name, "cannot write");
     }
-    check_restoring(name, blob, read_file(name, ".state", state), used, hash);
+    outcome stored = resume(name, blob, read_file(name, ".state", state), used);
+    printf("%s %016llx %016llx %016llx\n", name, (unsigned long long)hash,
+           (unsigned long long)stored.restored, (unsigned long long)stored.finished);
     kn_world_destroy(used);
-    return hash;
 }
 
 int main(int count, char **arguments) {
@@ -135,8 +149,7 @@ int main(int count, char **arguments) {
         kn_blob *blob =
             kn_blob_load(blob_bytes, read_file(arguments[i], ".knb", blob_bytes), NULL, &error);
         insist(blob, arguments[i], error.message);
-        printf("%s %016llx\n", arguments[i],
-               (unsigned long long)replay(arguments[i], blob, writes));
+        replay(arguments[i], blob, writes);
         kn_blob_destroy(blob);
     }
     return EXIT_SUCCESS;

@@ -34,21 +34,34 @@ static mat polar(mat m) {
     return m;
 }
 
-/* Adds the elastic forces, negated, of the strain sym(R^T grad(field)) - `unit` I. */
-static void add_stiffness(const step *s, const vec *field, double unit, vec *sum) {
+static mat neo_hookean(const mat *f, double mu, double lambda) {
+    mat stress = inverse_transposed(f);
+    double j = determinant(f);
+    for (int i = 0; i < 3; i++)
+        stress.column[i] =
+            add_scaled(scale(f->column[i], mu), stress.column[i], lambda * j * (j - 1) - mu);
+    return stress;
+}
+
+/* Of a small move, in a tet that has turned. It only guides Newton's method. */
+static mat hookean(const mat *gradient, const mat *turn, double mu, double lambda) {
+    mat back = transpose(turn), local = multiply(&back, gradient), stress = transpose(&local);
+    double pressure = lambda * (local.column[0].x + local.column[1].y + local.column[2].z);
+    for (int i = 0; i < 3; i++)
+        stress.column[i] =
+            add_scaled(scale(add(stress.column[i], local.column[i]), mu), unit_axis(i), pressure);
+    return multiply(turn, &stress);
+}
+
+/* Adds the elastic forces, negated, of some places or of a small move. */
+static void add_stiffness(const step *s, const vec *field, bool are_places, vec *sum) {
     double mu = s->r->young / (2 + 2 * s->r->poisson),
            lambda = 2 * mu * s->r->poisson / (1 - 2 * s->r->poisson);
     for (uint32_t t = 0; t < s->r->rest.tets.count; t++) {
-        mat f = gradient_of(s, field, t), back = transpose(&s->turns[t]),
-            local = multiply(&back, &f), stress = transpose(&local);
-        double pressure =
-            lambda * (local.column[0].x + local.column[1].y + local.column[2].z - 3 * unit) -
-            2 * mu * unit;
-        for (int i = 0; i < 3; i++)
-            stress.column[i] = add_scaled(scale(add(stress.column[i], local.column[i]), mu),
-                                          unit_axis(i), pressure);
-        mat turned = multiply(&s->turns[t], &stress), gradients = transpose(&s->inverses[t]),
-            forces = multiply(&turned, &gradients);
+        mat f = gradient_of(s, field, t), stress = are_places
+                                                       ? neo_hookean(&f, mu, lambda)
+                                                       : hookean(&f, &s->turns[t], mu, lambda);
+        mat gradients = transpose(&s->inverses[t]), forces = multiply(&stress, &gradients);
         const uint32_t *node = s->r->rest.tets.at[t].node;
         for (int k = 0; k < 3; k++) {
             sum[node[k + 1]] = add_scaled(sum[node[k + 1]], forces.column[k], s->volumes[t]);
@@ -72,7 +85,7 @@ static vec *solve(arena *memory, const step *s, vec *residual) {
     double size = dot_all(s, residual, residual), enough = 1e-8 * size;
     while (size > enough) {
         for (uint32_t i = 0; i < count; i++) pushed[i] = scale(way[i], s->inertias[i]);
-        add_stiffness(s, way, 0, pushed);
+        add_stiffness(s, way, false, pushed);
         double stride = size / dot_all(s, way, pushed), last = size;
         for (uint32_t i = 0; i < count; i++) {
             x[i] = add_scaled(x[i], way[i], stride);
@@ -99,21 +112,20 @@ void step_elastic_reference(elastic_reference *r, double seconds) {
     }
     vec *x = r->places.at, *old = arena_copy(&scratch, x, count, sizeof(vec)),
         *residual = NEW(&scratch, vec, count);
-    for (double change = 1; change > PRECISION;) {
+    for (double change = 1, last = 1e9, stride = seconds > 1 ? 0.5 : 1; change > PRECISION;
+         last = change) {
         for (uint32_t t = 0; t < tets; t++) s.turns[t] = polar(gradient_of(&s, x, t));
         for (uint32_t i = 0; i < count; i++) {
             vec free_move =
                 scale(add_scaled(r->velocities[i], unit_axis(1), -9.81 * seconds), seconds / drag);
             residual[i] = scale(sub(sub(x[i], old[i]), free_move), s.inertias[i]);
         }
-        add_stiffness(&s, x, 1, residual);
+        add_stiffness(&s, x, true, residual);
         vec *move = solve(&scratch, &s, residual);
         change = 0;
-        for (uint32_t i = 0; i < count; i++) {
-            x[i] = add_scaled(x[i], move[i],
-                              seconds > 1 ? -0.5 : -1); /* at rest, whole steps overshoot */
-            change = greater(change, length(move[i]));
-        }
+        for (uint32_t i = 0; i < count; i++) change = greater(change, length(move[i]));
+        if (change > last) stride *= 0.7; /* far from rest, whole steps overshoot */
+        for (uint32_t i = 0; i < count; i++) x[i] = add_scaled(x[i], move[i], -stride);
     }
     for (uint32_t i = 0; i < count; i++) r->velocities[i] = scale(sub(x[i], old[i]), 1 / seconds);
     arena_free(&scratch);

@@ -112,7 +112,7 @@ local scene = {
   { "bodies", named_apart(T.list(T.object("Body", "a kn.body or kn.puppet"), 1, 100000)),
     required = true, doc = "Output lists them in this order." },
   { "step", T.number(1e-5, 1), unit = "s", default = 1 / 60, shown = "1 / 60",
-    doc = "The time of one step. A soft body is stiffer at a shorter step." },
+    doc = "The time of one step: how often a host looks. Bodies cut it into substeps." },
   { "duration", T.number(0, 1e6), unit = "s", default = 4,
     doc = "How long `knead run` runs it." },
   { "gravity", C.vector, unit = "m/s²", default = { 0, -9.81, 0 }, doc = "Y is up." },

@@ -85,9 +85,11 @@ void kn_settle(kn_stepper *s, float share) {
     set_turn(&s->step, spin);
     float retention = 1 - share;
     share = 1 - retention; /* so that the two add up to exactly 1 */
-    if (share > 0)
-        kn_blend_rigid(s, retention, m.center,
-                       (kn_spatial){kn_scale(m.velocity, share), kn_scale(spin, share)});
+    if (!(share > 0)) return;
+    s->step.backdating = kn_backdating(&s->step);
+    kn_blend_rigid(s, retention, m.center,
+                   (kn_spatial){kn_scale(m.velocity, share), kn_scale(spin, share)});
+    s->step.backdating = 0;
 }
 
 void kn_accelerate(kn_stepper *s, kn_kernel *kernel) {

@@ -15,6 +15,16 @@ kn_momentum kn_measure_momentum(kn_stepper *s);
 /* Each node keeps `retention` of its velocity, and gains a rigid motion about `center`. */
 void kn_blend_rigid(kn_stepper *s, float retention, kn_vec center, kn_spatial motion);
 
+/* s by which damping that acts once in a step is dated back, to the middle of the last move. There
+ * it can only take energy away, and at the end of the move it would pump quick vibrations. The
+ * paper's single substep is safe, and is left as it is. */
+static inline float kn_backdating(const kn_step *step) {
+    return step->substep_count == 1 && step->body->model->stepping.stiffness == 1 &&
+                   !step->is_viscous
+               ? 0
+               : step->seconds / 2;
+}
+
 /* Takes away a share of what is not rigid in a body's motion; a pinned body settles to its pins.
  * Also readies `relaxed` to turn with the body. */
 void kn_settle(kn_stepper *s, float share);

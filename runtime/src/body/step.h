@@ -32,8 +32,9 @@ typedef struct kn_step {
     kn_pose_blend pose;         /* at the end of the substep */
     float velocity[3], spin[3]; /* a rigid motion: m/s at `center`, and rad/s */
     float center[3];
-    float retention; /* the share of its velocity that a node keeps */
-    kn_vec fall;     /* m/s that gravity adds */
+    float retention;  /* the share of its velocity that a node keeps */
+    float backdating; /* s: see kn_backdating */
+    kn_vec fall;      /* m/s that gravity adds */
     float viscous_gain[KN_ARMS],
         fading[KN_ARMS];       /* on the change of a force, and of `relaxed` towards it */
     kn_vec turn[3];            /* the body's rotation in one substep */

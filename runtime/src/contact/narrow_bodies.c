@@ -49,8 +49,9 @@ static kn_touch touch_of(const node_search *s, uint32_t slot, const kn_clearance
                   clear->normal,
                   clear->distance};
     t.velocity = kn_sub(kn_velocity_at(&t.sides[0]), kn_velocity_at(&t.sides[1]));
-    if (s->from != s->to)
-        t.gap -= kn_skin_at(&t.sides[0]) + kn_skin_at(&t.sides[1]) + KN_CUSHION * s->o->spacing;
+    if (s->from == s->to) return t;
+    t.cushion = KN_CUSHION * s->o->spacing;
+    t.gap -= kn_skin_at(&t.sides[0]) + kn_skin_at(&t.sides[1]) + t.cushion;
     return t;
 }
 
@@ -62,7 +63,8 @@ static void add_touch(const node_search *s, const kn_touch *t) {
                                    KN_A_POINT | t->feature,
                                    kn_scale(t->normal, -1),
                                    t->gap,
-                                   kn_scale(t->velocity, -1)});
+                                   kn_scale(t->velocity, -1),
+                                   .cushion = t->cushion});
 }
 
 static bool has_pushed(const node_search *s, uint32_t slot) {

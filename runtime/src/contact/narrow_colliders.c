@@ -136,7 +136,7 @@ static void collide_nodes(const kn_narrow_phase *n, const kn_other *o) {
         kn_vec place = kn_xyz(n->own->places[*slot]),
                own_velocity = kn_xyz(n->own->velocities[*slot]),
                velocity = kn_sub(own_velocity, kn_collider_velocity(o, place));
-        float skin = kn_max(kn_model_skin(body->model, *slot), is_mesh ? cushion / 2 : -shallows);
+        float skin = kn_max(kn_model_skin(body->model, *slot), -shallows);
         kn_clearance clear;
         if (!kn_clear_of_collider(&shape, place, reach, &clear) ||
             !kn_may_close(n, o, clear.normal, clear.distance - skin, velocity))

@@ -140,7 +140,8 @@ static void collide_crossing(const kn_narrow_phase *n, const kn_other *o, const 
     } else {
 
         t.velocity = kn_sub(t.velocity, kn_velocity_at(&t.sides[1]));
-        if (o->party != n->own) t.gap -= kn_skin_at(&t.sides[1]) + KN_CUSHION * o->spacing;
+        t.cushion = o->party == n->own ? 0 : KN_CUSHION * o->spacing;
+        if (o->party != n->own) t.gap -= kn_skin_at(&t.sides[1]) + t.cushion;
     }
     /* They must still cross when they meet. */
     float closing = -kn_dot(t.velocity, t.normal);

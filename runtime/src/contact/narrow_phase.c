@@ -10,6 +10,9 @@
 #define FASTEST_RECOVERY 0.5f /* m/s */
 #define RECOVERY_TIME 0.03f   /* s: two frames, so that the eye does not catch it */
 
+#define BREAKAWAY 0.1f /* m/s: the slip at which friction has dropped half of the way from static  \
+                        */
+
 #define CRAWL 0.05f   /* of a ray's tolerance: a shorter move is only a tremor */
 #define GRAZING 0.01f /* the sine at which a plane that is met turns a point aside unseen */
 
@@ -82,6 +85,14 @@ static float restitution_of(const kn_touch *touch) {
     return least < 1 && kn_dot(touch->velocity, touch->normal) < -0.25f ? least : 0;
 }
 
+/* Stribeck's curve. A body that is set down slips a little as it takes its weight, and were
+ * friction to drop at once, it would never stop. */
+static float friction_of(const kn_other *o, const kn_touch *touch) {
+    kn_vec slip = kn_across(touch->velocity, touch->normal);
+    float square = kn_dot(slip, slip) / (BREAKAWAY * BREAKAWAY);
+    return o->friction + (o->static_friction - o->friction) / (1 + square * square);
+}
+
 static bool has_grip(const kn_side *side) {
     return side->count && side->party->body->model->data.grip.count;
 }
@@ -90,16 +101,16 @@ void kn_add_contact(const kn_narrow_phase *n, const kn_other *o, const kn_touch 
     if (!kn_may_close(n, o, touch->normal, touch->gap, touch->velocity)) return;
     kn_constraint c = {{touch->sides[0], touch->sides[1]},
                        .normal = touch->normal,
-                       .static_friction = o->static_friction,
-                       .friction = o->friction,
+                       .friction = friction_of(o, touch),
                        .restitution = restitution_of(touch),
                        .has_grip = has_grip(&touch->sides[0]) || has_grip(&touch->sides[1]),
                        .key = o->key | touch->feature};
     const kn_cached_contact *last = kn_find_cached(n->own, c.key);
     kn_vec error = last ? last->error : (kn_vec){0};
     float gap = kn_max(touch->gap, kn_min(kn_dot(error, c.normal), 0));
-    c.drift = kn_add_scaled(touch->drift, c.normal,
-                            recovery_speed(n, gap - touch->gap, FASTEST_RECOVERY));
+    c.drift = kn_add_scaled(
+        touch->drift, c.normal,
+        recovery_speed(n, kn_max(gap - touch->gap - touch->cushion, 0), FASTEST_RECOVERY));
     n->own->deepest = kn_max(kn_min(-touch->gap, n->deepest + n->own->spacing), n->own->deepest);
     keep(n, &c, kn_add_scaled(kn_across(error, c.normal), c.normal, gap));
 }
@@ -113,7 +124,7 @@ void kn_add_hold(const kn_narrow_phase *n, kn_constraint draft, kn_vec error) {
     uint32_t ticks = KN_NONE;
     for (const kn_side *side = draft.sides; side < draft.sides + 2 && side->party; side++)
         ticks = side->party->frame ? 1 : side->party->stride < ticks ? side->party->stride : ticks;
-    draft.static_friction = draft.friction *= (float)ticks * n->tick;
+    draft.friction *= (float)ticks * n->tick;
     keep(n, &draft, owed);
 }
 

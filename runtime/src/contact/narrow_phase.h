@@ -91,6 +91,8 @@ typedef struct kn_touch {
     float gap;       /* m between the surfaces that are drawn */
     kn_vec velocity; /* of the party's point, less the other's */
     kn_vec drift;    /* of the other's, if nothing moves it */
+    float cushion; /* m that `gap` has been narrowed by: it is kept where it is, and is not won back
+                    */
 } kn_touch;
 
 static inline bool kn_may_close(const kn_narrow_phase *n, const kn_other *o, kn_vec normal,

@@ -47,7 +47,7 @@ typedef struct kn_constraint {
 
     float node_inverse_masses[2];
     float normal_compliance, tangent_compliance; /* of the frames: m in a tick, for each N s */
-    float static_friction, friction; /* for a hold, the second is its greatest impulse */
+    float friction; /* Coulomb's coefficient; for a hold, its greatest impulse */
     float restitution;
     bool has_grip, is_sliding;
     kn_vec total; /* N s on the first side, in earlier intervals */

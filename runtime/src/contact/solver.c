@@ -56,13 +56,13 @@ static tread find_tread(const kn_constraint *c, kn_vec impulse) {
                    grip->sideways};
 }
 
-/* Coulomb's law. `wanted` would stop the slip. It does if static friction can give that much, and
+/* Coulomb's law. `wanted` would stop the slip. It does if friction can give that much, and
  * otherwise each axis resists its own share of the sliding. */
 static inline kn_vec limit_friction(kn_constraint *c, kn_vec wanted, float load) {
-    float square = kn_dot(wanted, wanted), holding = c->static_friction * load;
+    float square = kn_dot(wanted, wanted), holding = c->friction * load;
     if (!c->has_grip) {
         c->is_sliding = square > holding * holding;
-        return c->is_sliding ? kn_scale(wanted, c->friction * load / kn_sqrtf(square)) : wanted;
+        return c->is_sliding ? kn_scale(wanted, holding / kn_sqrtf(square)) : wanted;
     }
     tread t = find_tread(c, wanted);
     kn_vec across = kn_across(wanted, t.forward), along = kn_sub(wanted, across);
@@ -70,7 +70,7 @@ static inline kn_vec limit_friction(kn_constraint *c, kn_vec wanted, float load)
                  kn_dot(across, across) / kn_max(t.across * t.across, 1e-18f);
     c->is_sliding = need > holding * holding;
     if (!c->is_sliding) return wanted;
-    float share = c->friction * load / kn_sqrtf(square);
+    float share = holding / kn_sqrtf(square);
     return kn_add_scaled(kn_scale(along, kn_min(share * t.along, 1)), across,
                          kn_min(share * t.across, 1));
 }

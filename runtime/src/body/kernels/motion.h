@@ -23,10 +23,13 @@ static void blend_rigid(const kn_step *step, kn_span span) {
         wide4 node = load_quads(body->position, at), own = load_quads(body->velocity, at);
         wide3 rigid = add(splat3(step->velocity),
                           cross(splat3(step->spin), sub(node.xyz, splat3(step->center))));
-        store_quads(body->velocity, at,
-                    pick3(less(splat(0), node.w),
-                          add_scaled(rigid, own.xyz, splat(step->retention)), zero3()),
-                    own.w);
+        wide3 velocity = pick3(less(splat(0), node.w),
+                               add_scaled(rigid, own.xyz, splat(step->retention)), zero3());
+        store_quads(body->velocity, at, velocity, own.w);
+        if (step->backdating > 0)
+            store_quads(body->position, at,
+                        add_scaled(node.xyz, sub(velocity, own.xyz), splat(step->backdating)),
+                        node.w);
     }
 }
 

@@ -29,7 +29,7 @@ static void begin_step(kn_stepper *s) {
         kn_run_pass(s, k->damp, NULL);
     }
     bool is_whole = body->model->info.piece_count == 1;
-    if (soft->settling > 0 && !is_whole) kn_settle_pieces(body);
+    if (soft->settling > 0 && !is_whole) kn_settle_pieces(body, kn_backdating(&s->step));
     kn_settle(s, is_whole ? soft->settling : 0);
 }
 

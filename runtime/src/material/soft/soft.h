@@ -11,7 +11,7 @@ typedef struct kn_piece {
 } kn_piece;
 
 /* As kn_settle, but each piece to its own rigid motion. */
-void kn_settle_pieces(const kn_body *body);
+void kn_settle_pieces(const kn_body *body, float backdating);
 
 typedef struct kn_soft {
     kn_piece *pieces; /* of a cut body */

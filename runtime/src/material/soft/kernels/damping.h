@@ -6,6 +6,7 @@
 #define KN_SOFT_KERNELS_DAMPING_H
 
 #include "body/kernels/regions.h"
+#include "body/motion.h"
 
 /* The spin that gives this angular momentum to masses whose second moment is `spread`. */
 INLINE wide3 spin_of(symmetric spread, wide3 momentum) {
@@ -55,16 +56,19 @@ static void damp(const kn_step *step, kn_span span) {
     const kn_body *body = step->body;
     const kn_model_data *data = &body->model->data;
     wide share = splat(data->soft.at->damping);
+    float backdating = kn_backdating(step);
     FOR_EACH_VECTOR(at, span) {
         _Alignas(KN_CACHE_LINE) kn_row sums[WIDE];
         sum_regions(body, at, 2, sums);
-        wide3 place = load_quads(body->position, at).xyz;
-        wide3 velocity = load_quads(body->velocity, at).xyz;
+        wide4 node = load_quads(body->position, at);
+        wide3 place = node.xyz, velocity = load_quads(body->velocity, at).xyz;
         wide3 rigid = add(load_from_rows(sums, 1).xyz, cross(load_from_rows(sums, 0).xyz, place));
         rigid = scale(rigid, load1(data->regions.at[at.block].inverse_size, at));
         wide3 change = scale(sub(rigid, velocity), share);
         sum_by_mass(body, span, KN_SUM_DRIFT, at, change);
         store_quads(body->velocity, at, add(velocity, change), splat(0));
+        if (backdating > 0)
+            store_quads(body->position, at, add_scaled(place, change, splat(backdating)), node.w);
     }
 }
 
