@@ -34,7 +34,7 @@ local wave = kn.muscle {
 }
 
 return kn.scene {
-  step = 1 / 240, -- a small soft body needs a short step to bear its own weight
+  step = 1 / 240,
   duration = 10,
   colliders = { kn.ground { friction = kn.param("friction", 0.8) } },
   bodies = {
