@@ -69,7 +69,12 @@ TEST(every_shape_of_collider_bears_the_weight) {
                                block(TEXT("%s, position = { 0, 0.2, 0 }", MATERIALS[i % 2])));
         advance(s, 300);
         assert_near(center_of(s).y, 0.24, 0.02);
-        assert_below(distance(load_on(s, 0), xyz(0, -BLOCK_WEIGHT, 0)), 0.03 * BLOCK_WEIGHT);
+        vec load = all(0); /* over a second, as it may still rock */
+        for (int step = 0; step < 60; step++) {
+            advance(s, 1);
+            load = add_scaled(load, load_on(s, 0), 1.0 / 60);
+        }
+        assert_below(distance(load, xyz(0, -BLOCK_WEIGHT, 0)), 0.01 * BLOCK_WEIGHT);
     }
 }
 

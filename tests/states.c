@@ -1,4 +1,5 @@
 /* Saved states, beyond what tests/golden/replay.c asks of them; and the floats of a host. */
+#include "support/crowds.h"
 #include "support/everything.h"
 #include "support/shell.h"
 #include "support/testing.h"
@@ -112,8 +113,9 @@ TEST(irregular_floats_are_detected_on_any_thread) {
     advance(small, 1);
     fesetround(FE_TONEAREST);
     assert_int_equal(kn_world_describe(small.world)->irregular_count, 1);
+    session apart = open_crowd("", TEXT("%s%s", block(""), block("position = { 5, 0, 0 }")));
     for (int i = 0; i < 2; i++) {
-        session s = reopen(i ? large : small, KN_ISA_BEST, (kn_threads){run_flushing, NULL});
+        session s = reopen(i ? large : apart, KN_ISA_BEST, (kn_threads){run_flushing, NULL});
         advance(s, 2);
         assert_int_equal(kn_world_describe(s.world)->irregular_count, 2);
     }

@@ -117,7 +117,8 @@ function kn.body(fields) end
 ---@field name? string
 ---It holds the nodes that are inside.
 ---@field where (fun(x: number, y: number, z: number): boolean)|kn.Shape|kn.VertexColors
----A host may release it from an elastic body. Steps cost more while it holds. Default: `false`.
+---A host may release it from an elastic body. On the implicit path, steps then cost more. Default:
+---`false`.
 ---@field releasable? boolean
 
 ---A pin with a name.
@@ -137,7 +138,7 @@ function kn.pin(fields) end
 ---For sliding across it. Default: `1`.
 ---@field sideways? number
 
----Bristles or scales: factors on the ground's friction, by the way that a place slides.
+---Bristles or scales: factors on the friction of each contact, by the way that a place slides.
 ---@param fields kn.grip_fields
 ---@return kn.Grip
 function kn.grip(fields) end
@@ -182,8 +183,9 @@ function kn.tets(fields) end
 ---Its stiffness, as the share by which it gives under its own weight on Earth: of its height on a
 ---level floor, or of its longest side if it has pins. Default: at most about 0.02.
 ---@field sag? number
----In place of `sag`, the paper's method exactly. More is stiffer, and costs more. Default: stiff
----enough to stand, and at least 4.
+---In place of `sag`, the paper's method. More is stiffer, and costs more. While the body may touch
+---something, substeps of the same stiffness stand in for them. Default: stiff enough to stand, and
+---at least 4.
 ---@field iterations? integer
 ---In each step. Default: as many as its stiffness needs.
 ---@field substeps? integer
@@ -307,7 +309,7 @@ function kn.plane(fields) end
 ---With one, it falls, and bodies push it. Its centre is that of its box. In kg. Default: nothing
 ---moves it.
 ---@field mass? number
----About its own axes. In kg m². Default: that of a solid.
+---About its own axes. In kg m². Default: that of a solid; for a mesh, of its box.
 ---@field inertia? kn.Vector
 ---At frame 0. In m/s. Default: at rest.
 ---@field velocity? kn.Vector

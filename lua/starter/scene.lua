@@ -8,7 +8,6 @@ local wave = kn.muscle {
 }
 
 return kn.scene {
-  step = 1 / 120,
   duration = 4,
   edits = "scene.edits.lua", -- where `knead studio scene.lua` saves what you paint and draw
   colliders = { kn.ground {} },

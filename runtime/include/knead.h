@@ -417,8 +417,9 @@ kn_status kn_body_read_fibers(const kn_world *world, kn_body_id id, uint32_t mus
  * from the baked rest shape, less 1. So 0.1 is 10% longer, however the tet has turned. */
 kn_status kn_body_read_strain(const kn_world *world, kn_body_id id, void *strains, size_t stride);
 
-/** The same for stress, in pascals, with tension above 0. It leaves out damping, and is zero in the
- * shape that muscles and keyframes ask for. KN_ERROR_UNSUPPORTED unless the body is elastic. */
+/** The same for Kirchhoff's stress, in pascals, with tension above 0. It leaves out damping, and is
+ * zero in the shape that muscles and keyframes ask for. KN_ERROR_UNSUPPORTED unless the body is
+ * elastic. */
 kn_status kn_body_read_stress(const kn_world *world, kn_body_id id, void *stresses, size_t stride);
 
 /** How the last step of an elastic body went. */

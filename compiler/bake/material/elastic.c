@@ -121,6 +121,13 @@ static double implicit_cost(const elastic_baker *b) {
                               : 12 * quiet * (1 + 4 * lesser(pow(strain / VISIBLE_STRAIN, 2), 1));
 }
 
+/* The implicit path damps by its nature. That matters where no damping is asked for, and the body
+ * swings slowly enough to be seen. */
+static bool must_ring(const elastic_baker *b) {
+    return b->damping && number_field(b->damping, "mass") == 0 &&
+           number_field(b->damping, "stiffness") == 0 && b->chosen.bounce * step_of(b->model) < PI;
+}
+
 static void choose_path(const elastic_baker *b, const pitch *p) {
     const model *m = b->model;
     kn_stored_stepping *s = b->stepping, damped = *s;
@@ -135,9 +142,8 @@ static void choose_path(const elastic_baker *b, const pitch *p) {
     double needed = count_substeps(
         m, &damped, sqrt(p->highest * (is_directed || is_tight ? RESERVE : 1)), SAFE);
     double stated = number_field(b->material, "substeps");
-    if (stated > 0 ? stated >= needed
-                   : needed <= KN_MAX_SUBSTEPS &&
-                         needed * explicit_cost(b) <= implicit_substeps(b) * implicit_cost(b)) {
+    bool is_cheaper = needed * explicit_cost(b) <= implicit_substeps(b) * implicit_cost(b);
+    if (stated > 0 ? stated >= needed : needed <= KN_MAX_SUBSTEPS && (is_cheaper || must_ring(b))) {
         *s = damped;
         s->substeps = (uint32_t)greater(stated, needed);
         s->cost = (float)(s->substeps * explicit_cost(b) * m->node_count);

@@ -25,11 +25,10 @@ static void plan_substeps(const model *m, const value *material, stiffness *chos
     chosen->sag *= pull / stepping->stiffness;
     if (count < needed)
         warn_at(material->where,
-                "kn.soft needs %.0f substeps to be as stiff as %s, and has %.0f, so it will sag by "
-                "%.2g; "
+                "kn.soft needs %.0f substeps to be as stiff as %s, and has %.0f, so it will %s; "
                 "raise substeps or sag, or use kn.elastic",
                 needed, field(material, "sag") ? "its sag asks" : "standing takes", count,
-                chosen->sag);
+                chosen->sag < 1 ? arena_print(m->scratch, "sag by %.2g", chosen->sag) : "collapse");
 }
 
 /* Gives the iterations in a substep, or 0 on failure. Each of the paper's pulls all the way. */

@@ -42,7 +42,8 @@ static double find_size(const specimen *s, vec down) {
     return s->is_pinned ? largest_of(sides) : fabs(dot(sides, down));
 }
 
-/* A rope, or a strip or a sheet on its edge. It would topple however stiff it was, so it may fold. */
+/* A rope, or a strip or a sheet on its edge. It would topple however stiff it was, so it may fold.
+ */
 static bool is_slender(const specimen *s, vec down) {
     vec sides = box_size(bounds_of(s->cage.nodes));
     return !s->is_pinned && smallest_of(sides) < SLENDER * fabs(dot(sides, down));
@@ -62,7 +63,7 @@ static bool bear(model *m, arena *memory, const specimen *s, vec down, double si
     vec gravity = scale(down, EARTH);
     statics solved;
     if (!solve_statics(memory, s, &feet, gravity, m->body->where, &solved, m->error)) return false;
-    *found = (standing){solved.drop / size, solved.buckling, size};
+    *found = (standing){solved.drop / size, solved.buckling, size, 1.5 * solved.mean_drop / size};
     if (s->is_pinned) return true;
     footing base = find_footing(memory, s, down, BASE * size);
     if (spread_of(s, &base, down) <= ROUND * spread_of(s, &feet, down)) return true;
@@ -94,6 +95,6 @@ bool find_standing(model *m, const double *young, double poisson, double expecte
     if (needs_stand_in(&s)) s = make_stand_in(&scratch, &s);
     bool is_solved = bear(m, &scratch, &s, down, size, expected_sag, found);
     if (is_slender(&s, down)) found->buckling = 0;
- arena_free(&scratch);
+    arena_free(&scratch);
     return is_solved;
 }

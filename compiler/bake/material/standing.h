@@ -20,6 +20,9 @@ typedef struct standing {
     double buckling;
 
     double size; /* m: what `sag` is a share of */
+
+    /* As `sag`, but of a column whose centre of mass sinks as far. A drooping end hardly counts. */
+    double slump;
 } standing;
 
 /* After bake_cage and bake_pins. `young` is by tet, in Pa, and the stiffness is a factor on it;

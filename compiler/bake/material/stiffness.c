@@ -18,6 +18,10 @@
 #define SWAY_STIFFENING 0.25f
 #define SWAY_RELAXATION 0.1f /* s */
 
+/* On the square of a substep times a frequency. From 2 up, a vibration that is not linear resonates
+ * with the substeps and gains energy, unless viscosity takes that away. */
+#define UNDAMPED_LIMIT 1.5
+
 /* Of its weight on Earth. Water bears a body that lies wholly under it. */
 static double find_weight(const model *m) {
     const value *scene = script_scene(m->script), *water = field(scene, "water");
@@ -50,12 +54,13 @@ bool choose_stiffness(model *m, const stiffness_request *request, stiffness *cho
     if (!wanted && !m->data.pins.count && found.sag > CRUSHED * chosen->value) {
         standing sunk; /* an end that droops comes to rest on the floor */
         if (find_standing(m, request->young, request->poisson, CRUSHED, &sunk)) found = sunk;
+        found.sag = lesser(found.slump, found.sag);
     }
     chosen->sag = found.sag / chosen->value;
     chosen->bounce = chosen->sag > 0 ? sqrt(EARTH / (chosen->sag * found.size)) : 1 / step_of(m);
-    chosen->buckles = weight * found.buckling > chosen->value;
-    if (may_stand(m) && (chosen->buckles || (!wanted && weight * chosen->sag > CRUSHED)))
-        chosen->standing = enough;
+    bool is_crushed = !wanted && weight * chosen->sag > CRUSHED;
+    chosen->buckles = !is_crushed && weight * found.buckling > chosen->value;
+    if (may_stand(m) && (chosen->buckles || is_crushed)) chosen->standing = enough;
     return true;
 }
 
@@ -76,6 +81,7 @@ double viscous_factor(const kn_stored_stepping *stepping, double seconds) {
 /* The factor grows as the substep shortens, so the count is approached from below. */
 double count_substeps(const model *m, const kn_stored_stepping *stepping, double frequency,
                       double limit) {
+    if (!(stepping->viscosity[0] > 0)) limit = lesser(limit, UNDAMPED_LIMIT);
     double count = 1, last = 0;
     while (count > last && count < 1e9) {
         last = count;

@@ -15,8 +15,8 @@ typedef struct stiffness_request {
 
 typedef struct stiffness {
     double value;
-    double sag;      /* on Earth, at that value; 0 if it is not known */
-    double standing; /* the value at which it would stand, if it is stated and does not; else 0 */
+    double sag;          /* on Earth, at that value; 0 if it is not known */
+    double standing;     /* the value at which it would stand, if it does not; else 0 */
     double standing_sag; /* at that value */
     bool buckles;        /* why it does not; else it is crushed */
     double bounce;       /* rad/s of its bounce on its feet or its pins */

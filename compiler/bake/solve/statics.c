@@ -217,10 +217,14 @@ static statics bear_weight(problem *p, vec gravity) {
         down = normalize(gravity);
     for (uint32_t i = 0; i < p->node_count; i++) forces[i] = scale(gravity, p->body->masses[i]);
     find_moves(p, forces, moves);
-    double drop = 0;
-    for (uint32_t i = 0; i < p->node_count; i++) drop = greater(dot(moves[i], down), drop);
+    double drop = 0, moment = 0, mass = 0;
+    for (uint32_t i = 0; i < p->node_count; i++) {
+        drop = greater(dot(moves[i], down), drop);
+        moment += p->body->masses[i] * dot(moves[i], down);
+        mass += p->body->masses[i];
+    }
     load_cells(p, moves);
-    return (statics){drop, find_buckling(p)};
+    return (statics){drop, moment / mass, find_buckling(p)};
 }
 
 bool solve_statics(arena *memory, const specimen *s, const footing *f, vec gravity, location where,

@@ -6,8 +6,9 @@
 #include "base/fault.h"
 
 typedef struct statics {
-    double drop;     /* m: the greatest move of any node along gravity, at a stiffness of 1 */
-    double buckling; /* the stiffness below which it is unstable; 0 if there is none */
+    double drop;      /* m: the greatest move of any node along gravity, at a stiffness of 1 */
+    double mean_drop; /* the same, of the centre of mass */
+    double buckling;  /* the stiffness below which it is unstable; 0 if there is none */
 } statics;
 
 /* `gravity` is in m/s^2. */

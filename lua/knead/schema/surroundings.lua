@@ -85,7 +85,7 @@ return {
       doc = "About how many other built-in shapes are meshed with." },
     { "mass", T.number(1e-9, 1e15), unit = "kg", shown = "nothing moves it",
       doc = "With one, it falls, and bodies push it. Its centre is that of its box." },
-    { "inertia", C.triple(T.number(1e-18, 1e27)), unit = "kg m²", shown = "that of a solid",
+    { "inertia", C.triple(T.number(1e-18, 1e27)), unit = "kg m²", shown = "that of a solid; for a mesh, of its box",
       doc = "About its own axes." },
     { "velocity", C.vector, unit = "m/s", shown = "at rest", doc = "At frame 0." },
     { "spin", C.vector, unit = "degrees/s", shown = "at rest", doc = "At frame 0." }),

@@ -180,7 +180,7 @@ typedef struct kn_stored_soft {
     float unused; /* since format 2 */
 } kn_stored_soft;
 
-/* Factors on the ground's friction, by the way that a node slides. */
+/* Factors on the friction of each contact, by the way that a node slides. */
 typedef struct kn_stored_grip {
     float forward, backward, sideways;
 } kn_stored_grip;

@@ -9,21 +9,23 @@ static kn_vec take(kn_body *body, kn_sum which) {
     return kn_vec_of(total);
 }
 
+/* About `c`, which is the centre of mass as the sums saw it. */
+static void take_inverse_inertia(kn_body *body, kn_vec c, kn_vec inverse[3]) {
+    float squares[3], products[3];
+    kn_store(squares,
+             kn_sub(take(body, KN_SUM_SQUARES), (kn_vec){c.x * c.x, c.y * c.y, c.z * c.z}));
+    kn_store(products,
+             kn_sub(take(body, KN_SUM_PRODUCTS), (kn_vec){c.y * c.z, c.z * c.x, c.x * c.y}));
+    kn_invert_inertia(squares, products, inverse);
+}
+
 kn_momentum kn_measure_momentum(kn_stepper *s) {
     kn_body *body = s->step.body;
     kn_run_pass(s, kn_body_kernels_for(body->isa)->measure_momentum, NULL);
     kn_vec c = take(body, KN_SUM_PLACE);
     kn_momentum m = {kn_add(kn_vec_of(body->center), c), take(body, KN_SUM_VELOCITY)};
     m.angular = kn_sub(take(body, KN_SUM_ANGULAR), kn_cross(c, m.velocity));
-    float squares[3], products[3], spin[3];
-    kn_store(squares,
-             kn_sub(take(body, KN_SUM_SQUARES), (kn_vec){c.x * c.x, c.y * c.y, c.z * c.z}));
-    kn_store(products,
-             kn_sub(take(body, KN_SUM_PRODUCTS), (kn_vec){c.y * c.z, c.z * c.x, c.x * c.y}));
-    for (int i = 0; i < 3; i++) {
-        kn_find_spin(squares, products, (const float[]){i == 0, i == 1, i == 2}, spin);
-        m.inverse_inertia[i] = kn_vec_of(spin);
-    }
+    take_inverse_inertia(body, c, m.inverse_inertia);
     return m;
 }
 
@@ -60,16 +62,17 @@ static void set_turn(kn_step *step, kn_vec spin) {
 static void follow_spin(kn_step *step) {
     kn_body *body = step->body;
     kn_vec velocity = take(body, KN_SUM_VELOCITY), angular = take(body, KN_SUM_ANGULAR),
-           torque = take(body, KN_SUM_TORQUE);
+           torque = take(body, KN_SUM_TORQUE), inverse_inertia[3];
+    take_inverse_inertia(body, (kn_vec){0}, inverse_inertia);
     if (body->is_pinned || body->model->info.piece_count > 1) return;
-    set_turn(step, kn_apply(step->inverse_inertia, angular));
-    step->untwist = kn_scale(kn_apply(step->inverse_inertia, torque), -1);
+    set_turn(step, kn_apply(inverse_inertia, angular));
+    step->untwist = kn_scale(kn_apply(inverse_inertia, torque), -1);
     step->pivot = kn_add_scaled(step->pivot, kn_add(velocity, step->fall), step->seconds);
 }
 
 void kn_settle(kn_stepper *s, float share) {
     kn_body *body = s->step.body;
-    if (!(share > 0) && !s->step.is_viscous) return;
+    if (!(share > 0) && !s->step.keeps_spin) return;
     kn_momentum m = {0};
     float of_pins[3];
     if (body->is_pinned) {
@@ -81,7 +84,6 @@ void kn_settle(kn_stepper *s, float share) {
     kn_vec spin = kn_apply(m.inverse_inertia, m.angular);
     s->step.pivot = m.center;
 
-    memcpy(s->step.inverse_inertia, m.inverse_inertia, sizeof m.inverse_inertia);
     set_turn(&s->step, spin);
     float retention = 1 - share;
     share = 1 - retention; /* so that the two add up to exactly 1 */
@@ -104,7 +106,7 @@ void kn_accelerate(kn_stepper *s, kn_kernel *kernel) {
     step->fall = kn_scale(kn_vec_of(step->gravity), step->seconds);
     kn_run_pass(s, kernel, NULL);
     body->has_relaxed = step->is_viscous;
-    if (step->is_viscous) follow_spin(step);
+    if (step->keeps_spin) follow_spin(step);
     step->fall = (kn_vec){0};
     if (step->water || step->wind || body->is_forced)
         kn_run_pass(s, kn_body_kernels_for(body->isa)->apply_loads, NULL);

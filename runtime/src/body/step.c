@@ -42,6 +42,7 @@ kn_stepper kn_begin_step(const kn_world *world, kn_body *body, const kn_threads 
         .substep_count = 1,
         .tick_count = 1,
         .is_viscous = body->relaxed != NULL,
+        .keeps_spin = body->relaxed != NULL,
 
         .water = scene->has_water ? world->blob->data.water.at : NULL,
         .wind = scene->has_wind ? world->blob->data.wind.at : NULL,

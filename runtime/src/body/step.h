@@ -19,6 +19,7 @@ typedef struct kn_step {
     uint32_t substep, substep_count;
     uint32_t tick_count; /* in a substep: how often contact acts */
     bool is_viscous;     /* `relaxed` is in use */
+    bool keeps_spin;     /* the torque that internal forces leave is taken back */
     bool may_touch;      /* contact may act on it in this step */
 
     float gravity[3];
@@ -36,12 +37,11 @@ typedef struct kn_step {
     float backdating; /* s: see kn_backdating */
     kn_vec fall;      /* m/s that gravity adds */
     float viscous_gain[KN_ARMS],
-        fading[KN_ARMS];       /* on the change of a force, and of `relaxed` towards it */
-    kn_vec turn[3];            /* the body's rotation in one substep */
-    kn_vec pivot;              /* the centre of mass, as the substep begins */
-    kn_vec untwist;            /* rad/s that take back what the last substep's forces added */
-    kn_vec inverse_inertia[3]; /* for each kilogram, as the step began */
-    kn_vec shift;              /* m: how far the origin moves in this step */
+        fading[KN_ARMS]; /* on the change of a force, and of `relaxed` towards it */
+    kn_vec turn[3];      /* the body's rotation in one substep */
+    kn_vec pivot;        /* the centre of mass, as the substep begins */
+    kn_vec untwist;      /* rad/s that take back what the last substep's forces added */
+    kn_vec shift;        /* m: how far the origin moves in this step */
 } kn_step;
 
 /* Slots first..end-1: one chunk. */

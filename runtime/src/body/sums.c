@@ -25,8 +25,7 @@ double kn_fold_sum(const kn_body *body, const float *sums, uint32_t count, uint3
     return sum;
 }
 
-void kn_find_spin(const float squares[3], const float products[3], const float angular[3],
-                  float spin[3]) {
+void kn_invert_inertia(const float squares[3], const float products[3], kn_vec inverse[3]) {
     /* The inertia has `on` as its diagonal and -products off it; the margin is for a line. */
     double trace = ((double)squares[0] + squares[1] + squares[2]) * (1 + 1e-6), on[3],
            adjugate[3][3];
@@ -38,9 +37,8 @@ void kn_find_spin(const float squares[3], const float products[3], const float a
     }
     double size =
         on[0] * adjugate[0][0] - products[2] * adjugate[0][1] - products[1] * adjugate[0][2];
-    for (int i = 0; i < 3; i++) {
-        double rotation =
-            adjugate[i][0] * angular[0] + adjugate[i][1] * angular[1] + adjugate[i][2] * angular[2];
-        spin[i] = size > 0 ? (float)(rotation / size) : 0;
-    }
+    double unit = size > 0 ? 1 / size : 0;
+    for (int i = 0; i < 3; i++)
+        inverse[i] = (kn_vec){(float)(unit * adjugate[i][0]), (float)(unit * adjugate[i][1]),
+                              (float)(unit * adjugate[i][2])};
 }

@@ -73,7 +73,7 @@ static void enlist(kn_broad_phase *b, kn_party *p, uint32_t who, bool may_sleep)
     p->index = b->parents[b->party_count] = b->party_count;
     p->first_pair = p->end_pair = p->dropped = 0;
     p->stays_awake = !may_sleep;
-    p->is_touching = p->needs_bvh = false;
+    p->is_touching = p->needs_bvh = p->needs_flight = false;
     b->parties[b->party_count++] = p;
 }
 
@@ -230,12 +230,14 @@ static void link_pairs(const kn_world *world, uint32_t count) {
     for (uint32_t i = 0; i < count; i++) {
         uint32_t who = (uint32_t)b->pairs[i];
         kn_party *own = b->parties[b->pairs[i] >> 32], *other = kn_party_of(world, who);
-        const kn_collider *c = other ? NULL : &kn_colliders_of(world)->at[who & KN_INDEX_BITS];
+        const kn_collider *c =
+            who < KN_A_COLLIDER ? NULL : &kn_colliders_of(world)->at[who & KN_INDEX_BITS];
         if (!own->is_touching) own->first_pair = i;
         own->end_pair = i + 1;
         own->is_touching = true;
         own->needs_bvh |= !c || !kn_is_plane(c);
-        own->stays_awake |= c && c->has_moved;
+        own->needs_flight |= c && kn_is_round(c);
+        own->stays_awake |= c && !other && c->has_moved;
         if (other) kn_join(b->parents, own->index, other->index);
     }
 }

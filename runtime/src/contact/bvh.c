@@ -4,10 +4,10 @@
 
 enum { MOST_AT_A_POINT = 256 }; /* faces that are searched: a finer fan is joined from its rim */
 
-void kn_find_wings(const kn_bvh *bvh, uint32_t point_count, uint32_t *scratch) {
+void kn_find_twins(const kn_bvh *bvh, uint32_t point_count, uint32_t *scratch) {
     uint32_t edges = 3 * bvh->tree.count, *heads = scratch, *next = scratch + point_count;
     memset(heads, 0xff, point_count * sizeof *heads);
-    memset(bvh->wings, 0xff, edges * sizeof *bvh->wings);
+    memset(bvh->twins, 0xff, edges * sizeof *bvh->twins);
     for (uint32_t edge = 0; edge < edges; edge++) {
         uint32_t from = kn_corner(bvh, edge / 3, edge);
         next[edge] = heads[from];
@@ -20,8 +20,8 @@ void kn_find_wings(const kn_bvh *bvh, uint32_t point_count, uint32_t *scratch) {
              tries++)
             twin = tries < MOST_AT_A_POINT ? next[twin] : KN_NONE;
         if (twin == KN_NONE) continue;
-        bvh->wings[edge] = kn_corner(bvh, twin / 3, twin + 2);
-        if (bvh->wings[twin] == KN_NONE) bvh->wings[twin] = kn_corner(bvh, edge / 3, edge + 2);
+        bvh->twins[edge] = twin;
+        if (bvh->twins[twin] == KN_NONE) bvh->twins[twin] = edge;
     }
 }
 
@@ -30,11 +30,12 @@ void kn_find_wings(const kn_bvh *bvh, uint32_t point_count, uint32_t *scratch) {
 static bool is_inside(const kn_bvh *bvh, const kn_clearance *near, kn_vec offset) {
     float height = kn_dot(offset, near->normal);
     for (uint32_t k = 0; k < 3; k++) {
-        uint32_t wing = bvh->wings[3 * near->face + k];
-        if (!(near->weights[k] > 1e-4f && near->weights[(k + 1) % 3] > 1e-4f) || wing == KN_NONE)
+        uint32_t edge = 3 * near->face + k;
+        if (!(near->weights[k] > 1e-4f && near->weights[(k + 1) % 3] > 1e-4f) ||
+            bvh->twins[edge] == KN_NONE)
             continue;
         kn_vec from = kn_corner_place(bvh, near->face, k);
-        kn_vec beyond = kn_cross(kn_sub(kn_xyz(bvh->points[wing]), from),
+        kn_vec beyond = kn_cross(kn_sub(kn_wing_place(bvh, edge), from),
                                  kn_sub(kn_corner_place(bvh, near->face, k + 1), from));
         return height + kn_dot(offset, kn_unit(beyond, near->normal)) < 0;
     }

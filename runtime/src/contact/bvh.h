@@ -34,8 +34,9 @@ typedef struct kn_bvh {
     const kn_quad *points; /* w: the skin, which the boxes hold too */
     const kn_face_block *faces;
     kn_box_tree tree;
-    /* Three for each face: the point across the edge that starts at each corner, or KN_NONE */
-    uint32_t *wings;
+    /* An edge is named by its face times 3, plus the corner that it starts at. Its twin is the same
+     * edge in the face beyond, or KN_NONE. */
+    uint32_t *twins;
 } kn_bvh;
 
 /* Corners count round and round. */
@@ -47,8 +48,13 @@ static inline kn_vec kn_corner_place(const kn_bvh *bvh, uint32_t face, uint32_t 
     return kn_xyz(bvh->points[kn_corner(bvh, face, corner)]);
 }
 
+/* The far corner of the face beyond an edge that has a twin. */
+static inline kn_vec kn_wing_place(const kn_bvh *bvh, uint32_t edge) {
+    return kn_corner_place(bvh, bvh->twins[edge] / 3, bvh->twins[edge] + 2);
+}
+
 /* `scratch` has room for the points, and three for each face. */
-void kn_find_wings(const kn_bvh *bvh, uint32_t point_count, uint32_t *scratch);
+void kn_find_twins(const kn_bvh *bvh, uint32_t point_count, uint32_t *scratch);
 
 typedef struct kn_point_query {
     kn_vec point;

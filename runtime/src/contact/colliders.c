@@ -18,7 +18,7 @@ static void describe_box(kn_colliders *all) {
         for (int k = 0; k < 3; k++)
             all->box_faces.corners[k].link[face] =
                 corners[face < 12 ? face : 11][k] * (uint32_t)sizeof(kn_quad);
-    kn_find_wings(&(kn_bvh){NULL, &all->box_faces, {NULL, 12}, all->box_wings}, 8, scratch);
+    kn_find_twins(&(kn_bvh){NULL, &all->box_faces, {NULL, 12}, all->box_twins}, 8, scratch);
 }
 
 static kn_collider_def def_of(const kn_scene_data *data, uint32_t index) {
@@ -48,13 +48,13 @@ static void lay_out_scene_collider(kn_arena *from, const kn_world_def *def, uint
     uint32_t faces = c.bvh.tree.count = stored->triangle_count;
     c.bvh.tree.boxes =
         kn_arena_take(from, faces ? kn_box_blocks_for(faces) : 0, sizeof(kn_box_block));
-    c.bvh.wings = kn_arena_take(from, faces, 3 * sizeof *c.bvh.wings);
+    c.bvh.twins = kn_arena_take(from, faces, 3 * sizeof *c.bvh.twins);
     kn_lay_out_party(from, kn_has_mass(&c) ? RIGID_CONTACTS : 0, &c.party);
     if (!from->memory) return;
     if (faces) {
         c.bvh.points = data->collider_points.at + stored->first_point;
         c.bvh.faces = data->collider_faces.at + stored->first_block;
-        kn_find_wings(&c.bvh, c.point_count, scratch);
+        kn_find_twins(&c.bvh, c.point_count, scratch);
         kn_contact_kernels_for(def->isa)->fit_bvh(&c.bvh);
         c.bounds = kn_box_of_points(c.bvh.points, c.point_count);
     }

@@ -48,8 +48,12 @@ typedef struct kn_colliders {
     uint32_t *found;
 
     kn_face_block box_faces;
-    uint32_t box_wings[36];
+    uint32_t box_twins[36];
 } kn_colliders;
+
+static inline bool kn_is_round(const kn_collider *c) {
+    return c->def.shape == KN_SHAPE_SPHERE || c->def.shape == KN_SHAPE_CAPSULE;
+}
 
 static inline bool kn_is_plane(const kn_collider *c) {
     return c->def.shape == KN_SHAPE_PLANE || c->def.shape == KN_SHAPE_GROUND;

@@ -206,7 +206,7 @@ void kn_begin_timed_hold(kn_world *world, const kn_stored_event *event, kn_hold 
 
 void kn_mend_holds(kn_world *world, uint32_t entry) {
     const kn_body *body = world->entries[entry].body;
-    body->party->winged_faces = NULL;
+    body->party->twinned_faces = NULL;
     for (kn_hold *h = world->collision->holds;
          h < world->collision->holds + world->collision->hold_count; h++)
         for (uint32_t i = 0; i < h->count; i++)

@@ -50,8 +50,8 @@ static kn_touch touch_of(const node_search *s, uint32_t slot, const kn_clearance
                   clear->distance};
     t.velocity = kn_sub(kn_velocity_at(&t.sides[0]), kn_velocity_at(&t.sides[1]));
     if (s->from == s->to) return t;
-    t.cushion = KN_CUSHION * s->o->spacing;
-    t.gap -= kn_skin_at(&t.sides[0]) + kn_skin_at(&t.sides[1]) + t.cushion;
+    t.slop = KN_CUSHION * s->o->spacing;
+    t.gap -= kn_skin_at(&t.sides[0]) + kn_skin_at(&t.sides[1]) + t.slop;
     return t;
 }
 
@@ -64,7 +64,7 @@ static void add_touch(const node_search *s, const kn_touch *t) {
                                    kn_scale(t->normal, -1),
                                    t->gap,
                                    kn_scale(t->velocity, -1),
-                                   .cushion = t->cushion});
+                                   .slop = t->slop});
 }
 
 static bool has_pushed(const node_search *s, uint32_t slot) {

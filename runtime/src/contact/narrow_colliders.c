@@ -66,6 +66,7 @@ void kn_touch_collider(const kn_other *o, kn_vec place, kn_touch *touch) {
     kn_vec velocity = kn_collider_velocity(o, place);
     touch->sides[1] = kn_collider_side(o, place);
     touch->velocity = kn_sub(touch->velocity, velocity);
+    touch->slop = kn_is_plane(o->collider) ? 0 : KN_CUSHION * o->spacing;
     if (!o->party) touch->drift = velocity;
 }
 
@@ -141,46 +142,21 @@ static void collide_nodes(const kn_narrow_phase *n, const kn_other *o) {
         if (!kn_clear_of_collider(&shape, place, reach, &clear) ||
             !kn_may_close(n, o, clear.normal, clear.distance - skin, velocity))
             continue;
+        kn_vec nearest = kn_add_scaled(place, clear.normal, -clear.distance);
         if (!kn_is_plane(o->collider))
-            kn_look_ahead(kn_clear_of_collider, &shape,
-                          &(kn_ray){place, kn_scale(velocity, n->horizon), skin,
-                                    is_mesh ? cushion : kn_min(cushion, shallows)},
-                          &clear);
+            nearest = kn_look_ahead(kn_clear_of_collider, &shape,
+                                    &(kn_ray){place, kn_scale(velocity, n->horizon), skin,
+                                              is_mesh ? cushion : kn_min(cushion, shallows)},
+                                    &clear);
         kn_touch t = {{kn_node_side(n->own, *slot)},
                       *slot,
                       clear.normal,
                       clear.distance - skin,
                       own_velocity};
-        kn_touch_collider(o, kn_add_scaled(place, clear.normal, -clear.distance), &t);
+        kn_touch_collider(o, nearest, &t);
         kn_add_contact(n, o, &t);
         if (!is_solid) kn_add_nodes_behind(n, o, &t, near);
     }
-}
-
-/* A ball, or an end of a capsule, against the body's nearest face. */
-static void collide_ball(const kn_narrow_phase *n, const kn_other *o, kn_vec center,
-                         uint32_t name) {
-    const kn_body *body = n->own->body;
-    const kn_mesh_shape shape = {body->isa, &n->own->bvh};
-    float radius = o->collider->def.half[0];
-    kn_clearance clear;
-    if (!kn_clear_of_mesh_shape(&shape, center,
-                                radius + o->sweep + body->model->thickest_skin +
-                                    KN_NEAR * o->spacing + n->deepest,
-                                &clear))
-        return;
-    kn_side side = kn_face_side(n->own, clear.face, clear.weights);
-    kn_vec move =
-        kn_scale(kn_sub(kn_collider_velocity(o, center), kn_velocity_at(&side)), n->horizon);
-    kn_look_ahead(kn_clear_of_mesh_shape, &shape,
-                  &(kn_ray){center, move, radius, KN_CUSHION * o->spacing}, &clear);
-    kn_touch t = {{kn_face_side(n->own, clear.face, clear.weights)},
-                  KN_A_POINT | name,
-                  kn_scale(clear.normal, -1)};
-    t.gap = clear.distance - radius - kn_skin_at(&t.sides[0]);
-    t.velocity = kn_velocity_at(&t.sides[0]);
-    kn_touch_collider(o, kn_add_scaled(center, t.normal, radius), &t);
-    kn_add_contact(n, o, &t);
 }
 
 static kn_vec box_corner(const kn_collider *c, uint32_t i) {
@@ -194,23 +170,15 @@ static void collide_box(const kn_narrow_phase *n, kn_other o) {
     kn_quad corners[8];
     kn_box_block boxes;
     for (uint32_t i = 0; i < 8; i++) corners[i] = kn_quad_of(box_corner(o.collider, i), 0);
-    const kn_bvh bvh = {corners, &all->box_faces, {&boxes, 12}, all->box_wings};
+    const kn_bvh bvh = {corners, &all->box_faces, {&boxes, 12}, all->box_twins};
     kn_contact_kernels_for(n->own->body->isa)->fit_bvh(&bvh);
     o.bvh = &bvh;
     kn_collide_faces(n, &o, n->deepest, (kn_node_set[2]){0});
 }
 
 void kn_collide_with_collider(const kn_narrow_phase *n, const kn_other *o) {
-    kn_shape shape = o->collider->def.shape;
-    kn_vec tip = {0, shape == KN_SHAPE_CAPSULE ? o->half_length : 0, 0}, heel = kn_scale(tip, -1);
-    if (shape == KN_SHAPE_SPHERE || shape == KN_SHAPE_CAPSULE)
-        collide_ball(n, o, kn_from_other(o, tip), 0);
-    if (shape == KN_SHAPE_CAPSULE) {
-        collide_ball(n, o, kn_from_other(o, heel), 1);
-        kn_collide_with_line(n, o, kn_from_other(o, heel), kn_from_other(o, tip),
-                             o->collider->def.half[0]);
-    }
-    if (shape == KN_SHAPE_BOX) collide_box(n, *o);
+    if (kn_is_round(o->collider)) kn_collide_with_round(n, o);
+    if (o->collider->def.shape == KN_SHAPE_BOX) collide_box(n, *o);
     collide_nodes(n, o);
 }
 

@@ -14,7 +14,7 @@
 /* In the party's frame. */
 typedef struct edge {
     kn_vec from, along;
-    uint32_t name; /* its face times 3, plus the corner that it starts at; KN_NONE for a line */
+    uint32_t name; /* as in a kn_bvh; KN_NONE for a line */
 } edge;
 
 typedef struct wedge {
@@ -26,7 +26,7 @@ typedef struct wedge {
 /* Each edge belongs to one of its two faces. */
 static bool owns_edge(const kn_bvh *bvh, uint32_t face, uint32_t k) {
     return kn_corner(bvh, face, k) < kn_corner(bvh, face, k + 1) ||
-           bvh->wings[3 * face + k] == KN_NONE;
+           bvh->twins[3 * face + k] == KN_NONE;
 }
 
 static edge edge_at(const kn_bvh *bvh, uint32_t face, uint32_t k) {
@@ -38,13 +38,13 @@ static edge edge_at(const kn_bvh *bvh, uint32_t face, uint32_t k) {
 static wedge find_wedge(const kn_bvh *bvh, uint32_t name) {
     edge e = edge_at(bvh, name / 3, name % 3);
     kn_vec way = kn_unit(e.along, kn_axis(0));
-    uint32_t wing = bvh->wings[name];
+
     wedge w = {{kn_unit(kn_across(kn_sub(kn_corner_place(bvh, name / 3, name + 2), e.from), way),
                         (kn_vec){0})}};
     w.wings[1] =
-        wing == KN_NONE
+        bvh->twins[name] == KN_NONE
             ? w.wings[0]
-            : kn_unit(kn_across(kn_sub(kn_xyz(bvh->points[wing]), e.from), way), (kn_vec){0});
+            : kn_unit(kn_across(kn_sub(kn_wing_place(bvh, name), e.from), way), (kn_vec){0});
     kn_vec normal = kn_cross(way, w.wings[0]), spread = kn_add(w.wings[0], w.wings[1]);
     float sine = -kn_dot(normal, w.wings[1]);
     w.fold = kn_dot(w.wings[0], w.wings[1]) > 0 && sine > -WEDGE_SLACK ? 1 : sine;
@@ -91,8 +91,7 @@ static kn_side edge_side(kn_party *p, uint32_t name, float share) {
  * not serve for an edge that goes on down the flank of the other, which `inwards` points into. */
 static bool is_left_to_node(const kn_other *o, const kn_side *side, kn_vec along, kn_vec inwards) {
     int end = side->weights[1] > side->weights[0];
-    float sunk = KN_CUSHION * o->spacing -
-                 kn_min(kn_model_skin(side->party->body->model, side->slots[end]), 0);
+    float sunk = kn_sinking(o, side->party, side->slots[end]);
     return side->weights[!end] * side->weights[!end] * kn_dot(along, along) < sunk * sunk &&
            (kn_dot(along, inwards) > 0) == end;
 }
@@ -131,17 +130,16 @@ static void collide_crossing(const kn_narrow_phase *n, const kn_other *o, const 
                   kn_unit(x.square, kn_axis(1))};
     if (!o->collider) t.sides[1] = edge_side(o->party, other->name, x.other);
     if (!face_each_other(n, o, own, other, &t)) return;
-    t.gap = -kn_dot(between, t.normal);
+    t.gap = kn_dot(kn_sub(kn_add_scaled(own->from, own->along, x.own), place), t.normal);
     if (t.gap < -kn_deepest_crossing(o)) return;
     t.gap -= radius + (o->party == n->own ? 0 : kn_skin_at(&t.sides[0]));
     t.velocity = kn_velocity_at(&t.sides[0]);
     if (o->collider) {
         kn_touch_collider(o, kn_add_scaled(place, t.normal, radius), &t);
     } else {
-
         t.velocity = kn_sub(t.velocity, kn_velocity_at(&t.sides[1]));
-        t.cushion = o->party == n->own ? 0 : KN_CUSHION * o->spacing;
-        if (o->party != n->own) t.gap -= kn_skin_at(&t.sides[1]) + t.cushion;
+        t.slop = o->party == n->own ? 0 : KN_CUSHION * o->spacing;
+        if (o->party != n->own) t.gap -= kn_skin_at(&t.sides[1]) + t.slop;
     }
     /* They must still cross when they meet. */
     float closing = -kn_dot(t.velocity, t.normal);
@@ -176,16 +174,16 @@ void kn_collide_with_line(const kn_narrow_phase *n, const kn_other *o, kn_vec fr
                           float radius) {
     const kn_bvh *bvh = &n->own->bvh;
     const edge line = {from, kn_sub(to, from), KN_NONE};
-    kn_box box = kn_box_moved(kn_box_with((kn_box){from, from}, to), (kn_vec){0},
-                              radius + KN_NEAR * o->spacing + o->sweep);
-    uint32_t *faces = n->own->scratch,
-             count = kn_contact_kernels_for(n->own->body->isa)
-                         ->find_leaves(&bvh->tree, &box, faces, bvh->tree.count);
+    const uint32_t *faces = n->own->scratch;
+    uint32_t count = kn_find_faces_near(n, o, kn_box_with((kn_box){from, from}, to), radius);
     for (uint32_t i = 0; i < 3 * count; i++) {
-        edge own = edge_at(bvh, faces[i / 3], i % 3);
+        uint32_t face = faces[i / 3], k = i % 3;
+        if (!owns_edge(bvh, face, k)) continue;
+        kn_vec start = kn_place_ahead(n, o, kn_corner(bvh, face, k), KN_MIDWAY),
+               end = kn_place_ahead(n, o, kn_corner(bvh, face, k + 1), KN_MIDWAY);
+        edge own = edge_at(bvh, face, k);
         crossing x;
-        if (owns_edge(bvh, faces[i / 3], i % 3) &&
-            find_crossing(o, kn_sub(from, own.from), own.along, line.along, &x))
+        if (find_crossing(o, kn_sub(from, start), kn_sub(end, start), line.along, &x))
             collide_crossing(n, o, &own, &line, x, radius);
     }
 }

@@ -2,12 +2,13 @@
  * the edges, corners and nodes that may touch. */
 #include "contact/narrow_phase.h"
 
-#define TIP_SLACK                                                                                  \
-    0.05f             /* the sine by which a tip may lie behind a neighbour: faces bend and tilt */
+/* The sine by which a tip may lie behind a neighbour: faces bend and tilt. */
+#define TIP_SLACK 0.05f
+#define SIDEWAYS 0.5f /* the cosine within which a face is beside a tip, and not over it */
 #define POINTED 0.15f /* the sine of a rise round a corner that nodes alone would not feel */
 #define FACING 0.0f   /* a body meets itself only where its normals are opposed */
 
-enum { BATCH = 32 };
+enum { BATCH = 32, WIDEST_FAN = 16 }; /* faces: a finer cone is judged by a part of it */
 
 /* A collider's corner, over one of the party's faces. */
 typedef struct tip {
@@ -47,26 +48,51 @@ static void sweep_face(const face_search *s, uint32_t face, kn_swept_face *swept
     memset(swept->low_corners, 0, sizeof swept->low_corners);
 }
 
-/* Whether a corner stands out from all that is known round it, towards a face with this normal. */
-static bool is_tip(const kn_bvh *bvh, uint32_t face, uint32_t k, kn_vec normal) {
-    const uint32_t round[4] = {kn_corner(bvh, face, k + 1), kn_corner(bvh, face, k + 2),
-                               bvh->wings[3 * face + k], bvh->wings[3 * face + (k + 2) % 3]};
-    bool is_sharp = false;
-    for (int i = 0; i < 4; i++) {
-        if (round[i] == KN_NONE) continue;
-        float rise = kn_dot(
-            kn_unit(kn_sub(kn_xyz(bvh->points[round[i]]), kn_corner_place(bvh, face, k)), normal),
-            normal);
-        if (rise < -TIP_SLACK) return false;
-        is_sharp |= rise > POINTED;
-    }
-    return is_sharp;
-}
-
 static kn_vec area_of(const kn_bvh *bvh, uint32_t face) {
     kn_vec origin = kn_corner_place(bvh, face, 0);
     return kn_cross(kn_sub(kn_corner_place(bvh, face, 1), origin),
                     kn_sub(kn_corner_place(bvh, face, 2), origin));
+}
+
+/* Whether one of the party's faces slides along one of the collider's, clear of it but for how far
+ * its nodes sink. It must not then catch on a corner of that face, where the next tile begins. */
+static bool slides_along(const face_search *s, uint32_t own_face, uint32_t face, kn_vec normal) {
+    const kn_party *own = s->n->own;
+    kn_vec floor = kn_unit(area_of(s->o->bvh, face), normal);
+    bool is_clear = kn_abs(kn_dot(floor, normal)) < SIDEWAYS;
+    for (uint32_t k = 0; k < 3 && is_clear; k++) {
+        uint32_t slot = kn_corner(&own->bvh, own_face, k);
+        kn_vec offset = kn_sub(kn_to_other(s->o, kn_xyz(own->places[slot])),
+                               kn_corner_place(s->o->bvh, face, 0));
+        is_clear = kn_dot(offset, floor) > -kn_sinking(s->o, own, slot);
+    }
+    return is_clear;
+}
+
+/* Whether the corner at which an edge starts stands out from all round it, towards one of the
+ * party's faces. `normal` is that face's, in the collider's frame. The walk goes one way round the
+ * corner, and the other way too if it meets a rim. */
+static bool is_tip(const face_search *s, uint32_t own_face, uint32_t first, kn_vec normal) {
+    const kn_bvh *bvh = s->o->bvh;
+    kn_vec corner = kn_corner_place(bvh, first / 3, first);
+    bool is_sharp = false;
+    for (int way = 0; way < 2; way++) {
+        uint32_t edge = first;
+        for (int count = 0; count < WIDEST_FAN; count++) {
+            for (uint32_t k = 1; k < 3; k++) {
+                kn_vec spoke = kn_sub(kn_corner_place(bvh, edge / 3, edge + k), corner);
+                float rise = kn_dot(kn_unit(spoke, normal), normal);
+                if (rise < -TIP_SLACK) return false;
+                is_sharp |= rise > POINTED;
+            }
+            if (slides_along(s, own_face, edge / 3, normal)) return false;
+            uint32_t twin = bvh->twins[way ? edge : edge / 3 * 3 + (edge + 2) % 3];
+            if (twin == KN_NONE) break;
+            edge = way ? twin / 3 * 3 + (twin + 1) % 3 : twin;
+            if (edge == first) return is_sharp;
+        }
+    }
+    return is_sharp;
 }
 
 static void find_tips(face_search *s, uint32_t lane, uint32_t face, const kn_swept_face *swept) {
@@ -87,7 +113,7 @@ static void find_tips(face_search *s, uint32_t lane, uint32_t face, const kn_swe
             continue;
         if ((s->tipped >> lane & 1 && !(height < s->tips[lane].height)) ||
             !(height > -kn_deepest_crossing(s->o)) ||
-            !is_tip(s->o->bvh, face, k, kn_unrotate_vec(s->o->rotation, normal)))
+            !is_tip(s, own_face, 3 * face + k, kn_unrotate_vec(s->o->rotation, normal)))
             continue;
         s->tips[lane] = (tip){place, height, {1 - u - v, u, v}};
         s->tipped |= 1u << lane;
@@ -206,6 +232,13 @@ void kn_collide_faces(const kn_narrow_phase *n, const kn_other *o, float depth,
     s.near[0] = &near[0];
     s.near[1] = &near[!is_self];
     for (s.block = 0; s.block < kn_blocks_for(own->bvh.tree.count); s.block++) collide_block(&s);
+}
+
+uint32_t kn_find_faces_near(const kn_narrow_phase *n, const kn_other *o, kn_box box, float radius) {
+    const kn_box_tree *tree = &n->own->bvh.tree;
+    box = kn_box_moved(box, (kn_vec){0}, radius + KN_NEAR * o->spacing + o->sweep);
+    return kn_contact_kernels_for(n->own->body->isa)
+        ->find_leaves(tree, &box, n->own->scratch, tree->count);
 }
 
 void kn_add_nodes_behind(const kn_narrow_phase *n, const kn_other *o, const kn_touch *t,

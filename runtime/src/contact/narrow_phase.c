@@ -1,17 +1,16 @@
 /* Goes through a party's pairs, and turns what touches into constraints. */
 #include "contact/narrow_phase.h"
 
-#define STRIDE                                                                                     \
-    0.5f /* of a spacing: how far things may move before a fixed normal is too far off             \
-          */
+/* Of a spacing: how far things may move before a fixed normal is too far off. */
+#define STRIDE 0.5f
 
 /* An overlap that is not the solver's own, such as that of a body spawned in the ground, is let be
  * and mended gently, so that it throws nothing. */
 #define FASTEST_RECOVERY 0.5f /* m/s */
 #define RECOVERY_TIME 0.03f   /* s: two frames, so that the eye does not catch it */
 
-#define BREAKAWAY 0.1f /* m/s: the slip at which friction has dropped half of the way from static  \
-                        */
+/* m/s: the slip at which friction has dropped half of the way from static. */
+#define BREAKAWAY 0.1f
 
 #define CRAWL 0.05f   /* of a ray's tolerance: a shorter move is only a tremor */
 #define GRAZING 0.01f /* the sine at which a plane that is met turns a point aside unseen */
@@ -93,6 +92,18 @@ static float friction_of(const kn_other *o, const kn_touch *touch) {
     return o->friction + (o->static_friction - o->friction) / (1 + square * square);
 }
 
+/* How many ticks apart a party's velocities are found. */
+static uint32_t interval_of(const kn_party *p) {
+    return p->frame ? 1 : p->stride;
+}
+
+static float memory_of(const kn_touch *touch) {
+    if (!touch->sides[1].party) return 0;
+    float first = (float)interval_of(touch->sides[0].party),
+          second = (float)interval_of(touch->sides[1].party);
+    return 1 - kn_min(first, second) / kn_max(first, second);
+}
+
 static bool has_grip(const kn_side *side) {
     return side->count && side->party->body->model->data.grip.count;
 }
@@ -101,6 +112,7 @@ void kn_add_contact(const kn_narrow_phase *n, const kn_other *o, const kn_touch 
     if (!kn_may_close(n, o, touch->normal, touch->gap, touch->velocity)) return;
     kn_constraint c = {{touch->sides[0], touch->sides[1]},
                        .normal = touch->normal,
+                       .memory = memory_of(touch),
                        .friction = friction_of(o, touch),
                        .restitution = restitution_of(touch),
                        .has_grip = has_grip(&touch->sides[0]) || has_grip(&touch->sides[1]),
@@ -110,7 +122,7 @@ void kn_add_contact(const kn_narrow_phase *n, const kn_other *o, const kn_touch 
     float gap = kn_max(touch->gap, kn_min(kn_dot(error, c.normal), 0));
     c.drift = kn_add_scaled(
         touch->drift, c.normal,
-        recovery_speed(n, kn_max(gap - touch->gap - touch->cushion, 0), FASTEST_RECOVERY));
+        recovery_speed(n, kn_max(gap - touch->gap - touch->slop, 0), FASTEST_RECOVERY));
     n->own->deepest = kn_max(kn_min(-touch->gap, n->deepest + n->own->spacing), n->own->deepest);
     keep(n, &c, kn_add_scaled(kn_across(error, c.normal), c.normal, gap));
 }
@@ -123,7 +135,7 @@ void kn_add_hold(const kn_narrow_phase *n, kn_constraint draft, kn_vec error) {
     draft.drift = kn_add_scaled(draft.drift, kn_unit(rest, (kn_vec){0}), -speed);
     uint32_t ticks = KN_NONE;
     for (const kn_side *side = draft.sides; side < draft.sides + 2 && side->party; side++)
-        ticks = side->party->frame ? 1 : side->party->stride < ticks ? side->party->stride : ticks;
+        if (interval_of(side->party) < ticks) ticks = interval_of(side->party);
     draft.friction *= (float)ticks * n->tick;
     keep(n, &draft, owed);
 }
@@ -131,25 +143,28 @@ void kn_add_hold(const kn_narrow_phase *n, kn_constraint draft, kn_vec error) {
 /* The plane at the nearest point is a wall that is not there, if the point will pass beside what it
  * is nearest to: a corner, or the join of two tiles. So it goes on as far as is free, and looks
  * again. */
-void kn_look_ahead(kn_clearance_finder *find, const void *shape, const kn_ray *ray,
-                   kn_clearance *clear) {
-    float length = kn_length(ray->move), floor = kn_min(ray->thickness, 0), share = 0;
+kn_vec kn_look_ahead(kn_clearance_finder *find, const void *shape, const kn_ray *ray,
+                     kn_clearance *clear) {
+    float length = kn_length(ray->move), floor = kn_min(ray->thickness, ray->radius), share = 0;
     float distance = clear->distance, least = kn_min(distance, ray->thickness);
+    kn_vec nearest = kn_add_scaled(ray->from, clear->normal, -distance);
     for (int round = 0; round < 3 && length > CRAWL * ray->tolerance && share < 1; round++) {
         float closing = -kn_dot(clear->normal, ray->move);
         if (closing < GRAZING * length ||
             clear->distance - closing >= ray->thickness + ray->tolerance ||
             distance < floor + (round ? ray->tolerance : -ray->tolerance))
-            return;
+            break;
         share += (distance - floor + ray->tolerance) / length;
+        kn_vec place = kn_add_scaled(ray->from, ray->move, share);
         kn_clearance ahead;
-        if (!find(shape, kn_add_scaled(ray->from, ray->move, share),
-                  2 * (kn_abs(distance) - floor + ray->tolerance), &ahead))
-            return;
+        float reach = ray->radius + 2 * (kn_abs(distance) - kn_min(floor, 0) + ray->tolerance);
+        if (!find(shape, place, reach, &ahead)) break;
         distance = ahead.distance;
+        nearest = kn_add_scaled(place, ahead.normal, -distance);
         *clear = ahead;
         clear->distance = kn_max(distance - share * kn_dot(ahead.normal, ray->move), least);
     }
+    return nearest;
 }
 
 /* ---- Pairs ---- */
@@ -191,7 +206,6 @@ static void collide(const kn_narrow_phase *n, const kn_other *o) {
     if (o->party && !o->party->is_sound) return;
     if (!n->own->body) kn_collide_rigidly(n, o);
     else if (o->collider) kn_collide_with_collider(n, o);
-
     else kn_collide_with_body(n, o);
 }
 

@@ -12,6 +12,10 @@
 #define KN_DEEP                                                                                    \
     0.3f /* no two cages are thinner together, so what is less deep is not beyond them */
 
+/* Of the horizon: when a round collider's contacts are placed. A contact rolls far over one. If it
+ * stayed where it began, it would lag, and so would feed any rocking. */
+#define KN_MIDWAY 0.5f
+
 /* The lower half of a key is a node's slot, or one of these plus what names the feature. */
 enum {
     KN_A_POINT = 1 << 29,
@@ -91,8 +95,9 @@ typedef struct kn_touch {
     float gap;       /* m between the surfaces that are drawn */
     kn_vec velocity; /* of the party's point, less the other's */
     kn_vec drift;    /* of the other's, if nothing moves it */
-    float cushion; /* m that `gap` has been narrowed by: it is kept where it is, and is not won back
-                    */
+    /* m of overlap that is held where it is. A constraint is only linear, so motion leaves small
+     * overlaps, and to push those out would keep the motion going. */
+    float slop;
 } kn_touch;
 
 static inline bool kn_may_close(const kn_narrow_phase *n, const kn_other *o, kn_vec normal,
@@ -103,6 +108,24 @@ static inline bool kn_may_close(const kn_narrow_phase *n, const kn_other *o, kn_
 /* m that an edge or a corner may be behind a surface, and be taken to have crossed it. */
 static inline float kn_deepest_crossing(const kn_other *o) {
     return KN_DEEP * o->spacing;
+}
+
+/* m that a node may lie below a surface that bears it. */
+static inline float kn_sinking(const kn_other *o, const kn_party *p, uint32_t slot) {
+    return KN_CUSHION * o->spacing - kn_min(kn_model_skin(p->body->model, slot), 0);
+}
+
+/* m that a point of the party will move within the horizon, as a round collider sees it. Only rigid
+ * motion counts: vibration would make the contact leap about, and that would feed it. */
+static inline kn_vec kn_move_past(const kn_narrow_phase *n, const kn_other *o, kn_vec place) {
+    return kn_scale(kn_sub(kn_motion_at(n->own->flight, place), kn_collider_velocity(o, place)),
+                    n->horizon);
+}
+
+static inline kn_vec kn_place_ahead(const kn_narrow_phase *n, const kn_other *o, uint32_t slot,
+                                    float share) {
+    kn_vec place = kn_xyz(n->own->places[slot]);
+    return kn_add_scaled(place, kn_move_past(n, o, place), share);
 }
 
 /* Sets the second side, and takes its velocity off. */
@@ -122,11 +145,13 @@ typedef bool kn_clearance_finder(const void *shape, kn_vec point, float reach, k
 typedef struct kn_ray {
     kn_vec from, move;
     float thickness, tolerance; /* m: how far it stays out, and how far in it may look */
+    float radius;               /* m of that thickness that are solid: a ball's */
 } kn_ray;
 
-/* Takes the clearance at a ray's start, and makes it the plane that the point will really meet. */
-void kn_look_ahead(kn_clearance_finder *find, const void *shape, const kn_ray *ray,
-                   kn_clearance *clear);
+/* Takes the clearance at a ray's start, and makes it the plane that the point will really meet.
+ * Gives the place on the shape that the plane touches. */
+kn_vec kn_look_ahead(kn_clearance_finder *find, const void *shape, const kn_ray *ray,
+                     kn_clearance *clear);
 
 /* As a kn_clearance_finder, of a kn_bvh and of a collider's kn_other. */
 typedef struct kn_mesh_shape {
@@ -175,6 +200,12 @@ void kn_collide_faces(const kn_narrow_phase *n, const kn_other *o, float depth,
 /* The edges that belong to one of the party's faces, against those of one of the other's. */
 void kn_collide_edges(const kn_narrow_phase *n, const kn_other *o, uint32_t own_face, uint32_t face,
                       const kn_quad corners[3]);
+
+/* The party's faces and edges against a ball or a capsule. */
+void kn_collide_with_round(const kn_narrow_phase *n, const kn_other *o);
+
+/* The faces that may come within `radius` of a box, in the party's `scratch`. Gives their count. */
+uint32_t kn_find_faces_near(const kn_narrow_phase *n, const kn_other *o, kn_box box, float radius);
 
 /* The party's edges against a capsule's axis. */
 void kn_collide_with_line(const kn_narrow_phase *n, const kn_other *o, kn_vec from, kn_vec to,

@@ -2,6 +2,7 @@
 #include "contact/party.h"
 
 #include "body/kernels.h"
+#include "body/motion.h"
 #include "contact/kernels.h"
 
 static uint32_t table_size_for(uint32_t count) {
@@ -90,6 +91,16 @@ void kn_close_cache(kn_party *p) {
     memcpy(p->cache_origin, p->origin, sizeof p->cache_origin);
 }
 
+static kn_spatial measure_flight(const kn_party *p) {
+    const kn_frame *f = p->frame;
+    if (f)
+        return (kn_spatial){kn_sub(f->velocity, kn_cross(f->spin, kn_add(f->center, f->shift))),
+                            f->spin};
+    kn_momentum m = kn_measure_momentum(&(kn_stepper){{p->body}});
+    kn_vec spin = kn_apply(m.inverse_inertia, m.angular);
+    return (kn_spatial){kn_sub(m.velocity, kn_cross(spin, m.center)), spin};
+}
+
 void kn_take_snapshot(kn_party *p) {
     const kn_body *body = p->body;
     if (!body) return;
@@ -97,12 +108,14 @@ void kn_take_snapshot(kn_party *p) {
     kn_contact_kernels_for(body->isa)->place_nodes(p);
     p->is_sound = kn_body_kernels_for(body->isa)->measure_boxes(body, p->places, p->velocities,
                                                                 &p->bounds, &p->speeds);
+    if (p->needs_flight) p->flight = measure_flight(p);
     if (!p->needs_bvh) return;
     p->bvh = (kn_bvh){p->places,
                       model->data.face_blocks.at,
                       {p->bvh.tree.boxes, model->info.face_count},
-                      p->bvh.wings};
-    if (p->winged_faces != p->bvh.faces) kn_find_wings(&p->bvh, model->info.node_count, p->scratch);
-    p->winged_faces = p->bvh.faces;
+                      p->bvh.twins};
+    if (p->twinned_faces != p->bvh.faces)
+        kn_find_twins(&p->bvh, model->info.node_count, p->scratch);
+    p->twinned_faces = p->bvh.faces;
     kn_contact_kernels_for(body->isa)->fit_bvh(&p->bvh);
 }

@@ -42,8 +42,13 @@ typedef struct kn_constraint {
 
     /* In this *interval*, which is the shorter of the two sides' substeps */
     float normal_impulse;
-    kn_vec tangent_impulse;
     kn_vec slip; /* m of the error that will be forgiven when the next begins */
+
+    /* A side with longer substeps presses unevenly within each, and would creep in the slack
+     * intervals. So Coulomb's law holds for sums that fade over the longer substep. */
+    kn_vec tangent_impulse;
+    float earlier_load; /* N s along the normal */
+    float memory;       /* the share of both that passes to the next interval */
 
     float node_inverse_masses[2];
     float normal_compliance, tangent_compliance; /* of the frames: m in a tick, for each N s */
@@ -90,16 +95,17 @@ typedef struct kn_party {
     uint32_t who, index; /* the second among the step's parties */
     float spacing;       /* m: the size of its features */
     uint32_t first_pair, end_pair;
-    bool stays_awake, is_touching, needs_bvh, stays_emerging;
+    bool stays_awake, is_touching, needs_bvh, needs_flight, stays_emerging;
     uint32_t stride, next_refresh; /* ticks */
 
     /* A snapshot, as some party refreshed last. */
     bool is_wanted, is_sound;
     kn_quad *places, *velocities; /* of its nodes; w of the first is the skin, or 0 */
     kn_box bounds, speeds;
+    kn_spatial flight; /* its rigid motion, about its origin */
     kn_bvh bvh;
-    const kn_face_block *winged_faces; /* what the wings were found for, or null */
-    uint32_t *scratch;                 /* three for each node, and for each face */
+    const kn_face_block *twinned_faces; /* what the twins were found for, or null */
+    uint32_t *scratch;                  /* three for each node, and for each face */
 } kn_party;
 
 /* `arm` gets the way to it from a frame's centre. */

@@ -7,9 +7,8 @@
  * party.h has the data layout. */
 #include "contact/party.h"
 
-#define SLOWEST_BOUNCE                                                                             \
-    0.5f              /* m/s: a fall of a centimetre. Below it, stiff things come to rest.         \
-                       */
+/* m/s: a fall of a centimetre. Below it, stiff things come to rest. */
+#define SLOWEST_BOUNCE 0.5f
 #define SETTLED 1e-3f /* of a party's spacing */
 
 /* A frame couples all of its contacts, so one sweep would make a flat landing lopsided. Nodes are
@@ -81,7 +80,7 @@ static inline float relax(kn_constraint *c, const kn_sweep *sweep, float lift) {
     float gap = kn_dot(error, c->normal);
     kn_vec slip = kn_add_scaled(error, c->normal, -gap);
     c->slip = kn_add_scaled(slip, c->normal, lift);
-    if (gap >= 0 && c->normal_impulse == 0 && !kn_is_hold(c)) return 0;
+    if (gap >= 0 && c->normal_impulse + c->earlier_load == 0 && !kn_is_hold(c)) return 0;
 
     float nodes = c->sides[0].party->lag * c->node_inverse_masses[0];
     if (c->sides[1].party) nodes += c->sides[1].party->lag * c->node_inverse_masses[1];
@@ -89,7 +88,7 @@ static inline float relax(kn_constraint *c, const kn_sweep *sweep, float lift) {
     if (!(along > 1e-30f && kn_dot(error, error) < sweep->wildest * sweep->wildest)) return 0;
     float normal = kn_max(c->normal_impulse - gap / along, 0);
     kn_vec tangent = limit_friction(c, kn_add_scaled(c->tangent_impulse, slip, -1 / across),
-                                    kn_is_hold(c) ? 1 : normal);
+                                    kn_is_hold(c) ? 1 : c->earlier_load + normal);
     kn_vec rubbing = kn_sub(tangent, c->tangent_impulse),
            change = kn_add_scaled(rubbing, c->normal, normal - c->normal_impulse);
     push(&c->sides[0], arms[0], change);
@@ -103,10 +102,13 @@ static inline float relax(kn_constraint *c, const kn_sweep *sweep, float lift) {
 
 static inline void open_interval(kn_constraint *c) {
     if (!c->sides[0].party->opens && !(c->sides[1].party && c->sides[1].party->opens)) return;
-    c->total = kn_add(c->total, kn_impulse_of(c));
+    kn_vec kept = kn_scale(c->tangent_impulse, c->memory);
+    c->total = kn_add(c->total, kn_sub(kn_impulse_of(c), kept));
     c->offset = kn_sub(c->offset, c->slip);
+    c->earlier_load = c->memory * (c->earlier_load + c->normal_impulse);
+    c->tangent_impulse = kept;
     c->normal_impulse = 0;
-    c->tangent_impulse = c->slip = (kn_vec){0};
+    c->slip = (kn_vec){0};
 }
 
 /* Newton's restitution, for stiff things whose bounce is quicker than a tick. The gap must end the

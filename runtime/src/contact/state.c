@@ -17,7 +17,7 @@ kn_party *kn_lay_out_body_party(kn_arena *from, uint32_t nodes, uint32_t faces) 
         kn_arena_take(from, nodes ? kn_box_blocks_for(faces) : 0, sizeof(kn_box_block));
     p.places = kn_arena_take(from, kn_blocks_for(nodes), KN_BLOCK * sizeof *p.places);
     p.velocities = kn_arena_take(from, kn_blocks_for(nodes), KN_BLOCK * sizeof *p.velocities);
-    p.bvh.wings = kn_arena_take(from, nodes ? faces : 0, 3 * sizeof *p.bvh.wings);
+    p.bvh.twins = kn_arena_take(from, nodes ? faces : 0, 3 * sizeof *p.bvh.twins);
     p.scratch = kn_arena_take(from, nodes ? 3 * ((uint64_t)nodes + faces) : 0, sizeof *p.scratch);
     kn_lay_out_party(from, nodes ? 2 * nodes + 4 * KN_HOLD_POINTS : 0, &p);
     if (placed) *placed = p;
@@ -28,7 +28,7 @@ void kn_reset_party(kn_party *p) {
     p->cache_count = 0;
     p->deepest = 0;
     p->is_emerging = true;
-    p->winged_faces = NULL;
+    p->twinned_faces = NULL;
 }
 
 static void serialize_cache(kn_archive *t, kn_party *p) {

@@ -44,11 +44,12 @@ INLINE void integrate(const kn_step *step, kn_span span, cursor at, wide4 node, 
     if (step->is_viscous) acceleration = with_viscosity(step, at, acceleration);
     wide3 change = scale(acceleration, splat(step->seconds * step->retention));
 
-    if (step->is_viscous) {
+    if (step->keeps_spin) {
         wide3 arm = sub(node.xyz, splat_vec(step->pivot));
         sum_by_mass(body, span, KN_SUM_TORQUE, at, cross(arm, change));
         sum_by_mass(body, span, KN_SUM_ANGULAR, at, cross(arm, velocity));
         sum_by_mass(body, span, KN_SUM_VELOCITY, at, velocity);
+        sum_second_moments(body, span, at, arm);
         change = add(change, cross(splat_vec(step->untwist), arm));
     }
     sum_by_mass(body, span, KN_SUM_DRIFT, at, change);

@@ -56,7 +56,11 @@ INLINE wide wet_share(const kn_node_block *nodes, cursor at, wide depth, wide3 a
     return clamp(0.5f + (depth + 0.5f * layer * up) / higher(height, splat(TINY)), 0, 1);
 }
 
-INLINE wide3 after_fluids(const kn_step *step, cursor at, wide3 velocity, wide3 fall) {
+/* `velocity` has this substep's other loads in it, and `before` has not. On a body with a frame,
+ * internal forces have yet to answer those loads. Drag must not take them for motion, or it would
+ * row the body along. */
+INLINE wide3 after_fluids(const kn_step *step, cursor at, wide3 before, wide3 velocity,
+                          wide3 fall) {
     const kn_body *body = step->body;
     const kn_stored_water *water = step->water;
     const kn_node_block *nodes = &body->model->data.nodes.at[at.block];
@@ -70,13 +74,15 @@ INLINE wide3 after_fluids(const kn_step *step, cursor at, wide3 velocity, wide3 
             sub(velocity, scale(fall, water->density * load1(nodes->volume, at) * wet_over_mass));
     }
     if (fan[0] == fan[1]) return velocity;
+    wide3 loads = body->frame ? sub(velocity, before) : zero3();
+    velocity = sub(velocity, loads);
     if (water)
         velocity = after_drag(velocity, splat3(water->flow), area,
                               step->seconds * water->density * water->drag, wet_over_mass);
     if (step->wind)
         velocity = after_drag(velocity, wind_at(step, place), area,
                               step->seconds * step->wind->drag, inverse_mass - wet_over_mass);
-    return velocity;
+    return add(velocity, loads);
 }
 
 INLINE wide3 after_host_forces(const kn_step *step, cursor at, wide3 velocity) {

@@ -38,8 +38,7 @@ static void measure_momentum(const kn_step *step, kn_span span) {
         sum_by_mass(body, span, KN_SUM_PLACE, at, x);
         sum_by_mass(body, span, KN_SUM_VELOCITY, at, v);
         sum_by_mass(body, span, KN_SUM_ANGULAR, at, cross(x, v));
-        sum_by_mass(body, span, KN_SUM_SQUARES, at, (wide3){x.x * x.x, x.y * x.y, x.z * x.z});
-        sum_by_mass(body, span, KN_SUM_PRODUCTS, at, (wide3){x.y * x.z, x.z * x.x, x.x * x.y});
+        sum_second_moments(body, span, at, x);
     }
 }
 

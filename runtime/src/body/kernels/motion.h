@@ -10,9 +10,9 @@ static void apply_loads(const kn_step *step, kn_span span) {
     const kn_body *body = step->body;
     wide3 weight = scale(splat3(step->gravity), splat(step->seconds));
     FOR_EACH_VECTOR(at, span) {
-        wide3 velocity = after_host_forces(
-            step, at, add(load_quads(body->velocity, at).xyz, splat_vec(step->fall)));
-        if (step->water || step->wind) velocity = after_fluids(step, at, velocity, weight);
+        wide3 before = load_quads(body->velocity, at).xyz;
+        wide3 velocity = after_host_forces(step, at, add(before, splat_vec(step->fall)));
+        if (step->water || step->wind) velocity = after_fluids(step, at, before, velocity, weight);
         store_velocity(step, at, load_quads(body->position, at), velocity);
     }
 }

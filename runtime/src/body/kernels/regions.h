@@ -16,6 +16,11 @@ INLINE void sum_by_mass(const kn_body *body, kn_span span, kn_sum which, cursor 
     store3(sum, at, add_scaled(load3(sum, at), value, share));
 }
 
+INLINE void sum_second_moments(const kn_body *body, kn_span span, cursor at, wide3 x) {
+    sum_by_mass(body, span, KN_SUM_SQUARES, at, (wide3){x.x * x.x, x.y * x.y, x.z * x.z});
+    sum_by_mass(body, span, KN_SUM_PRODUCTS, at, (wide3){x.y * x.z, x.z * x.x, x.x * x.y});
+}
+
 /* For each slot, sums the first `quads` quads of the rows of the regions that hold it. */
 INLINE void sum_regions(const kn_body *body, cursor at, size_t quads, kn_row sums[WIDE]) {
     const kn_model_data *data = &body->model->data;

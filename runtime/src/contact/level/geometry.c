@@ -44,12 +44,12 @@ static kn_geometry *lay_out_geometry(kn_arena *from, const kn_level_draft *d) {
     kn_quad *points = kn_arena_take(from, d->point_count, sizeof *points);
     kn_face_block *faces = kn_arena_take(from, kn_blocks_for(count), sizeof *faces);
     kn_box_block *boxes = kn_arena_take(from, kn_box_blocks_for(count), sizeof *boxes);
-    uint32_t *wings = kn_arena_take(from, count, 3 * sizeof *wings),
+    uint32_t *twins = kn_arena_take(from, count, 3 * sizeof *twins),
              *sources =
                  d->shape == KN_SHAPE_MESH ? kn_arena_take(from, count, sizeof *sources) : NULL;
     if (!from->memory) return NULL;
     *g = (kn_geometry){d->shape,
-                       {points, faces, {boxes, count}, wings},
+                       {points, faces, {boxes, count}, twins},
                        d->point_count,
                        sources,
                        kn_box_of_points(d->points, d->point_count),
@@ -75,7 +75,7 @@ kn_geometry *kn_build_geometry(const kn_level_draft *d, kn_isa isa, kn_error *er
         return NULL;
     }
     kn_geometry *g = lay_out_geometry(&from, d);
-    kn_find_wings(&g->bvh, g->point_count, scratch);
+    kn_find_twins(&g->bvh, g->point_count, scratch);
     kn_contact_kernels_for(isa)->fit_bvh(&g->bvh);
     kn_release(d->allocator, scratch, size);
     return g;
@@ -91,7 +91,7 @@ kn_vec kn_solid_gyration(const kn_geometry *g) {
     for (uint32_t face = 0; face < g->bvh.tree.count; face++) {
         double p[3][3] = {{0}}, own = 0;
         for (uint32_t k = 0; k < 3; k++) {
-            if (g->bvh.wings[3 * face + k] == KN_NONE) return (kn_vec){0};
+            if (g->bvh.twins[3 * face + k] == KN_NONE) return (kn_vec){0};
             kn_shift(p[k], p[k], kn_corner_place(&g->bvh, face, k));
         }
         for (int i = 0, j = 1, k = 2; i < 3; j = k, k = i++)

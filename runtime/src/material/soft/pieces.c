@@ -16,7 +16,7 @@ static void add_node(kn_piece *p, double mass, kn_vec x, kn_vec v) {
 }
 
 static void find_motion(kn_piece *p) {
-    float center[3], velocity[3], angular[3], squares[3], products[3], spin[3];
+    float center[3], velocity[3], angular[3], squares[3], products[3];
     const double *x = p->place, *v = p->velocity, unit = 1 / p->mass;
     for (int i = 0, j = 1, k = 2; i < 3; j = k, k = i++) {
         center[i] = (float)(x[i] * unit);
@@ -25,9 +25,10 @@ static void find_motion(kn_piece *p) {
         squares[i] = (float)(p->squares[i] - x[i] * x[i] * unit);
         products[i] = (float)(p->products[i] - x[j] * x[k] * unit);
     }
-    kn_find_spin(squares, products, angular, spin);
+    kn_vec inverse[3];
+    kn_invert_inertia(squares, products, inverse);
     p->center = kn_vec_of(center);
-    p->motion = (kn_spatial){kn_vec_of(velocity), kn_vec_of(spin)};
+    p->motion = (kn_spatial){kn_vec_of(velocity), kn_apply(inverse, kn_vec_of(angular))};
 }
 
 void kn_settle_pieces(const kn_body *body, float backdating) {

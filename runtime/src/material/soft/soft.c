@@ -6,9 +6,8 @@
  * Iterations stiffen a body but not its contacts, each of which would meet one light node. So while
  * it may touch something, its iterations are traded for substeps of one iteration each.
  *
- * Nodes are quads in
- * `position` and `velocity`. Each has a region, whose rotation and stretch are kept in blocks, and
- * whose best fit passes from one kernel to the next in `rows`. */
+ * Nodes are quads in `position` and `velocity`. Each has a region, whose rotation and stretch are
+ * kept in blocks, and whose best fit passes from one kernel to the next in `rows`. */
 #include "material/soft/soft.h"
 
 #include "blob/check.h"
@@ -23,7 +22,10 @@ static void begin_step(kn_stepper *s) {
     kn_body *body = s->step.body;
     const kn_stored_soft *soft = body->model->data.soft.at;
     const kn_soft_kernels *k = kn_soft_kernels_for(body->isa);
-    s->step.is_viscous &= soft->iterations == 1 || s->step.may_touch;
+    bool is_iterated = soft->iterations > 1 && !s->step.may_touch;
+    s->step.is_viscous &= !is_iterated;
+    /* Rounding in each fit leaves a torque, which grows with the square of the substeps. */
+    s->step.keeps_spin = s->step.is_viscous || (!is_iterated && s->step.substep_count > 1);
     if (soft->damping > 0) {
         kn_run_pass(s, k->measure_motion, NULL);
         kn_run_pass(s, k->damp, NULL);
@@ -83,8 +85,7 @@ static void trade_iterations(kn_model *model) {
     model->touching_substeps = parts * model->stepping.substeps;
     model->touching_stiffness = (float)factor;
     model->stepping.relaxation[0] = (float)(model->step / model->stepping.substeps);
-    model->stepping.viscosity[0] =
-        model->data.soft.at->damping > 0 ? KN_QUICK_STIFFENING * model->stepping.relaxation[0] : 0;
+    model->stepping.viscosity[0] = KN_QUICK_STIFFENING * model->stepping.relaxation[0];
 }
 
 static void describe(kn_model *model) {

@@ -75,6 +75,22 @@ INLINE wide square_norm(matrix m) {
     return dot(m.x, m.x) + dot(m.y, m.y) + dot(m.z, m.z);
 }
 
+/* The squares of the gradients of a tet's four weights. */
+INLINE wide4 square_gradients(matrix inverse) {
+    matrix rows = transpose(inverse);
+    wide3 sum = add(add(rows.x, rows.y), rows.z);
+    return (wide4){{dot(rows.x, rows.x), dot(rows.y, rows.y), dot(rows.z, rows.z)}, dot(sum, sum)};
+}
+
+/* How many times as stiff a new rest shape is. If it has shrunk along one line, the worst corner
+ * counts, but by shear alone, which is at most half of its stiffness. */
+INLINE wide stiffening_of(matrix inverse, matrix baked) {
+    wide4 now = square_gradients(inverse), was = square_gradients(baked);
+    wide worst = higher(higher(now.xyz.x / (was.xyz.x + TINY), now.xyz.y / (was.xyz.y + TINY)),
+                        higher(now.xyz.z / (was.xyz.z + TINY), now.w / (was.w + TINY)));
+    return higher(square_norm(inverse) / (square_norm(baked) + TINY), 0.5f * worst);
+}
+
 /* A tet that direction shrinks is quicker. Past its headroom it is made softer to match. */
 static void prepare_rests(const kn_step *step, kn_span span) {
     const kn_body *body = step->body;
@@ -87,9 +103,9 @@ static void prepare_rests(const kn_step *step, kn_span span) {
         wide mu = load1(data->tet_blocks.at[at.block].mu, at),
              lambda = load1(data->tet_blocks.at[at.block].lambda, at), limit = splat(UNLIMITED);
         if (data->tet_headroom.count) {
-            wide headroom = load1(data->tet_headroom.at[at.block].weight, at),
-                 baked = square_norm(load_matrix(data->rest_inverses.at, at));
-            headroom = headroom * baked / (square_norm(inverse) + TINY);
+            wide headroom =
+                load1(data->tet_headroom.at[at.block].weight, at) /
+                (stiffening_of(inverse, load_matrix(data->rest_inverses.at, at)) + TINY);
             wide softening = lower(headroom / LEAST_HEADROOM, splat(1));
             limit = headroom * ((2 + bulk) * mu + lambda) - softening * mu;
             mu = mu * softening;

@@ -23,7 +23,7 @@ static void project_loads(const kn_step *step, kn_span span) {
         if (step->water || step->wind) {
             wide3 velocity = load_quads(body->velocity, at).xyz,
                   fall = scale(splat3(step->gravity), splat(step->seconds));
-            kick = add(kick, sub(after_fluids(step, at, velocity, fall), velocity));
+            kick = add(kick, sub(after_fluids(step, at, velocity, velocity, fall), velocity));
         }
         sum_by_mass(body, span, KN_SUM_VELOCITY, at, kick);
         sum_by_mass(body, span, KN_SUM_ANGULAR, at,
