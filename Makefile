@@ -173,7 +173,7 @@ demo: $(BUILD)/knead
 # ---- Tests ----
 
 # The longest start first, so that no core waits at the end.
-LONG_TESTS = manual scenes blobs cages same_bits research examples contact meshes shipping
+LONG_TESTS = manual scenes invariants blobs cages same_bits research examples contact meshes shipping
 TEST_NAMES = $(basename $(notdir $(wildcard tests/*.c)))
 TESTS = $(addprefix $(BUILD)/tests/,$(TEST_NAMES))
 CHOSEN_TESTS = $(or $(ONLY),$(filter $(TEST_NAMES),$(LONG_TESTS)) $(filter-out $(LONG_TESTS),$(TEST_NAMES)))
@@ -263,6 +263,7 @@ gallery: $(BUILD)/knead
 	$< run scenes/cloth.lua -o docs/pictures/cloth.png --size 260x260 --steps 4
 	$< run scenes/banner.lua -o docs/pictures/banner.png --size 300x260 --view 30,25
 	$< run scenes/balls.lua -o docs/pictures/balls.png --size 600x200 --view 5,8 --steps 124
+	$< run scenes/toys.lua -o docs/pictures/toys.png --size 480x340 --view 15,42
 	$< run scenes/swarm.lua -o docs/pictures/swarm.png --size 300x260 --steps 400
 	$< run scenes/heart.lua -o docs/pictures/heart.png --size 260x260 --steps 230 --set cut=true
 	$< run scenes/intestine.lua -o docs/pictures/intestine.png --size 400x130 --steps 280 --section z=0 --view 10,12

@@ -112,6 +112,6 @@ local bowl = kn.lathe {
 
 return kn.scene {
   duration = 6,
-  colliders = { kn.ground {}, kn.collider { name = "bowl", shape = bowl, color = "#dfe8ee" } },
+  colliders = { kn.ground {}, kn.collider { name = "bowl", shape = bowl, vertices = 12000, color = "#dfe8ee" } },
   bodies = bodies,
 }

@@ -57,12 +57,6 @@ static session open_seed(uint32_t seed, uint32_t kinds, const char *rest) {
 static void expect_below(const char *what, double actual, double limit) {
     if (actual <= limit) return;
     print_error("seed %u: %s is %.4g, and over %.4g\n", script_seed, what, actual, limit);
-    {
-        FILE *f =
-            fopen(TEXT("/tmp/pw/s/%.6s-%zu-%u.lua", what + 4, strlen(script), script_seed), "w");
-        fputs(script, f);
-        fclose(f);
-    } /*X*/
     broken_count++;
 }
 

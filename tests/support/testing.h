@@ -7,7 +7,6 @@
 #include <setjmp.h>
 #include <stdarg.h>
 #include <string.h>
-#include <stdlib.h>
 
 #include <cmocka.h>
 
@@ -37,10 +36,9 @@ static inline int tear_down(void **state) {
 
 static inline void check_between(double actual, double low, double high, const char *name,
                                  const char *file, int line) {
-    if (getenv("V")) print_error("  %d: %.5g\n", line, actual);
-if (actual >= low && actual <= high) return;
+    if (actual >= low && actual <= high) return;
     print_error("%s is %.9g, not from %.9g to %.9g\n", name, actual, low, high);
-    if (getenv("GO")) print_error("   ^ line %d\n", line); else _fail(file, line);
+    _fail(file, line);
 }
 
 static inline void check_says(const char *text, const char *part, const char *file, int line) {

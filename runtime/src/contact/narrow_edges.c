@@ -11,32 +11,25 @@
 #define STEADY 0.9f /* the cosine within which a normal is the same as at the last refresh */
 #define END 1e-3f   /* of an edge: two that share a node cross there, but for rounding */
 
-/* In the party's frame. */
-typedef struct edge {
-    kn_vec from, along;
-    uint32_t name; /* as in a kn_bvh; KN_NONE for a line */
-} edge;
-
 typedef struct wedge {
     kn_vec wings[2]; /* from the edge into each of its faces, square to it and of unit length */
     kn_vec outwards;
     float fold; /* the sine of its bend: above 0 if it is convex */
 } wedge;
 
-/* Each edge belongs to one of its two faces. */
 static bool owns_edge(const kn_bvh *bvh, uint32_t face, uint32_t k) {
     return kn_corner(bvh, face, k) < kn_corner(bvh, face, k + 1) ||
            bvh->twins[3 * face + k] == KN_NONE;
 }
 
-static edge edge_at(const kn_bvh *bvh, uint32_t face, uint32_t k) {
+static kn_edge edge_at(const kn_bvh *bvh, uint32_t face, uint32_t k) {
     kn_vec from = kn_corner_place(bvh, face, k);
-    return (edge){from, kn_sub(kn_corner_place(bvh, face, k + 1), from), 3 * face + k};
+    return (kn_edge){from, kn_sub(kn_corner_place(bvh, face, k + 1), from), 3 * face + k};
 }
 
 /* In the mesh's own frame. */
 static wedge find_wedge(const kn_bvh *bvh, uint32_t name) {
-    edge e = edge_at(bvh, name / 3, name % 3);
+    kn_edge e = edge_at(bvh, name / 3, name % 3);
     kn_vec way = kn_unit(e.along, kn_axis(0));
 
     wedge w = {{kn_unit(kn_across(kn_sub(kn_corner_place(bvh, name / 3, name + 2), e.from), way),
@@ -68,10 +61,10 @@ static inline bool find_crossing(const kn_other *o, kn_vec between, kn_vec own, 
                                  crossing *x) {
     x->square = kn_cross(own, other);
     kn_vec lever = kn_cross(x->square, between); /* its products with the two are their shares */
-    float size = kn_dot(x->square, x->square), end = o->collider ? 0 : END;
+    float size = kn_dot(x->square, x->square), half = size / 2,
+          reach = o->collider ? half : (0.5f - END) * size;
     float first = kn_dot(lever, other), second = kn_dot(lever, own);
-    if (!((first > END * size) & (first < (1 - END) * size) & (second > end * size) &
-          (second < (1 - end) * size)) ||
+    if (!(kn_max(kn_max(first, second) - half, half - kn_min(first, second)) < reach) ||
         !(size > 0.01f * kn_dot(own, own) * kn_dot(other, other)))
         return false;
     x->own = first / size;
@@ -87,7 +80,7 @@ static kn_side edge_side(kn_party *p, uint32_t name, float share) {
 }
 
 /* Whether the crossing is so near an end that the node's own contact serves. A node may lie a
- * little below a floor, and its upright edges would then catch on the rim of the next tile. It does
+ * little below another body's surface, and its upright edges would then catch on that. It does
  * not serve for an edge that goes on down the flank of the other, which `inwards` points into. */
 static bool is_left_to_node(const kn_other *o, const kn_side *side, kn_vec along, kn_vec inwards) {
     int end = side->weights[1] > side->weights[0];
@@ -99,8 +92,8 @@ static bool is_left_to_node(const kn_other *o, const kn_side *side, kn_vec along
 /* Turns the normal towards the party. False if either surface has no edge that faces that way.
  * A body's edge that is pushing still counts once that has pressed it flat, or the two would
  * chatter. */
-static bool face_each_other(const kn_narrow_phase *n, const kn_other *o, const edge *own,
-                            const edge *other, kn_touch *t) {
+static bool face_each_other(const kn_narrow_phase *n, const kn_other *o, const kn_edge *own,
+                            const kn_edge *other, kn_touch *t) {
     const kn_cached_contact *last = kn_find_cached(n->own, o->key | t->feature);
     bool is_pushing = last && kn_abs(kn_dot(last->normal, t->normal)) > STEADY;
     wedge near = find_wedge(&n->own->bvh, own->name);
@@ -109,19 +102,21 @@ static bool face_each_other(const kn_narrow_phase *n, const kn_other *o, const e
     if (!is_pushing && !is_in_wedge(&near, kn_scale(t->normal, -1))) return false;
     if (other->name == KN_NONE || (is_pushing && !o->collider)) return true;
     wedge far = find_wedge(o->bvh, other->name);
-    kn_vec inwards = kn_add(far.wings[0], far.wings[1]);
-    if (o->collider)
-        return far.fold > SHARP / 10 &&
-               is_in_wedge(&far, kn_unrotate_vec(o->rotation, t->normal)) &&
-               !is_left_to_node(o, &t->sides[0], own->along, kn_rotate_vec(o->rotation, inwards));
+    if (o->collider) {
+        kn_vec normal = kn_unrotate_vec(o->rotation, t->normal);
+        uint32_t twin = o->bvh->twins[other->name];
+        return far.fold > SHARP / 10 && is_in_wedge(&far, normal) &&
+               !kn_slides_along(o, &t->sides[0], other->name / 3, normal) &&
+               !(twin != KN_NONE && kn_slides_along(o, &t->sides[0], twin / 3, normal));
+    }
     return kn_max(near.fold, far.fold) > SHARP && is_in_wedge(&far, t->normal) &&
-           !is_left_to_node(o, &t->sides[0], own->along, inwards) &&
+           !is_left_to_node(o, &t->sides[0], own->along, kn_add(far.wings[0], far.wings[1])) &&
            !is_left_to_node(o, &t->sides[1], other->along, kn_add(near.wings[0], near.wings[1]));
 }
 
 /* `radius` is that of the other edge. */
-static void collide_crossing(const kn_narrow_phase *n, const kn_other *o, const edge *own,
-                             const edge *other, crossing x, float radius) {
+static void collide_crossing(const kn_narrow_phase *n, const kn_other *o, const kn_edge *own,
+                             const kn_edge *other, crossing x, float radius) {
     kn_vec between = kn_sub(other->from, own->from),
            place = kn_add_scaled(other->from, other->along, x.other);
     kn_touch t = {{edge_side(n->own, own->name, x.own)},
@@ -150,30 +145,30 @@ static void collide_crossing(const kn_narrow_phase *n, const kn_other *o, const 
     kn_add_contact(n, o, &t);
 }
 
-void kn_collide_edges(const kn_narrow_phase *n, const kn_other *o, uint32_t own_face, uint32_t face,
-                      const kn_quad corners[3]) {
-    edge others[3];
-    uint32_t count = 0;
+void kn_list_edges(const kn_bvh *bvh, uint32_t face, const kn_quad corners[3],
+                   kn_face_edges *list) {
+    list->count = 0;
     for (uint32_t k = 0; k < 3; k++) {
-        others[count] =
-            (edge){kn_xyz(corners[k]), kn_sub(kn_xyz(corners[(k + 1) % 3]), kn_xyz(corners[k])),
-                   3 * face + k};
-        count += owns_edge(o->bvh, face, k);
+        kn_vec from = kn_xyz(corners[k]);
+        list->at[list->count] =
+            (kn_edge){from, kn_sub(kn_xyz(corners[(k + 1) % 3]), from), 3 * face + k};
+        list->count += owns_edge(bvh, face, k);
     }
-    for (uint32_t k = 0; k < 3; k++) {
-        if (!owns_edge(&n->own->bvh, own_face, k)) continue;
-        edge own = edge_at(&n->own->bvh, own_face, k);
-        crossing x; /* a body's edges that share a node cross at their ends */
-        for (const edge *other = others; other < others + count; other++)
-            if (find_crossing(o, kn_sub(other->from, own.from), own.along, other->along, &x))
-                collide_crossing(n, o, &own, other, x, 0);
-    }
+}
+
+void kn_collide_edges(const kn_narrow_phase *n, const kn_other *o, const kn_face_edges *own,
+                      const kn_face_edges *others) {
+    crossing x;
+    for (const kn_edge *a = own->at; a < own->at + own->count; a++)
+        for (const kn_edge *b = others->at; b < others->at + others->count; b++)
+            if (find_crossing(o, kn_sub(b->from, a->from), a->along, b->along, &x))
+                collide_crossing(n, o, a, b, x, 0);
 }
 
 void kn_collide_with_line(const kn_narrow_phase *n, const kn_other *o, kn_vec from, kn_vec to,
                           float radius) {
     const kn_bvh *bvh = &n->own->bvh;
-    const edge line = {from, kn_sub(to, from), KN_NONE};
+    const kn_edge line = {from, kn_sub(to, from), KN_NONE};
     const uint32_t *faces = n->own->scratch;
     uint32_t count = kn_find_faces_near(n, o, kn_box_with((kn_box){from, from}, to), radius);
     for (uint32_t i = 0; i < 3 * count; i++) {
@@ -181,7 +176,7 @@ void kn_collide_with_line(const kn_narrow_phase *n, const kn_other *o, kn_vec fr
         if (!owns_edge(bvh, face, k)) continue;
         kn_vec start = kn_place_ahead(n, o, kn_corner(bvh, face, k), KN_MIDWAY),
                end = kn_place_ahead(n, o, kn_corner(bvh, face, k + 1), KN_MIDWAY);
-        edge own = edge_at(bvh, face, k);
+        kn_edge own = edge_at(bvh, face, k);
         crossing x;
         if (find_crossing(o, kn_sub(from, start), kn_sub(end, start), line.along, &x))
             collide_crossing(n, o, &own, &line, x, radius);

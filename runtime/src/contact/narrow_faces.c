@@ -4,7 +4,7 @@
 
 /* The sine by which a tip may lie behind a neighbour: faces bend and tilt. */
 #define TIP_SLACK 0.05f
-#define SIDEWAYS 0.5f /* the cosine within which a face is beside a tip, and not over it */
+#define SIDEWAYS 0.5f /* the cosine within which a push is along a face, and not into it */
 #define POINTED 0.15f /* the sine of a rise round a corner that nodes alone would not feel */
 #define FACING 0.0f   /* a body meets itself only where its normals are opposed */
 
@@ -26,6 +26,9 @@ typedef struct face_search {
     uint32_t block;     /* of the party's faces */
     uint32_t tipped;    /* a bit for each of those that has a tip */
     tip tips[KN_BLOCK]; /* the deepest of each */
+    uint32_t listed;    /* a bit for each whose edges are known */
+    kn_face_edges edges[KN_BLOCK];
+    uint32_t low_corners[3]; /* a bit for each that has this corner near something */
 } face_search;
 
 static void sweep_face(const face_search *s, uint32_t face, kn_swept_face *swept) {
@@ -54,17 +57,13 @@ static kn_vec area_of(const kn_bvh *bvh, uint32_t face) {
                     kn_sub(kn_corner_place(bvh, face, 2), origin));
 }
 
-/* Whether one of the party's faces slides along one of the collider's, clear of it but for how far
- * its nodes sink. It must not then catch on a corner of that face, where the next tile begins. */
-static bool slides_along(const face_search *s, uint32_t own_face, uint32_t face, kn_vec normal) {
-    const kn_party *own = s->n->own;
-    kn_vec floor = kn_unit(area_of(s->o->bvh, face), normal);
+bool kn_slides_along(const kn_other *o, const kn_side *side, uint32_t face, kn_vec normal) {
+    kn_vec floor = kn_unit(area_of(o->bvh, face), normal);
     bool is_clear = kn_abs(kn_dot(floor, normal)) < SIDEWAYS;
-    for (uint32_t k = 0; k < 3 && is_clear; k++) {
-        uint32_t slot = kn_corner(&own->bvh, own_face, k);
-        kn_vec offset = kn_sub(kn_to_other(s->o, kn_xyz(own->places[slot])),
-                               kn_corner_place(s->o->bvh, face, 0));
-        is_clear = kn_dot(offset, floor) > -kn_sinking(s->o, own, slot);
+    for (uint32_t k = 0; k < side->count && is_clear; k++) {
+        kn_vec place = kn_to_other(o, kn_xyz(side->party->places[side->slots[k]]));
+        is_clear = kn_dot(kn_sub(place, kn_corner_place(o->bvh, face, 0)), floor) >
+                   -kn_sinking(o, side->party, side->slots[k]);
     }
     return is_clear;
 }
@@ -75,6 +74,7 @@ static bool slides_along(const face_search *s, uint32_t own_face, uint32_t face,
 static bool is_tip(const face_search *s, uint32_t own_face, uint32_t first, kn_vec normal) {
     const kn_bvh *bvh = s->o->bvh;
     kn_vec corner = kn_corner_place(bvh, first / 3, first);
+    const kn_side own = kn_face_side(s->n->own, own_face, (const float[3]){0});
     bool is_sharp = false;
     for (int way = 0; way < 2; way++) {
         uint32_t edge = first;
@@ -85,7 +85,7 @@ static bool is_tip(const face_search *s, uint32_t own_face, uint32_t first, kn_v
                 if (rise < -TIP_SLACK) return false;
                 is_sharp |= rise > POINTED;
             }
-            if (slides_along(s, own_face, edge / 3, normal)) return false;
+            if (kn_slides_along(s->o, &own, edge / 3, normal)) return false;
             uint32_t twin = bvh->twins[way ? edge : edge / 3 * 3 + (edge + 2) % 3];
             if (twin == KN_NONE) break;
             edge = way ? twin / 3 * 3 + (twin + 1) % 3 : twin;
@@ -146,18 +146,31 @@ static void add_tips(const face_search *s) {
     }
 }
 
-static void collide_pairs(face_search *s, uint32_t face, const kn_swept_face *swept) {
-    for (uint32_t left = swept->near; left; left &= left - 1) {
-        uint32_t lane = kn_lowest_bit(left), own_face = s->block * KN_BLOCK + lane;
-        for (uint32_t k = 0; k < 3; k++) {
-            if (swept->low_corners[0][k] >> lane & 1)
-                kn_add_node(s->near[0], kn_corner(&s->n->own->bvh, own_face, k));
-            if (swept->low_corners[1][k] >> lane & 1 && !s->o->collider)
-                kn_add_node(s->near[1], kn_corner(s->o->bvh, face, k));
-        }
-        if (swept->close >> lane & 1) kn_collide_edges(s->n, s->o, own_face, face, swept->now);
-        if (s->o->collider) find_tips(s, lane, face, swept);
+static const kn_face_edges *edges_of(face_search *s, uint32_t lane) {
+    const kn_bvh *own = &s->n->own->bvh;
+    if (!(s->listed >> lane & 1)) {
+        uint32_t face = s->block * KN_BLOCK + lane;
+        kn_quad corners[3];
+        for (uint32_t k = 0; k < 3; k++) corners[k] = own->points[kn_corner(own, face, k)];
+        kn_list_edges(own, face, corners, &s->edges[lane]);
+        s->listed |= 1u << lane;
     }
+    return &s->edges[lane];
+}
+
+static void collide_pairs(face_search *s, uint32_t face, const kn_swept_face *swept) {
+    if (!swept->near) return;
+    for (uint32_t k = 0; k < 3; k++) {
+        s->low_corners[k] |= swept->low_corners[0][k] & swept->near;
+        if (swept->low_corners[1][k] & swept->near && !s->o->collider)
+            kn_add_node(s->near[1], kn_corner(s->o->bvh, face, k));
+    }
+    kn_face_edges others;
+    if (swept->close) kn_list_edges(s->o->bvh, face, swept->now, &others);
+    for (uint32_t left = swept->close & swept->near; left; left &= left - 1)
+        kn_collide_edges(s->n, s->o, edges_of(s, kn_lowest_bit(left)), &others);
+    for (uint32_t left = s->o->collider ? swept->near : 0; left; left &= left - 1)
+        find_tips(s, kn_lowest_bit(left), face, swept);
 }
 
 /* The box round a block's faces and all that they may meet, in the other's frame. */
@@ -191,7 +204,8 @@ static void collide_block(face_search *s) {
     kn_swept_face swept[BATCH];
     kn_box box = box_of_block(s);
     s->sieve.faces = &s->n->own->bvh.faces[s->block];
-    s->tipped = 0;
+    s->tipped = s->listed = 0;
+    memset(s->low_corners, 0, sizeof s->low_corners);
     for (uint32_t next = is_self ? first : 0, count = BATCH; count == BATCH;) {
         count = s->kernels->find_leaves_from(&s->o->bvh->tree, &box, next, faces, BATCH);
         if (!count) break;
@@ -204,6 +218,9 @@ static void collide_block(face_search *s) {
         s->kernels->sift_faces(&s->sieve, swept, count);
         for (uint32_t i = 0; i < count; i++) collide_pairs(s, faces[i], &swept[i]);
     }
+    for (uint32_t k = 0; k < 3; k++)
+        for (uint32_t lanes = s->low_corners[k]; lanes; lanes &= lanes - 1)
+            kn_add_node(s->near[0], kn_corner(&s->n->own->bvh, first + kn_lowest_bit(lanes), k));
     add_tips(s);
 }
 

@@ -128,6 +128,11 @@ static inline kn_vec kn_place_ahead(const kn_narrow_phase *n, const kn_other *o,
     return kn_add_scaled(place, kn_move_past(n, o, place), share);
 }
 
+/* Whether a side's nodes are clear of one of a collider's faces but for that, and a contact with
+ * this normal would push them along it. They must not so catch on its rim, where the next tile
+ * begins. The normal is in the collider's frame. */
+bool kn_slides_along(const kn_other *o, const kn_side *side, uint32_t face, kn_vec normal);
+
 /* Sets the second side, and takes its velocity off. */
 void kn_touch_collider(const kn_other *o, kn_vec place, kn_touch *touch);
 
@@ -197,9 +202,21 @@ void kn_add_nodes_behind(const kn_narrow_phase *n, const kn_other *o, const kn_t
 void kn_collide_faces(const kn_narrow_phase *n, const kn_other *o, float depth,
                       kn_node_set near[2]);
 
-/* The edges that belong to one of the party's faces, against those of one of the other's. */
-void kn_collide_edges(const kn_narrow_phase *n, const kn_other *o, uint32_t own_face, uint32_t face,
-                      const kn_quad corners[3]);
+/* In the party's frame. */
+typedef struct kn_edge {
+    kn_vec from, along;
+    uint32_t name; /* as in a kn_bvh; KN_NONE for a line */
+} kn_edge;
+
+/* Those that belong to one face. Each edge belongs to one of its two. */
+typedef struct kn_face_edges {
+    kn_edge at[3];
+    uint32_t count;
+} kn_face_edges;
+
+void kn_list_edges(const kn_bvh *bvh, uint32_t face, const kn_quad corners[3], kn_face_edges *list);
+void kn_collide_edges(const kn_narrow_phase *n, const kn_other *o, const kn_face_edges *own,
+                      const kn_face_edges *others);
 
 /* The party's faces and edges against a ball or a capsule. */
 void kn_collide_with_round(const kn_narrow_phase *n, const kn_other *o);
