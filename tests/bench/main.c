@@ -134,6 +134,7 @@ int main(int count, char **arguments) {
                  {"elastic", bench_elastic},       {"puppets", bench_puppets},
                  {"cloth", bench_cloth},           {"examples", bench_examples},
                  {"table", bench_table},           {"crowds", bench_crowds},
+                 {"landing", bench_landing},       {"pile", bench_pile},
                  {"levels", bench_levels},         {"soak", bench_soak}};
     setvbuf(stdout, NULL, _IOLBF, 0);
     name_processor();

@@ -21,6 +21,8 @@ void bench_cloth(void);
 void bench_examples(void);
 void bench_table(void);
 void bench_crowds(void);
+void bench_landing(void);
+void bench_pile(void);
 void bench_levels(void);
 void bench_soak(void);
 void bench_against_bullet(void);

@@ -14,8 +14,8 @@
 #define BOUNCE_LAG 0.7 /* radians of its bounce in the time that it takes to relax */
 
 /* Stacks and limbs sway far more slowly, at the few hertz that the eye follows. A second arm loses
- * a tenth of the work there, as rubber does. Any slower, and it would be seen to creep. */
-#define SWAY_STIFFENING 0.25f
+ * a seventh of the work there, as rubber does. Any slower, and it would be seen to creep. */
+#define SWAY_STIFFENING 0.35f
 #define SWAY_RELAXATION 0.1f /* s */
 
 /* On the square of a substep times a frequency. From 2 up, a vibration that is not linear resonates

@@ -1,0 +1,102 @@
+/* A landing and a pile, with their worst steps. */
+#include "base/progress.h"
+#include "bench/timing.h"
+#include "cli/pool.h"
+#include "support/crowds.h"
+
+#include <stdio.h>
+
+enum { RUNS = 3, MOST_STEPS = 240 };
+
+/* A four-legged toy, 1 m long. */
+#define TOY                                                                                        \
+    "kn.union { smooth = 0.05, scale = %g, kn.ellipsoid { radii = { 0.2, 0.2, 0.36 } },"           \
+    "kn.sphere { radius = 0.17, position = { 0, 0.22, 0.42 } }, (function() local legs = {} "      \
+    "for i = 0, 3 do legs[i + 1] = kn.capsule { radius = 0.08, length = 0.45,"                     \
+    "position = { i %% 2 * 0.24 - 0.12, -0.22, i // 2 * 0.44 - 0.22 } } end "                      \
+    "return kn.union(legs) end)() }"
+
+typedef struct step_times {
+    double mean, worst; /* ms */
+} step_times;
+
+/* Of the steps first..end-1. Each is timed by its best run. */
+static step_times time_steps(session s, uint32_t thread_count, int first, int end) {
+    double best[MOST_STEPS];
+    kn_threads threads = pool_open(thread_count);
+    for (int run = 0; run < RUNS; run++) {
+        kn_world *world = reopen(s, KN_ISA_BEST, threads).world;
+        for (int step = 0; step < end; step++) {
+            double start = seconds_now();
+            kn_world_step(world);
+            best[step] = lesser(run ? best[step] : INFINITY, 1e3 * (seconds_now() - start));
+        }
+    }
+    pool_close(threads);
+    step_times times = {0};
+    for (int step = first; step < end; step++) {
+        times.mean += best[step] / (end - first);
+        times.worst = greater(best[step], times.worst);
+    }
+    return times;
+}
+
+void bench_landing(void) {
+    printf("\nA toy of 1 m and 1,000 nodes falls 0.5 m: one thread\n%10s %9s %9s %9s\n", "Pa",
+           "substeps", "mean ms", "worst ms");
+    const double moduli[] = {1e5, 1e6, 1e8};
+    for (size_t i = 0; i < COUNT_OF(moduli); i++) {
+        session s = open_crowd(ON_GROUND ", sleep = false",
+                               TEXT("kn.body { shape = " TOY
+                                    ", cage = kn.fit { nodes = 1000 }, position = { 0, 0.95, 0 },"
+                                    "material = kn.elastic { young = %g, poisson = 0.45 } }",
+                                    1.0, moduli[i]));
+        step_times times = time_steps(s, 1, 0, MOST_STEPS);
+        printf("%10.0e %9u %9.2f %9.2f\n", moduli[i], s.info->substeps, times.mean, times.worst);
+    }
+}
+
+static const char PILE[] =
+    "local kn = require 'knead' local shape, bodies, walls = " TOY ", {}, { kn.ground {} }"
+    "local materials = { %s }"
+    "for i = 0, 23 do bodies[i + 1] = kn.body { shape = shape, vertices = 1000,"
+    "  material = materials[i %% #materials + 1], rotation = { 37 * i, 71 * i, 13 * i },"
+    "  position = { 0.66 * (i %% 2) - 0.33, 0.4 + 0.66 * (i // 4), 0.66 * (i // 2 %% 2) - 0.33 } } "
+    "end "
+    "for _, w in ipairs { { 1, 0 }, { -1, 0 }, { 0, 1 }, { 0, -1 } } do"
+    "  walls[#walls + 1] = kn.plane { position = { 0.7 * w[1], 0, 0.7 * w[2] },"
+    "    rotation = { -90 * w[2], 0, 90 * w[1] } } end "
+    "return kn.scene { sleep = false, bodies = bodies, colliders = walls }";
+
+static void advance_worlds(void *worlds, uint32_t first, uint32_t end) {
+    for (uint32_t i = first; i < end; i++) advance(((session *)worlds)[i], 60);
+}
+
+/* What a second thread gains on two worlds that share nothing, which is the most that it can. */
+static double find_ceiling(session s) {
+    session worlds[3];
+    for (int i = 0; i < 3; i++) worlds[i] = reopen(s, KN_ISA_BEST, (kn_threads){0});
+    kn_threads threads = pool_open(2);
+    double start = seconds_now();
+    advance(worlds[2], 60);
+    double middle = seconds_now();
+    threads.parallel_for(threads.user, advance_worlds, worlds, 2);
+    double gain = 2 * (middle - start) / (seconds_now() - middle);
+    pool_close(threads);
+    return gain;
+}
+
+void bench_pile(void) {
+    static const char *const rows[][2] = {
+        {"elastic", "kn.elastic { young = 3e5 }"},
+        {"mixed", "kn.elastic { young = 3e5 }, kn.soft {}, kn.elastic { young = 1e8 }"}};
+    printf("\n24 toys of 0.5 m and 500 nodes fall into a box: steps 60 to 150\n%-8s %9s %9s %12s "
+           "%12s\n",
+           "", "mean ms", "worst ms", "two threads", "two worlds");
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        session s = open_scene(write_text("pile.lua", TEXT(PILE, 0.5, rows[i][1])), NULL);
+        step_times one = time_steps(s, 1, 60, 150), two = time_steps(s, 2, 60, 150);
+        printf("%-8s %9.1f %9.1f %11.2fx %11.2fx\n", rows[i][0], one.mean, one.worst,
+               one.mean / two.mean, find_ceiling(s));
+    }
+}
