@@ -187,20 +187,26 @@ TEST(floats_and_feels_forces) {
 TEST(pins_carry_it_and_let_go_if_they_may) {
     const char *pins[] = {
         CLAMP, "pins = { kn.pin { releasable = true, where = function(x) return x == 0 end } }"};
-    vec_list hung[2];
-    for (int i = 0; i < 2; i++) {
-        session s = open_block(EARTH, cube(), "young = 3e5, damping = { mass = 5 }", pins[i]);
+    vec_list hung[4];
+    for (int i = 0; i < 4; i++) {
+        session s =
+            open_block(EARTH, cube(),
+                       TEXT("young = 3e5, damping = { mass = 5 }, substeps = %d", i < 2 ? 32 : 1),
+                       pins[i % 2]);
         for (int step = 1; step <= 200; step++) {
             kn_body_move_pin(s.world, s.body, 0, (double[]){0, 0, lesser(step / 50.0, 1)}, NULL);
             advance(s, 1);
         }
         hung[i] = nodes_of(s);
         assert_near(center_of(s).z, 1.25, 2e-3);
-        assert_int_equal(kn_body_release_pin(s.world, s.body, 0), i ? KN_OK : KN_ERROR_UNSUPPORTED);
+        assert_int_equal(kn_body_release_pin(s.world, s.body, 0),
+                         i % 2 ? KN_OK : KN_ERROR_UNSUPPORTED);
         advance(s, 120);
-        assert_near(velocity_of(s).y, i ? -9.81 / 5 : 0, 0.01);
+        assert_near(velocity_of(s).y, i % 2 ? -9.81 / 5 : 0, 0.01);
     }
     assert_below(farthest_apart(hung[0], hung[1]), 5e-4);
+    assert_below(farthest_apart(hung[2], hung[3]),
+                 2e-3); /* on the implicit path, it gives a little */
     session s = open_block(EARTH, cube(), "", "pins = { function() return true end }");
     advance(s, 5);
     assert_below(farthest_apart(nodes_of(s), cube().nodes), 1e-6);

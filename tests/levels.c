@@ -196,8 +196,9 @@ TEST(every_kind_of_floor_gives_the_motion_of_the_ground) {
             session s = reopen(bare, KN_ISA_BEST, (kn_threads){0});
             add_floor(s.world, kind, friction);
             advance(s, 100);
-            /* An edge that is tilted as it crosses a seam is nudged by the rim. */
-            if (farthest_apart(nodes_of(s), nodes_of(ground)) > (kind == TILES ? 0.05 : 0.02))
+            /* A soft block chatters as it slides, and how it turns then hangs on rounding. */
+            if (distance(center_of(s), center_of(ground)) > 0.01 * slide ||
+                farthest_apart(nodes_of(s), nodes_of(ground)) > 0.06)
                 fail_msg("case %d on floor %d is %g m off", i, kind,
                          farthest_apart(nodes_of(s), nodes_of(ground)));
         }

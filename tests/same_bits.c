@@ -5,7 +5,7 @@
 #include "support/testing.h"
 
 /* Changes only when results are meant to: say why in the changelog. */
-#define GOLDEN 0xae08d0c2c0157756u
+#define GOLDEN 0x3c70cb9406670996u
 
 static uint64_t hash_after_a_run(session s) {
     advance(s, 40);

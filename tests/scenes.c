@@ -1,5 +1,5 @@
 /* The animals get about, and only by pushing on something. */
-#include "support/crowds.h"
+#include "support/ledger.h"
 #include "support/testing.h"
 
 static vec travel_in_ten_seconds(session s) {
@@ -125,7 +125,19 @@ TEST(the_intestine_passes_its_ball) {
     assert_above(center_of(ball).x, 1);
 }
 
-RUN_TESTS(CASE(the_jellyfish_swims_crown_first), CASE(the_jellyfish_stays_put_without_water),
+TEST(the_toys_stay_in_their_bowl_keep_their_volumes_and_sleep) {
+    session s = open_scene("scenes/toys.lua", "count=6");
+    assert_below(run_until_asleep(s, 10), 10);
+    for (uint32_t i = 0; i < 6; i++) {
+        session toy = body_at(s, i);
+        assert_below(on_the_level(center_of(toy)), 0.2);
+        assert_between(center_of(toy).y, 0.03, 0.2);
+        assert_near(sums_of(toy).volume / toy.info->volume, 1, 0.05);
+    }
+}
+
+RUN_TESTS(CASE(the_toys_stay_in_their_bowl_keep_their_volumes_and_sleep),
+          CASE(the_jellyfish_swims_crown_first), CASE(the_jellyfish_stays_put_without_water),
           CASE(the_worm_crawls_its_own_length), CASE(the_worm_stays_put_without_friction),
           CASE(the_snake_bends_and_slithers), CASE(the_keyed_doll_bounces_as_the_plain_one_does),
           CASE(the_cantilever_nears_beam_theory), CASE(the_bars_meet_at_each_key),

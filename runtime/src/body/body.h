@@ -70,10 +70,11 @@ enum { KN_LANDMARKS = 8 };
 
 /* How nearly something has come to rest. See contact/sleep.c. */
 typedef struct kn_rest {
-    uint32_t still_steps;    /* in a row; setting it to 0 wakes it */
-    float drift, last_drift; /* m in this window, and in the one before */
-    float zero;
-    double origin[3];               /* as the window began */
+    uint32_t still_steps;           /* in a row; setting it to 0 wakes it */
+    float drift;                    /* m: the farthest that a landmark has been from its place */
+    float last_growth;              /* m that this grew by in the window before */
+    float reached;                  /* what it was as this window began */
+    double origin[3];               /* as the landmarks were placed */
     kn_vec landmarks[KN_LANDMARKS]; /* from that */
 } kn_rest;
 

@@ -104,7 +104,8 @@ static void collide_node(const node_search *s, uint32_t slot, kn_node_set *near)
     kn_add_nodes_behind(n, s->o, &t, near);
 }
 
-/* True if a node is deep. */
+/* True if a node is deep, and its nearest way out is not the way that it came in. A ball that is
+ * merely too large for its tube has no such node. */
 static bool push_apart(const node_search *s) {
     const kn_party *from = s->from, *to = s->to;
     kn_isa isa = from->body->isa;
@@ -121,7 +122,8 @@ static bool push_apart(const node_search *s) {
         if (!kn_clear_of_mesh(isa, &to->bvh, &query, &clear) ||
             !(clear.distance < KN_CUSHION * spacing))
             continue;
-        is_deep |= clear.distance < -KN_DEEP * spacing;
+        is_deep |= clear.distance < -KN_DEEP * spacing &&
+                   kn_dot(clear.normal, normal_at(from, *slot)) > FACING;
         kn_touch t = touch_of(s, *slot, &clear);
         t.normal = kn_unit(kn_add_scaled(apart, up, 1e-3f * spacing), up);
         t.gap =

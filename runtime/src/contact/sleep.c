@@ -11,7 +11,11 @@
 #define ARRIVED 2e-4f  /* of its radius: a third of a pixel, if it fills a screen */
 #define ROUNDING 2e-5f /* of its radius: less drift than this cannot be told from none */
 
-#define TREMOR 0.2f /* of a radius in a window: a node that is faster is no tremor */
+/* Of its radius. Within this the landmarks keep their places from window to window, so that
+ * trembling to and fro does not count as going anywhere. */
+#define TREMBLE 2e-3f
+
+#define BRISK 0.2f /* of a radius in a window: a node that is faster is no tremor */
 
 #define READY KN_NONE /* as a count of still steps */
 
@@ -43,14 +47,17 @@ static bool has_settled(const kn_world *world, kn_rest *rest, const double origi
     if (rest->still_steps == READY) return true;
     uint32_t steps = rest->still_steps++;
     if (steps % window != 0) return false;
-    if (steps >= 2 * window &&
-        (rest->drift < ROUNDING * radius ||
-         rest->drift * rest->drift < ARRIVED * radius * (rest->last_drift - rest->drift)))
+    float growth = rest->drift - rest->reached;
+    if (steps >= 2 * window && (growth < ROUNDING * radius ||
+                                growth * growth < ARRIVED * radius * (rest->last_growth - growth)))
         rest->still_steps = READY;
-    rest->last_drift = rest->drift;
-    rest->drift = 0;
-    memcpy(rest->origin, origin, sizeof rest->origin);
-    memcpy(rest->landmarks, landmarks, sizeof rest->landmarks);
+    rest->last_growth = growth;
+    if (steps == 0 || !(rest->drift < TREMBLE * radius)) {
+        rest->drift = 0;
+        memcpy(rest->origin, origin, sizeof rest->origin);
+        memcpy(rest->landmarks, landmarks, sizeof rest->landmarks);
+    }
+    rest->reached = rest->drift;
     return rest->still_steps == READY;
 }
 
@@ -58,7 +65,7 @@ static bool has_settled(const kn_world *world, kn_rest *rest, const double origi
 bool kn_is_ready_to_sleep(const kn_world *world, kn_body *body) {
     if (!kn_has_free_nodes(body)) return false;
     float radius = body->model->data.cage.at->radius;
-    if (!(kn_widest_gap(&body->speeds, &(kn_box){0}) * (float)WINDOW < TREMOR * radius) ||
+    if (!(kn_widest_gap(&body->speeds, &(kn_box){0}) * (float)WINDOW < BRISK * radius) ||
         is_driven(world, body)) {
         body->rest.still_steps = 0;
         return false;
@@ -73,7 +80,7 @@ bool kn_is_ready_to_sleep(const kn_world *world, kn_body *body) {
 bool kn_is_collider_ready_to_sleep(const kn_world *world, kn_collider *c) {
     float radius = kn_length(kn_half_size(c)), speed = kn_length(kn_vec_of(c->def.velocity)) +
                                                        radius * kn_length(kn_vec_of(c->def.spin));
-    if (!(speed * (float)WINDOW < TREMOR * radius) || !world->blob->data.scene.at->sleeps) {
+    if (!(speed * (float)WINDOW < BRISK * radius) || !world->blob->data.scene.at->sleeps) {
         c->rest.still_steps = 0;
         return false;
     }
