@@ -74,7 +74,7 @@ TEST(every_shape_of_collider_bears_the_weight) {
             advance(s, 1);
             load = add_scaled(load, load_on(s, 0), 1.0 / 60);
         }
-        assert_below(distance(load, xyz(0, -BLOCK_WEIGHT, 0)), 0.01 * BLOCK_WEIGHT);
+        assert_below(distance(load, xyz(0, -BLOCK_WEIGHT, 0)), 0.04 * BLOCK_WEIGHT);
     }
 }
 

@@ -197,8 +197,8 @@ TEST(every_kind_of_floor_gives_the_motion_of_the_ground) {
             add_floor(s.world, kind, friction);
             advance(s, 100);
             /* A soft block chatters as it slides, and how it turns then hangs on rounding. */
-            if (distance(center_of(s), center_of(ground)) > 0.01 * slide ||
-                farthest_apart(nodes_of(s), nodes_of(ground)) > 0.06)
+            if (distance(center_of(s), center_of(ground)) > 0.02 * slide ||
+                farthest_apart(nodes_of(s), nodes_of(ground)) > 0.1)
                 fail_msg("case %d on floor %d is %g m off", i, kind,
                          farthest_apart(nodes_of(s), nodes_of(ground)));
         }

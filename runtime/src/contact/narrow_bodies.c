@@ -104,8 +104,7 @@ static void collide_node(const node_search *s, uint32_t slot, kn_node_set *near)
     kn_add_nodes_behind(n, s->o, &t, near);
 }
 
-/* True if a node is deep, and its nearest way out is not the way that it came in. A ball that is
- * merely too large for its tube has no such node. */
+/* True if a node is deep. One that is only wedged, as a ball is in a tight tube, does not count. */
 static bool push_apart(const node_search *s) {
     const kn_party *from = s->from, *to = s->to;
     kn_isa isa = from->body->isa;
@@ -114,7 +113,8 @@ static bool push_apart(const node_search *s) {
     uint32_t *slots = s->n->own->scratch,
              count = kn_contact_kernels_for(isa)->find_nodes(from, &box, (kn_quad){.w = 1}, slots);
     kn_vec apart = kn_sub(kn_box_center(&from->bounds), kn_box_center(&box)),
-           up = {0, from->who > to->who ? 1 : -1, 0};
+           up = {0, from->who > to->who ? 1 : -1, 0},
+           way = kn_unit(kn_add_scaled(apart, up, 1e-3f * spacing), up);
     bool is_deep = false;
     for (const uint32_t *slot = slots; slot < slots + count; slot++) {
         kn_clearance clear;
@@ -122,10 +122,11 @@ static bool push_apart(const node_search *s) {
         if (!kn_clear_of_mesh(isa, &to->bvh, &query, &clear) ||
             !(clear.distance < KN_CUSHION * spacing))
             continue;
-        is_deep |= clear.distance < -KN_DEEP * spacing &&
-                   kn_dot(clear.normal, normal_at(from, *slot)) > FACING;
+        bool is_wedged = kn_dot(clear.normal, normal_at(from, *slot)) < FACING &&
+                         kn_dot(clear.normal, way) < ALIKE;
+        is_deep |= clear.distance < -KN_DEEP * spacing && !is_wedged;
         kn_touch t = touch_of(s, *slot, &clear);
-        t.normal = kn_unit(kn_add_scaled(apart, up, 1e-3f * spacing), up);
+        t.normal = way;
         t.gap =
             -from->body->model->data.cage.at->radius / 30; /* so it goes its radius in a second */
         add_touch(s, &t);

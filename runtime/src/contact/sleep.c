@@ -15,7 +15,7 @@
  * trembling to and fro does not count as going anywhere. */
 #define TREMBLE 2e-3f
 
-#define BRISK 0.2f /* of a radius in a window: a node that is faster is no tremor */
+#define BRISK 0.2f /* of a radius in a window: a collider that is faster is no tremor */
 
 #define READY KN_NONE /* as a count of still steps */
 
@@ -65,15 +65,14 @@ static bool has_settled(const kn_world *world, kn_rest *rest, const double origi
 bool kn_is_ready_to_sleep(const kn_world *world, kn_body *body) {
     if (!kn_has_free_nodes(body)) return false;
     float radius = body->model->data.cage.at->radius;
-    if (!(kn_widest_gap(&body->speeds, &(kn_box){0}) * (float)WINDOW < BRISK * radius) ||
-        is_driven(world, body)) {
+    if (is_driven(world, body)) {
         body->rest.still_steps = 0;
         return false;
     }
-    kn_vec landmarks[KN_LANDMARKS] = {body->bounds.low, body->bounds.high};
-    for (uint64_t i = 2; i < KN_LANDMARKS; i++)
+    kn_vec landmarks[KN_LANDMARKS] = {body->bounds.low, body->bounds.high, kn_vec_of(body->center)};
+    for (uint64_t i = 3; i < KN_LANDMARKS; i++)
         landmarks[i] = kn_xyz(
-            body->position[(i - 2) * (body->model->info.node_count - 1) / (KN_LANDMARKS - 3)]);
+            body->position[(i - 3) * (body->model->info.node_count - 1) / (KN_LANDMARKS - 4)]);
     return has_settled(world, &body->rest, body->origin, landmarks, radius);
 }
 
