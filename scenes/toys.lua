@@ -53,7 +53,8 @@ local pig = toy({
 
 local whale = toy({
   blob({ 3.7, 3.4, 4.4 }, { 0, 0, 1.6 }),
-  kn.tube { path = { { 0, -0.4, 0 }, { 0, -0.4, -3.4 }, { 0, 1.8, -5.4 } }, radius = { 2.8, 1.8, 1 } },
+  kn.tube { path = { { 0, -0.4, 0 }, { 0, -0.4, -3.4 }, { 0, 1.8, -5.4 } },
+    radius = { 2.8, 1.8, 1 } },
   both_sides(blob({ 1.9, 0.8, 1.2 }, { 1.5, 2.5, -5.8 }, nil, { 0, 25, 15 })),
   both_sides(blob({ 1.8, 0.7, 1.2 }, { 3.9, -1.3, 1.6 }, nil, { 0, 20, -25 })),
 }, blob({ 3.2, 2.4, 3.8 }, { 0, -1.2, 2 }, cream), eyes { 2.2, 1, 4.6 })
@@ -112,6 +113,9 @@ local bowl = kn.lathe {
 
 return kn.scene {
   duration = 6,
-  colliders = { kn.ground {}, kn.collider { name = "bowl", shape = bowl, vertices = 12000, color = "#dfe8ee" } },
+  colliders = {
+    kn.ground {},
+    kn.collider { name = "bowl", shape = bowl, vertices = 12000, color = "#dfe8ee" },
+  },
   bodies = bodies,
 }

@@ -112,8 +112,9 @@ void step_elastic_reference(elastic_reference *r, double seconds) {
     }
     vec *x = r->places.at, *old = arena_copy(&scratch, x, count, sizeof(vec)),
         *residual = NEW(&scratch, vec, count);
-    for (double change = 1, last = 1e9, stride = seconds > 1 ? 0.5 : 1; change > PRECISION;
-         last = change) {
+    double change = 1e9, stride = seconds > 1 ? 0.5 : 1;
+    while (change > PRECISION) {
+        double last = change;
         for (uint32_t t = 0; t < tets; t++) s.turns[t] = polar(gradient_of(&s, x, t));
         for (uint32_t i = 0; i < count; i++) {
             vec free_move =

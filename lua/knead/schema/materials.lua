@@ -60,8 +60,8 @@ return {
     name = "soft", class = "Material", doc = "Shape matching: fast, and stable at any step.",
     sag,
     { "iterations", T.integer(1, 1000), shown = "stiff enough to stand, and at least 4",
-      doc = "In place of `sag`, the paper's method. More is stiffer, and costs more. While the body "
-        .. "may touch something, substeps of the same stiffness stand in for them." },
+      doc = "In place of `sag`, the paper's method. More is stiffer, and costs more. While the "
+        .. "body may touch something, substeps of the same stiffness stand in for them." },
     substeps,
     objection = one_stiffness("iterations"),
     { "damping", T.number(0, 1e6), unit = "1/s", default = 5,

@@ -174,9 +174,8 @@ static void add_pins(const kn_narrow_phase *n) {
     float left = (float)body->model->step - n->time;
     for (uint32_t slot = 0; slot < body->model->info.node_count; slot++) {
         if (!(body->anchor[slot].w > 0 && body->frame->dents[slot].w > 0)) continue;
-        kn_constraint c = {{kn_node_side(n->own, slot)},
-                           .friction = 1e18f,
-                           .key = (uint64_t)KN_A_PIN << 32 | slot};
+        kn_constraint c = {.friction = 1e18f, .key = (uint64_t)KN_A_PIN << 32 | slot};
+        c.sides[0] = kn_node_side(n->own, slot);
         const kn_cached_contact *last = kn_find_cached(n->own, c.key);
         kn_vec arm, owed = last ? last->error : (kn_vec){0};
         c.drift = kn_scale(

@@ -119,10 +119,11 @@ static void collide_crossing(const kn_narrow_phase *n, const kn_other *o, const 
                              const kn_edge *other, crossing x, float radius) {
     kn_vec between = kn_sub(other->from, own->from),
            place = kn_add_scaled(other->from, other->along, x.other);
-    kn_touch t = {{edge_side(n->own, own->name, x.own)},
+    kn_touch t = {{{0}},
                   KN_AN_EDGE | ((uint32_t)kn_hash_word(own->name, (uint64_t)other->name << 32) &
                                 KN_FEATURE_BITS),
                   kn_unit(x.square, kn_axis(1))};
+    t.sides[0] = edge_side(n->own, own->name, x.own);
     if (!o->collider) t.sides[1] = edge_side(o->party, other->name, x.other);
     if (!face_each_other(n, o, own, other, &t)) return;
     t.gap = kn_dot(kn_sub(kn_add_scaled(own->from, own->along, x.own), place), t.normal);

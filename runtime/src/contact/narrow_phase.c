@@ -133,9 +133,9 @@ void kn_add_hold(const kn_narrow_phase *n, kn_constraint draft, kn_vec error) {
     float speed =
         recovery_speed(n, kn_length(rest), n->own->spacing / (float)n->world->blob->info.step);
     draft.drift = kn_add_scaled(draft.drift, kn_unit(rest, (kn_vec){0}), -speed);
-    uint32_t ticks = KN_NONE;
-    for (const kn_side *side = draft.sides; side < draft.sides + 2 && side->party; side++)
-        if (interval_of(side->party) < ticks) ticks = interval_of(side->party);
+    uint32_t ticks = interval_of(draft.sides[0].party);
+    const kn_party *other = draft.sides[1].party;
+    if (other && interval_of(other) < ticks) ticks = interval_of(other);
     draft.friction *= (float)ticks * n->tick;
     keep(n, &draft, owed);
 }
@@ -189,8 +189,8 @@ static bool view_other(const kn_world *world, const kn_party *p, uint32_t pair, 
     uint32_t who = (uint32_t)world->broad_phase->pairs[pair];
     kn_party *other = kn_party_of(world, who);
     if (other && !kn_owns_pair(p, other)) return false;
-    *o = who < KN_A_COLLIDER ? view_body(p, other)
-                             : kn_view_collider(world, p, who & KN_INDEX_BITS, time);
+    *o = other && other->body && p->body ? view_body(p, other)
+                                         : kn_view_collider(world, p, who & KN_INDEX_BITS, time);
     return true;
 }
 

@@ -57,9 +57,8 @@ static kn_vec place_of(const kn_side *side) {
 
 static void add_touch(const kn_narrow_phase *n, const kn_other *o, const ball *b,
                       const kn_clearance *clear) {
-    kn_touch t = {{kn_face_side(n->own, clear->face, clear->weights)},
-                  KN_A_FACE | (2 * clear->face + b->name),
-                  kn_scale(clear->normal, -1)};
+    kn_touch t = {{{0}}, KN_A_FACE | (2 * clear->face + b->name), kn_scale(clear->normal, -1)};
+    t.sides[0] = kn_face_side(n->own, clear->face, clear->weights);
     t.gap = clear->distance - b->radius - kn_skin_at(&t.sides[0]);
     t.velocity = kn_velocity_at(&t.sides[0]);
     kn_touch_collider(o, kn_add_scaled(b->center, t.normal, b->radius), &t);

@@ -35,7 +35,7 @@ kn_status kn_hold_read_force(const kn_world *world, kn_hold_id hold, float force
                          force, NULL);
 }
 
-uint32_t kn_world_read_contacts(const kn_world *world, kn_contact *contacts, uint32_t capacity,
+uint32_t kn_world_read_contacts(const kn_world *world, kn_contact *contacts, uint32_t room,
                                 size_t size) {
     uint32_t count = 0;
     for (uint32_t i = 0; world && i < world->entry_count; i++) {
@@ -43,7 +43,7 @@ uint32_t kn_world_read_contacts(const kn_world *world, kn_contact *contacts, uin
         for (uint32_t k = 0; body && k < body->party->cache_count; k++) {
             const kn_cached_contact *t = &body->party->cache[k];
             uint32_t who = (uint32_t)(t->key >> 32), index = who & KN_INDEX_BITS;
-            if (who >= KN_A_HOLD || count++ >= capacity || !contacts) continue;
+            if (who >= KN_A_HOLD || count++ >= room || !contacts) continue;
             kn_contact c = {{i, world->entries[i].generation}};
             if (who < KN_A_COLLIDER)
                 c.other = (kn_body_id){index, world->entries[index].generation};

@@ -21,11 +21,11 @@ static bool can_run(kn_isa isa) {
 #ifdef KN_HAS_SCALAR
     case KN_ISA_SCALAR: return true;
 #endif
-#ifdef KN_HAS_SSE2
-    case KN_ISA_SSE2: return true;
-#endif
 #ifdef KN_HAS_AVX2
     case KN_ISA_AVX2: return has_feature(bit_AVX2, SAVES_YMM);
+#endif
+#ifdef KN_HAS_SSE2
+    case KN_ISA_SSE2: return true;
 #endif
 #ifdef KN_HAS_AVX512
     case KN_ISA_AVX512: return has_feature(bit_AVX512F, SAVES_ZMM);
