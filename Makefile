@@ -53,9 +53,10 @@ PACKAGES = gcc:$(firstword $(CC)) g++:$(firstword $(CXX)) libc6-dev:stdio.h \
 	libstb-dev:stb/stb_image.h libsuitesparse-dev:suitesparse/cholmod.h \
 	libopenblas-serial-dev:openblas_config.h libarpack2-dev:arpack/arpack.h \
 	libxml2-dev:libxml2/libxml/parser.h libjansson-dev:jansson.h libmd-dev:sha2.h \
-	libmicrohttpd-dev:microhttpd.h
+	libmicrohttpd-dev:microhttpd.h libtinygltf-dev:tiny_gltf.h libmeshoptimizer-dev:meshoptimizer.h \
+	libdraco-dev:draco/draco_features.h libwebp-dev:webp/decode.h
 TEST_PACKAGES = libcmocka-dev:cmocka.h lua5.4:lua5.4 python3:python3 parallel:parallel pkgconf:pkg-config \
-	cmake:cmake
+	cmake:cmake draco:draco_encoder
 LINT_PACKAGES = clang-format:clang-format clang-tidy:clang-tidy lua-check:luacheck flake8:flake8
 BENCH_PACKAGES = libbullet-dev:bullet/btBulletDynamicsCommon.h \
 	python3-scipy:/usr/lib/python3/dist-packages/scipy
@@ -122,7 +123,7 @@ RUNTIME_SOURCE_FLAGS = $(RUNTIME_FLAGS) -Iruntime/src
 COMPILER_FLAGS = $(RUNTIME_FLAGS) -Icompiler -isystem /usr/include/libxml2 -D_XOPEN_SOURCE=700
 TEST_FLAGS = $(COMPILER_FLAGS) -Iruntime/src -Itests -isystem /usr/include/bullet
 LIBRARIES = -llua5.4 -ltet -lassimp -lcholmod -larpack -llapacke -lblas -lstb -lpng -lgif \
-	-lxml2 -limagequant -ljansson -lmd -lmicrohttpd -lm -pthread
+	-lxml2 -limagequant -ljansson -lmd -lmicrohttpd -ltinygltf -lmeshoptimizer -ldraco -lwebp -lm -pthread
 
 # Tests list long scripts, in pieces.
 $(BUILD)/tests/%.o: WARNINGS += $(if $(findstring clang,$(CC)),-Wno-string-concatenation)
@@ -273,7 +274,7 @@ gallery: $(BUILD)/knead
 RUNTIME_FLOORS = world contact,contact/level topology material/* direction body blob simd base
 BAKE_FLOORS = bake $(addprefix bake/,scene material direction poses body solve blob)
 COMPILER_FLOORS = cli studio/web studio output/gltf output/render output $(BAKE_FLOORS) \
-	gloves outline geometry/read geometry script base
+	gloves outline geometry/read geometry/asset geometry script base
 
 floors: | test-packages
 	$(call say,FLOORS,self-test)lua5.4 tests/floors_test.lua

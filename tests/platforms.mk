@@ -51,7 +51,7 @@ INSTRUMENTED = CC=clang CXX=clang++ CFLAGS='-O1 -gline-tables-only' SANITIZE=1 F
 
 # Tracing comparisons leads a fuzzer through parsers. In loops over numbers it only slows the tests.
 IS_NUMERIC = $(filter %/kernels.c compiler/bake/% compiler/geometry/% compiler/output/% tests/support/%, \
-	$(filter-out compiler/geometry/read/%,$<))
+	$(filter-out compiler/geometry/read/% compiler/geometry/asset/%,$<))
 COVERAGE = $(if $(FUZZABLE),-fsanitize=fuzzer-no-link $(if $(IS_NUMERIC),-fno-sanitize-coverage=trace-cmp))
 
 instrumented: | platform-packages

@@ -23,7 +23,7 @@ char *arena_print(arena *memory, const char *format, ...) __attribute__((format(
 void arena_release(arena *memory, void *items);
 void arena_free(arena *memory);
 
-_Noreturn void run_out_of_memory(void);
+void run_out_of_memory(void) __attribute__((noreturn));
 
 #define NEW(memory, type, count) ((type *)arena_allocate(memory, count, sizeof(type)))
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))

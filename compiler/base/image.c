@@ -4,9 +4,10 @@
 
 #include <limits.h>
 #include <math.h>
+#include <png.h>
 #include <stb/stb_image.h>
-#include <stb/stb_image_write.h>
 #include <string.h>
+#include <webp/decode.h>
 
 #define LIMITS ((child_limits){30, 4096 * MEGABYTE})
 
@@ -17,14 +18,17 @@ typedef struct source {
 
 static bool measure(const source *file, image *size) {
     return file->size <= INT_MAX &&
-           stbi_info_from_memory(file->at, (int)file->size, &size->width, &size->height, NULL) &&
+           (WebPGetInfo(file->at, file->size, &size->width, &size->height) ||
+            stbi_info_from_memory(file->at, (int)file->size, &size->width, &size->height, NULL)) &&
            size->width <= LARGEST_IMAGE_SIDE && size->height <= LARGEST_IMAGE_SIDE;
 }
 
 static bool load(const source *file, image *i) {
     if (!measure(file, i)) return false;
-    i->pixels =
-        (pixel *)stbi_load_from_memory(file->at, (int)file->size, &i->width, &i->height, NULL, 4);
+    i->pixels = (pixel *)WebPDecodeRGBA(file->at, file->size, &i->width, &i->height);
+    if (!i->pixels)
+        i->pixels = (pixel *)stbi_load_from_memory(file->at, (int)file->size, &i->width, &i->height,
+                                                   NULL, 4);
     return i->pixels != NULL;
 }
 
@@ -57,8 +61,17 @@ const char *portable_format(const void *file, size_t size) {
     return size > 3 && memcmp(file, "\xff\xd8\xff", 3) == 0 ? "jpeg" : NULL;
 }
 
-static void put_bytes(void *stream, void *data, int size) {
-    fwrite(data, 1, (size_t)size, stream);
+bytes encode_png(arena *memory, const image *i) {
+    png_image png = {.version = PNG_IMAGE_VERSION,
+                     .width = (png_uint_32)i->width,
+                     .height = (png_uint_32)i->height,
+                     .format = PNG_FORMAT_RGBA};
+    png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(png);
+    char *roomy = NEW(memory, char, size);
+    if (!png_image_write_to_memory(&png, roomy, &size, 0, i->pixels, 0, NULL)) run_out_of_memory();
+    bytes file = {arena_copy(memory, roomy, size + 1, 1), size};
+    arena_release(memory, roomy);
+    return file;
 }
 
 /* Replies with a PNG, or with one byte if the file will do as it is. */
@@ -66,8 +79,9 @@ static void convert_as_child(void *context, FILE *reply) {
     const source *file = context;
     image i;
     if (!load(file, &i)) return;
-    if (portable_format(file->at, file->size)) fputc(0, reply);
-    else stbi_write_png_to_func(put_bytes, reply, i.width, i.height, 4, i.pixels, 0);
+    bytes png =
+        portable_format(file->at, file->size) ? (bytes){"", 1} : encode_png(&(arena){0}, &i);
+    fwrite(png.at, 1, png.size, reply);
 }
 
 bool make_portable(arena *memory, bytes *file) {

@@ -1,4 +1,4 @@
-/* Image files: PNG, JPEG, TGA, BMP, GIF and PSD. They are decoded in a child process. */
+/* Image files: PNG, JPEG, WebP, TGA, BMP, GIF and PSD. They are decoded in a child process. */
 #ifndef BASE_IMAGE_H
 #define BASE_IMAGE_H
 
@@ -27,6 +27,8 @@ typedef struct image {
 } image;
 
 bool decode_image(arena *memory, const void *file, size_t size, image *decoded);
+
+bytes encode_png(arena *memory, const image *i);
 
 /* "png" or "jpeg", or null for any other. */
 const char *portable_format(const void *file, size_t size);

@@ -27,9 +27,12 @@ static bool place(imported_mesh *m, import_options options, location where, faul
     double size = largest_of(box_size(bounds));
     if (!(size > 1e-30))
         return FAIL(error, where, "all of its faces lie at one point; export it again");
-    double factor = options.size > 0 ? options.size / size : 1;
+    double factor = options.size > 0      ? options.size / size
+                    : options.takes_units ? m->textured.file.unit
+                                          : 1;
     mat linear = diagonal(all(factor));
     if (options.is_z_up) linear = (mat){{xyz(factor, 0, 0), xyz(0, 0, -factor), xyz(0, factor, 0)}};
+    if (options.takes_axes) linear = multiply(&linear, &m->textured.file.upright);
     m->from_file = linear;
     transform_textured_mesh(&m->textured, &linear,
                             options.size > 0 ? apply(&linear, scale(box_center(bounds), -1))
@@ -37,11 +40,13 @@ static bool place(imported_mesh *m, import_options options, location where, faul
     return true;
 }
 
-/* Vertex colours take the place of a material's plain colour, and give way to its texture. */
+/* In glTF, vertex colours multiply a material. Elsewhere they take the place of its plain colour,
+ * and give way to its texture. */
 static void show_paint(textured_mesh *textured) {
     for (uint32_t i = 0; i < textured->faces.count; i++) {
         face *f = &textured->faces.at[i];
-        kn_shading *shading = f->shading == NO_INDEX ? NULL : &textured->shadings.at[f->shading];
+        bool is_rival = f->shading != NO_INDEX && !textured->file.multiplies_paint;
+        kn_shading *shading = is_rival ? &textured->shadings.at[f->shading] : NULL;
         if (shading && shading->maps[KN_MAP_COLOR].image != KN_NONE) continue;
         if (shading) shading->color[0] = shading->color[1] = shading->color[2] = 1;
         for (int k = 0; k < 3; k++) {

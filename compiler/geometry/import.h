@@ -11,6 +11,7 @@ typedef struct import_options {
     double size;   /* m along its longest side, centred; 0 to leave it where it is */
     double crease; /* degrees */
     bool is_z_up, shows_paint;
+    bool takes_units, takes_axes; /* from its file */
     role open_role;
 } import_options;
 

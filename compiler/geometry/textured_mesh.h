@@ -36,12 +36,21 @@ typedef struct face {
 typedef LIST(kn_shading) shading_list;
 typedef LIST(bytes) image_list; /* PNG or JPEG files */
 
+/* What a file says of its mesh as a whole. */
+typedef struct file_facts {
+    mat upright; /* turns its coordinates so that Y is up, and Z is to the front */
+    double unit; /* m */
+    uint32_t clip_count;
+    bool multiplies_paint; /* its vertex colours tint its materials */
+} file_facts;
+
 typedef struct textured_mesh {
     mesh mesh;
     LIST(face) faces; /* by triangle */
     shading_list shadings;
     image_list images;
     bool has_uvs, has_paint;
+    file_facts file; /* if it has just been read */
 } textured_mesh;
 
 /* White and matt, with no textures. */

@@ -621,6 +621,9 @@ function kn.tube(fields) end
 ---@field part? string
 ---The file's upward axis. Default: `"y"`.
 ---@field up? "y"|"z"
+---Whether an FBX's own units and axes are applied first. Default: units unless `size` or `scale` is
+---set; axes unless `up` or `rotation` is.
+---@field convert? boolean
 ---If the file has no normals or smoothing groups, edges that bend more are hard. In degrees.
 ---Default: `40`.
 ---@field crease? number

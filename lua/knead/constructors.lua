@@ -145,6 +145,9 @@ local function construct(spec, fields, given)
       refuse(spec, name, name .. problem)
     end
   end
+  if spec.derive then
+    spec.derive(checked, given)
+  end
   local source, line = places.current()
   local copy = {}
   for key, value in next, given do

@@ -18,6 +18,7 @@
 ---@field doc string
 ---@field items? Type what it takes as a list, before its fields
 ---@field item? string one of those, in a word
+---@field derive? fun(fields: table, given: table) adds fields that only the compiler reads
 ---@field objection? fun(fields: table): string?, string? a field that the others rule out, and why
 
 ---@class Chapter

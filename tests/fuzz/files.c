@@ -2,12 +2,22 @@
 #include "bake/bake.h"
 #include "cli/grid.h"
 #include "cli/manifest.h"
+#include "geometry/asset/gltf.h"
+#include "geometry/read/flatten.h"
 #include "geometry/read/surface.h"
 #include "geometry/read/volume.h"
 #include "outline/read.h"
 #include "support/workbench.h"
 
 #include <string.h>
+
+/* In this process, since a child's crash would pass for a damaged file. */
+static void read_gltf_here(const char *path, fault *error) {
+    reading r = {bench_memory, .path = path, .error = error};
+    asset a = empty_asset(&r.scratch);
+    if (read_gltf(&a, path, error) == GLTF_READ) flatten_asset(&r, &a);
+    arena_free(&r.scratch);
+}
 
 static void read_as(const char *name, const char *path, const char *text) {
     arena *memory = bench_memory;
@@ -22,6 +32,7 @@ static void read_as(const char *name, const char *path, const char *text) {
     if (has_extension(name, ".ele"))
         write_text("a.node", "4 3 0 0\n0 0 0 0\n1 1 0 0\n2 0 1 0\n3 0 0 1\n");
     if (has_extension(name, ".json")) json_decref(read_manifest(memory, path, &error));
+    else if (has_extension(name, ".glb")) read_gltf_here(path, &error);
     else if (has_extension(name, ".grid"))
         read_grid(memory, (const char *[]){text, NULL}, &(grid){0}, &error);
     else if (has_extension(name, ".svg"))
@@ -37,7 +48,7 @@ static void read_as(const char *name, const char *path, const char *text) {
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static const char *const names[] = {"a.obj", "a.mtl",  "a.ply",  "a.off", "a.node",
                                         "a.ele", "a.msh",  "a.mesh", "a.vtk", "a.svg",
-                                        "a.csv", "a.json", "a.grid"};
+                                        "a.csv", "a.json", "a.grid", "a.glb"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         size_t skipped = strlen(names[i]) + 1;
         if (size < skipped || memcmp(data, TEXT("%s\n", names[i]), skipped) != 0) continue;

@@ -23,7 +23,12 @@ static shape tube_of(arena *memory, const value *v) {
                                            count, number_field(v, "curved") != 0)};
 }
 
-static bool combine(shape_builder *b, const value *v, shape *s) {
+/* What a scene has set by hand for a mesh, on it or on a kn.transform round it. */
+enum { SETS_SIZE = 1, SETS_AXES = 2 };
+
+static const shape *build_within(shape_builder *b, const value *declared, unsigned outer_settings);
+
+static bool combine(shape_builder *b, const value *v, unsigned settings, shape *s) {
     const value *items = field(v, "items");
     shape_kind kind = is_a(v, "subtract")    ? SHAPE_SUBTRACT
                       : is_a(v, "intersect") ? SHAPE_INTERSECT
@@ -31,33 +36,56 @@ static bool combine(shape_builder *b, const value *v, shape *s) {
     *s = (shape){kind, .rounding = number_field(v, "smooth"), .part_count = items->count,
                  .parts = NEW(b->memory, shape, items->count)};
     for (uint32_t i = 0; i < items->count; i++) {
-        const shape *part = build_shape(b, items->items[i]);
+        const shape *part = build_within(b, items->items[i], is_a(v, "transform") ? settings : 0);
         if (!part) return false;
         s->parts[i] = *part;
     }
     return true;
 }
 
-static const imported_mesh *load_mesh(shape_builder *b, const value *v) {
-    static const char *const names[] = {"file",   "part",   "size",  "up",
-                                        "crease", "colors", "solid", NULL};
+/* A scene that scales or turns a mesh by hand has made up for its file's units or axes already. */
+static void choose_frame(const value *v, unsigned settings, const file_facts *file,
+                         import_options *options) {
+    const value *converts = field(v, "convert");
+    options->takes_units = converts ? converts->number != 0 : !(settings & SETS_SIZE);
+    options->takes_axes = converts ? converts->number != 0 : !(settings & SETS_AXES);
+    if (converts) return;
+    const char *name = field(v, "file")->text,
+               *advice = "say convert = true to apply them first, or false to hide this note";
+    if (!options->takes_units && file->unit != 1)
+        note_at(
+            v->where,
+            "kn.mesh: its size or scale is set, so the units of '%s' (%g m) are not applied; %s",
+            name, file->unit, advice);
+    if (!options->takes_axes &&
+        file->upright.column[0].x + file->upright.column[1].y + file->upright.column[2].z < 3)
+        note_at(v->where,
+                "kn.mesh: its up or rotation is set, so the axes of '%s' are not applied; %s", name,
+                advice);
+}
+
+static const imported_mesh *load_mesh(shape_builder *b, const value *v, unsigned settings) {
+    static const char *const names[] = {"file",   "part",  "size",    "up", "crease",
+                                        "colors", "solid", "convert", NULL};
     for (uint32_t i = 0; i < b->loaded.count; i++)
-        if (same_fields(v, b->loaded.at[i].declared, names)) return b->loaded.at[i].mesh;
+        if (b->loaded.at[i].settings == settings && same_fields(v, b->loaded.at[i].declared, names))
+            return b->loaded.at[i].mesh;
     const value *part = field(v, "part"), *is_solid = field(v, "solid");
     const char *path = path_beside(b->memory, b->scene_path, field(v, "file")->text);
     import_options options = {number_field(v, "size"), number_field(v, "crease"),
                               strcmp(field(v, "up")->text, "z") == 0,
                               number_field(v, "colors") != 0,
-                              !is_solid               ? ROLE_NONE
-                              : is_solid->number != 0 ? ROLE_WALL
-                                                      : ROLE_SHEET};
+                              .open_role = !is_solid               ? ROLE_NONE
+                                           : is_solid->number != 0 ? ROLE_WALL
+                                                                   : ROLE_SHEET};
     imported_mesh *m = NEW(b->memory, imported_mesh, 1);
-    if (!read_surface(b->memory, path, part ? part->text : NULL, &m->textured, b->error) ||
-        !finish_import(b->memory, m, options, in_file(path), b->error)) {
+    bool is_read = read_surface(b->memory, path, part ? part->text : NULL, &m->textured, b->error);
+    if (is_read) choose_frame(v, settings, &m->textured.file, &options);
+    if (!is_read || !finish_import(b->memory, m, options, in_file(path), b->error)) {
         blame(b->error, v->where, "kn.mesh");
         return NULL;
     }
-    PUSH(b->memory, b->loaded, (loaded_mesh){v, m});
+    PUSH(b->memory, b->loaded, (loaded_mesh){v, m, settings});
     return m;
 }
 
@@ -78,7 +106,9 @@ static shape primitive_of(arena *memory, const value *v) {
     return (shape){SHAPE_TORUS, rod, .rounding = number_field(v, "tube_radius")};
 }
 
-const shape *build_shape(shape_builder *b, const value *declared) {
+static const shape *build_within(shape_builder *b, const value *declared, unsigned outer_settings) {
+    unsigned settings = outer_settings | (field(declared, "sets_size") ? SETS_SIZE : 0) |
+                        (field(declared, "sets_axes") ? SETS_AXES : 0);
     shape *s = NEW(b->memory, shape, 1);
     if (is_a(declared, "weave")) {
         describe_fault(
@@ -87,11 +117,11 @@ const shape *build_shape(shape_builder *b, const value *declared) {
         return NULL;
     }
     if (is_a(declared, "mesh")) {
-        *s = (shape){SHAPE_MESH, .imported = load_mesh(b, declared)};
+        *s = (shape){SHAPE_MESH, .imported = load_mesh(b, declared, settings)};
         if (!s->imported) return NULL;
     } else if (!field(declared, "items")) {
         *s = primitive_of(b->memory, declared);
-    } else if (!combine(b, declared, s)) {
+    } else if (!combine(b, declared, settings, s)) {
         return NULL;
     }
     s->scale = vec_field(declared, "scale");
@@ -100,4 +130,8 @@ const shape *build_shape(shape_builder *b, const value *declared) {
     if (field(declared, "color")) s->tint = (tint){vec_field(declared, "color"), 1};
     shape_finish(s);
     return s;
+}
+
+const shape *build_shape(shape_builder *b, const value *declared) {
+    return build_within(b, declared, 0);
 }

@@ -8,6 +8,7 @@
 typedef struct loaded_mesh {
     const value *declared;
     const imported_mesh *mesh;
+    unsigned settings;
 } loaded_mesh;
 
 /* Reads each mesh once, however often a scene uses it. */

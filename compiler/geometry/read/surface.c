@@ -58,8 +58,8 @@ bool add_polygon(reading *r, location where, uint32_t shading, uint32_t group) {
 uint32_t add_image(reading *r, const char *name, bytes file) {
     if (!make_portable(r->memory, &file)) {
         warn_at(in_file(r->path),
-                "left out the texture '%s'; save it as PNG or JPEG, at most %d pixels a side", name,
-                LARGEST_IMAGE_SIDE);
+                "left out the texture '%s'; save it as PNG, JPEG or WebP, at most %d pixels a side",
+                name, LARGEST_IMAGE_SIDE);
         return KN_NONE;
     }
     PUSH(r->memory, r->textured.images, file);
@@ -86,10 +86,9 @@ static surface_reader *reader_for(const char *path) {
     static const struct {
         const char *extension;
         surface_reader *read;
-    } readers[] = {{".obj", read_obj},         {".ply", read_ply},
-                   {".off", read_off},         {".gltf", read_with_assimp},
-                   {".glb", read_with_assimp}, {".fbx", read_with_assimp},
-                   {".stl", read_with_assimp}};
+    } readers[] = {{".obj", read_obj},         {".ply", read_ply},        {".off", read_off},
+                   {".gltf", read_asset_file}, {".glb", read_asset_file}, {".fbx", read_asset_file},
+                   {".stl", read_asset_file}};
     for (size_t i = 0; i < COUNT_OF(readers); i++)
         if (has_extension(path, readers[i].extension)) return readers[i].read;
     return NULL;
@@ -121,6 +120,7 @@ bool read_surface(arena *memory, const char *path, const char *part, textured_me
                     ".ply or .off file, or read tets with kn.tets");
     progress_show("reading a mesh", 0);
     reading r = {.memory = memory, .path = path, .part = part, .error = error};
+    r.textured.file = (file_facts){diagonal(all(1)), 1};
     bool is_read = reader(&r) && finish(&r);
     arena_free(&r.scratch);
     *textured = r.textured;

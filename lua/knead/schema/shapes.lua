@@ -20,6 +20,14 @@ local function limit_round(fields, most)
   end
 end
 
+---Defaults hide what a scene has stated, which decides how an FBX is read.
+---@param fields table
+---@param given table
+local function note_settings(fields, given)
+  fields.sets_size = (given.size or given.scale) and true
+  fields.sets_axes = (given.up or given.rotation) and true
+end
+
 ---@param name string
 ---@param doc string
 ---@return Constructor
@@ -104,12 +112,15 @@ return {
       doc = "Centres it, and scales its longest side to this." },
     { "part", C.name, shown = "all of it", doc = "The name of an object or a group in the file." },
     { "up", T.choice("y", "z"), default = "y", doc = "The file's upward axis." },
+    { "convert", T.boolean, shown = "units unless `size` or `scale` is set; axes unless `up` or "
+      .. "`rotation` is", doc = "Whether an FBX's own units and axes are applied first." },
     { "crease", T.number(0, 180), unit = "degrees", default = 40,
       doc = "If the file has no normals or smoothing groups, edges that bend more are hard." },
     { "colors", T.boolean, default = true,
       doc = "Draw its vertex colours. Turn this off if they are only a mask." },
     { "solid", T.boolean, shown = "judged for each piece",
       doc = "Whether open pieces are filled, or are thin sheets." },
+    derive = note_settings,
   },
   (require "knead.schema.weave"),
   combination("union", "What is in any of the shapes."),
@@ -117,6 +128,6 @@ return {
   combination("intersect", "What is in all of the shapes."),
   {
     name = "transform", class = "Shape", doc = "A shape again, with another place or colour.",
-    items = T.list(C.shape, 1, 1), item = "shape",
+    items = T.list(C.shape, 1, 1), item = "shape", derive = note_settings,
   },
 }

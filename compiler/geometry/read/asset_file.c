@@ -1,7 +1,10 @@
-/* glTF, FBX and STL: has a child process flatten the file, and checks what comes back. */
+/* glTF, FBX and STL: has a child process read and flatten the file, since the libraries for them
+ * can crash or hang, and checks what comes back. */
 #include "base/child.h"
 #include "base/sources.h"
-#include "geometry/read/assimp_scene.h"
+#include "geometry/asset/assimp.h"
+#include "geometry/asset/gltf.h"
+#include "geometry/read/flatten.h"
 #include "geometry/weld.h"
 
 #include <string.h>
@@ -12,24 +15,51 @@ static void send_text(FILE *reply, const char *text) {
     send_array(reply, text, strlen(text) + 1, 1);
 }
 
+static bool read_asset(reading *r, asset *a) {
+    bool is_gltf = has_extension(r->path, ".gltf") || has_extension(r->path, ".glb");
+    gltf_outcome outcome = is_gltf ? read_gltf(a, r->path, r->error) : GLTF_IS_VERSION_1;
+    return outcome == GLTF_IS_VERSION_1 ? read_with_assimp(a, r->path, r->error)
+                                        : outcome == GLTF_READ;
+}
+
+/* Only those that the shadings use, which are renumbered. */
+static void send_images(FILE *reply, reading *r, const asset *a) {
+    uint32_t *sent_as = NEW(&r->scratch, uint32_t, a->images.count), sent = 0; /* plus 1 */
+    for (uint32_t i = 0; i < r->textured.shadings.count; i++)
+        for (int map = 0; map < MAP_KINDS; map++) {
+            uint32_t *index = &r->textured.shadings.at[i].maps[map].image;
+            if (*index == KN_NONE) continue;
+            if (!sent_as[*index]) {
+                const asset_image *stored = &a->images.at[*index];
+                send_text(reply, *stored->name ? stored->name : "?");
+                send_array(reply, stored->embedded, stored->size, 1);
+                sent_as[*index] = ++sent;
+            }
+            *index = sent_as[*index] - 1;
+        }
+    send_text(reply, "");
+}
+
 static void read_as_child(void *context, FILE *reply) {
     reading *r = context;
-    assimp_image_list images = {0};
+    asset a = empty_asset(&r->scratch);
     start_listing_sources();
-    send_text(reply, flatten_with_assimp(r, &images) ? "" : r->error->message);
+    bool is_read = read_asset(r, &a) && flatten_asset(r, &a);
+    send_text(reply, is_read ? "" : r->error->message);
+    if (!is_read) return;
     for (uint32_t i = 0; i < listed_sources().count; i++)
         send_text(reply, listed_sources().at[i].path);
     send_text(reply, "");
+    for (uint32_t i = 0; i < a.warnings.count; i++) send_text(reply, a.warnings.at[i]);
+    send_text(reply, "");
+    send_images(reply, r, &a);
     send_text(reply, r->parts_seen);
+    send_array(reply, &r->textured.file, 1, sizeof r->textured.file);
     send_array(reply, (uint8_t[]){r->textured.has_uvs, r->textured.has_paint}, 2, 1);
     SEND_LIST(reply, r->textured.mesh.points);
     SEND_LIST(reply, r->textured.mesh.triangles);
     SEND_LIST(reply, r->textured.faces);
     SEND_LIST(reply, r->textured.shadings);
-    for (uint32_t i = 0; i < images.count; i++) {
-        send_text(reply, images.at[i].name);
-        send_array(reply, images.at[i].embedded.at, images.at[i].embedded.size, 1);
-    }
 }
 
 static const char *receive_text(arena *memory, bytes *reply) {
@@ -38,15 +68,25 @@ static const char *receive_text(arena *memory, bytes *reply) {
     return text && size > 0 && !text[size - 1] ? text : NULL;
 }
 
-static void receive_images(reading *r, bytes *reply) {
+static void receive_warnings(reading *r, bytes *reply) {
+    for (const char *text; (text = receive_text(&r->scratch, reply)) != NULL && *text;)
+        warn_at(in_file(r->path), "%s", text);
+}
+
+/* By image that was sent: the mesh's own. */
+static index_list receive_images(reading *r, bytes *reply) {
     index_list added = {0};
-    for (const char *name; (name = receive_text(&r->scratch, reply)) != NULL;) {
+    for (const char *name; (name = receive_text(&r->scratch, reply)) != NULL && *name;) {
         uint32_t size = 0;
         char *file = receive_array(r->memory, reply, &size, 1);
         PUSH(&r->scratch, added,
              file && size ? add_image(r, name, (bytes){file, size})
                           : add_image_file(r, r->path, name));
     }
+    return added;
+}
+
+static void renumber_images(reading *r, index_list added) {
     for (uint32_t i = 0; i < r->textured.shadings.count; i++)
         for (int map = 0; map <= KN_MAP_EMISSION; map++) {
             uint32_t *index = &r->textured.shadings.at[i].maps[map].image;
@@ -69,7 +109,12 @@ static bool receive_textured_mesh(reading *r, bytes *reply) {
     textured_mesh *textured = &r->textured;
     uint32_t count = 0;
     receive_sources(r, reply);
+    receive_warnings(r, reply);
+    index_list images = receive_images(r, reply);
     const char *parts = receive_text(&r->scratch, reply);
+    const file_facts *facts = receive_array(&r->scratch, reply, &count, sizeof *facts);
+    if (!facts || count != 1) return false;
+    textured->file = *facts;
     const uint8_t *has = receive_array(&r->scratch, reply, &count, 1);
     if (!parts || !has || count != 2 || !RECEIVE_LIST(r->memory, reply, textured->mesh.points) ||
         !RECEIVE_LIST(r->memory, reply, textured->mesh.triangles) ||
@@ -85,7 +130,7 @@ static bool receive_textured_mesh(reading *r, bytes *reply) {
             if (textured->mesh.triangles.at[i].corner[k] >= textured->mesh.points.count ||
                 textured->faces.at[i].shading + 1 > textured->shadings.count)
                 return false;
-    receive_images(r, reply);
+    renumber_images(r, images);
     return true;
 }
 
@@ -106,14 +151,6 @@ static void merge_equal_points(reading *r) {
     mesh_compact(m);
 }
 
-/* An STL's normals are only those of its triangles, and it has no true material. */
-static void undress(textured_mesh *textured) {
-    for (uint32_t i = 0; i < textured->faces.count; i++) {
-        textured->faces.at[i].shading = NO_INDEX;
-        for (int k = 0; k < 3; k++) set_normal(&textured->faces.at[i].corner[k], all(0));
-    }
-}
-
 /* Gives the usual errors for a file that is missing or too large, before any slow work. */
 static bool check_file(reading *r) {
     bytes file;
@@ -129,7 +166,7 @@ static bool check_file(reading *r) {
                             MOST_TRIANGLES);
 }
 
-bool read_with_assimp(reading *r) {
+bool read_asset_file(reading *r) {
     bytes reply;
     if (!check_file(r)) return false;
     const char *problem = run_in_child(&r->scratch, read_as_child, r, LIMITS, &reply)
@@ -142,7 +179,7 @@ bool read_with_assimp(reading *r) {
                     LIMITS.seconds, LIMITS.bytes / MEGABYTE);
     for (uint32_t i = 0; i < r->textured.mesh.points.count; i++)
         if (!check_place(in_file(r->path), r->textured.mesh.points.at[i], r->error)) return false;
-    if (has_extension(r->path, ".stl")) undress(&r->textured);
+
     if (has_extension(r->path, ".stl") || has_extension(r->path, ".fbx")) merge_equal_points(r);
     return true;
 }
