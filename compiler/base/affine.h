@@ -19,6 +19,31 @@ static inline affine affine_from_parts(vec shift, quat rotation, vec factors) {
     return (affine){multiply(&turn, &stretch), shift};
 }
 
+/* Of a rotation matrix. The largest of the four parts is found first, since it divides the rest. */
+static inline quat quat_from_matrix(const mat *m) {
+    const vec *c = m->column;
+    vec twist = xyz(c[1].z - c[2].y, c[2].x - c[0].z, c[0].y - c[1].x);
+    double trace = c[0].x + c[1].y + c[2].z;
+    int i = c[0].x >= greater(c[1].y, c[2].z) ? 0 : c[1].y >= c[2].z ? 1 : 2;
+    if (trace >= c[i].at[i]) return normalize_quat((quat){twist, 1 + trace});
+    vec axis = add(c[i], xyz(c[0].at[i], c[1].at[i], c[2].at[i]));
+    axis.at[i] += 1 - trace;
+    return normalize_quat((quat){axis, twist.at[i]});
+}
+
+/* Into a scale and the rotation after it. A mirror goes into X, and any shear is left out. */
+static inline quat split_linear(const mat *m, vec *factors) {
+    mat axes;
+    for (int i = 0; i < 3; i++) {
+        factors->at[i] = length(m->column[i]) * (i == 0 && determinant(m) < 0 ? -1 : 1);
+        axes.column[i] = scale(normalize(m->column[i]), copysign(1, factors->at[i]));
+    }
+    for (int i = 0; i < 3; i++)
+        if (factors->at[i] == 0)
+            axes.column[i] = cross(axes.column[(i + 1) % 3], axes.column[(i + 2) % 3]);
+    return quat_from_matrix(&axes);
+}
+
 static inline vec map_point(const affine *a, vec point) {
     return add(apply(&a->linear, point), a->shift);
 }

@@ -8,7 +8,13 @@
 
 #include <stdbool.h>
 
-enum { MAP_KINDS = KN_MAP_EMISSION + 1, MOST_UV_SETS = 8, MOST_ASSET_NODES = 1000000 };
+enum {
+    MAP_KINDS = KN_MAP_EMISSION + 1,
+    MOST_UV_SETS = 8,
+    MOST_ASSET_NODES = 1000000,
+    DEEPEST_ASSET_NODE = 5000,    /* which the stack has room for */
+    MOST_CLIP_NUMBERS = 200000000 /* in all of a file's clips: an hour of 90 bones */
+};
 
 /* `count` rows of `width`. With no rows, the file has none. */
 typedef struct numbers {
@@ -61,6 +67,7 @@ typedef struct asset_skin {
     const uint32_t *nodes; /* by joint */
     numbers inverse_binds; /* 4 by 4, column by column; if none, each is the identity */
     uint32_t joint_count;
+    const char *const *names; /* by joint, in place of the others, as Assimp gives a skin */
 } asset_skin;
 
 typedef struct asset_part {
@@ -85,13 +92,34 @@ typedef struct asset_node {
     uint32_t instance_count;
 } asset_node;
 
+typedef enum asset_path { PATH_TRANSLATION, PATH_ROTATION, PATH_SCALE, PATH_WEIGHTS } asset_path;
+typedef enum asset_interpolation { KEYS_STEP, KEYS_LINEAR, KEYS_CUBIC } asset_interpolation;
+
+enum { PATH_COUNT = PATH_WEIGHTS + 1 };
+
+/* It has at least one key. A cubic key has three rows: the slope in, the value, and the slope out.
+ */
+typedef struct asset_channel {
+    uint32_t node;
+    asset_path path;
+    asset_interpolation interpolation;
+    numbers times, values;
+} asset_channel;
+
+typedef struct asset_clip {
+    const char *name;
+    double duration; /* s */
+    LIST(asset_channel) channels;
+} asset_clip;
+
 typedef struct asset {
     arena *memory;
     LIST(asset_node) nodes; /* depth first */
     LIST(asset_material) materials;
     LIST(asset_image) images;
     LIST(const char *) warnings;
-    uint32_t clip_count;
+    LIST(asset_clip) clips;
+    bool wants_clips; /* or else only their names are read */
 
     bool is_gltf;   /* whose V runs down, and whose vertex colours are linear and multiply */
     double unit;    /* m */

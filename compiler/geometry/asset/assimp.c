@@ -1,9 +1,7 @@
 #include "geometry/asset/assimp.h"
 
-#include "base/table.h"
 #include "base/vec.h"
 #include "geometry/asset/companions.h"
-#include "geometry/asset/fbx.h"
 
 #include <assimp/cfileio.h>
 #include <assimp/cimport.h>
@@ -17,10 +15,8 @@ typedef struct importer {
     const char *path;
     fault *error;
     const struct aiScene *scene;
-    name_list detail_groups;
     uint32_t *material_of; /* by Assimp's material */
     asset_part *parts;     /* by Assimp's mesh */
-    table node_of_name;
 } importer;
 
 /* ---- Assimp reads through us, so that files are limited, found and decoded as all others are ----
@@ -81,10 +77,6 @@ static struct aiFile *open_for_assimp(struct aiFileIO *system, const char *name,
         return NULL;
     if (is_main && !decode_text(memory, &file->data) && has_extension(path, ".stl"))
         trim_binary_stl(&file->data);
-    if (is_main && has_extension(path, ".fbx")) {
-        expose_visibility(file->data);
-        im->detail_groups = find_detail_groups(memory, file->data);
-    }
     return &file->calls;
 }
 
@@ -159,7 +151,7 @@ static numbers rows_of(const void *values, const struct aiMesh *m, uint32_t widt
     return (numbers){values, values ? m->mNumVertices : 0, width};
 }
 
-static void store_columns(const struct aiMatrix4x4 *m, float *columns) {
+static void store_matrix(const struct aiMatrix4x4 *m, float *columns) {
     const float rows[4][4] = {{m->a1, m->a2, m->a3, m->a4},
                               {m->b1, m->b2, m->b3, m->b4},
                               {m->c1, m->c2, m->c3, m->c4},
@@ -198,24 +190,26 @@ static void read_weights(arena *memory, const struct aiMesh *m, asset_primitive 
     p->weights = rows_of(weights, m, width);
 }
 
-static uint32_t *node_named(importer *im, const char *name) {
-    return table_slot(im->a->memory, &im->node_of_name, hash_bytes(0, name, strlen(name)));
+static const asset_skin *read_skin(arena *memory, const struct aiMesh *m) {
+    if (!m->mNumBones) return NULL;
+    const char **names = NEW(memory, const char *, m->mNumBones);
+    for (unsigned b = 0; b < m->mNumBones; b++) names[b] = m->mBones[b]->mName.data;
+    asset_skin skin = {.joint_count = m->mNumBones, names};
+    return arena_copy(memory, &skin, 1, sizeof skin);
 }
 
-/* Null if the mesh has no bones, or the file lacks one. */
-static const asset_skin *read_skin(importer *im, const struct aiMesh *m) {
-    uint32_t *nodes = NEW(im->a->memory, uint32_t, m->mNumBones);
-    float *inverse_binds = NEW(im->a->memory, float, 16 * (size_t)m->mNumBones);
-    for (size_t b = 0; b < m->mNumBones; b++) {
-        nodes[b] = *node_named(im, m->mBones[b]->mName.data);
-        store_columns(&m->mBones[b]->mOffsetMatrix, inverse_binds + 16 * b);
-        if (nodes[b] != NO_INDEX) continue;
-        add_asset_warning(im->a, "left out the skin of '%s', whose bone '%s' is missing",
-                          m->mName.data, m->mBones[b]->mName.data);
-        return NULL;
+/* Assimp gives where a target puts each vertex, and an asset how far it moves it. */
+static void read_targets(arena *memory, const struct aiMesh *m, asset_primitive *p) {
+    asset_target *targets = NEW(memory, asset_target, m->mNumAnimMeshes);
+    for (unsigned t = 0; t < m->mNumAnimMeshes; t++) {
+        const struct aiAnimMesh *from = m->mAnimMeshes[t];
+        float *places = from->mNumVertices == m->mNumVertices ? (float *)from->mVertices : NULL;
+        for (size_t i = 0; places && i < 3 * (size_t)m->mNumVertices; i++)
+            places[i] -= p->positions.at[i];
+        targets[t] = (asset_target){from->mName.data, rows_of(places, m, 3)};
     }
-    asset_skin skin = {nodes, {inverse_binds, m->mNumBones, 16}, m->mNumBones};
-    return m->mNumBones ? arena_copy(im->a->memory, &skin, 1, sizeof skin) : NULL;
+    p->targets = targets;
+    p->target_count = m->mNumAnimMeshes;
 }
 
 static asset_part read_mesh(importer *im, const struct aiMesh *m) {
@@ -228,35 +222,25 @@ static asset_part read_mesh(importer *im, const struct aiMesh *m) {
     for (int set = 0; set < MOST_UV_SETS; set++)
         p->uvs[set] = rows_of(m->mTextureCoords[set], m, 3);
     read_faces(im->a->memory, m, p);
+    if (!has_extension(im->path, ".fbx")) return (asset_part){p};
     read_weights(im->a->memory, m, p);
-    return (asset_part){p, read_skin(im, m)};
+    read_targets(im->a->memory, m, p);
+    return (asset_part){p, read_skin(im->a->memory, m)};
 }
 
 /* ---- Nodes ---- */
 
-/* Some versions of Assimp put an FBX's units and axes into its root, which the file leaves empty.
- */
 static void add_tree(importer *im, const struct aiNode *from, uint32_t parent) {
-    bool is_fbx = has_extension(im->path, ".fbx");
-    uint32_t own = im->a->nodes.count, *named = node_named(im, from->mName.data);
-    if (*named == NO_INDEX) *named = own;
+    uint32_t own = im->a->nodes.count;
     asset_node *to = add_asset_node(im->a, from->mName.data, parent);
     float *matrix = NEW(im->a->memory, float, 16);
-    store_columns(&from->mTransformation, matrix);
-    if (parent != NO_INDEX || !is_fbx) to->transform.matrix = matrix;
-    to->is_hidden = is_fbx && is_hidden_in_fbx(from);
-    for (unsigned i = 0; i < from->mNumChildren; i++) add_tree(im, from->mChildren[i], own);
-}
-
-/* Gives the index that follows the tree. */
-static uint32_t add_parts(importer *im, const struct aiNode *from, uint32_t index) {
     asset_part *parts = NEW(im->a->memory, asset_part, from->mNumMeshes);
+    store_matrix(&from->mTransformation, matrix);
     for (unsigned i = 0; i < from->mNumMeshes; i++) parts[i] = im->parts[from->mMeshes[i]];
-    im->a->nodes.at[index].parts = parts;
-    im->a->nodes.at[index++].part_count = from->mNumMeshes;
-    for (unsigned i = 0; i < from->mNumChildren; i++)
-        index = add_parts(im, from->mChildren[i], index);
-    return index;
+    to->transform.matrix = matrix;
+    to->parts = parts;
+    to->part_count = from->mNumMeshes;
+    for (unsigned i = 0; i < from->mNumChildren; i++) add_tree(im, from->mChildren[i], own);
 }
 
 bool read_with_assimp(asset *a, const char *path, fault *error) {
@@ -271,15 +255,9 @@ bool read_with_assimp(asset *a, const char *path, fault *error) {
     im.material_of = NEW(a->memory, uint32_t, scene->mNumMaterials);
     for (unsigned i = 0; i < scene->mNumMaterials; i++)
         im.material_of[i] = add_material(&im, scene->mMaterials[i]);
-    add_tree(&im, scene->mRootNode, NO_INDEX);
     im.parts = NEW(a->memory, asset_part, scene->mNumMeshes);
     for (unsigned i = 0; i < scene->mNumMeshes; i++)
         im.parts[i] = read_mesh(&im, scene->mMeshes[i]);
-    add_parts(&im, scene->mRootNode, 0);
-    a->clip_count = scene->mNumAnimations;
-    if (has_extension(path, ".fbx")) {
-        hide_coarse_levels(a, im.detail_groups);
-        read_fbx_frame(a, scene);
-    }
+    add_tree(&im, scene->mRootNode, NO_INDEX);
     return true;
 }

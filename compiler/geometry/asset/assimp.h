@@ -1,5 +1,5 @@
-/* Reads FBX, STL and glTF 1 by Assimp. That can crash, hang and print, so it runs only in a child
- * process, and what it allocates is never freed. */
+/* Reads STL, glTF 1 and an FBX's meshes by Assimp. That can crash, hang and print, so it runs only
+ * in a child process, and what it allocates is never freed. */
 #ifndef GEOMETRY_ASSET_ASSIMP_H
 #define GEOMETRY_ASSET_ASSIMP_H
 

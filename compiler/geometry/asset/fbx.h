@@ -1,28 +1,21 @@
-/* What an FBX file says that Assimp does not pass on, or passes on differently by version. */
+/* Reads FBX. Assimp gives its meshes and materials. Its tree, skins and clips are read here, since
+ * Assimp leaves out visibility, cubic keys, blend weights and scale that is not inherited, and each
+ * of its versions treats units and pivots differently. */
 #ifndef GEOMETRY_ASSET_FBX_H
 #define GEOMETRY_ASSET_FBX_H
 
-#include "base/files.h"
 #include "geometry/asset/asset.h"
+#include "geometry/asset/fbx_models.h"
 
-struct aiScene;
-struct aiNode;
+typedef struct fbx_scene {
+    fbx_document document;
+    fbx_model_list models; /* by the asset's node */
+} fbx_scene;
 
-typedef LIST(const char *) name_list;
+/* Fills all of an asset but its parts, materials and images. */
+bool read_fbx_scene(asset *a, const char *path, fbx_scene *scene, fault *error);
 
-/* Assimp drops a property of a type that it does not know, as Visibility is. This rewrites that
- * type in the file's bytes, so that the property reaches a node's metadata. */
-void expose_visibility(bytes file);
-
-/* The names of the groups whose children are levels of detail. */
-name_list find_detail_groups(arena *memory, bytes file);
-
-bool is_hidden_in_fbx(const struct aiNode *node);
-
-/* Hides all but the finest level: the first child of a group, or the least of "Name_LOD0" and its
- * like. */
-void hide_coarse_levels(asset *a, name_list groups);
-
-void read_fbx_frame(asset *a, const struct aiScene *scene);
+/* Gives its nodes their parts. `meshes` is the same file as Assimp has read it. */
+void add_fbx_parts(asset *a, const fbx_scene *scene, const asset *meshes);
 
 #endif

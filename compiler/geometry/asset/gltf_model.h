@@ -44,4 +44,7 @@ std::vector<uint32_t> read_indices(const gltf_model &m, int accessor);
 const asset_primitive *read_primitives(const gltf_model &m, int mesh);
 void read_materials(const gltf_model &m);
 
+/* `place_of` has the asset's node for each of glTF's. */
+void read_clips(const gltf_model &m, const std::vector<uint32_t> &place_of);
+
 #endif

@@ -6,8 +6,6 @@
 
 namespace {
 
-const int DEEPEST = 5000; // nodes, which the stack has room for
-
 void take_all(const std::vector<double> &from, double *to, size_t count) {
     if (from.size() == count) std::copy(from.begin(), from.end(), to);
 }
@@ -29,9 +27,9 @@ struct scene_reader {
     void add_tree(int index, uint32_t parent, bool is_hidden, int depth) {
         const tinygltf::Node &from = item_of(m.nodes, index, "nodes");
         const std::string place = indexed("nodes", index);
-        if (depth > DEEPEST)
+        if (depth > DEEPEST_ASSET_NODE)
             throw std::runtime_error(place + " holds itself, or lies over " +
-                                     std::to_string(DEEPEST) + " nodes deep");
+                                     std::to_string(DEEPEST_ASSET_NODE) + " nodes deep");
         if (out.nodes.count == MOST_ASSET_NODES)
             throw std::runtime_error("it has over " + std::to_string(MOST_ASSET_NODES) + " nodes");
         asset_node &to =
@@ -142,7 +140,7 @@ void read_model(gltf_model &m, const char *json) {
     for (uint32_t i = 0, in_scene = r.add_trees(); i < in_scene; i++)
         if (m.nodes[r.source_of[i]].mesh >= 0)
             r.add_mesh(m.nodes[r.source_of[i]], m.out->nodes.at[i]);
-    m.out->clip_count = static_cast<uint32_t>(m.animations.size());
+    read_clips(m, r.place_of);
 }
 
 } // namespace

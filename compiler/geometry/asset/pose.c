@@ -1,8 +1,22 @@
 #include "geometry/asset/pose.h"
 
-static affine from_columns(const float *m) {
+affine affine_from_columns(const float *m) {
     return (affine){{{xyz(m[0], m[1], m[2]), xyz(m[4], m[5], m[6]), xyz(m[8], m[9], m[10])}},
                     xyz(m[12], m[13], m[14])};
+}
+
+void store_columns(const affine *a, float *m) {
+    for (int i = 0; i < 16; i++)
+        m[i] = i % 4 == 3 ? (float)(i == 15)
+                          : as_float((i < 12 ? a->linear.column[i / 4] : a->shift).at[i % 4]);
+}
+
+asset_transform transform_from(const affine *a) {
+    vec factors;
+    quat q = split_linear(&a->linear, &factors);
+    return (asset_transform){{a->shift.x, a->shift.y, a->shift.z},
+                             {q.axis.x, q.axis.y, q.axis.z, q.w},
+                             {factors.x, factors.y, factors.z}};
 }
 
 static vec vec_from(const double v[3]) {
@@ -10,14 +24,14 @@ static vec vec_from(const double v[3]) {
 }
 
 affine affine_of(const asset_transform *t) {
-    if (t->matrix) return from_columns(t->matrix);
+    if (t->matrix) return affine_from_columns(t->matrix);
     return affine_from_parts(vec_from(t->translation),
                              normalize_quat((quat){vec_from(t->rotation), t->rotation[3]}),
                              vec_from(t->scale));
 }
 
 affine inverse_bind_of(const asset_skin *skin, uint32_t joint) {
-    return skin->inverse_binds.count ? from_columns(row_of(skin->inverse_binds, joint))
+    return skin->inverse_binds.count ? affine_from_columns(row_of(skin->inverse_binds, joint))
                                      : identity_affine();
 }
 

@@ -3,7 +3,7 @@
 #include "base/child.h"
 #include "base/sources.h"
 #include "geometry/asset/assimp.h"
-#include "geometry/asset/gltf.h"
+#include "geometry/asset/open.h"
 #include "geometry/read/flatten.h"
 #include "geometry/weld.h"
 
@@ -13,13 +13,6 @@
 
 static void send_text(FILE *reply, const char *text) {
     send_array(reply, text, strlen(text) + 1, 1);
-}
-
-static bool read_asset(reading *r, asset *a) {
-    bool is_gltf = has_extension(r->path, ".gltf") || has_extension(r->path, ".glb");
-    gltf_outcome outcome = is_gltf ? read_gltf(a, r->path, r->error) : GLTF_IS_VERSION_1;
-    return outcome == GLTF_IS_VERSION_1 ? read_with_assimp(a, r->path, r->error)
-                                        : outcome == GLTF_READ;
 }
 
 /* Only those that the shadings use, which are renumbered. */
@@ -44,7 +37,7 @@ static void read_as_child(void *context, FILE *reply) {
     reading *r = context;
     asset a = empty_asset(&r->scratch);
     start_listing_sources();
-    bool is_read = read_asset(r, &a) && flatten_asset(r, &a);
+    bool is_read = open_asset(&a, r->path, true, r->error) && flatten_asset(r, &a);
     send_text(reply, is_read ? "" : r->error->message);
     if (!is_read) return;
     for (uint32_t i = 0; i < listed_sources().count; i++)

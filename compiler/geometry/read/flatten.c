@@ -161,9 +161,9 @@ static bool add_instances(flattener *f, uint32_t index, const asset_part *part) 
     return true;
 }
 
-/* Assimp adds nodes of its own, which no user has seen. */
+/* Assimp names some nodes itself, as in "<STL_BINARY>". */
 static bool is_named_part(reading *r, const char *name) {
-    return !strstr(name, "$Assimp") && *name != '<' && is_wanted_part(r, name) && r->part;
+    return *name != '<' && is_wanted_part(r, name) && r->part;
 }
 
 /* A part that is asked for by name is taken even if it is hidden. */
@@ -193,7 +193,7 @@ bool flatten_asset(reading *r, asset *a) {
             add_asset_warning(a, "all of it is hidden, so all of it is taken");
     }
     r->textured.file =
-        (file_facts){.unit = a->unit, .clip_count = a->clip_count, .multiplies_paint = a->is_gltf};
+        (file_facts){.unit = a->unit, .clip_count = a->clips.count, .multiplies_paint = a->is_gltf};
     for (int i = 0; i < 9; i++)
         r->textured.file.upright.column[i % 3].at[i / 3] = a->axes[i / 3][i % 3];
     return add_shadings(&f);
