@@ -272,7 +272,7 @@ gallery: $(BUILD)/knead
 # tests/floors.lua explains `a/*` and `a,b`.
 RUNTIME_FLOORS = world contact,contact/level topology material/* direction body blob simd base
 BAKE_FLOORS = bake $(addprefix bake/,scene material direction poses body solve blob)
-COMPILER_FLOORS = cli studio/web studio output/gltf output/render output $(BAKE_FLOORS) \
+COMPILER_FLOORS = cli studio/web studio output/gltf output/bones output/render output $(BAKE_FLOORS) \
 	gloves outline geometry/read geometry script base
 
 floors: | test-packages

@@ -177,6 +177,16 @@ static const char *read_tolerance(options *o, const char *text) {
                : "a length in metres, as in 0.001";
 }
 
+static const char *read_skin(options *o, const char *text) {
+    o->plan.wants_skin = true;
+    return text;
+}
+
+static const char *read_bones(options *o, const char *text) {
+    return read_whole(text, 1, MOST_BONES, &o->plan.most_bones) ? NULL
+                                                                : "a whole number from 1 to 255";
+}
+
 static const char *read_sheet(options *o, const char *text) {
     uint64_t count;
     if (!read_whole(text, 2, 144, &count)) return "a whole number from 2 to 144";
@@ -248,6 +258,8 @@ static const struct flag {
     {"--body", "NAME", FOR_RUN, read_body, "write this body alone"},
     {"--tolerance", "M", FOR_RUN, read_tolerance,
      "how far a .glb may be off (default: 1% of a body)"},
+    {"--skin", NULL, FOR_RUN, read_skin, "give a .glb fitted bones, in place of morph targets"},
+    {"--bones", "N", FOR_RUN, read_bones, "the most that --skin may give a body (default: 255)"},
     {"--threads", "N", FOR_RUN | FOR_VERIFY, read_threads,
      "default: one for each processor, up to 8"},
     {"--isa", "NAME", FOR_RUN | FOR_VERIFY, read_isa,
@@ -359,6 +371,10 @@ static bool check_files(const options *o, fault *error) {
         return FAIL(error, NOWHERE, "--sheet goes with a .png, and without --every");
     if (o->plan.tolerance > 0 && !has_extension(o->output, ".glb"))
         return FAIL(error, NOWHERE, "--tolerance goes with a .glb");
+    if (o->plan.wants_skin && !has_extension(o->output, ".glb"))
+        return FAIL(error, NOWHERE, "--skin goes with a .glb");
+    if (o->plan.most_bones && !o->plan.wants_skin)
+        return FAIL(error, NOWHERE, "--bones goes with --skin");
     if (o->plan.wants_nodes && has_extension(o->output, ".glb"))
         return FAIL(error, NOWHERE,
                     "--nodes does not go with a .glb; write the cage as .obj or .vtu");

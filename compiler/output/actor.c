@@ -1,5 +1,7 @@
 #include "output/actor.h"
 
+#include "base/rigid.h"
+
 #include <string.h>
 
 actor actor_at(kn_world *world, const run_plan *plan, uint32_t index) {
@@ -40,6 +42,29 @@ vec read_center(const actor *a) {
     vec center;
     kn_body_read_motion(a->world, a->id, center.at, NULL);
     return center;
+}
+
+double read_radius(const actor *a) {
+    arena scratch = {0};
+    const float *nodes = read_nodes(&scratch, a, read_center(a));
+    double radius = 0;
+    for (size_t i = 0; i < a->info->node_count; i++)
+        radius = greater(radius, length(from_floats(nodes + 3 * i)));
+    arena_free(&scratch);
+    return radius;
+}
+
+double diagonal_of(const float *places, size_t count) {
+    box bounds = empty_box();
+    for (size_t i = 0; i < count; i++) bounds = box_with(bounds, from_floats(places + 3 * i));
+    return length(box_size(bounds));
+}
+
+quat rotation_between(const float *from, const float *to, size_t count, quat guess) {
+    mat moment = diagonal(all(0));
+    for (size_t i = 0; i < 3 * count; i += 3)
+        add_outer(&moment, from_floats(to + i), from_floats(from + i));
+    return nearest_rotation(&moment, guess);
 }
 
 uint32_t plain_triangle_count(const actor *a) {

@@ -25,11 +25,24 @@ static inline vec from_floats(const float *v) {
     return xyz(v[0], v[1], v[2]);
 }
 
+static inline void to_floats(float *floats, vec v) {
+    for (int k = 0; k < 3; k++) floats[k] = (float)v.at[k];
+}
+
 /* Three floats for each, relative to `origin`. The normals are skipped if `normals` is null. */
 float *read_vertices(arena *memory, const actor *a, vec origin, float **normals);
 float *read_nodes(arena *memory, const actor *a, vec origin);
 
 vec read_center(const actor *a);
+
+/* From that to its farthest node. */
+double read_radius(const actor *a);
+
+/* Of the box round some points. */
+double diagonal_of(const float *places, size_t count);
+
+/* About the origin: the one that lays the points `from` best over `to`. */
+quat rotation_between(const float *from, const float *to, size_t count, quat guess);
 
 /* The triangles below this count have no shading. */
 uint32_t plain_triangle_count(const actor *a);

@@ -32,6 +32,10 @@ typedef struct picture_options {
     uint32_t sheet;     /* frames on a contact sheet; 0 for none */
 } picture_options;
 
+#define USUAL_TOLERANCE 0.01 /* of a .glb, as a share of the diagonal of a body's box */
+
+enum { MOST_BONES = 255 }; /* of a body: with its root, as many joints as a byte can number */
+
 typedef struct run_plan {
     kn_world_def world;
     bytes file; /* its blob's */
@@ -45,6 +49,8 @@ typedef struct run_plan {
     const char *body;              /* the name of the one to write; null for all */
     uint32_t first_body, end_body; /* set from that by write_output */
     double tolerance;              /* m that a .glb's vertices may be off; 0 for the default */
+    bool wants_skin;               /* in a .glb, in place of morph targets */
+    uint64_t most_bones;           /* of each skin; 0 for MOST_BONES */
     picture_options picture;
 } run_plan;
 

@@ -41,12 +41,9 @@ static void show_mode(const player *p) {
         (double)step_of_frame(p->frames, p->frame) * kn_blob_scene(plan->world.blob)->step;
     FOR_EACH_ACTOR(a, p->world, plan) {
         arena scratch = {0};
-        double *amounts = NEW(&scratch, double, a.info->mode_count + plan->mode), radius = 0;
+        double *amounts = NEW(&scratch, double, a.info->mode_count + plan->mode);
         kn_body_set_modes(p->world, a.id, amounts, NULL);
-        const float *nodes = read_nodes(&scratch, &a, read_center(&a));
-        for (size_t i = 0; i < a.info->node_count; i++)
-            radius = greater(radius, length(from_floats(nodes + 3 * i)));
-        amounts[plan->mode - 1] = radius / 4 * cos(2 * PI * time);
+        amounts[plan->mode - 1] = read_radius(&a) / 4 * cos(2 * PI * time);
         kn_body_set_modes(p->world, a.id, amounts, NULL);
         arena_free(&scratch);
     }

@@ -539,6 +539,9 @@ kn_status kn_collider_remove(kn_world *world, kn_collider_id id);
 kn_collider_id kn_world_scene_collider(const kn_world *world, uint32_t index);
 kn_collider_id kn_world_find_collider(const kn_world *world, const char *name);
 
+/** In the same order. Null when `index` is not below the scene's collider_count. */
+const char *kn_blob_collider_name(const kn_blob *blob, uint32_t index);
+
 /** As it is now. Null when the id names none. */
 const kn_collider_def *kn_collider_describe(const kn_world *world, kn_collider_id id);
 

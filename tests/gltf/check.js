@@ -22,11 +22,13 @@ async function openValid(file) {
   assert.deepStrictEqual(issues.messages.filter((message) => message.severity < 2), []);
   const size = new DataView(file.buffer).getUint32(12, true);
   const gltf = JSON.parse(new globalThis.TextDecoder().decode(file.subarray(20, 20 + size)));
-  const floats = (accessor) => {
-    const view = gltf.bufferViews[gltf.accessors[accessor].bufferView];
-    return new Float32Array(file.buffer, 28 + size + view.byteOffset, view.byteLength / 4);
+  const numbers = (accessor) => {
+    const { bufferView, componentType } = gltf.accessors[accessor];
+    const Kind = { 5123: Uint16Array, 5126: Float32Array }[componentType];
+    const view = gltf.bufferViews[bufferView];
+    return new Kind(file.buffer, 28 + size + view.byteOffset, view.byteLength / Kind.BYTES_PER_ELEMENT);
   };
-  return { gltf, floats };
+  return { gltf, numbers };
 }
 
 const cross = (a, b) => [0, 1, 2].map((i) => a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3]);
@@ -37,24 +39,59 @@ function rotate(q, v) {
   return v.map((own, i) => own + 2 * (q[3] * once[i] + twice[i]));
 }
 
+// A node's translation, rotation or weights in a frame.
+function keyOf({ gltf, numbers }, node, name, frame) {
+  const { channels, samplers } = gltf.animations?.[0] ?? { channels: [] };
+  const channel = channels.find(({ target }) => target.node === node && target.path === name);
+  if (!channel) return gltf.nodes[node][name];
+  const { input, output } = samplers[channel.sampler];
+  const width = gltf.accessors[output].count / gltf.accessors[input].count * ({ translation: 3, rotation: 4 }[name] ?? 1);
+  return numbers(output).subarray(width * frame, width * (frame + 1));
+}
+
+// A function from a node's frame to the world's.
+function transformOf(model, node, frame) {
+  const [move, turn] = ["translation", "rotation"].map((name) => keyOf(model, node, name, frame));
+  const parent = model.gltf.nodes.findIndex(({ children }) => children?.includes(node));
+  const outer = parent < 0 ? (v) => v : transformOf(model, parent, frame);
+  return (v) => outer(rotate(turn, v).map((own, i) => own + move[i]));
+}
+
+// A function from a vertex's index to its place in the world.
+function playNode(model, node, frame) {
+  const { gltf, numbers } = model;
+  const { attributes, targets = [] } = gltf.meshes[gltf.nodes[node].mesh].primitives[0];
+  const [base, ...offsets] = [attributes, ...targets].map(({ POSITION }) => numbers(POSITION));
+  const shares = keyOf(model, node, "weights", frame) ?? [];
+  assert.ok(shares.every((share) => share >= 0 && share <= 1));
+  const morphed = (vertex) => [0, 1, 2].map((i) =>
+    offsets.reduce((sum, offset, k) => sum + shares[k] * offset[3 * vertex + i], base[3 * vertex + i]));
+  const skin = gltf.skins?.[gltf.nodes[node].skin];
+  if (!skin) {
+    const transform = transformOf(model, node, frame);
+    return (vertex) => transform(morphed(vertex));
+  }
+  const [binds, joints, weights] = [skin.inverseBindMatrices, attributes.JOINTS_0, attributes.WEIGHTS_0].map(numbers);
+  const transforms = skin.joints.map((joint) => transformOf(model, joint, frame));
+  return (vertex) => [0, 1, 2, 3].reduce((sum, k) => {
+    const joint = joints[4 * vertex + k];
+    const bound = [0, 1, 2].map((row) =>
+      [...morphed(vertex), 1].reduce((total, own, column) => total + binds[16 * joint + 4 * column + row] * own, 0));
+    return transforms[joint](bound).map((own, i) => sum[i] + weights[4 * vertex + k] * own);
+  }, [0, 0, 0]);
+}
+
+const nodeNamed = ({ gltf }, name) => gltf.nodes.findIndex((node) => node.name === name);
+
 // Of the first body, in every fifth vertex.
-function worstError({ gltf, floats }, array) {
+function worstError(model, array) {
   const [frames, points] = /\((\d+), (\d+)/.exec(String.fromCharCode(...array.subarray(10, 128))).slice(1);
   const truth = new Float32Array(array.buffer, 128);
-  const { channels, samplers } = gltf.animations[0];
-  const curve = (name) => floats(samplers[channels.find((c) => c.target.path === name).sampler].output);
-  const [moves, turns, weights] = ["translation", "rotation", "weights"].map(curve);
-  const primitive = gltf.meshes[0].primitives[0];
-  const base = floats(primitive.attributes.POSITION);
-  const targets = primitive.targets.map((target) => floats(target.POSITION));
-  assert.ok(weights.every((weight) => weight >= 0 && weight <= 1));
   let worst = 0;
   for (let frame = 0; frame < frames; frame++) {
-    for (let at = 0; at < 3 * points; at += 15) {
-      const morphed = [at, at + 1, at + 2].map((i) =>
-        targets.reduce((sum, target, k) => sum + weights[frame * targets.length + k] * target[i], base[i]));
-      const misses = rotate(turns.subarray(4 * frame), morphed).map(
-        (own, i) => own + moves[3 * frame + i] - truth[3 * frame * points + at + i]);
+    const placeOf = playNode(model, nodeNamed(model, model.gltf.meshes[0].name), frame);
+    for (let vertex = frame % 5; vertex < points; vertex += 5) {
+      const misses = placeOf(vertex).map((own, i) => own - truth[3 * (frame * points + vertex) + i]);
       worst = Math.max(worst, Math.hypot(...misses));
     }
   }
@@ -79,6 +116,53 @@ test("a tumbling, textured mesh keeps to a tolerance", async () => {
 });
 
 test("one frame has no animation", async () => {
-  const { gltf } = await openValid(run("tests/gltf/tumble.lua", "a.glb", ["--steps", "0"]));
-  assert.strictEqual(gltf.animations, undefined);
+  for (const flags of [[], ["--skin"]]) {
+    const { gltf } = await openValid(run("tests/gltf/tumble.lua", "a.glb", ["--steps", "0", ...flags]));
+    assert.strictEqual(gltf.animations, undefined);
+  }
+});
+
+test("a skinned jellyfish is as true as it says", async () => {
+  const model = await openValid(run("scenes/jellyfish.lua", "a.glb", ["--skin", "--steps", "240", "--tolerance", "0.02"]));
+  const stated = model.gltf.meshes[0].extras.error;
+  const found = worstError(model, run("scenes/jellyfish.lua", "a.npy", ["--steps", "240", "--every", "2"]));
+  assert.strictEqual(model.gltf.meshes[0].primitives[0].targets, undefined);
+  assert.ok(stated <= 0.02 && found < stated + 1e-5 && found > stated / 2, `${found} of ${stated} m`);
+});
+
+test("too few bones state their error all the same", async () => {
+  const scene = "tests/gltf/tumble.lua";
+  const model = await openValid(run(scene, "a.glb", ["--skin", "--bones", "3", "--tolerance", "1e-5"]));
+  const { name, extras } = model.gltf.meshes[0];
+  assert.deepStrictEqual(model.gltf.skins.map(({ joints }) => joints.length), [4, 4]);
+  assert.ok(worstError(model, run(scene, "a.npy", ["--body", name])) < extras.error + 1e-5);
+});
+
+test("a mesh has at most 255 targets", async () => {
+  const flags = ["--tolerance", "1e-9", "--steps", "300", "--every", "1"];
+  const { gltf } = await openValid(run("tests/gltf/tumble.lua", "a.glb", flags));
+  assert.strictEqual(gltf.meshes[0].primitives[0].targets.length, 255);
+});
+
+test("visible colliders have their sizes, and move as they did", async () => {
+  for (const flags of [[], ["--skin"]]) {
+    const model = await openValid(run("tests/gltf/props.lua", "a.glb", flags));
+    const boxOf = (name, frame) => {
+      const node = nodeNamed(model, name);
+      const { POSITION } = model.gltf.meshes[model.gltf.nodes[node].mesh].primitives[0].attributes;
+      const placeOf = playNode(model, node, frame);
+      const places = Array.from({ length: model.gltf.accessors[POSITION].count }, (_, i) => placeOf(i));
+      return [Math.min, Math.max].flatMap((pick) => [0, 1, 2].map((i) => pick(...places.map((place) => place[i]))));
+    };
+    const assertBox = (found, wanted) =>
+      assert.ok(found.every((own, i) => Math.abs(own - wanted[i]) < 0.01), `${found} is not ${wanted}`);
+    assertBox(boxOf("paddle", 0), [4, -0.5, -0.25, 6, 0.5, 0.25]);
+    assertBox(boxOf("paddle", 60), [4.5, 2, -0.25, 5.5, 4, 0.25]);
+    assertBox(boxOf("marble", 60), [-5.5, 0.5, -0.5, -4.5, 1.5, 0.5]);
+    const floor = boxOf("floor", 60);
+    assert.ok(floor[1] === -1 && floor[4] === -1 && floor[0] < -0.3 && floor[3] > 0.3);
+    assert.strictEqual(nodeNamed(model, "unseen"), -1);
+  }
+  const { gltf } = await openValid(run("tests/gltf/props.lua", "a.glb", ["--body", "ball"]));
+  assert.deepStrictEqual(gltf.nodes.map(({ name }) => name), ["ball"]);
 });

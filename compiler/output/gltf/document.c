@@ -63,23 +63,26 @@ static void put_range(FILE *out, const float *data, uint64_t count, int width) {
 }
 
 uint32_t add_accessor(document *d, gltf_data kind, const void *data, uint64_t count) {
-    static const char *const shapes[] = {"", "SCALAR", "VEC2", "VEC3", "VEC4"};
+    static const char *const shapes[] = {"", "SCALAR", "VEC2", "VEC3", "VEC4", [16] = "MAT4"};
     static const struct {
         int type, width, target;
     } layouts[] = {[PLACES] = {GL_FLOAT, 3, FOR_VERTICES},
                    [DIRECTIONS] = {GL_FLOAT, 3, FOR_VERTICES},
                    [UVS] = {GL_FLOAT, 2, FOR_VERTICES},
                    [COLORS] = {GL_UNSIGNED_SHORT, 4, FOR_VERTICES},
+                   [JOINTS] = {GL_UNSIGNED_SHORT, 4, FOR_VERTICES},
+                   [JOINT_WEIGHTS] = {GL_FLOAT, 4, FOR_VERTICES},
                    [INDICES] = {GL_UNSIGNED_INT, 1, FOR_INDICES},
                    [TIMES] = {GL_FLOAT, 1, 0},
-                   [TRANSLATIONS] = {GL_FLOAT, 3, 0},
+                   [VECTORS] = {GL_FLOAT, 3, 0},
                    [ROTATIONS] = {GL_FLOAT, 4, 0},
-                   [WEIGHTS] = {GL_FLOAT, 1, 0}};
-    int width = layouts[kind].width;
+                   [MORPH_WEIGHTS] = {GL_FLOAT, 1, 0},
+                   [MATRICES] = {GL_FLOAT, 16, 0}};
+    int width = layouts[kind].width, size = layouts[kind].type == GL_UNSIGNED_SHORT ? 2 : 4;
     FILE *out = add_object(d, ACCESSORS);
     fputs(kind == COLORS ? "{\"normalized\":true," : "{", out);
     fprintf(out, "\"bufferView\":%u,",
-            add_view(d, data, count * width * (kind == COLORS ? 2 : 4), layouts[kind].target));
+            add_view(d, data, count * width * size, layouts[kind].target));
     if (kind == PLACES || kind == TIMES) put_range(out, data, count, width);
     fprintf(out, "\"componentType\":%d,\"type\":\"%s\",\"count\":%llu}", layouts[kind].type,
             shapes[width], (unsigned long long)count);
@@ -94,12 +97,12 @@ uint32_t embed_image(document *d, const void *file, size_t size) {
 }
 
 static void join_lists(document *d, FILE *out) {
-    static const char *const keys[] = {"nodes",    "meshes", "materials", "textures",
+    static const char *const keys[] = {"nodes",    "meshes", "skins",     "materials",  "textures",
                                        "samplers", "images", "accessors", "bufferViews"};
     fputs("{\"asset\":{\"version\":\"2.0\",\"generator\":\"Knead " KN_VERSION
           "\"},\"scene\":0,\"scenes\":[{\"nodes\":[",
           out);
-    for (uint32_t i = 0; i < d->lists[NODES].count; i++) fprintf(out, i ? ",%u" : "%u", i);
+    for (uint32_t i = 0; i < d->roots.count; i++) fprintf(out, i ? ",%u" : "%u", d->roots.at[i]);
     fprintf(out, "]}],\"buffers\":[{\"byteLength\":%llu}]", (unsigned long long)d->data_size);
     for (int i = 0; i < LIST_COUNT; i++) close_text(d->lists[i].stream);
     for (size_t i = 0; i < COUNT_OF(keys); i++)

@@ -3,10 +3,12 @@
 #define GLTF_DOCUMENT_H
 
 #include "base/files.h"
+#include "base/table.h"
 
 typedef enum gltf_list {
     NODES,
     MESHES,
+    SKINS,
     MATERIALS,
     TEXTURES,
     SAMPLERS,
@@ -24,11 +26,14 @@ typedef enum gltf_data {
     DIRECTIONS,
     UVS,
     COLORS,
+    JOINTS,
+    JOINT_WEIGHTS,
     INDICES,
     TIMES,
-    TRANSLATIONS,
+    VECTORS,
     ROTATIONS,
-    WEIGHTS
+    MORPH_WEIGHTS,
+    MATRICES
 } gltf_data;
 
 typedef struct document {
@@ -40,6 +45,8 @@ typedef struct document {
     } lists[LIST_COUNT];
     LIST(bytes) views;
     uint64_t data_size;
+    index_list roots; /* the nodes that have no parent */
+    table accessor_of_times;
 } document;
 
 /* It must stay where it is until it is closed. */
@@ -59,7 +66,7 @@ uint32_t embed_image(document *d, const void *file, size_t size);
 /* Writes `"key":[...]`. */
 void put_numbers(FILE *out, const char *key, const float *numbers, int count);
 
-/* Every node is in the scene, and every channel in one animation. False if it is too large. */
+/* Every root is in the scene, and every channel in one animation. False if it is too large. */
 bool close_document(document *d, FILE *out);
 
 #endif

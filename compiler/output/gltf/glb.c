@@ -1,18 +1,19 @@
-/* An animated .glb: for each body a node that carries its rigid motion, and a mesh with morph
- * targets for the rest. */
+/* An animated .glb. A body is a node that carries its rigid motion, and a mesh with morph targets
+ * for the rest; or else it is a skinned mesh. */
 #include "base/quote.h"
-#include "base/table.h"
 #include "output/formats.h"
 #include "output/gltf/materials.h"
 #include "output/gltf/morphs.h"
+#include "output/gltf/skinning.h"
 
 #define FRAME_TIME (1.0 / 60) /* s, unless --every says otherwise */
 
-enum { MOST_FRAMES = 1000000 };
+enum { MOST_FRAMES = 1000000, ACTIVE_TARGETS = 8 /* that many viewers play at once */ };
 
 /* The accessors that all primitives of a mesh share. */
 typedef struct vertex_data {
-    uint32_t places, normals, uvs, colors; /* the last two may be NO_INDEX */
+    uint32_t places, normals;
+    uint32_t uvs, colors, joints, weights; /* each may be NO_INDEX */
     uint32_t *targets, target_count;       /* places and normals by turns */
 } vertex_data;
 
@@ -24,24 +25,29 @@ static uint32_t add_colors(document *d, const actor *a) {
     return add_accessor(d, COLORS, linear, a->info->vertex_count);
 }
 
-static vertex_data add_vertices(document *d, const actor *a, const morphs *m) {
+static vertex_data add_vertices(document *d, const actor *a, const float *places,
+                                const float *normals) {
     uint32_t count = a->info->vertex_count;
-    vertex_data v = {.targets = NEW(d->memory, uint32_t, 2 * (size_t)m->target_count),
-                     .target_count = m->target_count};
+    vertex_data v = {.joints = NO_INDEX, .weights = NO_INDEX};
+    v.places = add_accessor(d, PLACES, places, count);
+    v.normals = add_accessor(d, DIRECTIONS, normals, count);
+    v.uvs = a->info->uvs ? add_accessor(d, UVS, a->info->uvs, count) : NO_INDEX;
+    v.colors = has_vertex_colors(a) ? add_colors(d, a) : NO_INDEX;
+    return v;
+}
+
+static void add_targets(document *d, const morphs *m, uint32_t count, vertex_data *v) {
+    v->targets = NEW(d->memory, uint32_t, 2 * (size_t)m->target_count);
+    v->target_count = m->target_count;
     uint32_t zeros =
         NO_INDEX; /* some viewers need normals in every target, and data in every accessor */
     for (size_t i = 0; i < m->target_count; i++) {
         const float *tilts = m->normal_targets[i];
         if (!tilts && zeros == NO_INDEX)
             zeros = add_accessor(d, DIRECTIONS, NEW(d->memory, float, 3 * (size_t)count), count);
-        v.targets[2 * i] = add_accessor(d, PLACES, m->place_targets[i], count);
-        v.targets[2 * i + 1] = tilts ? add_accessor(d, DIRECTIONS, tilts, count) : zeros;
+        v->targets[2 * i] = add_accessor(d, PLACES, m->place_targets[i], count);
+        v->targets[2 * i + 1] = tilts ? add_accessor(d, DIRECTIONS, tilts, count) : zeros;
     }
-    v.places = add_accessor(d, PLACES, m->places, count);
-    v.normals = add_accessor(d, DIRECTIONS, m->normals, count);
-    v.uvs = a->info->uvs ? add_accessor(d, UVS, a->info->uvs, count) : NO_INDEX;
-    v.colors = has_vertex_colors(a) ? add_colors(d, a) : NO_INDEX;
-    return v;
 }
 
 static void put_primitive(document *d, const actor *a, const vertex_data *v, uint32_t first,
@@ -53,6 +59,8 @@ static void put_primitive(document *d, const actor *a, const vertex_data *v, uin
             first ? "," : "", indices, material, v->places, v->normals);
     if (v->uvs != NO_INDEX) fprintf(out, ",\"TEXCOORD_0\":%u", v->uvs);
     if (v->colors != NO_INDEX) fprintf(out, ",\"COLOR_0\":%u", v->colors);
+    if (v->joints != NO_INDEX)
+        fprintf(out, ",\"JOINTS_0\":%u,\"WEIGHTS_0\":%u", v->joints, v->weights);
     fputc('}', out);
     for (size_t i = 0; i < v->target_count; i++)
         fprintf(out, "%s{\"POSITION\":%u,\"NORMAL\":%u}", i ? "," : ",\"targets\":[",
@@ -60,59 +68,68 @@ static void put_primitive(document *d, const actor *a, const vertex_data *v, uin
     fputs(v->target_count ? "]}" : "}", out);
 }
 
-static void add_body(document *d, const actor *a, const morphs *m, uint32_t first_material) {
-    vertex_data v = add_vertices(d, a, m);
+/* `first_materials` is by model. */
+static uint32_t add_mesh(document *d, const actor *a, const vertex_data *v, double error,
+                         table *first_materials) {
+    const kn_placement *body = a->placement;
+    uint32_t *first_material = table_slot(d->memory, first_materials, (uintptr_t)body->model);
+    if (*first_material == NO_INDEX) *first_material = add_shadings(d, body->model);
     FILE *out = add_object(d, MESHES);
     fputs("{\"name\":", out);
-    quote_json(out, a->placement->name);
-    fprintf(out, ",\"extras\":{\"error\":%g},\"primitives\":[", clamp(m->error, 0, 1e30));
-    if (plain_triangle_count(a))
-        put_primitive(d, a, &v, 0, plain_triangle_count(a),
-                      add_plain_material(d, a, v.colors != NO_INDEX));
+    quote_json(out, body->name);
+    fprintf(out, ",\"extras\":{\"error\":%g},\"primitives\":[", clamp(error, 0, 1e30));
+    if (plain_triangle_count(a)) /* white, if vertex colours carry the body's */
+        put_primitive(
+            d, a, v, 0, plain_triangle_count(a),
+            add_plain_material(d, body->name, v->colors == NO_INDEX ? body->color : NULL));
     for (uint32_t i = 0; i < a->info->shading_count; i++) {
-        const kn_shading *shading = kn_model_shading(a->placement->model, i);
-        put_primitive(d, a, &v, shading->first_triangle, shading->triangle_count,
-                      first_material + i);
+        const kn_shading *shading = kn_model_shading(body->model, i);
+        put_primitive(d, a, v, shading->first_triangle, shading->triangle_count,
+                      *first_material + i);
     }
     fputs("]}", out);
-
-    out = add_object(d, NODES);
-    fputs("{\"name\":", out);
-    quote_json(out, a->placement->name);
-    fprintf(out, ",\"mesh\":%u,", last_index(d, MESHES));
-    put_numbers(out, "translation", m->translations, 3);
-    fputc('}', out);
+    return last_index(d, MESHES);
 }
 
-/* For the node that was added last. */
-static void add_channel(document *d, const char *path, uint32_t times, uint32_t values) {
-    fprintf(add_object(d, CURVES), "{\"input\":%u,\"output\":%u}", times, values);
-    fprintf(add_object(d, CHANNELS), "{\"sampler\":%u,\"target\":{\"node\":%u,\"path\":\"%s\"}}",
-            last_index(d, CURVES), last_index(d, NODES), path);
+static void add_morphed_body(document *d, const actor *a, const morphs *m, table *first_materials) {
+    vertex_data v = add_vertices(d, a, m->places, m->normals);
+    add_targets(d, m, a->info->vertex_count, &v);
+    uint32_t mesh = add_mesh(d, a, &v, m->error, first_materials);
+    fprintf(open_node(d, a->placement->name, true, &m->motion), ",\"mesh\":%u}", mesh);
+    keys frames = m->motion.translations;
+    if (m->target_count && frames.count > 1)
+        add_channel(
+            d, "weights", frames.times, frames.count,
+            add_accessor(d, MORPH_WEIGHTS, m->weights, (uint64_t)frames.count * m->target_count));
 }
 
-static void animate(document *d, const morphs *m, uint32_t times, uint64_t frames) {
-    add_channel(d, "translation", times, add_accessor(d, TRANSLATIONS, m->translations, frames));
-    add_channel(d, "rotation", times, add_accessor(d, ROTATIONS, m->rotations, frames));
-    if (m->target_count)
-        add_channel(d, "weights", times,
-                    add_accessor(d, WEIGHTS, m->weights, frames * m->target_count));
+static void add_skinned_body(document *d, const actor *a, const skinned_body *s,
+                             table *first_materials) {
+    vertex_data v = add_vertices(d, a, s->places, s->normals);
+    v.joints = add_accessor(d, JOINTS, s->vertex_joints, a->info->vertex_count);
+    v.weights = add_accessor(d, JOINT_WEIGHTS, s->vertex_weights, a->info->vertex_count);
+    uint32_t mesh = add_mesh(d, a, &v, s->error, first_materials),
+             skin = add_skin(d, s->joints, s->joint_count);
+    fprintf(open_node(d, a->placement->name, true, &(node_motion){0}), ",\"mesh\":%u,\"skin\":%u}",
+            mesh, skin);
 }
 
-static uint32_t add_times(document *d, const run_plan *plan, schedule frames) {
-    float *times = NEW(d->memory, float, frames.count);
+static const float *times_of(arena *memory, const run_plan *plan, schedule frames) {
+    float *times = NEW(memory, float, frames.count);
     for (uint64_t i = 0; i < frames.count; i++)
         times[i] =
             (float)((double)step_of_frame(frames, i) * kn_blob_scene(plan->world.blob)->step);
-    return add_accessor(d, TIMES, times, frames.count);
+    return times;
 }
 
-static void report(const export_job *job, const morphs *bodies) {
+static void report_morphs(const export_job *job, const morphs *bodies) {
     uint32_t targets = 0;
+    bool has_many = false;
     double error = 0;
     FOR_EACH_ACTOR(a, NULL, &job->plan) {
         const morphs *m = &bodies[a.index - job->plan.first_body];
         targets += m->target_count;
+        has_many |= m->target_count > ACTIVE_TARGETS;
         error = greater(error, m->error);
         if (m->error > m->tolerance)
             warn_at(
@@ -120,8 +137,28 @@ static void report(const export_job *job, const morphs *bodies) {
                 "'%s' moves in too many ways to keep within %.2g m; write a shorter run, or a .pc2",
                 a.placement->name, m->tolerance);
     }
-    note_at(in_file(job->path), "%u morph targets; every vertex is within %.2g m of its true place",
-            targets, error);
+    note_at(in_file(job->path),
+            "%u morph targets; every vertex is within %.2g m of its true place%s", targets, error,
+            has_many ? ". For a viewer that plays only eight at once, add --skin" : "");
+}
+
+static void report_skins(const export_job *job, const skinned_body *bodies) {
+    uint32_t bones = 0;
+    double error = 0;
+    FOR_EACH_ACTOR(a, NULL, &job->plan) {
+        const skinned_body *s = &bodies[a.index - job->plan.first_body];
+        bones += s->joint_count - 1;
+        error = greater(error, s->error);
+        if (s->error > s->tolerance)
+            warn_at(in_file(job->path),
+                    "with %u bones, '%s' is off by %.3g m, which is over %.3g; %s",
+                    s->joint_count - 1, a.placement->name, s->error, s->tolerance,
+                    s->joint_count - 1 == job->plan.most_bones && job->plan.most_bones < MOST_BONES
+                        ? "raise --bones or --tolerance"
+                        : "raise --tolerance, or leave out --skin");
+    }
+    note_at(in_file(job->path), "%u bones; every vertex is within %.2g m of its true place", bones,
+            error);
 }
 
 bool write_glb(export_job *job) {
@@ -133,24 +170,25 @@ bool write_glb(export_job *job) {
                     "a .glb holds up to %d frames, not %llu; raise --every or lower --steps",
                     MOST_FRAMES, (unsigned long long)frames.count);
     if (!check_uncut(plan, job->path, job->error)) return false;
-    const morphs *bodies = find_morphs(job->memory, plan, frames, job->error);
-    if (!bodies) return false;
+    collider_log log = {job->memory, times_of(job->memory, plan, frames)};
+    const skinned_body *skinned = NULL;
+    const morphs *morphed = NULL;
+    if (plan->wants_skin) skinned = find_skins(job->memory, plan, frames, &log, job->error);
+    else morphed = find_morphs(job->memory, plan, frames, &log, job->error);
+    if ((!skinned && !morphed) || !check_colliders(&log, job->path, job->error)) return false;
     document d;
     open_document(&d, job->memory);
-    table first_materials = {0}; /* by model */
-    uint32_t times = frames.count > 1 ? add_times(&d, plan, frames) : NO_INDEX;
-    FOR_EACH_ACTOR(a, NULL, plan) {
-        const morphs *m = &bodies[a.index - plan->first_body];
-        uint32_t *first_material =
-            table_slot(job->memory, &first_materials, (uintptr_t)a.placement->model);
-        if (*first_material == NO_INDEX) *first_material = add_shadings(&d, a.placement->model);
-        add_body(&d, &a, m, *first_material);
-        if (times != NO_INDEX) animate(&d, m, times, frames.count);
-    }
+    table first_materials = {0};
+    FOR_EACH_ACTOR(a, NULL, plan)
+        if (skinned)
+            add_skinned_body(&d, &a, &skinned[a.index - plan->first_body], &first_materials);
+        else add_morphed_body(&d, &a, &morphed[a.index - plan->first_body], &first_materials);
+    add_colliders(&d, &log);
     if (!close_document(&d, job->file->stream))
         return FAIL(
             job->error, in_file(job->path),
             "it would pass the 4 GB that a .glb can hold; raise --tolerance, or pick a --body");
-    report(job, bodies);
+    if (skinned) report_skins(job, skinned);
+    else report_morphs(job, morphed);
     return true;
 }

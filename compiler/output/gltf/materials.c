@@ -13,11 +13,10 @@ static FILE *open_material(document *d, const char *name, const float color[4], 
     return out;
 }
 
-uint32_t add_plain_material(document *d, const actor *a, bool is_white) {
+uint32_t add_plain_material(document *d, const char *name, const uint8_t *rgb) {
     float color[4] = {1, 1, 1, 1};
-    for (int i = 0; i < 3 && !is_white; i++)
-        color[i] = (float)to_linear(a->placement->color[i] / 255.0);
-    fputs("},\"doubleSided\":true}", open_material(d, a->placement->name, color, 0, 0.5));
+    for (int i = 0; i < 3 && rgb; i++) color[i] = (float)to_linear(rgb[i] / 255.0);
+    fputs("},\"doubleSided\":true}", open_material(d, name, color, 0, 0.5));
     return last_index(d, MATERIALS);
 }
 

@@ -4,21 +4,19 @@
  * length. */
 #include "output/gltf/morphs.h"
 
-#include "base/rigid.h"
+#include "output/actor.h"
 
 #include <lapacke.h>
 #include <string.h>
 
-#define USUAL_TOLERANCE 0.01 /* of the diagonal of a body's box */
-#define USUAL_AIM 0.0015     /* likewise; it is met if FEW_TARGETS can */
-#define BASIS_SHARE 0.5      /* of the aim: what the basis may miss */
-#define BASIS_MEMORY 2e9     /* bytes for all bodies */
+#define USUAL_AIM 0.0015 /* of the diagonal of a body's box; it is met if FEW_TARGETS can */
+#define BASIS_SHARE 0.5  /* of the aim: what the basis may miss */
+#define BASIS_MEMORY 2e9 /* bytes for all bodies */
 
 enum {
-    MOST_TARGETS = 256,
+    MOST_TARGETS = 255, /* of a mesh: engines such as Filament hold no more */
     FEW_TARGETS = 24,
     NORMAL_SHARE = 6, /* one target in so many has normals too: the later ones hardly show */
-
 };
 
 typedef struct study {
@@ -61,10 +59,7 @@ static double longest_of(const float *vectors, size_t size) {
 static vec take_frame(arena *scratch, study *s, const actor *a) {
     vec center = read_center(a);
     s->offsets = read_vertices(scratch, a, center, &s->tilts);
-    mat moment = diagonal(all(0));
-    for (size_t i = 0; i < s->size; i += 3)
-        add_outer(&moment, from_floats(s->offsets + i), from_floats(s->result->places + i));
-    s->rotation = nearest_rotation(&moment, s->rotation);
+    s->rotation = rotation_between(s->result->places, s->offsets, s->size / 3, s->rotation);
     for (size_t i = 0; i < s->size; i += 3) {
         vec place = rotate(conjugate(s->rotation), from_floats(s->offsets + i)),
             normal = rotate(conjugate(s->rotation), from_floats(s->tilts + i));
@@ -98,7 +93,6 @@ static void grow_basis(arena *memory, study *s) {
 
 static void order_basis(arena *memory, study *s, uint64_t frames) {
     double variances[MOST_TARGETS];
-    morphs *m = s->result;
     float **ordered = NEW(memory, float *, s->count);
     bool is_ordered = s->count > 0 && LAPACKE_dsyev(LAPACK_COL_MAJOR, 'V', 'U', (int)s->count,
                                                     s->covariance, (int)s->room, variances) == 0;
@@ -112,18 +106,13 @@ static void order_basis(arena *memory, study *s, uint64_t frames) {
     if (is_ordered) s->basis = ordered;
     s->tilt_sums = NEW(memory, float *, s->count);
     for (uint32_t i = 0; i < s->count; i++) s->tilt_sums[i] = NEW(memory, float, s->size);
-    m->translations = NEW(memory, float, 3 * frames);
-    m->rotations = NEW(memory, float, 4 * frames);
     s->shares = NEW(memory, float, s->count *frames);
     s->errors = NEW(memory, double, s->count + 1);
     s->rotation = (quat){.w = 1};
 }
 
 static void weigh_frame(study *s, vec center, uint64_t frame) {
-    morphs *m = s->result;
-    for (int k = 0; k < 3; k++) m->translations[3 * frame + k] = (float)center.at[k];
-    for (int k = 0; k < 4; k++)
-        m->rotations[4 * frame + k] = (float)(k < 3 ? s->rotation.axis.at[k] : s->rotation.w);
+    set_rigid_key(&s->result->motion, (uint32_t)frame, center, s->rotation);
     for (uint32_t i = 0;; i++) {
         s->errors[i] = greater(longest_of(s->offsets, s->size), s->errors[i]);
         if (i == s->count) return;
@@ -180,20 +169,20 @@ static void begin_study(arena *memory, study *s, const actor *a, double toleranc
     s->basis = NEW(memory, float *, s->room);
     s->covariance = NEW(memory, double, (size_t)s->room * s->room);
     m->places = read_vertices(memory, a, read_center(a), &m->normals);
-    box bounds = empty_box();
-    for (size_t i = 0; i < s->size; i += 3) bounds = box_with(bounds, from_floats(m->places + i));
-    m->tolerance = tolerance > 0 ? tolerance : USUAL_TOLERANCE * length(box_size(bounds));
-    s->aim = tolerance > 0 ? tolerance : USUAL_AIM * length(box_size(bounds));
+    double size = diagonal_of(m->places, a->info->vertex_count);
+    m->tolerance = tolerance > 0 ? tolerance : USUAL_TOLERANCE * size;
+    s->aim = tolerance > 0 ? tolerance : USUAL_AIM * size;
 }
 
 static bool play(arena *memory, const run_plan *plan, schedule frames, study *studies,
-                 fault *error) {
+                 collider_log *log, fault *error) {
     bool is_first = !studies->errors;
     player p;
     if (!player_open(&p, plan, frames,
                      is_first ? "finding morph targets" : "weighing morph targets", error))
         return false;
-    while (player_next(&p))
+    while (player_next(&p)) {
+        if (is_first) log_colliders(log, &p);
         FOR_EACH_ACTOR(a, p.world, plan) {
             arena scratch = {0};
             study *s = &studies[a.index - plan->first_body];
@@ -203,12 +192,14 @@ static bool play(arena *memory, const run_plan *plan, schedule frames, study *st
             else weigh_frame(s, center, p.frame);
             arena_free(&scratch);
         }
+    }
     if (is_first) player_report(&p);
     player_close(&p);
     return true;
 }
 
-morphs *find_morphs(arena *memory, const run_plan *plan, schedule frames, fault *error) {
+morphs *find_morphs(arena *memory, const run_plan *plan, schedule frames, collider_log *log,
+                    fault *error) {
     uint32_t count = plan->end_body - plan->first_body;
     morphs *results = NEW(memory, morphs, count);
     study *studies = NEW(memory, study, count);
@@ -216,18 +207,22 @@ morphs *find_morphs(arena *memory, const run_plan *plan, schedule frames, fault 
     FOR_EACH_ACTOR(a, NULL, plan)
         bytes_for_one +=
             24.0 * a.info->vertex_count + 8.0 * (double)frames.count + 8 * MOST_TARGETS;
-    uint32_t room = (uint32_t)clamp(BASIS_MEMORY / bytes_for_one, FEW_TARGETS, MOST_TARGETS);
+    /* One target is not of the basis: see normalize_target. */
+    uint32_t room = (uint32_t)clamp(BASIS_MEMORY / bytes_for_one, FEW_TARGETS, MOST_TARGETS - 1);
     if (room * bytes_for_one > 2 * BASIS_MEMORY) {
         describe_fault(
             error, in_file("knead"),
             "there are too many vertices and frames for a .glb; pick a --body, or raise --every");
         return NULL;
     }
-    for (uint32_t i = 0; i < count; i++)
+    for (uint32_t i = 0; i < count; i++) {
+        results[i].motion = new_rigid_motion(memory, log->times, (uint32_t)frames.count);
         studies[i] = (study){&results[i], .room = room, .rotation.w = 1};
-    if (count == 0 || !play(memory, plan, frames, studies, error)) return count ? NULL : results;
+    }
+    if (count == 0 || !play(memory, plan, frames, studies, log, error))
+        return count ? NULL : results;
     for (uint32_t i = 0; i < count; i++) order_basis(memory, &studies[i], frames.count);
-    if (!play(memory, plan, frames, studies, error)) return NULL;
+    if (!play(memory, plan, frames, studies, log, error)) return NULL;
     for (uint32_t i = 0; i < count; i++) keep_targets(memory, &studies[i], frames.count);
     return results;
 }

@@ -2,19 +2,20 @@
 #ifndef GLTF_MORPHS_H
 #define GLTF_MORPHS_H
 
-#include "output/actor.h"
-#include "output/player.h"
+#include "output/gltf/colliders.h"
 
 /* Places are on the body's own axes, which are the world's at frame 0, about its centre of mass. */
 typedef struct morphs {
     float *places, *normals; /* at frame 0 */
     uint32_t target_count;
-    float **place_targets, **normal_targets;   /* the second are null where they would not show */
-    float *translations, *rotations, *weights; /* 3, 4 and target_count for each frame */
+    float **place_targets, **normal_targets; /* the second are null where they would not show */
+    node_motion motion;
+    float *weights;          /* target_count for each frame */
     double tolerance, error; /* m: the farthest that a vertex may be, and is, from its true place */
 } morphs;
 
-/* One for each of the plan's bodies, or null on failure. Plays the run twice. */
-morphs *find_morphs(arena *memory, const run_plan *plan, schedule frames, fault *error);
+/* One for each of the plan's bodies, or null on failure. Plays the run twice, and logs it. */
+morphs *find_morphs(arena *memory, const run_plan *plan, schedule frames, collider_log *log,
+                    fault *error);
 
 #endif

@@ -76,23 +76,20 @@ static void add_box(stage *s, const solid_prop *p, box b) {
                                 box_corner(b, faces[i / 2][2 + i % 2])});
 }
 
-void add_collider(stage *s, const kn_world *world, kn_collider_id id, vec middle, double reach) {
-    const kn_collider_def *def = kn_collider_describe(world, id);
-    if (!def->color[3]) return;
-    solid_prop p = {
-        xyz(def->position[0], def->position[1], def->position[2]),
+static solid_prop prop_at_origin(const kn_collider_def *def) {
+    return (solid_prop){
+        all(0),
         linear_color((uint32_t)def->color[0] << 16 | (uint32_t)def->color[1] << 8 | def->color[2]),
-        {from_floats(def->rotation), def->rotation[3]}};
+        {.w = 1}};
+}
+
+static void add_solid(stage *s, const kn_world *world, kn_collider_id id, solid_prop p) {
+    const kn_collider_def *def = kn_collider_describe(world, id);
     vec half = from_floats(def->half),
         tip = rotate(p.rotation, xyz(0, def->shape == KN_SHAPE_CAPSULE ? half.y : 0, 0));
-    vec near = times(rotate(conjugate(p.rotation), sub(middle, p.place)), xyz(1, 0, 1));
     if (def->shape == KN_SHAPE_SPHERE || def->shape == KN_SHAPE_CAPSULE)
         add_capsule(s, sub(p.place, tip), add(p.place, tip), half.x, half.x, p.color);
     if (def->shape == KN_SHAPE_BOX) add_box(s, &p, (box){scale(half, -1), half});
-    if (def->shape == KN_SHAPE_PLANE)
-        add_box(s, &p,
-                (box){add_scaled(near, xyz(1, 0.02, 1), -reach),
-                      add_scaled(near, xyz(1, 0, 1), reach)});
 
     uint32_t count = kn_collider_read_triangles(world, id, NULL);
     float *corners = NEW(&s->memory, float, 9 * (size_t)count);
@@ -100,4 +97,22 @@ void add_collider(stage *s, const kn_world *world, kn_collider_id id, vec middle
     for (const float *c = corners; c < corners + 9 * (size_t)count; c += 9)
         add_facet(s, &p, (const vec[]){from_floats(c), from_floats(c + 3), from_floats(c + 6)});
     arena_release(&s->memory, corners);
+}
+
+void add_collider_shape(stage *s, const kn_world *world, kn_collider_id id) {
+    add_solid(s, world, id, prop_at_origin(kn_collider_describe(world, id)));
+}
+
+void add_collider(stage *s, const kn_world *world, kn_collider_id id, vec middle, double reach) {
+    const kn_collider_def *def = kn_collider_describe(world, id);
+    if (!def->color[3]) return;
+    solid_prop p = prop_at_origin(def);
+    p.place = xyz(def->position[0], def->position[1], def->position[2]);
+    p.rotation = (quat){from_floats(def->rotation), def->rotation[3]};
+    vec near = times(rotate(conjugate(p.rotation), sub(middle, p.place)), xyz(1, 0, 1));
+    if (def->shape == KN_SHAPE_PLANE)
+        add_box(s, &p,
+                (box){add_scaled(near, xyz(1, 0.02, 1), -reach),
+                      add_scaled(near, xyz(1, 0, 1), reach)});
+    else add_solid(s, world, id, p);
 }

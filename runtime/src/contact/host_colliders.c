@@ -206,6 +206,10 @@ kn_collider_id kn_world_find_collider(const kn_world *world, const char *name) {
     return (kn_collider_id){0};
 }
 
+const char *kn_blob_collider_name(const kn_blob *blob, uint32_t index) {
+    return blob && index < blob->info.collider_count ? blob->data.colliders.at[index].name : NULL;
+}
+
 const kn_collider_def *kn_collider_describe(const kn_world *world, kn_collider_id id) {
     const kn_collider *c = kn_find_collider(world, id);
     return c ? &c->def : NULL;
