@@ -139,8 +139,8 @@ test("too few bones state their error all the same", async () => {
 });
 
 test("a mesh has at most 255 targets", async () => {
-  const flags = ["--tolerance", "1e-9", "--steps", "300", "--every", "1"];
-  const { gltf } = await openValid(run("tests/gltf/tumble.lua", "a.glb", flags));
+  const flags = ["--tolerance", "1e-9", "--steps", "400", "--every", "1"];
+  const { gltf } = await openValid(run("scenes/jellyfish.lua", "a.glb", flags));
   assert.strictEqual(gltf.meshes[0].primitives[0].targets.length, 255);
 });
 
