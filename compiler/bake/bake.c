@@ -12,16 +12,23 @@
 #include "bake/stages.h"
 #include "base/progress.h"
 #include "base/sources.h"
+#include "base/table.h"
+#include "base/world_size.h"
 
 #include <string.h>
 
-enum { MOST_GEOMETRIES = 1000, MOST_SCENE_NODES = 10000000 };
+enum { MOST_GEOMETRIES = 1000, MOST_STORED_NODES = 10000000 /* over all models */ };
 
 typedef struct baked_model {
-    const value *body; /* the first that had it */
     kn_model_data data;
     arena memory;
 } baked_model;
+
+/* A body that has been baked, for those that differ from it only in placement. */
+typedef struct precedent {
+    const value *body;
+    uint32_t model;
+} precedent;
 
 typedef struct baker {
     arena memory;
@@ -31,7 +38,10 @@ typedef struct baker {
     kn_scene_data props; /* the sections of gloves and colliders */
     LIST(body_geometry *) geometries;
     LIST(baked_model) models;
-    const recording *recordings; /* by body; null until the scene has been run for them */
+    uint64_t stored_nodes;
+    LIST(precedent) precedents;
+    table precedent_of_key, hash_of_value; /* by model_key, and by address */
+    const recording *recordings;           /* by body; null until the scene has been run for them */
 } baker;
 
 /* Whether a field belongs to one body, and not to its model. */
@@ -52,6 +62,18 @@ static bool model_fields_are_in(const value *body, const value *other) {
     return true;
 }
 
+/* Bodies mostly share their large values, so each of those is hashed once. */
+static uint64_t model_key(baker *b, const value *body) {
+    uint64_t key = 0;
+    for (uint32_t i = 0; i < body->count; i++) {
+        if (is_placement(body->names[i], body->items[i])) continue;
+        uint32_t *hash = table_slot(&b->memory, &b->hash_of_value, (uintptr_t)body->items[i]);
+        if (*hash == NO_INDEX) *hash = (uint32_t)hash_value(0, body->items[i]);
+        key = hash_bytes(key + *hash, body->names[i], strlen(body->names[i]));
+    }
+    return key;
+}
+
 static const body_geometry *find_geometry(baker *b, const value *body) {
     for (uint32_t i = 0; i < b->geometries.count; i++)
         if (has_same_geometry(b->geometries.at[i]->body, body)) return b->geometries.at[i];
@@ -66,15 +88,9 @@ static const body_geometry *find_geometry(baker *b, const value *body) {
     return made;
 }
 
-/* Two closures may compute the same, so what has been baked is compared as well. */
-static bool find_model(baker *b, const value *body, const recording *path, uint32_t *index) {
-    /* Trajectories and gloves are in the world, and are stored relative to the placement. */
-    bool is_placed = field(body, "trajectory") || is_a(body, "puppet");
-    for (*index = 0; *index < b->models.count && !is_placed; ++*index) {
-        const value *first = b->models.at[*index].body;
-        if (model_fields_are_in(body, first) && model_fields_are_in(first, body)) return true;
-    }
-    baked_model made = {.body = body};
+/* Two closures may compute the same, so what has been baked is compared with the other models. */
+static bool bake_body(baker *b, const value *body, const recording *path, uint32_t *index) {
+    baked_model made = {0};
     model m = {.memory = &made.memory,
                .script = b->script,
                .error = b->error,
@@ -87,9 +103,32 @@ static bool find_model(baker *b, const value *body, const recording *path, uint3
     made.data = m.data;
     for (*index = 0; is_baked && *index < b->models.count; ++*index)
         if (same_model_data(&b->models.at[*index].data, &made.data)) break;
-    if (is_baked && *index == b->models.count) PUSH(&b->memory, b->models, made);
-    else arena_free(&made.memory);
-    return is_baked;
+    if (!is_baked || *index < b->models.count) {
+        arena_free(&made.memory);
+        return is_baked;
+    }
+    PUSH(&b->memory, b->models, made);
+    b->stored_nodes += made.data.slots.count;
+    return b->stored_nodes <= MOST_STORED_NODES ||
+           FAIL(b->error, body->where,
+                "the bodies that differ have over %d nodes together; use fewer bodies or nodes",
+                MOST_STORED_NODES);
+}
+
+static bool find_model(baker *b, const value *body, const recording *path, uint32_t *index) {
+    /* Trajectories and gloves are in the world, and are stored relative to the placement. */
+    if (field(body, "trajectory") || is_a(body, "puppet")) return bake_body(b, body, path, index);
+    uint32_t *known = table_slot(&b->memory, &b->precedent_of_key, model_key(b, body));
+    if (*known < b->precedents.count) {
+        precedent first = b->precedents.at[*known];
+        *index = first.model;
+        if (model_fields_are_in(body, first.body) && model_fields_are_in(first.body, body))
+            return true;
+    }
+    if (!bake_body(b, body, path, index)) return false;
+    *known = b->precedents.count;
+    PUSH(&b->memory, b->precedents, (precedent){body, *index});
+    return true;
 }
 
 static void place_body(const value *body, uint32_t index, kn_stored_body *stored) {
@@ -122,11 +161,12 @@ static bool bake_bodies(baker *b, const value *bodies, kn_scene_data *data) {
             return false;
         place_body(bodies->items[i], i, &stored[i]);
         nodes += b->models.at[stored[i].model].data.slots.count;
-        if (nodes > MOST_SCENE_NODES)
-            return FAIL(b->error, bodies->items[i]->where,
-                        "the bodies have over %d nodes together; use fewer bodies or nodes",
-                        MOST_SCENE_NODES);
     }
+    if (nodes > MOST_WORLD_NODES)
+        warn_at(script_scene(b->script)->where,
+                "the bodies have %llu nodes together, so only a host can step them; `knead run` "
+                "takes up to %d",
+                (unsigned long long)nodes, MOST_WORLD_NODES);
     return true;
 }
 
@@ -151,7 +191,9 @@ static bool bake_script(baker *b, arena *memory, bytes *blob) {
 
 static void forget_models(baker *b) {
     for (uint32_t i = 0; i < b->models.count; i++) arena_free(&b->models.at[i].memory);
-    b->models.count = 0;
+    b->models.count = b->precedents.count = 0;
+    b->stored_nodes = 0;
+    b->precedent_of_key = (table){0};
 }
 
 /* Bodies that hold their paths have been baked without their keyframes. Runs that, and bakes again.

@@ -3,6 +3,7 @@
 #include "output/actor.h"
 
 #include "base/progress.h"
+#include "base/world_size.h"
 
 schedule schedule_every(uint64_t steps, uint64_t every) {
     return (schedule){0, steps / every * every, steps / every + 1};
@@ -28,10 +29,9 @@ static void wear_gloves(const player *p, uint64_t step) {
 }
 
 bool player_open(player *p, const run_plan *plan, schedule frames, const char *work, fault *error) {
-    kn_error refusal;
-    *p = (player){kn_world_create(&plan->world, &refusal), frames, 0, 0, plan, work};
+    *p = (player){create_world(&plan->world, in_file("knead"), error), frames, 0, 0, plan, work};
     if (p->world) wear_gloves(p, 0);
-    return p->world || FAIL(error, in_file("knead"), "%s", refusal.message);
+    return p->world != NULL;
 }
 
 /* To and fro once a second, by a quarter of the body's size. */

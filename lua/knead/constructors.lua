@@ -1,4 +1,5 @@
 -- Makes the constructors of `kn` from the schema.
+local census = require "knead.census"
 local places = require "knead.places"
 local schema = require "knead.schema"
 local T = require "knead.types"
@@ -17,6 +18,14 @@ local USUALLY_MEANS = {
 
 local constructors = T.constructors
 
+---What all calls of one constructor share. A scene may make hundreds of thousands.
+---@class Form
+---@field spec Constructor
+---@field fields Field[] its own, and its chapter's
+---@field named table<string, Field> the same
+---@field defaults table<string, any> those that have been checked; nothing changes them
+---@field seal table the metatable of what the scene gets
+
 ---@param spec Constructor
 ---@param field string? nil for the constructor as a whole
 ---@param message string
@@ -24,19 +33,18 @@ local function refuse(spec, field, message)
   places.raise("kn." .. spec.name .. ": " .. message, spec.name, field)
 end
 
----@param spec Constructor
----@param fields Field[]
+---@param form Form
 ---@param given table
-local function refuse_unknown(spec, fields, given)
-  local names, known = {}, {}
-  for i, field in ipairs(fields) do
-    names[i], known[field[1]] = field[1], true
+local function refuse_unknown(form, given)
+  local names, known = {}, form.named
+  for i, field in ipairs(form.fields) do
+    names[i] = field[1]
   end
   for _, name in ipairs(words.names_in(given)) do
     if not known[name] then
       local meant = known[USUALLY_MEANS[name]] and USUALLY_MEANS[name] or name
       local advice = #names > 0 and words.suggest(meant, names) or "it takes only a list"
-      refuse(spec, name, ("unknown field %s; %s"):format(words.show(name), advice))
+      refuse(form.spec, name, ("unknown field %s; %s"):format(words.show(name), advice))
     end
   end
 end
@@ -69,25 +77,37 @@ end
 ---@param field Field
 ---@param value any
 ---@return any checked
----@return any taken the value given, or the default
 local function check_field(spec, field, value)
-  local name, kind = field[1], field[2]
-  if value == nil and field.required then
-    refuse(spec, nil, ("%s is missing; give %s"):format(name, kind.text))
-  elseif value == nil then
-    value = field.made_by and constructors[field.made_by] {} or field.default
-    if type(field.default) == "table" then
-      value = { table.unpack(value) }
+  local checked, problem = field[2].check(value)
+  if problem then
+    refuse(spec, field[1], field[1] .. problem)
+  end
+  return checked
+end
+
+---@param form Form
+---@param given table
+---@param copy table gets the fields that `given` inherits
+---@param checked table gets every field that has a value
+local function check_fields(form, given, copy, checked)
+  local spec, fields, defaults = form.spec, form.fields, form.defaults
+  for i = 1, #fields do
+    local field = fields[i]
+    local name = field[1]
+    local value = given[name]
+    if value ~= nil then
+      checked[name], copy[name] = check_field(spec, field, value), value
+    elseif defaults[name] ~= nil then
+      checked[name] = defaults[name]
+    elseif field.required then
+      refuse(spec, nil, ("%s is missing; give %s"):format(name, field[2].text))
+    elseif field.made_by then -- anew, since it carries the line that errors will name
+      checked[name] = check_field(spec, field, constructors[field.made_by] {})
+    elseif field.default ~= nil then
+      defaults[name] = check_field(spec, field, field.default)
+      checked[name] = defaults[name]
     end
   end
-  if value == nil then
-    return nil
-  end
-  local checked, problem = kind.check(value)
-  if problem then
-    refuse(spec, name, name .. problem)
-  end
-  return checked, value
 end
 
 ---What holds a part twice costs twice, so a few lines could ask for millions of parts.
@@ -108,37 +128,65 @@ local function measure_nesting(spec, object)
   end
 end
 
----What the scene gets: it can read the fields, but not change what has been checked.
+---A field as the scene gave it, or else a default of its own, which is made when it is first read.
 ---@param object Object
----@param taken table
----@return table
-local function seal(object, taken)
-  local name = "kn." .. object.kind
-  local handle = setmetatable({}, {
-    __metatable = "a " .. name,
-    __index = taken,
-    __newindex = function(_, key)
-      places.raise(("a %s cannot be changed; make it with %s"):format(name, words.show(key)))
-    end,
-  })
-  T.objects[handle] = object
-  return handle
+---@param field Field
+---@return any
+local function read_field(object, field)
+  local name = field[1]
+  if object.given[name] ~= nil then
+    return object.given[name]
+  elseif not field.made_by and type(field.default) ~= "table" then
+    return field.default
+  end
+  object.shown = object.shown or {}
+  object.shown[name] = object.shown[name]
+    or field.made_by and constructors[field.made_by] {}
+    or { table.unpack(field.default) }
+  return object.shown[name]
 end
 
 ---@param spec Constructor
----@param fields Field[]
+---@param shared Field[]
+---@return Form
+local function make_form(spec, shared)
+  local fields, named, name = table.move(spec, 1, #spec, 1, {}), {}, "kn." .. spec.name
+  for _, field in ipairs(table.move(shared, 1, #shared, #fields + 1, fields)) do
+    named[field[1]] = field
+  end
+  -- The scene can read the fields, but not change what has been checked.
+  local seal = {
+    __metatable = "a " .. name,
+    __index = function(handle, key)
+      return named[key] and read_field(T.objects[handle], named[key])
+    end,
+    __newindex = function(_, key)
+      places.raise(("a %s cannot be changed; make it with %s"):format(name, words.show(key)))
+    end,
+  }
+  return { spec = spec, fields = fields, named = named, defaults = {}, seal = seal }
+end
+
+---@param form Form
 ---@param given any
 ---@return table
-local function construct(spec, fields, given)
+local function construct(form, given)
+  local spec = form.spec
   if type(given) ~= "table" or T.objects[given] then
     refuse(spec, nil, ("it takes one table, not %s; write kn.%s { ... }"):format(
       words.show(given), spec.name))
   end
-  refuse_unknown(spec, fields, given)
-  local checked, taken = { items = check_items(spec, given) }, {}
-  for _, field in ipairs(fields) do
-    checked[field[1]], taken[field[1]] = check_field(spec, field, given[field[1]])
+  local copy, has_items = {}, spec.items ~= nil
+  for key, value in next, given do
+    copy[key] = value
+    if type(key) ~= "string" then
+      has_items = true
+    elseif not form.named[key] then
+      refuse_unknown(form, given)
+    end
   end
+  local checked = { items = has_items and check_items(spec, given) or nil }
+  check_fields(form, given, copy, checked)
   if spec.objection then
     local name, problem = spec.objection(checked)
     if name then
@@ -146,10 +194,6 @@ local function construct(spec, fields, given)
     end
   end
   local source, line = places.current()
-  local copy = {}
-  for key, value in next, given do
-    copy[key] = value
-  end
   ---@type Object
   local object = {
     kind = spec.name, class = spec.class, file = source and source.path or "", line = line,
@@ -158,15 +202,17 @@ local function construct(spec, fields, given)
   if spec.class == "Shape" or spec.name == "compose" then
     measure_nesting(spec, object)
   end
-  return seal(object, taken)
+  census.count(spec.class)
+  local handle = setmetatable({}, form.seal)
+  T.objects[handle] = object
+  return handle
 end
 
 for _, chapter in ipairs(schema) do
   for _, spec in ipairs(chapter) do
-    local fields, shared = table.move(spec, 1, #spec, 1, {}), chapter.shared or {}
-    table.move(shared, 1, #shared, #fields + 1, fields)
+    local form = make_form(spec, chapter.shared or {})
     constructors[spec.name] = function(given)
-      return construct(spec, fields, given)
+      return construct(form, given)
     end
   end
 end

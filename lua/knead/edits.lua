@@ -1,5 +1,6 @@
 -- Lays the data that the studio saves over a scene. docs/studio.md describes the file.
 local kn = require "knead.constructors"
+local stray = require "knead.stray"
 local T = require "knead.types"
 local words = require "knead.words"
 
@@ -194,7 +195,7 @@ end
 function edits.apply(scene, path, text)
   local is_sound, result = pcall(function()
     local chunk, problem = load(text, "=line", "t", {})
-    return edit_scene(scene, (chunk or error(problem, 0))(), path)
+    return edit_scene(scene, (chunk or error(stray.explain(text, problem), 0))(), path)
   end)
   if not is_sound then
     local line, rest = tostring(result):match "^line:(%d+): (.*)"

@@ -14,7 +14,7 @@ places.sources = {}
 ---@param thread? thread
 ---@return Source?, integer
 function places.current(thread)
-  for level = 0, 200 do
+  for level = thread and 0 or 2, 200 do -- 0 and 1 would be getinfo and this function
     local frame = debug.getinfo(thread or coroutine.running(), level, "Sl")
     if not frame then
       break
@@ -28,7 +28,7 @@ end
 ---@param text string
 ---@param at integer
 ---@return integer after the position after the string or comment at `at`, or after one character
-local function skip(text, at)
+function places.skip(text, at)
   local level = text:match("^%[(=*)%[", at) or text:match("^%-%-%[(=*)%[", at)
   local quote = text:match("^['\"]", at)
   if level then
@@ -65,7 +65,7 @@ function places.line_of_field(text, line, constructor, field)
     end
     local character = text:sub(at, at)
     depth = depth + (character == "{" and 1 or character == "}" and -1 or 0)
-    at = skip(text, at)
+    at = places.skip(text, at)
   end
   return line
 end

@@ -1,9 +1,11 @@
 -- Runs one scene for the compiler: loads its files, and explains whatever goes wrong.
+local census = require "knead.census"
 local constructors = require "knead.constructors"
 local edits = require "knead.edits"
 local Params = require "knead.params"
 local places = require "knead.places"
 local sandbox = require "knead.sandbox"
+local stray = require "knead.stray"
 local T = require "knead.types"
 local words = require "knead.words"
 
@@ -46,7 +48,7 @@ local function load_file(host, name, globals)
   local short = debug.getinfo(load("", chunk_name) --[[@as function]], "S").short_src
   places.sources[chunk_name] = { path = path, text = text, short = short }
   local chunk, syntax_error = load(text, chunk_name, "t", globals)
-  return chunk or error(syntax_error, 0)
+  return chunk or error(stray.explain(text, syntax_error --[[@as string]]), 0)
 end
 
 ---@param host Host
@@ -138,6 +140,10 @@ function session.explain(host, thread, problem)
   if not source then
     source, line = places.current(thread)
     rest = message:gsub("^knead[%w.]*:%d+: ", "")
+  end
+  local spent, excess = rest:match "^the script ran past its limit[^;]*", census.excess()
+  if spent and excess then
+    rest = spent .. "; " .. excess
   end
   for _, entry in ipairs(ADVICE) do
     if not rest:find "; " and rest:find(entry[1], 1, true) then

@@ -16,6 +16,7 @@ local words = require "knead.words"
 ---@field line integer
 ---@field fields table<string, any>
 ---@field given table as it was written
+---@field shown? table the defaults that the scene has read from it
 ---@field parts integer the count of objects in it, itself included
 ---@field depth integer how deeply they nest
 

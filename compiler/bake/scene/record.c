@@ -2,6 +2,7 @@
 
 #include "base/progress.h"
 #include "base/rigid.h"
+#include "base/world_size.h"
 
 #include "blob/blob.h"
 
@@ -46,9 +47,9 @@ recording *record_paths(arena *memory, bytes blob, const value *scene, fault *er
     kn_error refusal;
     kn_blob *loaded = kn_blob_load(blob.at, blob.size, NULL, &refusal);
     kn_world_def def = kn_default_world_def(loaded);
-    kn_world *world = loaded ? kn_world_create(&def, &refusal) : NULL;
+    kn_world *world = loaded ? create_world(&def, scene->where, error) : NULL;
     recording *recordings = world ? NEW(memory, recording, bodies->count) : NULL;
-    if (!world) describe_fault(error, scene->where, "%s", refusal.message);
+    if (!loaded) describe_fault(error, scene->where, "%s", refusal.message);
     for (uint32_t step = 0; world && step <= steps; step++) {
         progress_show("recording paths", step / (steps + 1));
         if (step > 0) kn_world_step(world);

@@ -1,5 +1,6 @@
 -- The schema of scenes and bodies.
 local C = require "knead.schema.common"
+local census = require "knead.census"
 local T = require "knead.types"
 
 local friction = T.number(0, 100)
@@ -34,19 +35,32 @@ local function find(objects, name)
   end
 end
 
+---@param objects Object[]
+---@return table<string, Object>
+local function index_by_name(objects)
+  local named = {}
+  for _, object in ipairs(objects) do
+    if object.fields.name then
+      named[object.fields.name] = object
+    end
+  end
+  return named
+end
+
 ---@param fields table
+---@param bodies table<string, Object>
 ---@return string?, string?
-local function object_to_bindings(fields)
+local function object_to_bindings(fields, bodies)
   for i, glove in ipairs(fields.gloves) do
     for _, binding in ipairs(glove.fields.puppets) do
-      local puppet = find(fields.bodies, binding.fields.name)
+      local puppet = bodies[binding.fields.name]
       if not puppet or puppet.kind ~= "puppet" then
         return "gloves", ("[%d] works '%s', but no kn.puppet has that name"):format(
           i, binding.fields.name)
       end
     end
     for _, binding in ipairs(glove.fields.muscles) do
-      local body = find(fields.bodies, binding.fields.body)
+      local body = bodies[binding.fields.body]
       if not body or not find(body.fields.muscles or {}, binding.fields.name) then
         return "gloves", ("[%d] pulls a muscle of '%s', but no body of that name has it"):format(
           i, binding.fields.body)
@@ -75,11 +89,12 @@ local function object_to_modal(fields)
 end
 
 ---@param fields table
+---@param bodies table<string, Object>
 ---@return string?, string?
-local function object_to_events(fields)
+local function object_to_events(fields, bodies)
   for i, event in ipairs(fields.events) do
     for _, name in ipairs { event.fields.body, event.fields.to } do
-      local body = find(fields.bodies, name)
+      local body = bodies[name]
       if not body or body.kind ~= "body" or body.fields.material.kind == "modal" then
         return "events", ("[%d] names '%s', but no soft or elastic body has that name"):format(
           i, name)
@@ -109,15 +124,15 @@ end
 ---@type Constructor
 local scene = {
   name = "scene", class = "Scene", doc = "What a scene file returns.",
-  { "bodies", named_apart(T.list(T.object("Body", "a kn.body or kn.puppet"), 1, 100000)),
+  { "bodies", named_apart(T.list(T.object("Body", "a kn.body or kn.puppet"), 1, census.MOST.Body)),
     required = true, doc = "Output lists them in this order." },
   { "step", T.number(1e-5, 1), unit = "s", default = 1 / 60, shown = "1 / 60",
     doc = "The time of one step: how often a host looks. Bodies cut it into substeps." },
   { "duration", T.number(0, 1e6), unit = "s", default = 4,
     doc = "How long `knead run` runs it." },
   { "gravity", C.vector, unit = "m/s²", default = { 0, -9.81, 0 }, doc = "Y is up." },
-  { "colliders", named_apart(T.list(T.object("Collider", "a collider"), 0, 100000)), default = {},
-    doc = "Each a kn.ground, kn.plane or kn.collider." },
+  { "colliders", named_apart(T.list(T.object("Collider", "a collider"), 0, census.MOST.Collider)),
+    default = {}, doc = "Each a kn.ground, kn.plane or kn.collider." },
   { "events", T.list(T.object("Event", "a kn.grab, kn.attach or kn.cut"), 0, 1000), default = {},
     doc = "What is done to bodies, and when." },
   { "edits", T.where(T.text(200), function(name)
@@ -137,11 +152,12 @@ local scene = {
     if grounds > 1 then
       return "colliders", " has more than one kn.ground; keep the highest"
     end
-    local name, problem = object_to_events(fields)
+    local bodies = index_by_name(fields.bodies)
+    local name, problem = object_to_events(fields, bodies)
     if name then
       return name, problem
     end
-    return object_to_bindings(fields)
+    return object_to_bindings(fields, bodies)
   end,
 }
 
