@@ -55,7 +55,7 @@ PACKAGES = gcc:$(firstword $(CC)) g++:$(firstword $(CXX)) libc6-dev:stdio.h \
 	libxml2-dev:libxml2/libxml/parser.h libjansson-dev:jansson.h libmd-dev:sha2.h \
 	libmicrohttpd-dev:microhttpd.h
 TEST_PACKAGES = libcmocka-dev:cmocka.h lua5.4:lua5.4 python3:python3 parallel:parallel pkgconf:pkg-config \
-	cmake:cmake
+	cmake:cmake ffmpeg:ffmpeg
 LINT_PACKAGES = clang-format:clang-format clang-tidy:clang-tidy lua-check:luacheck flake8:flake8
 BENCH_PACKAGES = libbullet-dev:bullet/btBulletDynamicsCommon.h \
 	python3-scipy:/usr/lib/python3/dist-packages/scipy

@@ -129,7 +129,23 @@ TEST(a_video_is_piped_to_ffmpeg) {
     assert_string_equal(contents_of("a.mp4").at, TEXT("%d\n", 7 * 32 * 20 * 4));
 }
 
-RUN_TESTS(CASE(an_obj_and_a_glb_keep_uvs_and_textures),
+TEST(a_world_too_large_to_step_is_baked_but_not_run) {
+    write_text(
+        "scene.lua",
+        "local kn = require 'knead' local all = {} for i = 1, 2500 do all[i] = kn.body {\n"
+        "shape = kn.box { size = { 1, 1, 1 } }, vertices = 100, position = { 2 * i, 0, 0 },\n"
+        "cage = kn.lattice { cells = { 15, 15, 15 } }, material = kn.soft { iterations = 1 } } "
+        "end\n"
+        "return kn.scene { bodies = all }");
+    outcome o = knead("bake scene.lua -o a.knb");
+    assert_int_equal(o.status, 0);
+    assert_says(o.err, "only a host can step them");
+    assert_says(knead("run a.knb -o a.csv").err,
+                TEXT("have %d nodes together", 2500 * 16 * 16 * 16));
+}
+
+RUN_TESTS(CASE(a_world_too_large_to_step_is_baked_but_not_run),
+          CASE(an_obj_and_a_glb_keep_uvs_and_textures),
           CASE(a_sequence_and_a_point_cache_hold_each_frame),
           CASE(a_sequence_that_fails_replaces_nothing), CASE(paraview_gets_strain_and_fibers),
           CASE(a_video_is_piped_to_ffmpeg))

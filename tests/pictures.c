@@ -5,6 +5,7 @@
 
 #include <gif_lib.h>
 #include <png.h>
+#include <stdlib.h>
 
 #define BALL                                                                                       \
     "shape = kn.sphere { radius = 1 }, vertices = 1500, cage = kn.fit { nodes = 100 }, color = "   \
@@ -138,7 +139,35 @@ TEST(a_texture_is_the_right_way_up) {
     assert_true(is_mostly(pixel_at(p, 35, 70), 2));
 }
 
-RUN_TESTS(CASE(a_texture_is_the_right_way_up), CASE(a_ball_is_a_centred_disc_however_far_out),
+TEST(ffmpeg_plays_the_video_as_it_was_drawn) {
+    write_text("scene.lua", one_body("duration = 0.2", BALL ", velocity = { 5, 0, 0 }"));
+    assert_int_equal(
+        knead("run scene.lua -o 'a: b.mp4' --size 119x90 --every 3 --camera fixed").status, 0);
+    outcome o = run_shell("ffprobe -v error -show_entries stream=width,height,pix_fmt,duration,"
+                          "nb_frames -of csv=p=0 'file:a: b.mp4' && ffmpeg -v error -nostdin -i "
+                          "'file:a: b.mp4' -f rawvideo -pix_fmt rgb24 frames");
+    assert_string_equal(o.out, "120,90,yuv420p,0.250000,5\n");
+    size_t area = (size_t)120 * 90;
+    bytes frames = contents_of("frames");
+    assert_int_equal(frames.size, area * 3 * 5);
+    picture first = {120, 90, (uint8_t *)frames.at}, last = {120, 90, first.rgb + area * 3 * 4};
+    double count;
+    box from = extent_of(first, 1, &count), to = extent_of(last, 1, &count);
+    /* It goes by its radius, which the view shortens a little. */
+    assert_near((box_center(to).x - box_center(from).x) / box_size(to).x, 0.45, 0.07);
+
+    assert_int_equal(knead("run scene.lua -o a.mp4 --size 120x90 --steps 0").status, 0);
+    run_shell("ffmpeg -v error -nostdin -y -i a.mp4 -f rawvideo -pix_fmt rgb24 frames");
+    picture drawn = draw("--steps 0");
+    frames = contents_of("frames");
+    assert_int_equal(frames.size, area * 3);
+    double miss = 0;
+    for (size_t i = 0; i < 3 * area; i++) miss += abs((uint8_t)frames.at[i] - drawn.rgb[i]);
+    assert_below(miss / (double)(3 * area), 4); /* of 255 */
+}
+
+RUN_TESTS(CASE(ffmpeg_plays_the_video_as_it_was_drawn), CASE(a_texture_is_the_right_way_up),
+          CASE(a_ball_is_a_centred_disc_however_far_out),
           CASE(a_body_darkens_the_ground_away_from_the_light),
           CASE(contraction_is_red_and_stretch_is_blue), CASE(a_sheet_has_a_tile_for_each_frame),
           CASE(an_animation_keeps_time_and_keeps_the_body_in_view))

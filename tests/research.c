@@ -138,6 +138,49 @@ TEST(other_schedulers_give_the_same_table) {
     assert_int_equal(o.status, 0);
 }
 
-RUN_TESTS(CASE(a_blob_names_what_made_it), CASE(measurements_match_free_fall),
+/* The stand-ins: one that rejects the job, and one whose task is killed as it says so in the file
+ * that the script names. */
+TEST(a_rejected_job_leaves_the_table_and_slurm_is_heard) {
+    write_falling_scene();
+    assert_int_equal(knead("sweep scene.lua --vary g=1,2 -o 'my t.csv'").status, 0);
+    const char *good = contents_of("my t.csv").at,
+               *line = "chmod +x sbatch; PATH=\"$PWD:$PATH\" \"$BUILD/knead\" sweep scene.lua "
+                       "--vary g=1,2,3 --with slurm -o 'my t.csv'";
+    write_text("sbatch", "#!/bin/sh\necho 'sbatch: error: invalid partition' >&2\nexit 1\n");
+    outcome o = run_shell(line);
+    assert_int_equal(o.status, 1);
+    assert_says(o.err, "invalid partition");
+    assert_says(o.err, "1 of 1 runs were never started");
+    assert_string_equal(contents_of("my t.csv").at, good);
+
+    write_text("sbatch", "#!/bin/sh\neval \"$(sed -n 's/^#SBATCH --output=/log=/; s/%A_%a/7_0/p' "
+                         "\"$2\")\"\necho 'node failure' >\"$log\"\n");
+    assert_says(run_shell(line).err, "my t.runs/slurm-*.log");
+    assert_string_equal(contents_of("my t.runs/slurm-7_0.log").at, "node failure\n");
+    assert_string_equal(contents_of("my t.csv").at, good);
+}
+
+TEST(no_cell_is_a_formula) {
+    write_text("scene.lua",
+               one_body("duration = 0, gravity = { 0, kn.param('-g', 1), 0 }",
+                        "name = kn.param('name', '-1'), shape = kn.box { size = { 1, 1, 1 } }, "
+                        "vertices = 100, cage = kn.lattice { cells = { 1, 1, 1 } }"));
+    assert_int_equal(knead("run scene.lua -o a.csv").status, 0);
+    assert_says(contents_of("a.csv").at, "\n0,0,'-1,");
+    assert_int_equal(knead("run scene.lua -o a.csv --set 'name==SUM(1,\"2\")'").status, 0);
+    assert_says(contents_of("a.csv").at, ",\"'=SUM(1,\"\"2\"\")\",");
+    assert_int_equal(
+        knead("sweep scene.lua --vary name==1+1,+a,-1+1,@b,c-d --vary -g=-2e-1 -o t.csv").status,
+        0);
+    outcome o = run_shell(
+        "python3 -c 'import csv\nfor row in csv.DictReader(open(\"t.csv\")): "
+        "print(row[\"name\"], row[\"body\"], *(row[k] for k in row if k[1:] == \"-g\"))'");
+    assert_string_equal(o.out,
+                        "'=1+1 '=1+1 -2e-1\n'+a '+a -2e-1\n'-1+1 '-1+1 -2e-1\n'@b '@b -2e-1\n"
+                        "c-d c-d -2e-1\n");
+}
+
+RUN_TESTS(CASE(a_rejected_job_leaves_the_table_and_slurm_is_heard), CASE(no_cell_is_a_formula),
+          CASE(a_blob_names_what_made_it), CASE(measurements_match_free_fall),
           CASE(energies_match_closed_forms), CASE(verify_names_what_differs),
           CASE(a_sweep_resumes_and_gathers_one_table), CASE(other_schedulers_give_the_same_table))

@@ -118,6 +118,59 @@ TEST(limits_cannot_be_caught) {
         ":2: kn.union: it has over 10000 parts");
 }
 
+TEST(a_pasted_character_is_named) {
+    const char *cases[][2] = {
+        {"local a =\xc2\xa0 1",
+         ":2: there is a no-break space (U+00A0) in column 10; type a plain"},
+        {"-- \xc2\xb0 it's\nlocal s = { '\xe7\x8c\xab', [[\xc2\xa0]] \xe2\x80\x8b}",
+         ":3: there is a zero-width space (U+200B) in column 24"},
+        {"local s = \xe2\x80\x9cx\xe2\x80\x9d", "a curly quote (U+201C) in column 11"},
+        {"local v = { 1, \xe2\x88\x92 2 }", "a typographic minus sign (U+2212)"},
+        {"local v = { 90\xc2\xb0 }", "a degree sign"},
+        {"local v = { 1\xef\xbc\x8c 2 }", "a full-width character (U+FF0C)"},
+        {"local caf\xc3\xa9 = 1", "'\xc3\xa9' (U+00E9) in column 10"},
+        {"local a = 1\x1a", "a control character (U+001A)"},
+        {"local a =\xa0 1", "a no-break space"},
+        {"local a = = \xc2\xa0", "unexpected symbol near '='"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        assert_says(run_lines(cases[i][0], NULL), cases[i][1]);
+    write_text("part.lua", "return\n\xe3\x80\x80 1");
+    assert_says(run_lines("require 'part'", NULL), "part.lua:2: there is a full-width space");
+}
+
+TEST(a_default_that_is_read_belongs_to_its_object) {
+    assert_string_equal(
+        run_lines("local a, b = kn.body { " BALL " }, kn.body { " BALL ", collides = false }\n"
+                  "a.position[1] = 5 assert(a.position[1] == 5 and b.position[1] == 0)\n"
+                  "assert(a.collides and b.collides == false and a.name == nil and a.zzz == nil)\n"
+                  "assert(a.material == a.material and a.material.density == 1000)\n"
+                  "local heir = kn.sphere(setmetatable({}, { __index = { radius = 2 } }))\n"
+                  "assert(heir.radius == 2 and kn.union { heir }[1] == nil)",
+                  NULL),
+        "");
+}
+
+/* At a twentieth of the size: 5,000 bodies in a twentieth of the memory and instructions. */
+TEST(the_limits_have_room_for_the_most_bodies) {
+    script_limits limits = SCRIPT_LIMITS;
+    limits.megabytes /= 20;
+    limits.instructions /= 20;
+    fault error;
+    script *s = script_open(
+        write_text("scene.lua",
+                   "local kn = require 'knead' local all = {} for i = 1, 5000 do\n"
+                   "all[i] = kn.body { name = 'ball' .. i, position = { i, 0, 0 }, " BALL " } end\n"
+                   "return kn.scene { bodies = all }"),
+        NULL, limits, &error);
+    if (!s) fail_msg("%s", error.message);
+    assert_int_equal(field(script_scene(s), "bodies")->count, 5000);
+    script_close(s);
+    assert_says(
+        bake_error("local kn = require 'knead' local one, all = kn.body { " BALL " }, {}\n"
+                   "for i = 1, 100001 do all[i] = one end return kn.scene { bodies = all }"),
+        ":2: kn.scene: bodies is a list of 100001, but must be a list of 1 to 100000");
+}
+
 TEST(nothing_varies_between_runs) {
     assert_string_equal(
         run_lines(
@@ -189,7 +242,9 @@ TEST(a_script_reads_alike_however_it_was_saved) {
 
 RUN_TESTS(CASE(a_mistake_in_a_body_gets_its_line_and_a_suggestion),
           CASE(a_mistake_in_the_file_gets_its_line), CASE(the_system_is_out_of_reach),
-          CASE(limits_cannot_be_caught), CASE(nothing_varies_between_runs),
+          CASE(limits_cannot_be_caught), CASE(a_pasted_character_is_named),
+          CASE(a_default_that_is_read_belongs_to_its_object),
+          CASE(the_limits_have_room_for_the_most_bodies), CASE(nothing_varies_between_runs),
           CASE(params_take_the_type_of_their_default),
           CASE(require_reads_files_beside_the_scene_once),
           CASE(a_script_reads_alike_however_it_was_saved))

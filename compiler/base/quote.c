@@ -2,6 +2,7 @@
 
 #include <stdbool.h>
 #include <stdint.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* The length of a character beyond ASCII that XML and JSON both allow, or 0. */
@@ -44,19 +45,31 @@ void quote_word(FILE *out, const char *text) {
     quote(out, text, " #\\", "_");
 }
 
-static void enclose(FILE *out, const char *text, char mark, const char *inner_mark) {
-    fputc(mark, out);
+static void put_escaped(FILE *out, const char *text, char mark, const char *inner_mark) {
     for (; *text; text++)
         if (*text == mark) fputs(inner_mark, out);
         else fputc(*text, out);
-    fputc(mark, out);
 }
 
 void quote_csv(FILE *out, const char *text) {
-    if (strpbrk(text, ",\"\r\n")) enclose(out, text, '"', "\"\"");
-    else fputs(text, out);
+    char first = text[strspn(text, " \t\r\n")]; /* some spreadsheets trim a cell first */
+    const char *mark = strpbrk(text, ",\"\r\n") ? "\"" : "";
+    fputs(mark, out);
+    if (first && strchr("=+-@", first)) fputc('\'', out);
+    put_escaped(out, text, '"', "\"\"");
+    fputs(mark, out);
+}
+
+void quote_csv_value(FILE *out, const char *text) {
+    char *end;
+    (void)strtod(text, &end);
+    bool is_number = !*end && !text[strspn(text, " +-.0123456789eE")]; /* not -inf, or hex */
+    if (is_number) fputs(text, out);
+    else quote_csv(out, text);
 }
 
 void quote_shell(FILE *out, const char *text) {
-    enclose(out, text, '\'', "'\\''");
+    fputc('\'', out);
+    put_escaped(out, text, '\'', "'\\''");
+    fputc('\'', out);
 }

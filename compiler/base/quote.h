@@ -9,8 +9,12 @@
 void quote_json(FILE *out, const char *text);
 void quote_xml(FILE *out, const char *text);
 
-/* As one cell, in quotation marks if it needs them. */
+/* As one cell, in quotation marks if it needs them. An apostrophe goes before what a spreadsheet
+ * would run as a formula. */
 void quote_csv(FILE *out, const char *text);
+
+/* The same, but a number such as -1 stays a number. */
+void quote_csv_value(FILE *out, const char *text);
 
 /* As one word of a POSIX shell. */
 void quote_shell(FILE *out, const char *text);

@@ -38,12 +38,24 @@ static bool run_here(job_list jobs, uint32_t at_once, fault *error) {
     return is_sound;
 }
 
+/* Slurm splits a directive into words much as a shell does, and fills in what follows a %. */
+static void put_log_directive(FILE *out, const char *folder) {
+    const char *mark = strpbrk(folder, " \t#'") ? "\"" : "";
+    fprintf(out, "#SBATCH --output=%s", mark);
+    for (const char *c = folder; *c; c++) {
+        if (strchr("\"\\%", *c)) fputc(*c == '%' ? '%' : '\\', out);
+        fputc(*c, out);
+    }
+    fprintf(out, "/slurm-%%A_%%a.log%s\n", mark);
+}
+
 /* Each task of the array takes every n-th line. */
-static void write_batch_script(FILE *out, const char *list, uint32_t count, uint32_t at_once) {
+static void write_batch_script(FILE *out, const char *folder, const char *list, uint32_t count,
+                               uint32_t at_once) {
     uint32_t tasks = count < LARGEST_ARRAY ? count : LARGEST_ARRAY;
-    fprintf(out,
-            "#!/bin/sh\n#SBATCH --job-name=knead\n#SBATCH --output=/dev/null\n#SBATCH --array=0-%u",
-            tasks - 1);
+    fputs("#!/bin/sh\n#SBATCH --job-name=knead\n", out);
+    put_log_directive(out, folder);
+    fprintf(out, "#SBATCH --array=0-%u", tasks - 1);
     if (at_once) fprintf(out, "%%%u", at_once);
     fprintf(out, "\nawk -v task=\"$SLURM_ARRAY_TASK_ID\" 'NR %% %u == task' ", tasks);
     quote_shell(out, list);
@@ -57,7 +69,7 @@ bool run_jobs(arena *memory, job_list jobs, scheduler by, uint32_t at_once, cons
     staged_file *file = stage_file(memory, list, error);
     for (uint32_t i = 0; file && i < jobs.count; i++) fprintf(file->stream, "%s\n", jobs.at[i]);
     if (file && by == BY_SLURM && (file = stage_file(memory, script, error)) != NULL)
-        write_batch_script(file->stream, list, jobs.count, at_once);
+        write_batch_script(file->stream, folder, list, jobs.count, at_once);
     if (!finish_staging(file != NULL, error)) return false;
     if (by == ON_THIS_MACHINE) return run_here(jobs, at_once ? at_once : processor_count(), error);
     const char *sbatch[] = {"sbatch", "--wait", script, NULL},

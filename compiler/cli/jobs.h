@@ -10,8 +10,9 @@ typedef enum scheduler { ON_THIS_MACHINE, BY_PARALLEL, BY_SLURM } scheduler;
 
 typedef LIST(const char *) job_list;
 
-/* `at_once` may be 0, for the scheduler's own choice. `folder` gets the list as jobs.txt. A job
- * that fails is no failure of this: look at what it has left. */
+/* `at_once` may be 0, for the scheduler's own choice. `folder` gets the list as jobs.txt, and
+ * Slurm's messages as slurm-*.log. A job that fails, or that the scheduler never starts, is no
+ * failure of this: look at what it has left. */
 bool run_jobs(arena *memory, job_list jobs, scheduler by, uint32_t at_once, const char *folder,
               fault *error);
 

@@ -87,27 +87,52 @@ static const char *job_of(const sweeper *s, uint32_t run) {
     return job;
 }
 
+/* Where to look, as the end of a sentence. */
+static const char *scheduler_messages(const sweeper *s) {
+    return s->o->scheduler == BY_SLURM
+               ? arena_print(s->memory, "see what sbatch said above, and any %s/slurm-*.log",
+                             s->folder)
+               : "see what was said above";
+}
+
+/* A job's first act is to open its log. The scheduler's own status does not tell as much: it is the
+ * same for a job that was rejected as for one that failed. */
+static bool check_started(const sweeper *s, index_list runs, fault *error) {
+    uint32_t missing = 0;
+    for (uint32_t i = 0; i < runs.count; i++)
+        missing += access(file_of(s, runs.at[i], ".log"), F_OK) != 0;
+    return missing == 0 ||
+           FAIL(error, in_file(s->o->output),
+                "%u of %u runs were never started, so this table was not written; %s", missing,
+                runs.count, scheduler_messages(s));
+}
+
 static bool run_the_rest(const sweeper *s, fault *error) {
     job_list jobs = {0};
+    index_list runs = {0};
     for (uint32_t run = 0; run < s->o->grid.run_count; run++) {
         json_t *result = result_of(s, run, true);
         json_decref(result);
         if (result) continue;
         unlink(file_of(s, run, ".json"));
+        unlink(file_of(s, run, ".log"));
+        PUSH(s->memory, runs, run);
         PUSH(s->memory, jobs, job_of(s, run));
         if (strchr(jobs.at[jobs.count - 1], '\n'))
             return FAIL(error, in_file("knead"), "a path or a value has a line break; take it out");
     }
     note_at(in_file(s->o->output), "%u of %u runs are to be done", jobs.count,
             s->o->grid.run_count);
-    return !jobs.count || run_jobs(s->memory, jobs, s->o->scheduler, s->o->jobs, s->folder, error);
+    return !jobs.count ||
+           (run_jobs(s->memory, jobs, s->o->scheduler, s->o->jobs, s->folder, error) &&
+            check_started(s, runs, error));
 }
 
 static void write_row(const sweeper *s, FILE *out, uint32_t run, const json_t *result,
                       const json_t *body, json_t *columns) {
     const char *hash = json_string_value(json_object_get(result, "hash")), *name;
     for (uint32_t i = 0; i < s->o->grid.axes.count; i++) {
-        quote_csv(out, grid_value(&s->o->grid, run, i));
+        quote_csv_value(out, grid_value(&s->o->grid, run, i));
         fputc(',', out);
     }
     fprintf(out, "%s,", name_of(file_of(s, run, "")));
@@ -175,6 +200,6 @@ bool sweep(arena *memory, const options *o, fault *error) {
         read_text(memory, file_of(&s, failed, ".log"), MEGABYTE, &log, error) && log.size > 0;
     return FAIL(error, in_file(o->output),
                 "some runs failed, and the same command tries them again. The first %s%.*s",
-                has_log ? "said:\n" : "did not finish", has_log ? (int)log.size - 1 : 0,
-                has_log ? log.at : "");
+                has_log ? "said:\n" : "did not finish; ", has_log ? (int)log.size - 1 : INT_MAX,
+                has_log ? log.at : scheduler_messages(&s));
 }

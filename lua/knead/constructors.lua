@@ -193,7 +193,7 @@ local function construct(form, given)
       refuse(spec, name, name .. problem)
     end
   end
-  local source, line = places.current()
+  local source, line = places.current(nil, 4) -- 3 is ours too: see Host.framed
   ---@type Object
   local object = {
     kind = spec.name, class = spec.class, file = source and source.path or "", line = line,

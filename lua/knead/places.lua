@@ -12,10 +12,12 @@ places.sources = {}
 
 ---The innermost line of the user's that is running.
 ---@param thread? thread
+---@param first? integer the level of the stack to look from, where 2 is the caller
 ---@return Source?, integer
-function places.current(thread)
-  for level = thread and 0 or 2, 200 do -- 0 and 1 would be getinfo and this function
-    local frame = debug.getinfo(thread or coroutine.running(), level, "Sl")
+function places.current(thread, first)
+  thread = thread or coroutine.running()
+  for level = first or 0, 200 do
+    local frame = debug.getinfo(thread, level, "Sl")
     if not frame then
       break
     elseif places.sources[frame.source] then

@@ -143,10 +143,10 @@ function types.count_items(list)
       local name = words.names_in(list)[1]
       return nil, name and (" has a field '%s', but must be a plain list"):format(name)
     end
-    count, last = count + 1, math.max(last, key)
+    count, last = count + 1, key > last and key or last
   end
-  for i = 1, count do
-    if last > count and rawget(list, i) == nil then
+  for i = 1, last > count and count or 0 do
+    if rawget(list, i) == nil then
       return nil, ("[%d] is nil; close the gap in the list"):format(i)
     end
   end
@@ -154,12 +154,12 @@ function types.count_items(list)
 end
 
 ---@param list table
----@param type_at fun(index: integer): Type
+---@param parts Type[] for each item, or one for all
 ---@return table?, string?
-local function check_items(list, type_at)
+local function check_items(list, parts)
   local result = {}
   for i = 1, rawlen(list) do
-    local item, problem = type_at(i).check(rawget(list, i))
+    local item, problem = (parts[i] or parts[1]).check(rawget(list, i))
     if problem then
       return nil, "[" .. i .. "]" .. problem
     end
@@ -179,9 +179,7 @@ function types.tuple(text, lua, ...)
     if types.count_items(value) ~= #parts then
       return nil
     end
-    return check_items(value, function(i)
-      return parts[i]
-    end)
+    return check_items(value, parts)
   end)
 end
 
@@ -198,9 +196,7 @@ function types.list(item, fewest, most)
     if not count or count < fewest or count > most then
       return nil, problem
     end
-    return check_items(value, function()
-      return item
-    end)
+    return check_items(value, { item })
   end)
   local check = list.check
   function list.check(value)
