@@ -98,6 +98,15 @@ static bone_pose at_rest(void) {
     return (bone_pose){{.w = 1}, diagonal(all(1))};
 }
 
+/* m^2, summed over the probes. */
+static double unlikeness(const fitter *f, uint32_t frame, uint32_t other) {
+    double gap = 0;
+    for (uint32_t i = 0; i < f->samples.count; i += 1 + f->samples.count / PROBES)
+        gap += square(sub(place_in(&f->cache, frame, f->samples.at[i].point),
+                          place_in(&f->cache, other, f->samples.at[i].point)));
+    return gap;
+}
+
 /* Each is the frame that is least like the bind pose and the keys before it. */
 static void choose_keys(fitter *f) {
     double *gaps = NEW(&f->memory, double, f->cache.frame_count);
@@ -105,10 +114,7 @@ static void choose_keys(fitter *f) {
     for (uint32_t round = 0, last = 0; round < FIRST_KEYS; round++) {
         uint32_t farthest = 0;
         for (uint32_t frame = 0; frame < f->cache.frame_count; frame++) {
-            double gap = 0;
-            for (uint32_t i = 0; i < f->samples.count; i += 1 + f->samples.count / PROBES)
-                gap += square(sub(place_in(&f->cache, frame, f->samples.at[i].point),
-                                  place_in(&f->cache, last, f->samples.at[i].point)));
+            double gap = unlikeness(f, frame, last);
             gaps[frame] = round ? lesser(gaps[frame], gap) : gap;
             if (gaps[frame] > gaps[farthest]) farthest = frame;
         }
@@ -222,6 +228,34 @@ static binding bind_point(const fitter *f, uint32_t point, double aim) {
     return miss_in_keys(f, point, &second) < miss ? second : first;
 }
 
+static double miss_of_samples(const fitter *f, uint32_t frame, const bone_pose *poses) {
+    double miss = 0;
+    for (const sample *s = f->samples.at; s < f->samples.at + f->samples.count; s++)
+        miss = greater(miss, miss_of(f, s->point, &s->binding, frame, poses));
+    return miss;
+}
+
+/* `poses` come as the last frame's, which keeps the motion smooth. Small bones can lose their way
+ * so, and then the likest key is a better start. */
+static void pose_frame(const fitter *f, const poser *p, uint32_t frame, double aim,
+                       bone_pose *poses) {
+    pose_bones(p, frame, FRAME_SWEEPS, poses);
+    double miss = miss_of_samples(f, frame, poses), least = INFINITY;
+    if (miss <= aim) return;
+    const key_pose *likest = f->keys.at;
+    for (const key_pose *key = f->keys.at; key < f->keys.at + f->keys.count; key++) {
+        double gap = unlikeness(f, frame, key->frame);
+        if (gap < least) likest = key;
+        least = lesser(least, gap);
+    }
+    arena scratch = {0};
+    bone_pose *others = arena_copy(&scratch, likest->poses, f->bone_count, sizeof *poses);
+    if (likest->frame != frame) pose_bones(p, frame, FRAME_SWEEPS, others);
+    if (miss_of_samples(f, frame, others) < miss)
+        memcpy(poses, others, f->bone_count * sizeof *poses);
+    arena_free(&scratch);
+}
+
 /* Binds every point and poses every frame. `frames` gets the worst miss of each. */
 static bone_fit try_bones(arena *memory, fitter *f, double aim, ranked *frames) {
     arena scratch = {0};
@@ -237,7 +271,7 @@ static bone_fit try_bones(arena *memory, fitter *f, double aim, ranked *frames) 
     for (uint32_t frame = 0; frame < f->cache.frame_count; frame++) {
         bone_pose *poses = fit.poses + frame * bones;
         for (size_t i = 0; i < bones; i++) poses[i] = frame ? (poses - bones)[i] : at_rest();
-        if (frame) pose_bones(&p, frame, FRAME_SWEEPS, poses);
+        if (frame) pose_frame(f, &p, frame, aim, poses);
         frames[frame] = (ranked){0, frame};
         for (uint32_t i = 0; i < f->cache.point_count; i++) {
             double miss = miss_of(f, i, &fit.bindings[i], frame, poses);
