@@ -151,14 +151,15 @@ static void report_skins(const export_job *job, const skinned_body *bodies) {
         error = greater(error, s->error);
         if (s->error > s->tolerance)
             warn_at(in_file(job->path),
-                    "with %u bones, '%s' is off by %.3g m, which is over %.3g; %s",
-                    s->joint_count - 1, a.placement->name, s->error, s->tolerance,
+                    "with %u bone%s, '%s' is off by %.3g m, which is over %.3g; %s",
+                    s->joint_count - 1, s->joint_count == 2 ? "" : "s", a.placement->name, s->error,
+                    s->tolerance,
                     s->joint_count - 1 == job->plan.most_bones && job->plan.most_bones < MOST_BONES
                         ? "raise --bones or --tolerance"
                         : "raise --tolerance, or leave out --skin");
     }
-    note_at(in_file(job->path), "%u bones; every vertex is within %.2g m of its true place", bones,
-            error);
+    note_at(in_file(job->path), "%u bone%s; every vertex is within %.2g m of its true place", bones,
+            bones == 1 ? "" : "s", error);
 }
 
 bool write_glb(export_job *job) {

@@ -228,11 +228,13 @@ return {
     { "name", C.name, shown = '"pin1", "pin2", ...', doc = "How a host finds it." },
     { "where", C.region, required = true, doc = "It holds the nodes that are inside." },
     { "releasable", T.boolean, default = false,
-      doc = "A host may release it from an elastic body. On the implicit path, steps then cost more." },
+      doc = "A host may release it from an elastic body. "
+        .. "On the implicit path, steps then cost more." },
   },
   {
     name = "grip", class = "Grip",
-    doc = "Bristles or scales: factors on the friction of each contact, by the way that a place slides.",
+    doc = "Bristles or scales: factors on the friction of each contact, "
+      .. "by the way that a place slides.",
     { "direction", T.either(C.direction, C.vector_function), required = true,
       doc = "Forward, in the rest frame. It rotates with the body." },
     { "forward", friction, default = 1, doc = "For sliding along `direction`." },
