@@ -56,7 +56,7 @@ PACKAGES = gcc:$(firstword $(CC)) g++:$(firstword $(CXX)) libc6-dev:stdio.h \
 	libmicrohttpd-dev:microhttpd.h libtinygltf-dev:tiny_gltf.h libmeshoptimizer-dev:meshoptimizer.h \
 	libdraco-dev:draco/draco_features.h libwebp-dev:webp/decode.h
 TEST_PACKAGES = libcmocka-dev:cmocka.h lua5.4:lua5.4 python3:python3 parallel:parallel pkgconf:pkg-config \
-	cmake:cmake draco:draco_encoder
+	cmake:cmake draco:draco_encoder ffmpeg:ffmpeg
 LINT_PACKAGES = clang-format:clang-format clang-tidy:clang-tidy lua-check:luacheck flake8:flake8
 BENCH_PACKAGES = libbullet-dev:bullet/btBulletDynamicsCommon.h \
 	python3-scipy:/usr/lib/python3/dist-packages/scipy
@@ -273,7 +273,7 @@ gallery: $(BUILD)/knead
 # tests/floors.lua explains `a/*` and `a,b`.
 RUNTIME_FLOORS = world contact,contact/level topology material/* direction body blob simd base
 BAKE_FLOORS = bake $(addprefix bake/,scene material direction poses body solve blob)
-COMPILER_FLOORS = cli studio/web studio output/gltf output/render output $(BAKE_FLOORS) \
+COMPILER_FLOORS = cli studio/web studio output/gltf output/bones output/render output $(BAKE_FLOORS) \
 	gloves outline geometry/read geometry/asset geometry script base
 
 floors: | test-packages

@@ -3,6 +3,7 @@
 #include "output/actor.h"
 
 #include "base/progress.h"
+#include "base/world_size.h"
 
 schedule schedule_every(uint64_t steps, uint64_t every) {
     return (schedule){0, steps / every * every, steps / every + 1};
@@ -28,10 +29,9 @@ static void wear_gloves(const player *p, uint64_t step) {
 }
 
 bool player_open(player *p, const run_plan *plan, schedule frames, const char *work, fault *error) {
-    kn_error refusal;
-    *p = (player){kn_world_create(&plan->world, &refusal), frames, 0, 0, plan, work};
+    *p = (player){create_world(&plan->world, in_file("knead"), error), frames, 0, 0, plan, work};
     if (p->world) wear_gloves(p, 0);
-    return p->world || FAIL(error, in_file("knead"), "%s", refusal.message);
+    return p->world != NULL;
 }
 
 /* To and fro once a second, by a quarter of the body's size. */
@@ -41,12 +41,9 @@ static void show_mode(const player *p) {
         (double)step_of_frame(p->frames, p->frame) * kn_blob_scene(plan->world.blob)->step;
     FOR_EACH_ACTOR(a, p->world, plan) {
         arena scratch = {0};
-        double *amounts = NEW(&scratch, double, a.info->mode_count + plan->mode), radius = 0;
+        double *amounts = NEW(&scratch, double, a.info->mode_count + plan->mode);
         kn_body_set_modes(p->world, a.id, amounts, NULL);
-        const float *nodes = read_nodes(&scratch, &a, read_center(&a));
-        for (size_t i = 0; i < a.info->node_count; i++)
-            radius = greater(radius, length(from_floats(nodes + 3 * i)));
-        amounts[plan->mode - 1] = radius / 4 * cos(2 * PI * time);
+        amounts[plan->mode - 1] = read_radius(&a) / 4 * cos(2 * PI * time);
         kn_body_set_modes(p->world, a.id, amounts, NULL);
         arena_free(&scratch);
     }

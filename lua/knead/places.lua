@@ -12,10 +12,12 @@ places.sources = {}
 
 ---The innermost line of the user's that is running.
 ---@param thread? thread
+---@param first? integer the level of the stack to look from, where 2 is the caller
 ---@return Source?, integer
-function places.current(thread)
-  for level = 0, 200 do
-    local frame = debug.getinfo(thread or coroutine.running(), level, "Sl")
+function places.current(thread, first)
+  thread = thread or coroutine.running()
+  for level = first or 0, 200 do
+    local frame = debug.getinfo(thread, level, "Sl")
     if not frame then
       break
     elseif places.sources[frame.source] then
@@ -28,7 +30,7 @@ end
 ---@param text string
 ---@param at integer
 ---@return integer after the position after the string or comment at `at`, or after one character
-local function skip(text, at)
+function places.skip(text, at)
   local level = text:match("^%[(=*)%[", at) or text:match("^%-%-%[(=*)%[", at)
   local quote = text:match("^['\"]", at)
   if level then
@@ -65,7 +67,7 @@ function places.line_of_field(text, line, constructor, field)
     end
     local character = text:sub(at, at)
     depth = depth + (character == "{" and 1 or character == "}" and -1 or 0)
-    at = skip(text, at)
+    at = places.skip(text, at)
   end
   return line
 end
