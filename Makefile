@@ -271,7 +271,7 @@ gallery: $(BUILD)/knead
 
 # Folders from the top floor down: a file includes only from its own floor and those below it.
 # tests/floors.lua explains `a/*` and `a,b`.
-RUNTIME_FLOORS = world contact,contact/level topology material/* direction body blob simd base
+RUNTIME_FLOORS = world contact,contact/level topology material/* direction,direction/rig body blob simd base
 BAKE_FLOORS = bake $(addprefix bake/,scene material direction poses body solve blob)
 COMPILER_FLOORS = cli studio/web studio output/gltf output/bones output/render output $(BAKE_FLOORS) \
 	gloves outline geometry/read geometry/asset geometry script base

@@ -6,6 +6,7 @@
 #include "bake/scene/colliders.h"
 #include "bake/scene/events.h"
 #include "bake/scene/gloves.h"
+#include "bake/scene/mounts.h"
 #include "bake/scene/notes.h"
 #include "bake/scene/record.h"
 #include "bake/scene/surroundings.h"
@@ -183,7 +184,9 @@ static bool bake_script(baker *b, arena *memory, bytes *blob) {
     settings->sleeps = number_field(scene, "sleep") != 0;
     kn_model_data *models = NEW(&b->memory, kn_model_data, b->models.count);
     for (uint32_t i = 0; i < b->models.count; i++) models[i] = b->models.at[i].data;
-    if (!bake_events(&b->memory, scene, models, &data, b->error)) return false;
+    if (!bake_events(&b->memory, scene, models, &data, b->error) ||
+        !bake_mounts(&b->memory, scene, models, &data, b->error))
+        return false;
     bake_notes(&b->memory, b->script, &data);
     *blob = write_blob(memory, &data, models);
     return true;

@@ -13,6 +13,18 @@ static inline affine identity_affine(void) {
     return (affine){diagonal(all(1)), all(0)};
 }
 
+/* These two are of 4 by 4 floats, column by column. */
+static inline affine affine_from_columns(const float *m) {
+    return (affine){{{xyz(m[0], m[1], m[2]), xyz(m[4], m[5], m[6]), xyz(m[8], m[9], m[10])}},
+                    xyz(m[12], m[13], m[14])};
+}
+
+static inline void store_columns(const affine *a, float *m) {
+    for (int i = 0; i < 16; i++)
+        m[i] = i % 4 == 3 ? (float)(i == 15)
+                          : as_float((i < 12 ? a->linear.column[i / 4] : a->shift).at[i % 4]);
+}
+
 /* Scales, then rotates, then shifts. */
 static inline affine affine_from_parts(vec shift, quat rotation, vec factors) {
     mat turn = rotation_matrix(rotation), stretch = diagonal(factors);

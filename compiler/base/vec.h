@@ -31,6 +31,15 @@ static inline vec xyz(double x, double y, double z) {
     return (vec){{x, y, z}};
 }
 
+static inline vec vec_of(const float v[3]) {
+    return xyz(v[0], v[1], v[2]);
+}
+
+/* Past the range of floats, the conversion would be undefined. */
+static inline float as_float(double number) {
+    return (float)clamp(number, -1e30, 1e30);
+}
+
 static inline vec all(double value) {
     return xyz(value, value, value);
 }

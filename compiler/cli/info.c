@@ -51,6 +51,33 @@ static void print_material(const kn_model_info *info) {
     putchar('\n');
 }
 
+static void print_rig(const kn_rig_info *rig) {
+    if (!rig) return;
+    for (uint32_t i = 0; i < rig->clip_count; i++)
+        printf("  %-8s %s (%.3g s)\n", i ? "" : "clips", rig->clips[i].name,
+               rig->clips[i].duration);
+    for (uint32_t i = 0; i < rig->bone_count; i++) {
+        int depth = 0;
+        for (uint32_t k = rig->bones[i].parent; k != KN_NONE; k = rig->bones[k].parent) depth++;
+        printf("  %-8s %*s%s\n", i ? "" : "bones", depth, "", rig->bones[i].name);
+    }
+}
+
+static const char *bone_name(const kn_model *model, uint32_t index) {
+    const kn_rig_info *rig = kn_model_rig(model);
+    return rig && index < rig->bone_count ? rig->bones[index].name : NULL;
+}
+
+static const char *clip_name(const kn_model *model, uint32_t index) {
+    const kn_rig_info *rig = kn_model_rig(model);
+    return rig && index < rig->clip_count ? rig->clips[index].name : NULL;
+}
+
+static const char *morph_name(const kn_model *model, uint32_t index) {
+    const kn_rig_info *rig = kn_model_rig(model);
+    return rig && index < rig->morph_count ? rig->morphs[index].name : NULL;
+}
+
 void print_info(const kn_blob *blob, size_t size) {
     const kn_scene_info *scene = kn_blob_scene(blob);
     printf("format %u, %zu bytes\nstep %g s, duration %g s, gravity (%g, %g, %g)%s%s%s\n",
@@ -75,6 +102,8 @@ void print_info(const kn_blob *blob, size_t size) {
         print_names("  examples  ", body->model, kn_model_example_set_name);
         print_names("  pins     ", body->model, kn_model_pin_name);
         print_names("  probes   ", body->model, kn_model_probe_name);
+        print_rig(kn_model_rig(body->model));
+        print_names("  morphs   ", body->model, morph_name);
     }
 }
 
@@ -147,6 +176,9 @@ void print_info_as_json(const kn_blob *blob, size_t size) {
         print_json_names("examples", body->model, kn_model_example_set_name);
         print_json_names("pins", body->model, kn_model_pin_name);
         print_json_names("probes", body->model, kn_model_probe_name);
+        print_json_names("bones", body->model, bone_name);
+        print_json_names("clips", body->model, clip_name);
+        print_json_names("morphs", body->model, morph_name);
         print_json_cloth(info);
         putchar('}');
     }

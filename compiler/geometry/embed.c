@@ -2,7 +2,7 @@
 
 #include "geometry/weld.h"
 
-static void weigh(const tet_mesh *cage, tet t, vec point, double weight[4]) {
+void weigh_in_tet(const tet_mesh *cage, tet t, vec point, double weight[4]) {
     mat edges = tet_edges(cage, t), inverse = inverse_transposed(&edges);
     vec w = apply_transposed(&inverse, sub(point, cage->nodes.at[t.node[0]]));
     weight[0] = 1 - w.x - w.y - w.z;
@@ -11,7 +11,7 @@ static void weigh(const tet_mesh *cage, tet t, vec point, double weight[4]) {
 
 static bool holds(const tet_mesh *cage, tet t, vec point) {
     double weight[4];
-    weigh(cage, t, point, weight);
+    weigh_in_tet(cage, t, point, weight);
     return lesser(lesser(weight[0], weight[1]), lesser(weight[2], weight[3])) > 0;
 }
 
@@ -20,7 +20,7 @@ static bool holds(const tet_mesh *cage, tet t, vec point) {
 static double measure_gap(const tet_mesh *cage, uint32_t index, vec point, double most_overreach) {
     const mesh nodes = {.points = cage->nodes};
     double weight[4], gap = INFINITY, overreach = 0;
-    weigh(cage, cage->tets.at[index], point, weight);
+    weigh_in_tet(cage, cage->tets.at[index], point, weight);
     for (int corner = 0; corner < 4; corner++) {
         if (weight[corner] >= 0) continue;
         facet f = facet_of(&nodes, tet_face(cage->tets.at[index], corner));
@@ -58,7 +58,7 @@ embedding *embed_points(arena *memory, const tet_mesh *cage, vec_list points) {
                 (embedding){cage->tets.at[found],
                             .gap = sqrt(measure_gap(cage, found, points.at[i], 0)), .index = found};
         }
-        weigh(cage, embeddings[i].tet, points.at[i], embeddings[i].weight);
+        weigh_in_tet(cage, embeddings[i].tet, points.at[i], embeddings[i].weight);
     }
     arena_free(&scratch);
     return embeddings;

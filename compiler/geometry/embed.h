@@ -17,6 +17,8 @@ static inline vec embedded_position(const embedding *t, const vec *nodes) {
     return place;
 }
 
+void weigh_in_tet(const tet_mesh *cage, tet t, vec point, double weight[4]);
+
 /* Embeds each point in the tet that holds it, or else in a near one. Points that lie together get
  * one tet, so that no seam opens. */
 embedding *embed_points(arena *memory, const tet_mesh *cage, vec_list points);

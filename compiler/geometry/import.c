@@ -33,10 +33,9 @@ static bool place(imported_mesh *m, import_options options, location where, faul
     mat linear = diagonal(all(factor));
     if (options.is_z_up) linear = (mat){{xyz(factor, 0, 0), xyz(0, 0, -factor), xyz(0, factor, 0)}};
     if (options.takes_axes) linear = multiply(&linear, &m->textured.file.upright);
-    m->from_file = linear;
-    transform_textured_mesh(&m->textured, &linear,
-                            options.size > 0 ? apply(&linear, scale(box_center(bounds), -1))
-                                             : all(0));
+    m->from_file =
+        (affine){linear, options.size > 0 ? apply(&linear, scale(box_center(bounds), -1)) : all(0)};
+    transform_textured_mesh(&m->textured, &linear, m->from_file.shift);
     return true;
 }
 

@@ -3,6 +3,7 @@
 #define GEOMETRY_IMPORT_H
 
 #include "geometry/mesh_analysis.h"
+#include "geometry/rig.h"
 #include "geometry/solid.h"
 #include "geometry/textured_mesh.h"
 #include "geometry/winding.h"
@@ -23,7 +24,8 @@ typedef struct imported_mesh {
     mesh_index sheet_index;
     double half_sheet; /* m: half the thickness of a sheet */
     box bounds;
-    mat from_file; /* how the file's coordinates were rotated and scaled */
+    affine from_file;
+    rig *rig; /* null unless it was asked for */
 } imported_mesh;
 
 /* Moves each point that no triangle uses to the nearest that one does. It keeps its number. */

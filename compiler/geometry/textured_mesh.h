@@ -16,10 +16,11 @@ typedef struct tint {
 
 /* Of one corner of a triangle. */
 typedef struct vertex_attributes {
-    float normal[3]; /* zero until it is known */
-    float uv[2];     /* from an image's top left */
-    pixel paint;     /* the file's vertex colour, for fields */
-    pixel color;     /* what is drawn; its alpha is its cover */
+    float normal[3];  /* zero until it is known */
+    float uv[2];      /* from an image's top left */
+    pixel paint;      /* the file's vertex colour, for fields */
+    pixel color;      /* what is drawn; its alpha is its cover */
+    uint32_t binding; /* in its file's rig, if that was read */
 } vertex_attributes;
 
 /* Triangles of one smoothing group are shaded smoothly across their edges. Two groups are special.
@@ -38,9 +39,9 @@ typedef LIST(bytes) image_list; /* PNG or JPEG files */
 
 /* What a file says of its mesh as a whole. */
 typedef struct file_facts {
-    mat upright; /* turns its coordinates so that Y is up, and Z is to the front */
-    double unit; /* m */
-    uint32_t clip_count;
+    mat upright;           /* turns its coordinates so that Y is up, and Z is to the front */
+    double unit;           /* m */
+    char clip_names[200];  /* for a note */
     bool multiplies_paint; /* its vertex colours tint its materials */
 } file_facts;
 

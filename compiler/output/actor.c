@@ -49,21 +49,20 @@ double read_radius(const actor *a) {
     const float *nodes = read_nodes(&scratch, a, read_center(a));
     double radius = 0;
     for (size_t i = 0; i < a->info->node_count; i++)
-        radius = greater(radius, length(from_floats(nodes + 3 * i)));
+        radius = greater(radius, length(vec_of(nodes + 3 * i)));
     arena_free(&scratch);
     return radius;
 }
 
 double diagonal_of(const float *places, size_t count) {
     box bounds = empty_box();
-    for (size_t i = 0; i < count; i++) bounds = box_with(bounds, from_floats(places + 3 * i));
+    for (size_t i = 0; i < count; i++) bounds = box_with(bounds, vec_of(places + 3 * i));
     return length(box_size(bounds));
 }
 
 quat rotation_between(const float *from, const float *to, size_t count, quat guess) {
     mat moment = diagonal(all(0));
-    for (size_t i = 0; i < 3 * count; i += 3)
-        add_outer(&moment, from_floats(to + i), from_floats(from + i));
+    for (size_t i = 0; i < 3 * count; i += 3) add_outer(&moment, vec_of(to + i), vec_of(from + i));
     return nearest_rotation(&moment, guess);
 }
 

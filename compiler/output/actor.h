@@ -21,10 +21,6 @@ actor actor_at(kn_world *world, const run_plan *plan, uint32_t index);
     for (actor a = actor_at(world, plan, (plan)->first_body); (a).placement;                       \
          (a) = actor_at(world, plan, (a).index + 1))
 
-static inline vec from_floats(const float *v) {
-    return xyz(v[0], v[1], v[2]);
-}
-
 static inline void to_floats(float *floats, vec v) {
     for (int k = 0; k < 3; k++) floats[k] = (float)v.at[k];
 }

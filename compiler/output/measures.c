@@ -27,9 +27,8 @@ figure_list measure_body(arena *memory, const kn_blob *blob, const kn_world *wor
     PUSH(memory, figures, (figure){"kinetic_energy", m.kinetic_energy});
     PUSH(memory, figures, (figure){"elastic_energy", m.elastic_energy});
     PUSH(memory, figures,
-         (figure){"potential_energy",
-                  0 - kn_model_describe(model)->mass *
-                          dot(from_floats(kn_blob_scene(blob)->gravity), place)});
+         (figure){"potential_energy", 0 - kn_model_describe(model)->mass *
+                                              dot(vec_of(kn_blob_scene(blob)->gravity), place)});
     add_vector(memory, &figures, "momentum", m.momentum);
     add_vector(memory, &figures, "angular_momentum", m.angular_momentum);
     for (uint32_t i = 0; kn_body_read_probe(world, id, i, place.at) == KN_OK; i++)

@@ -15,7 +15,7 @@ static mask cover_actor(arena *memory, const actor *a, const projection *s, int 
     for (uint32_t i = 0; i < count; i++) {
         kn_embedding embedding = info->weave ? (kn_embedding){{i}, {1}} : info->embedding[i];
         for (int k = 0; k < 4; k++)
-            seen[i] = add_scaled(seen[i], from_floats(nodes + 3 * (size_t)embedding.nodes[k]),
+            seen[i] = add_scaled(seen[i], vec_of(nodes + 3 * (size_t)embedding.nodes[k]),
                                  embedding.weights[k]);
         seen[i] = square(seen[i]) < 1e30 ? project_point(s, seen[i]) : all(0);
     }

@@ -36,6 +36,7 @@ return {
   (require "knead.schema.shapes"),
   (require "knead.schema.muscles"),
   (require "knead.schema.keyframes"),
+  (require "knead.schema.animation"),
   (require "knead.schema.poses"),
   (require "knead.schema.examples"),
   (require "knead.schema.puppets"),

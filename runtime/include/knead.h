@@ -148,7 +148,7 @@ const kn_placement *kn_blob_body(const kn_blob *blob, uint32_t index);
 uint32_t kn_blob_find_body(const kn_blob *blob, const char *name);
 
 /** A drawn vertex lies at the weighted sum of four nodes. Weights sum to 1; some may be negative.
- */
+ * For a rig, see kn_rig_info. */
 typedef struct kn_embedding {
     uint32_t nodes[4];
     float weights[4];
@@ -475,6 +475,108 @@ kn_status kn_body_read_examples(const kn_world *world, kn_body_id id, uint32_t s
 /** Holds those shares, which are from 0 up and sum to at most 1. Null lets the body choose again.
  */
 kn_status kn_body_set_examples(kn_world *world, kn_body_id id, uint32_t set, const float *weights);
+
+/* ---- Rigs: on a body that has no `animation`, these give KN_ERROR_UNSUPPORTED ---------------- */
+
+/* A matrix is 4 by 4 floats, column by column. Its last row is ignored. */
+
+/** Scales, then rotates, then moves. */
+typedef struct kn_transform {
+    float translation[3], rotation[4], scale[3];
+} kn_transform;
+
+typedef struct kn_bone {
+    char name[128];
+    uint32_t parent;   /**< An earlier bone, or KN_NONE */
+    kn_transform rest; /**< In its parent's frame, as its file was saved */
+} kn_bone;
+
+/** A bone, and the matrix from the bind pose to its frame. */
+typedef struct kn_bind {
+    uint32_t bone;
+    float inverse[16];
+} kn_bind;
+
+typedef struct kn_influence {
+    uint32_t bind;
+    float weight; /**< A vertex's sum to 1 */
+} kn_influence;
+
+typedef struct kn_morph {
+    char name[128];
+    float weight; /**< As its file was saved */
+} kn_morph;
+
+/** What a morph target adds to a vertex, at a weight of 1. */
+typedef struct kn_morph_offset {
+    uint32_t morph;
+    float position[3], normal[3];
+} kn_morph_offset;
+
+/** In the bind pose, with its runs of influences and of morph offsets. */
+typedef struct kn_skinned_vertex {
+    float position[3], normal[3];
+    uint32_t first_influence, influence_count, first_offset, offset_count;
+} kn_skinned_vertex;
+
+typedef struct kn_clip {
+    char name[128];
+    double duration; /**< s */
+} kn_clip;
+
+/** A drawn vertex is morphed and skinned as in glTF. It then moves by the sum, over the nodes of
+ * its kn_embedding, of how far each has departed from its own skinned place. */
+typedef struct kn_rig_info {
+    uint32_t bone_count, bind_count, morph_count, clip_count;
+    const kn_bone *bones;
+    const kn_bind *binds;
+    const kn_morph *morphs;
+    const kn_clip *clips;              /**< All that its files have, played or not */
+    const kn_skinned_vertex *vertices; /**< One for each of the model's */
+    const kn_influence *influences;
+    const kn_morph_offset *morph_offsets;
+    const float *frame; /**< The matrix from its file's coordinates to the rest frame */
+    uint32_t last_clip; /**< The one that it ends by playing, or KN_NONE */
+    double last_start;  /**< s at which that begins */
+    double period;      /**< s in which that then repeats; 0 if it does not */
+} kn_rig_info;
+
+/** Null if it has no rig. */
+const kn_rig_info *kn_model_rig(const kn_model *model);
+
+/** KN_NONE when there is no such name. */
+uint32_t kn_model_find_bone(const kn_model *model, const char *name);
+
+/** A skeleton in one of the host's frames. A bone that is left out keeps its saved place on its
+ * parent. */
+typedef struct kn_bone_frame {
+    size_t size;
+    const void *matrices; /**< From each bone's frame to the world's, less `origin` */
+    size_t stride;
+    const uint32_t *bones; /**< Which each is of. Null means 0, 1, 2 and so on. */
+    uint32_t count;
+    const float *morph_weights; /**< One for each morph target. Null means as they were saved. */
+    double origin[3];
+    /** s by which this frame is ahead of the world: the time that the host has yet to step, with
+     * this frame's added. 0 means one step. */
+    double lead;
+    /** The flesh goes along, and feels nothing. A jump of more than the body's size always does. */
+    bool is_teleport;
+} kn_bone_frame;
+
+static inline kn_bone_frame kn_default_bone_frame(const void *matrices, uint32_t count) {
+    kn_bone_frame frame = {sizeof frame, matrices, 0, 0, count, 0, {0, 0, 0}, 0, false};
+    return frame;
+}
+
+/** Takes the skeleton from its clips. Call it once in each frame, before that frame's steps, even
+ * if there are none. Vertices are skinned to it at once. Null gives the skeleton back. */
+kn_status kn_body_set_bones(kn_world *world, kn_body_id id, const kn_bone_frame *frame);
+
+/** Writes a matrix for each bone, as kn_bone_frame has them, and a weight for each morph target.
+ * Either may be null, and so may `origin`. */
+kn_status kn_body_read_bones(const kn_world *world, kn_body_id id, const double origin[3],
+                             void *matrices, size_t stride, float *morph_weights);
 
 /* ---- Colliders: rigid things that bodies collide with ---------------------------------------- */
 

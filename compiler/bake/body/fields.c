@@ -1,5 +1,6 @@
 #include "bake/body/fields.h"
 
+#include "bake/body/bones.h"
 #include "bake/body/shapes.h"
 #include "base/progress.h"
 #include "geometry/rbf.h"
@@ -65,11 +66,24 @@ static double *read_vertex_colors(model *m, const value *given, vec_list places)
     return results;
 }
 
+/* Other places than the nodes take the value of the nearest. */
+static double *read_bones(model *m, const value *given, vec_list places) {
+    vec_list nodes = m->geometry->cage.nodes;
+    double *by_node = field_by_bone(m, given, NULL);
+    if (!by_node || places.at == nodes.at) return by_node;
+    point_index index = index_points(m->scratch, nodes);
+    double *results = NEW(m->scratch, double, places.count);
+    for (uint32_t i = 0; i < places.count; i++)
+        results[i] = by_node[nearest_point(&index, places.at[i], &(double){INFINITY})];
+    return results;
+}
+
 double *scalar_field(model *m, const value *given, const char *name, double low, double high,
                      vec_list places) {
     if (given->form == VALUE_FUNCTION)
         return call(m, given, (signature){name, 3, 1, low, high}, places);
     if (is_a(given, "vertex_colors")) return read_vertex_colors(m, given, places);
+    if (is_a(given, "by_bone")) return read_bones(m, given, places);
     double *results = NEW(m->scratch, double, places.count);
     for (uint32_t i = 0; i < places.count; i++) results[i] = given->number;
     if (is_a(given, "paint")) spread_paint(m, field(given, "items"), places, results);
@@ -158,10 +172,10 @@ vec *vector_field(model *m, const value *given, const char *name, double limit, 
 
 bool *region_field(model *m, const value *given, const char *name, vec_list places) {
     bool *inside = NEW(m->scratch, bool, places.count);
-    if (given->form == VALUE_FUNCTION || is_a(given, "vertex_colors")) {
+    if (given->form == VALUE_FUNCTION || is_a(given, "vertex_colors") || is_a(given, "by_bone")) {
         const double *answers = given->form == VALUE_FUNCTION
                                     ? call(m, given, (signature){name, 3, 0, 0, 1}, places)
-                                    : read_vertex_colors(m, given, places);
+                                    : scalar_field(m, given, name, 0, 1, places);
         for (uint32_t i = 0; answers && i < places.count; i++) inside[i] = answers[i] > 0.5;
         return answers ? inside : NULL;
     }

@@ -5,6 +5,7 @@
 
 #include "bake/body/shapes.h"
 #include "geometry/embed.h"
+#include "geometry/limbs.h"
 #include "geometry/render_mesh.h"
 #include "geometry/weave.h"
 
@@ -22,6 +23,14 @@ typedef struct body_geometry {
     weave *cloth;  /* in place of a render mesh; or null */
     embedding *embeddings; /* by vertex, or by control point */
     double *skin;          /* by node: how far the render mesh stands out beyond it */
+
+    const char *clip_names; /* of a shape that is one mesh; or "" */
+    skeleton *skeleton;     /* null unless the body is animated */
+    bound_cage bound;
 } body_geometry;
+
+static inline bool is_animated(const value *body) {
+    return field(body, "animation") && field(body, "animation")->form != VALUE_NUMBER;
+}
 
 #endif

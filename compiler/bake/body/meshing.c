@@ -15,7 +15,8 @@
 #define FAR_OUTSIDE 0.25 /* of a cage's size: a shape that far out is surely misplaced */
 
 bool has_same_geometry(const value *body, const value *other) {
-    return same_fields(body, other, (const char *[]){"vertices", "cage", "shape", NULL});
+    return is_animated(body) == is_animated(other) &&
+           same_fields(body, other, (const char *[]){"vertices", "cage", "shape", NULL});
 }
 
 static int compare_keys(const void *a, const void *b) {
@@ -183,10 +184,29 @@ static bool make_cage(shape_builder *b, body_geometry *f, const solid *filled,
     return true;
 }
 
-static mat from_file(const shape *s) {
-    if (!s->imported && (s->part_count != 1 || !s->has_mesh)) return diagonal(all(1));
-    mat inner = s->imported ? s->imported->from_file : from_file(s->parts), own = shape_matrix(s);
-    return multiply(&own, &inner);
+/* Null unless the shape is one mesh. `frame` then leads from its file to the shape's frame. */
+static const imported_mesh *find_sole_mesh(const shape *s, affine *frame) {
+    if (!s->imported && (s->part_count != 1 || !s->has_mesh)) return NULL;
+    const imported_mesh *sole = s->imported ? s->imported : find_sole_mesh(s->parts, frame);
+    if (s->imported) *frame = s->imported->from_file;
+    *frame = compose_affine(&(affine){shape_matrix(s), s->position}, frame);
+    return sole;
+}
+
+static bool add_skeleton(shape_builder *b, body_geometry *f, const rig *r, const affine *frame) {
+    if (r->bones.count > KN_MAX_BONES || r->morphs.count > KN_MAX_MORPHS)
+        return FAIL(
+            b->error, f->body->where,
+            "its mesh has %u bones and %u morph targets, and may have %d and %d; give a part of it",
+            r->bones.count, r->morphs.count, KN_MAX_BONES, KN_MAX_MORPHS);
+    f->skeleton = NEW(b->memory, skeleton, 1);
+    *f->skeleton = make_skeleton(b->memory, r, frame, &f->render);
+    f->bound = bind_cage(b->memory, f->skeleton, &f->render.mesh, &f->cage, f->embeddings);
+    const double *skin = f->skin;
+    f->skin = NEW(b->memory, double, f->cage.nodes.count);
+    for (uint32_t i = 0; i < f->cage.nodes.count; i++) f->skin[i] = skin[f->bound.originals[i]];
+    link_cage(b->memory, f);
+    return true;
 }
 
 static bool make_anew(shape_builder *b, arena *scratch, body_geometry *f, const shape *s,
@@ -235,20 +255,24 @@ static bool build_from_weave(shape_builder *b, body_geometry *f, const value *de
 static bool build_from_shape(shape_builder *b, arena *scratch, body_geometry *f,
                              const value *declared) {
     if (is_a(declared, "weave") && field(f->body, "cage")) return build_from_weave(b, f, declared);
-    const shape *s = build_shape(b, declared);
+    const shape *s = (is_animated(f->body) ? build_rigged_shape : build_shape)(b, declared);
     if (!s) return false;
-    f->from_file = from_file(s);
+    affine frame = identity_affine();
+    const imported_mesh *sole = find_sole_mesh(s, &frame);
+    f->from_file = frame.linear;
+    if (sole) f->clip_names = sole->textured.file.clip_names;
     uint64_t key = geometry_key(b, f->body, s), warnings = warning_count();
     if (load_geometry(b, key, f)) link_cage(b->memory, f);
     else if (!make_anew(b, scratch, f, s, declared)) return false;
     else if (warning_count() == warnings) save_geometry(b, key, f);
-    return true;
+    return !sole || !sole->rig || add_skeleton(b, f, sole->rig, &frame);
 }
 
 body_geometry *make_geometry(shape_builder *shapes, const value *body) {
     arena scratch = {0};
     body_geometry *f = NEW(shapes->memory, body_geometry, 1);
     f->from_file = diagonal(all(1));
+    f->clip_names = "";
     const value *declared = field(f->body = body, "shape");
     bool is_made = declared ? build_from_shape(shapes, &scratch, f, declared)
                             : make_cage(shapes, f, &(solid){0}, &(mesh){0});

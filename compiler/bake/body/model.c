@@ -16,6 +16,14 @@ void store_shape(const model *m, const vec *places, kn_vector_block *blocks) {
                      sub(places[m->geometry->node_in[slot]], m->center));
 }
 
+double rate_of_dial(double dial) {
+    return dial < 1 ? HALF_DIAL * dial / (1 - dial) : INFINITY;
+}
+
+double dial_of(double rate) {
+    return rate / (rate + HALF_DIAL);
+}
+
 float firmness_of(const model *m, double dial) {
     double angle = HALF_DIAL * step_of(m) * dial;
     return (float)(angle / (1 - dial + angle));

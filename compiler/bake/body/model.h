@@ -48,6 +48,10 @@ void store_shape(const model *m, const vec *places, kn_vector_block *blocks);
 /* The model's own relaxer, set to go from `start` to `rest`. */
 relaxer *prepare_relaxer(model *m, const vec *rest, const vec *start);
 
+/* The rad/s of the spring that a dial from 0 to 1 stands for, and the reverse. */
+double rate_of_dial(double dial);
+double dial_of(double rate);
+
 /* A kn_stored_timeline's, from a dial that runs from 0 to 1. */
 float firmness_of(const model *m, double dial);
 

@@ -23,8 +23,9 @@ static shape tube_of(arena *memory, const value *v) {
                                            count, number_field(v, "curved") != 0)};
 }
 
-/* What a scene has set by hand for a mesh, on it or on a kn.transform round it. */
-enum { SETS_SIZE = 1, SETS_AXES = 2 };
+/* What a scene has set by hand for a mesh, on it or on a kn.transform round it; and whether its
+ * body is animated. */
+enum { SETS_SIZE = 1, SETS_AXES = 2, WANTS_RIG = 4 };
 
 static const shape *build_within(shape_builder *b, const value *declared, unsigned outer_settings);
 
@@ -79,7 +80,9 @@ static const imported_mesh *load_mesh(shape_builder *b, const value *v, unsigned
                                            : is_solid->number != 0 ? ROLE_WALL
                                                                    : ROLE_SHEET};
     imported_mesh *m = NEW(b->memory, imported_mesh, 1);
-    bool is_read = read_surface(b->memory, path, part ? part->text : NULL, &m->textured, b->error);
+    if (settings & WANTS_RIG) m->rig = NEW(b->memory, rig, 1);
+    bool is_read = read_rigged_surface(b->memory, path, part ? part->text : NULL, &m->textured,
+                                       m->rig, b->error);
     if (is_read) choose_frame(v, settings, &m->textured.file, &options);
     if (!is_read || !finish_import(b->memory, m, options, in_file(path), b->error)) {
         blame(b->error, v->where, "kn.mesh");
@@ -134,4 +137,8 @@ static const shape *build_within(shape_builder *b, const value *declared, unsign
 
 const shape *build_shape(shape_builder *b, const value *declared) {
     return build_within(b, declared, 0);
+}
+
+const shape *build_rigged_shape(shape_builder *b, const value *declared) {
+    return build_within(b, declared, WANTS_RIG);
 }

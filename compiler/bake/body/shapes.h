@@ -26,4 +26,7 @@ const shape *build_shape(shape_builder *b, const value *declared);
 /* From a list of {x, y, z}, or of {x, y}. */
 vec_list as_points(arena *memory, const value *list);
 
+/* The same for one kn.mesh, perhaps within kn.transforms, with its rig. */
+const shape *build_rigged_shape(shape_builder *b, const value *declared);
+
 #endif

@@ -7,6 +7,9 @@
 
 bool bake_muscles(model *m);
 bool bake_keyframes(model *m);
+bool bake_rig(model *m);
+bool bake_clips(model *m);
+bool bake_follow(model *m);
 bool bake_trajectory(model *m);
 bool bake_examples(model *m);
 

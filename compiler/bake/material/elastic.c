@@ -128,26 +128,38 @@ static bool must_ring(const elastic_baker *b) {
            number_field(b->damping, "stiffness") == 0 && b->chosen.bounce * step_of(b->model) < PI;
 }
 
-static void choose_path(const elastic_baker *b, const pitch *p) {
+/* Each node of a rig has a spring of its own, which a factor cannot hold. */
+static bool refuse_stiff_flesh(const elastic_baker *b, double needed) {
+    return FAIL(b->model->error, b->material->where,
+                "this kn.elastic needs %.0f substeps, and on a skeleton may have %d; lower young, "
+                "or use fewer nodes",
+                needed, KN_MAX_SUBSTEPS);
+}
+
+static bool choose_path(const elastic_baker *b, const pitch *p) {
     const model *m = b->model;
     kn_stored_stepping *s = b->stepping, damped = *s;
-    bool is_directed = m->data.muscles.count || m->data.keys.count || field(m->body, "examples");
+    bool is_directed = m->data.muscles.count || m->data.keys.count || m->data.rig.count ||
+                       field(m->body, "examples");
     if (b->damping) {
         damped.viscosity[0] = (float)number_field(b->damping, "stiffness");
     } else {
         add_usual_damping(&b->chosen, &damped);
-        damped.settling = (float)-expm1(-USUAL_SETTLING * step_of(m));
+        if (!m->data.rig.count) damped.settling = (float)-expm1(-USUAL_SETTLING * step_of(m));
     }
     bool is_tight = s->bulk > 0 || number_field(b->material, "poisson") > TIGHT;
     double needed = count_substeps(
         m, &damped, sqrt(p->highest * (is_directed || is_tight ? RESERVE : 1)), SAFE);
     double stated = number_field(b->material, "substeps");
     bool is_cheaper = needed * explicit_cost(b) <= implicit_substeps(b) * implicit_cost(b);
-    if (stated > 0 ? stated >= needed : needed <= KN_MAX_SUBSTEPS && (is_cheaper || must_ring(b))) {
+    if (m->data.rig.count && needed > KN_MAX_SUBSTEPS) return refuse_stiff_flesh(b, needed);
+    if (m->data.rig.count ||
+        (stated > 0 ? stated >= needed
+                    : needed <= KN_MAX_SUBSTEPS && (is_cheaper || must_ring(b)))) {
         *s = damped;
         s->substeps = (uint32_t)greater(stated, needed);
         s->cost = (float)(s->substeps * explicit_cost(b) * m->node_count);
-        return;
+        return true;
     }
     s->is_implicit = true;
     for (s->substeps = 1; s->substeps < (stated > 0 ? stated : implicit_substeps(b));)
@@ -156,6 +168,7 @@ static void choose_path(const elastic_baker *b, const pitch *p) {
     s->restitution = (float)(b->damping ? UNDAMPED_RESTITUTION *
                                               exp(-PI / 2 * damped.viscosity[0] * b->chosen.bounce)
                                         : USUAL_RESTITUTION);
+    return true;
 }
 
 /* ---- Sections ---- */
@@ -246,7 +259,7 @@ bool bake_elastic(model *m) {
                        .stepping = ADD_SECTION(m->memory, m->data.stepping, kn_stored_stepping, 1)};
     if (!find_moduli(&b)) return false;
     pitch p = find_pitch(m, b.tets, b.stepping->bulk);
-    choose_path(&b, &p);
+    if (!choose_path(&b, &p)) return false;
     store_settings(&b);
     store_tets(m, b.tets, b.centers);
     store_stars(m);

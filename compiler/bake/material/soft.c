@@ -9,6 +9,7 @@
 
 enum {
     USUAL_ITERATIONS = 4,
+    FLESH_ITERATIONS = 1,      /* on a skeleton, which holds its shape */
     MOST_CHOSEN_SUBSTEPS = 256 /* past this the elastic material is far cheaper */
 };
 
@@ -34,7 +35,9 @@ static void plan_substeps(const model *m, const value *material, stiffness *chos
 /* Gives the iterations in a substep, or 0 on failure. Each of the paper's pulls all the way. */
 static uint32_t bake_stepping(model *m, const value *material) {
     const value *stated = field(material, "iterations"), *substeps = field(material, "substeps");
-    double iterations = stated ? stated->number : USUAL_ITERATIONS,
+    double iterations = stated                  ? stated->number
+                        : m->geometry->skeleton ? FLESH_ITERATIONS
+                                                : USUAL_ITERATIONS,
            count = stated && substeps ? substeps->number : 1;
     stiffness_request request = {.usual = iterations * pow(count / step_of(m), 2),
                                  .is_stated = stated != NULL};
@@ -59,8 +62,9 @@ static uint32_t bake_stepping(model *m, const value *material) {
 bool bake_soft(model *m) {
     const value *material = field(m->body, "material");
     double step = step_of(m), damping = number_field(material, "damping");
-    double settling =
-        field(material, "settling") ? number_field(material, "settling") : damping / 5;
+    double settling = field(material, "settling") ? number_field(material, "settling")
+                      : m->geometry->skeleton     ? 0 /* it would hold back every limb */
+                                                  : damping / 5;
     uint32_t iterations = bake_stepping(m, material);
     if (!iterations) return false;
     *ADD_SECTION(m->memory, m->data.soft, kn_stored_soft, 1) = (kn_stored_soft){

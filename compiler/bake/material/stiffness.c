@@ -34,14 +34,16 @@ static double find_weight(const model *m) {
 
 static bool may_stand(const model *m) {
     return m->scene->colliders.count && number_field(m->body, "collides") != 0 &&
-           !m->data.pins.count && !field(m->body, "trajectory") && !field(m->body, "keyframes");
+           !m->data.pins.count && !m->geometry->skeleton && !field(m->body, "trajectory") &&
+           !field(m->body, "keyframes");
 }
 
 bool choose_stiffness(model *m, const stiffness_request *request, stiffness *chosen) {
     const value *wanted = field(field(m->body, "material"), "sag");
     standing found = {0};
-    if (!find_standing(m, request->young, request->poisson, wanted ? wanted->number : USUAL_SAG,
-                       &found)) {
+    bool has_bones = m->geometry->skeleton != NULL; /* which bear its weight */
+    if ((wanted || !has_bones) && !find_standing(m, request->young, request->poisson,
+                                                 wanted ? wanted->number : USUAL_SAG, &found)) {
         if (wanted) return false;
         found = (standing){0}; /* the stiffness does not depend on it */
     }

@@ -4,6 +4,7 @@
 #define GEOMETRY_ASSET_ASSET_H
 
 #include "base/arena.h"
+#include "geometry/keys.h"
 #include "knead.h"
 
 #include <stdbool.h>
@@ -92,17 +93,12 @@ typedef struct asset_node {
     uint32_t instance_count;
 } asset_node;
 
-typedef enum asset_path { PATH_TRANSLATION, PATH_ROTATION, PATH_SCALE, PATH_WEIGHTS } asset_path;
-typedef enum asset_interpolation { KEYS_STEP, KEYS_LINEAR, KEYS_CUBIC } asset_interpolation;
-
-enum { PATH_COUNT = PATH_WEIGHTS + 1 };
-
 /* It has at least one key. A cubic key has three rows: the slope in, the value, and the slope out.
  */
 typedef struct asset_channel {
     uint32_t node;
-    asset_path path;
-    asset_interpolation interpolation;
+    key_path path;
+    key_interpolation interpolation;
     numbers times, values;
 } asset_channel;
 

@@ -136,7 +136,7 @@ static void sample_take(const take *t, double rate, uint32_t count, asset_clip *
         if (sampled.width)
             add_channel(t->a->memory, clip,
                         (asset_channel){i / PATH_COUNT,
-                                        (asset_path)(i % PATH_COUNT),
+                                        (key_path)(i % PATH_COUNT),
                                         KEYS_LINEAR,
                                         {times, count, 1},
                                         sampled});

@@ -6,13 +6,13 @@
 
 namespace {
 
-const std::map<std::string, asset_path> PATHS = {{"translation", PATH_TRANSLATION},
-                                                 {"rotation", PATH_ROTATION},
-                                                 {"scale", PATH_SCALE},
-                                                 {"weights", PATH_WEIGHTS}};
+const std::map<std::string, key_path> PATHS = {{"translation", PATH_TRANSLATION},
+                                               {"rotation", PATH_ROTATION},
+                                               {"scale", PATH_SCALE},
+                                               {"weights", PATH_WEIGHTS}};
 
 asset_channel read_sampler(const gltf_model &m, const tinygltf::AnimationSampler &from,
-                           asset_path path, const std::string &place) {
+                           key_path path, const std::string &place) {
     uint32_t width = path == PATH_WEIGHTS ? 1 : path == PATH_ROTATION ? 4 : 3;
     asset_channel to = {0, path,
                         from.interpolation == "STEP"          ? KEYS_STEP

@@ -1,16 +1,5 @@
 #include "geometry/asset/pose.h"
 
-affine affine_from_columns(const float *m) {
-    return (affine){{{xyz(m[0], m[1], m[2]), xyz(m[4], m[5], m[6]), xyz(m[8], m[9], m[10])}},
-                    xyz(m[12], m[13], m[14])};
-}
-
-void store_columns(const affine *a, float *m) {
-    for (int i = 0; i < 16; i++)
-        m[i] = i % 4 == 3 ? (float)(i == 15)
-                          : as_float((i < 12 ? a->linear.column[i / 4] : a->shift).at[i % 4]);
-}
-
 asset_transform transform_from(const affine *a) {
     vec factors;
     quat q = split_linear(&a->linear, &factors);

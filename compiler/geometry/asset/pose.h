@@ -13,15 +13,6 @@ static inline vec vec_at(numbers n, uint32_t row) {
     return xyz(row_of(n, row)[0], row_of(n, row)[1], row_of(n, row)[2]);
 }
 
-/* Past the range of floats, the conversion would be undefined. */
-static inline float as_float(double number) {
-    return (float)clamp(number, -1e30, 1e30);
-}
-
-/* Of 4 by 4, column by column. */
-affine affine_from_columns(const float *m);
-void store_columns(const affine *a, float *m);
-
 /* Leaves out any shear. */
 asset_transform transform_from(const affine *a);
 

@@ -76,10 +76,6 @@ static double solve_metal(vec diffuse, vec specular, vec *color) {
     return metal;
 }
 
-static vec vec_from(const float v[3]) {
-    return xyz(v[0], v[1], v[2]);
-}
-
 /* The pixel of `from` that lies at one of `to`. */
 static pixel pixel_at(const image *from, const image *to, size_t index) {
     size_t x = index % to->width * from->width / to->width,
@@ -104,7 +100,7 @@ static void convert_glossy_maps(retoucher *r, const image *gloss) {
     for (int i = 0; i < 256; i++) linear[i] = to_linear(i / 255.0);
     for (size_t i = 0; i < count; i++) {
         pixel d = pixel_at(&diffuse, &color, i), s = pixel_at(gloss, &color, i);
-        vec base, matt = vec_from(m->shading.color), specular = vec_from(m->specular);
+        vec base, matt = vec_of(m->shading.color), specular = vec_of(m->specular);
         for (int k = 0; k < 3; k++) matt.at[k] *= linear[d.rgba[k]];
         for (int k = 0; k < 3; k++) specular.at[k] *= linear[s.rgba[k]];
         double metal = solve_metal(matt, specular, &base);
@@ -127,8 +123,7 @@ static void convert_glossy(retoucher *r) {
         return;
     }
     vec base;
-    m->shading.metallic =
-        (float)solve_metal(vec_from(m->shading.color), vec_from(m->specular), &base);
+    m->shading.metallic = (float)solve_metal(vec_of(m->shading.color), vec_of(m->specular), &base);
     m->shading.roughness = 1 - m->glossiness;
     for (int k = 0; k < 3; k++) m->shading.color[k] = (float)base.at[k];
 }

@@ -36,8 +36,9 @@ static void send_images(FILE *reply, reading *r, const asset *a) {
 static void read_as_child(void *context, FILE *reply) {
     reading *r = context;
     asset a = empty_asset(&r->scratch);
+    a.wants_clips = r->rig != NULL;
     start_listing_sources();
-    bool is_read = open_asset(&a, r->path, true, r->error) && flatten_asset(r, &a);
+    bool is_read = open_asset(&a, r->path, !r->wants_only_clips, r->error) && flatten_asset(r, &a);
     send_text(reply, is_read ? "" : r->error->message);
     if (!is_read) return;
     for (uint32_t i = 0; i < listed_sources().count; i++)
@@ -53,6 +54,9 @@ static void read_as_child(void *context, FILE *reply) {
     SEND_LIST(reply, r->textured.mesh.triangles);
     SEND_LIST(reply, r->textured.faces);
     SEND_LIST(reply, r->textured.shadings);
+    if (!r->rig) return;
+#define SEND(list) SEND_LIST(reply, list);
+    RIG_LISTS(r->rig, SEND)
 }
 
 static const char *receive_text(arena *memory, bytes *reply) {
@@ -98,6 +102,17 @@ static void receive_sources(reading *r, bytes *reply) {
     }
 }
 
+static bool receive_rig(reading *r, bytes *reply) {
+    bool is_whole = true;
+#define RECEIVE(list) is_whole &= RECEIVE_LIST(r->memory, reply, list) != NULL;
+    RIG_LISTS(r->rig, RECEIVE)
+    for (uint32_t i = 0; i < 3 * r->textured.faces.count; i++) {
+        uint32_t index = r->textured.faces.at[i / 3].corner[i % 3].binding;
+        is_whole &= index > 0 && index < r->rig->bindings.count;
+    }
+    return is_whole && is_sound_rig(r->rig);
+}
+
 static bool receive_textured_mesh(reading *r, bytes *reply) {
     textured_mesh *textured = &r->textured;
     uint32_t count = 0;
@@ -108,6 +123,7 @@ static bool receive_textured_mesh(reading *r, bytes *reply) {
     const file_facts *facts = receive_array(&r->scratch, reply, &count, sizeof *facts);
     if (!facts || count != 1) return false;
     textured->file = *facts;
+    textured->file.clip_names[sizeof facts->clip_names - 1] = 0;
     const uint8_t *has = receive_array(&r->scratch, reply, &count, 1);
     if (!parts || !has || count != 2 || !RECEIVE_LIST(r->memory, reply, textured->mesh.points) ||
         !RECEIVE_LIST(r->memory, reply, textured->mesh.triangles) ||
@@ -124,7 +140,7 @@ static bool receive_textured_mesh(reading *r, bytes *reply) {
                 textured->faces.at[i].shading + 1 > textured->shadings.count)
                 return false;
     renumber_images(r, images);
-    return true;
+    return !r->rig || receive_rig(r, reply);
 }
 
 /* Assimp gives an FBX or an STL three points for each triangle. */
@@ -173,6 +189,7 @@ bool read_asset_file(reading *r) {
     for (uint32_t i = 0; i < r->textured.mesh.points.count; i++)
         if (!check_place(in_file(r->path), r->textured.mesh.points.at[i], r->error)) return false;
 
+    if (r->wants_only_clips) return true;
     if (has_extension(r->path, ".stl") || has_extension(r->path, ".fbx")) merge_equal_points(r);
     return true;
 }

@@ -2,6 +2,7 @@
 
 #include "geometry/asset/pose.h"
 #include "geometry/asset/retouch.h"
+#include "geometry/read/rigging.h"
 
 #include <string.h>
 
@@ -10,6 +11,7 @@ typedef struct flattener {
     asset *a;
     const affine *node_places;
     bool *is_used; /* by material */
+    rigger rigger;
 } flattener;
 
 /* ---- Materials ---- */
@@ -130,18 +132,24 @@ static bool add_faces(reading *r, const asset_primitive *p, uint32_t first_point
     return true;
 }
 
-static bool add_part(flattener *f, const asset_node *node, const asset_part *part,
-                     const affine *place) {
+/* `within` leads from the part to its node. */
+static bool add_part(flattener *f, uint32_t index, const asset_part *part, const affine *within) {
+    const asset_node *node = &f->a->nodes.at[index];
+    affine place = compose_affine(&f->node_places[index], within);
     const asset_primitive *p = part->primitive;
     textured_mesh *whole = &f->r->textured;
     uint32_t first_point = whole->mesh.points.count, first_face = whole->faces.count;
     arena scratch = {0};
-    posed_vertices posed = pose_part(&scratch, part, node->morph_weights, place, f->node_places);
+    posed_vertices posed = pose_part(&scratch, part, node->morph_weights, &place, f->node_places);
     bool is_added = true;
     for (uint32_t i = 0; i < p->positions.count && is_added; i++)
         is_added = add_point(f->r, in_file(f->r->path), posed.positions[i]);
-    is_added =
-        is_added && add_faces(f->r, p, first_point, attributes_of(&scratch, f, p, posed.normals));
+    vertex_attributes *attributes = attributes_of(&scratch, f, p, posed.normals);
+    const uint32_t *bindings =
+        f->r->rig ? bind_part(&scratch, &f->rigger, index, part, within) : NULL;
+    for (uint32_t i = 0; bindings && i < p->positions.count; i++)
+        attributes[i].binding = bindings[i];
+    is_added = is_added && add_faces(f->r, p, first_point, attributes);
     arena_free(&scratch);
     for (uint32_t i = first_face; i < whole->faces.count && posed.is_mirrored; i++)
         flip_face(whole, i);
@@ -152,11 +160,10 @@ static bool add_part(flattener *f, const asset_node *node, const asset_part *par
 
 static bool add_instances(flattener *f, uint32_t index, const asset_part *part) {
     const asset_node *node = &f->a->nodes.at[index];
-    if (!node->instance_count) return add_part(f, node, part, &f->node_places[index]);
+    if (!node->instance_count) return add_part(f, index, part, &(affine){diagonal(all(1))});
     for (uint32_t i = 0; i < node->instance_count && part->primitive->face_count; i++) {
-        affine own = affine_of(&node->instances[i]),
-               place = compose_affine(&f->node_places[index], &own);
-        if (!add_part(f, node, part, &place)) return false;
+        affine within = affine_of(&node->instances[i]);
+        if (!add_part(f, index, part, &within)) return false;
     }
     return true;
 }
@@ -184,17 +191,33 @@ static bool add_nodes(flattener *f, bool takes_hidden) {
     return true;
 }
 
+static void list_clips(const asset *a, file_facts *file) {
+    size_t used = 0, room = sizeof file->clip_names - sizeof ", ...";
+    for (uint32_t i = 0; i < a->clips.count && used <= room; i++) {
+        bool fits = used + strlen(a->clips.at[i].name) + sizeof ", ''" <= room;
+        used += (size_t)snprintf(file->clip_names + used, sizeof file->clip_names - used,
+                                 fits ? "%s'%s'" : "%s%s", i ? ", " : "",
+                                 fits ? a->clips.at[i].name : "...");
+        if (!fits) return;
+    }
+}
+
 bool flatten_asset(reading *r, asset *a) {
-    flattener f = {r, a, place_nodes(&r->scratch, a), NEW(&r->scratch, bool, a->materials.count)};
-    if (!add_nodes(&f, false)) return false;
-    if (!r->textured.faces.count) {
+    flattener f = {r,
+                   a,
+                   place_nodes(&r->scratch, a),
+                   NEW(&r->scratch, bool, a->materials.count),
+                   {&r->scratch, a, r->rig}};
+    if (!r->wants_only_clips && !add_nodes(&f, false)) return false;
+    if (!r->wants_only_clips && !r->textured.faces.count) {
         if (!add_nodes(&f, true)) return false;
         if (r->textured.faces.count)
             add_asset_warning(a, "all of it is hidden, so all of it is taken");
     }
-    r->textured.file =
-        (file_facts){.unit = a->unit, .clip_count = a->clips.count, .multiplies_paint = a->is_gltf};
+    r->textured.file = (file_facts){.unit = a->unit, .multiplies_paint = a->is_gltf};
     for (int i = 0; i < 9; i++)
         r->textured.file.upright.column[i % 3].at[i / 3] = a->axes[i / 3][i % 3];
+    list_clips(a, &r->textured.file);
+    if (r->rig) finish_rig(&f.rigger);
     return add_shadings(&f);
 }

@@ -64,7 +64,7 @@ static void read_library(reading *r, const char *path) {
         warn_at(in_file(r->path), "left out its materials: %s", refusal.message);
         return;
     }
-    for (; skip_blank(&s) && shadings->count < MOST_SHADINGS; skip_line(&s))
+    for (; skip_blank(&s) && shadings->count <= MOST_SHADINGS; skip_line(&s))
         if (take_word(&s, "newmtl"))
             PUSH(r->memory, *shadings, plain_shading(take_rest(&s, &r->scratch)));
         else if (shadings->count > first) read_property(r, &s, &shadings->at[shadings->count - 1]);

@@ -119,7 +119,7 @@ static bool read_header(ply *p) {
                      : take_word(s, "binary_big_endian")  ? AS_BIG_ENDIAN
                                                           : AS_TEXT;
         if (take_word(s, "comment") && take_word(s, "TextureFile") &&
-            p->r->textured.shadings.count < MOST_SHADINGS)
+            p->r->textured.shadings.count <= MOST_SHADINGS)
             add_texture(p->r, take_rest(s, &p->r->scratch));
     }
     skip_line(s);

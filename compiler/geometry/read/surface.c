@@ -96,6 +96,9 @@ static surface_reader *reader_for(const char *path) {
 
 static bool finish(reading *r) {
     textured_mesh *textured = &r->textured;
+    if (textured->shadings.count > MOST_SHADINGS) /* the readers stop at one more */
+        return FAIL(r->error, in_file(r->path), "it has over %d materials; merge some",
+                    MOST_SHADINGS);
     if (r->part && !*r->parts_seen)
         return FAIL(r->error, in_file(r->path), "it has no named parts; leave out part");
     if (r->part && !textured->faces.count)
@@ -111,18 +114,39 @@ static bool finish(reading *r) {
     return true;
 }
 
-bool read_surface(arena *memory, const char *path, const char *part, textured_mesh *textured,
-                  fault *error) {
+static bool check_rig_name(const char *path, fault *error) {
+    return has_extension(path, ".gltf") || has_extension(path, ".glb") ||
+           has_extension(path, ".fbx") ||
+           FAIL(error, in_file(path),
+                "this kind of file holds no animation; give a .gltf, .glb or .fbx file");
+}
+
+bool read_rigged_surface(arena *memory, const char *path, const char *part, textured_mesh *textured,
+                         rig *its_rig, fault *error) {
     surface_reader *reader = reader_for(path);
     if (!reader)
         return FAIL(error, in_file(path),
                     "this is no surface mesh by its name; give a .obj, .gltf, .glb, .fbx, .stl, "
                     ".ply or .off file, or read tets with kn.tets");
+    if (its_rig && !check_rig_name(path, error)) return false;
     progress_show("reading a mesh", 0);
-    reading r = {.memory = memory, .path = path, .part = part, .error = error};
+    reading r = {.memory = memory, .path = path, .part = part, .error = error, .rig = its_rig};
     r.textured.file = (file_facts){diagonal(all(1)), 1};
     bool is_read = reader(&r) && finish(&r);
     arena_free(&r.scratch);
     *textured = r.textured;
+    return is_read;
+}
+
+bool read_surface(arena *memory, const char *path, const char *part, textured_mesh *textured,
+                  fault *error) {
+    return read_rigged_surface(memory, path, part, textured, NULL, error);
+}
+
+bool read_clips_file(arena *memory, const char *path, rig *its_rig, fault *error) {
+    reading r = {
+        .memory = memory, .path = path, .error = error, .rig = its_rig, .wants_only_clips = true};
+    bool is_read = check_rig_name(path, error) && read_asset_file(&r);
+    arena_free(&r.scratch);
     return is_read;
 }

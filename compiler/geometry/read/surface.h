@@ -2,11 +2,19 @@
 #ifndef GEOMETRY_READ_SURFACE_H
 #define GEOMETRY_READ_SURFACE_H
 
+#include "geometry/rig.h"
 #include "geometry/textured_mesh.h"
 
 /* With a `part`, only the objects or groups of that name. Points keep the order of an OBJ, a PLY or
  * an OFF. There is at least one triangle. */
 bool read_surface(arena *memory, const char *path, const char *part, textured_mesh *textured,
                   fault *error);
+
+/* The same for a glTF or an FBX, with its rig. */
+bool read_rigged_surface(arena *memory, const char *path, const char *part, textured_mesh *textured,
+                         rig *its_rig, fault *error);
+
+/* Only its bones and its clips. It need have no mesh. */
+bool read_clips_file(arena *memory, const char *path, rig *its_rig, fault *error);
 
 #endif

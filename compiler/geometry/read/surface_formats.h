@@ -4,6 +4,7 @@
 
 #include "base/table.h"
 #include "geometry/read/scanner.h"
+#include "geometry/rig.h"
 #include "geometry/textured_mesh.h"
 
 enum { MOST_CORNERS = 100000, MOST_SHADINGS = 10000 };
@@ -18,6 +19,8 @@ typedef struct reading {
     const char *path, *part;
     fault *error;
     textured_mesh textured;
+    rig *rig; /* null if none is wanted */
+    bool wants_only_clips;
     LIST(polygon_corner) polygon;
     table image_of_name;
     char parts_seen[400]; /* for an error */

@@ -35,7 +35,7 @@ static vec place_of(const kn_collider_def *def) {
 }
 
 static quat rotation_of(const kn_collider_def *def) {
-    return normalize_quat((quat){from_floats(def->rotation), def->rotation[3]});
+    return normalize_quat((quat){vec_of(def->rotation), def->rotation[3]});
 }
 
 static solid take_solid(arena *memory, const stage *s) {

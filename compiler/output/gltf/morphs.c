@@ -34,8 +34,7 @@ typedef struct study {
 
 static double dot_floats(const float *a, const float *b, size_t size) {
     vec sum = all(0);
-    for (size_t i = 0; i < size; i += 3)
-        sum = add(sum, times(from_floats(a + i), from_floats(b + i)));
+    for (size_t i = 0; i < size; i += 3) sum = add(sum, times(vec_of(a + i), vec_of(b + i)));
     return sum.x + sum.y + sum.z;
 }
 
@@ -50,8 +49,7 @@ static void scale_floats(float *values, double factor, size_t size) {
 
 static double longest_of(const float *vectors, size_t size) {
     double longest = 0;
-    for (size_t i = 0; i < size; i += 3)
-        longest = greater(square(from_floats(vectors + i)), longest);
+    for (size_t i = 0; i < size; i += 3) longest = greater(square(vec_of(vectors + i)), longest);
     return sqrt(longest);
 }
 
@@ -61,8 +59,8 @@ static vec take_frame(arena *scratch, study *s, const actor *a) {
     s->offsets = read_vertices(scratch, a, center, &s->tilts);
     s->rotation = rotation_between(s->result->places, s->offsets, s->size / 3, s->rotation);
     for (size_t i = 0; i < s->size; i += 3) {
-        vec place = rotate(conjugate(s->rotation), from_floats(s->offsets + i)),
-            normal = rotate(conjugate(s->rotation), from_floats(s->tilts + i));
+        vec place = rotate(conjugate(s->rotation), vec_of(s->offsets + i)),
+            normal = rotate(conjugate(s->rotation), vec_of(s->tilts + i));
         for (size_t k = 0; k < 3; k++) {
             s->offsets[i + k] = (float)place.at[k] - s->result->places[i + k];
             s->tilts[i + k] = (float)normal.at[k] - s->result->normals[i + k];

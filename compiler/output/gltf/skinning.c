@@ -25,8 +25,7 @@ static void take_frame(arena *memory, footage *f, skinned_body *body, const acto
     const float *now = read_vertices(&scratch, a, center, NULL);
     if (frame > 0) f->rotation = rotation_between(body->places, now, size / 3, f->rotation);
     for (size_t i = 0; i < size; i += 3)
-        to_floats(f->places + frame * size + i,
-                  rotate(conjugate(f->rotation), from_floats(now + i)));
+        to_floats(f->places + frame * size + i, rotate(conjugate(f->rotation), vec_of(now + i)));
     set_rigid_key(&f->root, frame, center, f->rotation);
     arena_free(&scratch);
 }

@@ -47,13 +47,13 @@ static extent measure(const framing *f, const run_plan *plan, kn_world *world) {
         vec center = read_center(&a);
         const float *places = read_vertices(&scratch, &a, center, NULL);
         for (const float *p = places; p < places + 3 * (size_t)a.info->vertex_count; p += 3)
-            take_in(f, &e, add(center, from_floats(p)));
+            take_in(f, &e, add(center, vec_of(p)));
         e.middle = add_scaled(e.middle, center, 1.0 / (plan->end_body - plan->first_body));
         arena_free(&scratch);
     }
     for (uint32_t i = 0; !plan->body && kn_world_hand(world, i); i++)
         for (int joint = 0; joint < KN_JOINT_COUNT; joint++)
-            take_in(f, &e, from_floats(kn_world_hand(world, i)->joints[joint]));
+            take_in(f, &e, vec_of(kn_world_hand(world, i)->joints[joint]));
     return e;
 }
 

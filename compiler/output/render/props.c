@@ -32,21 +32,21 @@ static void add_capsule(stage *s, vec from, vec to, double from_radius, double t
 }
 
 void add_hand(stage *s, const kn_hand *hand) {
-    vec wrist = from_floats(hand->joints[0]), color = linear_color(GLOVE);
-    double girth = GIRTH * distance(wrist, from_floats(hand->joints[MIDDLE_KNUCKLE]));
+    vec wrist = vec_of(hand->joints[0]), color = linear_color(GLOVE);
+    double girth = GIRTH * distance(wrist, vec_of(hand->joints[MIDDLE_KNUCKLE]));
     for (int knuckle = 1; knuckle < 21; knuckle += 4) {
         const float(*joints)[3] = hand->joints + knuckle;
-        vec base = from_floats(joints[0]);
+        vec base = vec_of(joints[0]);
         double radius = girth * (knuckle == 1 ? 1.3 : knuckle == 17 ? 0.9 : 1);
         for (int strip = 0; strip < (knuckle < 17 ? 3 : 1);
              strip++) { /* the palm, out to the next finger */
-            vec end = strip ? mix(base, from_floats(joints[4]), strip / 3.0) : base;
+            vec end = strip ? mix(base, vec_of(joints[4]), strip / 3.0) : base;
             add_capsule(s, mix(wrist, end, 0.2), end, 1.35 * girth, 1.05 * girth, color);
         }
         for (int bone = 0; bone < 3; bone++)
-            add_capsule(s, from_floats(joints[bone]), from_floats(joints[bone + 1]),
+            add_capsule(s, vec_of(joints[bone]), vec_of(joints[bone + 1]),
                         radius * (1 - 0.1 * bone), radius * (0.9 - 0.1 * bone), color);
-        add_capsule(s, from_floats(joints[3]), from_floats(joints[3]), 0.75 * radius, 0.75 * radius,
+        add_capsule(s, vec_of(joints[3]), vec_of(joints[3]), 0.75 * radius, 0.75 * radius,
                     linear_color(FINGERTIP));
     }
 }
@@ -85,7 +85,7 @@ static solid_prop prop_at_origin(const kn_collider_def *def) {
 
 static void add_solid(stage *s, const kn_world *world, kn_collider_id id, solid_prop p) {
     const kn_collider_def *def = kn_collider_describe(world, id);
-    vec half = from_floats(def->half),
+    vec half = vec_of(def->half),
         tip = rotate(p.rotation, xyz(0, def->shape == KN_SHAPE_CAPSULE ? half.y : 0, 0));
     if (def->shape == KN_SHAPE_SPHERE || def->shape == KN_SHAPE_CAPSULE)
         add_capsule(s, sub(p.place, tip), add(p.place, tip), half.x, half.x, p.color);
@@ -95,7 +95,7 @@ static void add_solid(stage *s, const kn_world *world, kn_collider_id id, solid_
     float *corners = NEW(&s->memory, float, 9 * (size_t)count);
     kn_collider_read_triangles(world, id, corners);
     for (const float *c = corners; c < corners + 9 * (size_t)count; c += 9)
-        add_facet(s, &p, (const vec[]){from_floats(c), from_floats(c + 3), from_floats(c + 6)});
+        add_facet(s, &p, (const vec[]){vec_of(c), vec_of(c + 3), vec_of(c + 6)});
     arena_release(&s->memory, corners);
 }
 
@@ -108,7 +108,7 @@ void add_collider(stage *s, const kn_world *world, kn_collider_id id, vec middle
     if (!def->color[3]) return;
     solid_prop p = prop_at_origin(def);
     p.place = xyz(def->position[0], def->position[1], def->position[2]);
-    p.rotation = (quat){from_floats(def->rotation), def->rotation[3]};
+    p.rotation = (quat){vec_of(def->rotation), def->rotation[3]};
     vec near = times(rotate(conjugate(p.rotation), sub(middle, p.place)), xyz(1, 0, 1));
     if (def->shape == KN_SHAPE_PLANE)
         add_box(s, &p,

@@ -28,7 +28,7 @@ void renderer_close(renderer *r) {
 
 /* `weights` are of its corners, and `pixels` is twice its area in the picture. */
 static vec shading_color(const stage *s, const stage_triangle *t, vec weights, double pixels) {
-    vec color = from_floats(t->shading->color);
+    vec color = vec_of(t->shading->color);
     if (!t->texture) return color;
     mat uvs;
     for (int k = 0; k < 3; k++)

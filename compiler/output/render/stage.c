@@ -148,8 +148,7 @@ static void add_surface(const subject *s, overlay show) {
         vec color = values   ? field_color(show, value_at(&info->embedding[i], values))
                     : colors ? from_bytes(colors[i].rgba)
                              : linear_color(PASSIVE);
-        stage_vertex v = {add(s->center, from_floats(places + 3 * i)), from_floats(normals + 3 * i),
-                          color};
+        stage_vertex v = {add(s->center, vec_of(places + 3 * i)), vec_of(normals + 3 * i), color};
         if (info->uvs) memcpy(v.uv, info->uvs + 2 * i, sizeof v.uv);
         PUSH(&s->stage->memory, s->stage->vertices, v);
     }
@@ -164,7 +163,7 @@ static void add_surface(const subject *s, overlay show) {
 static vec fiber_at(const kn_embedding *vertex, const float *fibers) {
     vec sum = all(0);
     for (int k = 0; k < 4; k++) {
-        vec fiber = from_floats(fibers + 4 * (size_t)vertex->nodes[k]);
+        vec fiber = vec_of(fibers + 4 * (size_t)vertex->nodes[k]);
         sum =
             add_scaled(sum, fiber, greater(vertex->weights[k], 0) * (dot(sum, fiber) < 0 ? -1 : 1));
     }
@@ -190,7 +189,7 @@ static vec *place_nodes(const subject *s) {
     const float *places = read_nodes(s->scratch, &s->actor, s->center);
     vec *nodes = NEW(s->scratch, vec, s->actor.info->node_count);
     for (size_t i = 0; i < s->actor.info->node_count; i++)
-        nodes[i] = add(s->center, from_floats(places + 3 * i));
+        nodes[i] = add(s->center, vec_of(places + 3 * i));
     return nodes;
 }
 

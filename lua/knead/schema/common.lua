@@ -16,6 +16,7 @@ common.vector = common.triple(common.coordinate)
 common.name = T.text(127)
 common.path = T.text(4000)
 common.vertex_colors = T.object("VertexColors", "a kn.vertex_colors")
+common.by_bone = T.object("ByBone", "a kn.by_bone")
 common.shape = T.object("Shape", "a shape")
 
 local channel = T.number(0, 1)
@@ -56,7 +57,20 @@ function common.field(low, high)
       end
     end
   end)
-  return T.either(range, common.scalar_function, painted, colored)
+  local boned = T.where(common.by_bone, function(bones)
+    for _, item in ipairs(bones.fields.items) do
+      local _, problem = range.check(item[2])
+      if problem then
+        return (": the value for '%s'%s"):format(item[1], problem)
+      end
+    end
+    local _, problem = range.check(bones.fields.otherwise or math.max(low, 0))
+    if not bones.fields.otherwise and low > 0 then
+      return ": otherwise is missing; give the value for other bones"
+    end
+    return problem and ": otherwise" .. problem
+  end)
+  return T.either(range, common.scalar_function, painted, colored, boned)
 end
 
 common.color = T.either(T.hex_color, common.rgb, common.vector_function)
@@ -79,7 +93,8 @@ end
 common.region = T.either(
   T.func("a function of place, true inside", "fun(x: number, y: number, z: number): boolean"),
   common.shape,
-  common.vertex_colors
+  common.vertex_colors,
+  common.by_bone
 )
 
 local group = T.integer(1, 32)

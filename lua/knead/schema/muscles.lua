@@ -56,6 +56,7 @@ return {
     { "phase", C.field(0, 1), default = 0, doc = "Places with a higher phase act later." },
     { "speed", T.number(1e-3, 1e6), unit = "1/s", default = 1,
       doc = "How fast the wave travels through `phase`." },
+    { "joint", T.shorthand("joint", "Joint"), doc = "Lets a bone of the body work it." },
   },
   {
     name = "graph", class = "Graph",

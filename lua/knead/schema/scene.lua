@@ -5,6 +5,7 @@ local T = require "knead.types"
 
 local friction = T.number(0, 100)
 local examples = T.object("Examples", "a kn.examples")
+local clip = T.object("Clip", "a kn.clip")
 local far = T.number(-1e9, 1e9)
 
 ---Refuses a list in which two objects have one name.
@@ -33,6 +34,18 @@ local function find(objects, name)
       return object
     end
   end
+end
+
+---@param objects (Object|function)[]
+---@param name string
+---@return boolean
+local function any_has(objects, name)
+  for _, object in ipairs(objects) do
+    if type(object) == "table" and object.fields[name] then
+      return true
+    end
+  end
+  return false
 end
 
 ---@param objects Object[]
@@ -81,10 +94,10 @@ local function object_to_modal(fields)
   if #fields.muscles > 0 then
     return "muscles", advice
   end
-  for _, pin in ipairs(fields.pins) do
-    if type(pin) == "table" and pin.fields.releasable then
-      return "pins", " that are releasable" .. advice
-    end
+  if any_has(fields.pins, "releasable") then
+    return "pins", " that are releasable" .. advice
+  elseif any_has(fields.pins, "on") or any_has(fields.pins, "bone") then
+    return "pins", " that ride on something" .. advice
   end
 end
 
@@ -118,6 +131,35 @@ local function object_to_cutting(fields)
   end
   if fields.shape and fields.shape.kind == "weave" then
     return "cutting", " cannot go with a kn.weave; use a thin kn.box"
+  end
+end
+
+---@param shape Object?
+---@return boolean
+local function is_one_mesh(shape)
+  return shape ~= nil
+    and (shape.kind == "mesh" or shape.kind == "transform" and is_one_mesh(shape.fields.items[1]))
+end
+
+---@param fields table
+---@return string?, string?
+local function object_to_animation(fields)
+  local spin, path = fields.spin, fields.trajectory and fields.trajectory.fields
+  if fields.animation == true then
+    return "animation", " is true; give kn.clip {} to play the first clip"
+  elseif not is_one_mesh(fields.shape) then
+    return "animation", " needs a shape that is one kn.mesh, from a glTF or an FBX"
+  elseif fields.material.kind == "modal" then
+    return "animation", " cannot go with kn.modal; use kn.elastic or kn.soft"
+  elseif spin[1] ~= 0 or spin[2] ~= 0 or spin[3] ~= 0 then
+    return "spin", " cannot go with an animation; turn the body by a trajectory"
+  elseif path and (path.hold or path.release or path.strength < 1) then
+    return "trajectory", " of an animated body is exact; leave out hold, release and strength"
+  end
+  for _, name in ipairs { "keyframes", "start", "cutting" } do
+    if fields[name] then
+      return name, " cannot go with an animation, which gives the body its shape"
+    end
   end
 end
 
@@ -191,8 +233,14 @@ local body = {
     doc = "Points of its rest frame to follow, in a .csv or from a host." },
   { "start", C.pose, shown = "at rest", doc = "Its shape at frame 0." },
   { "keyframes", T.shorthand("keyframes", "Keyframes"), doc = "Its rest shape over time." },
-  { "follow", T.number(0, 1), default = 0,
-    doc = "How closely it keeps to its keyframes: 0 lags as flesh does, and 1 is exact." },
+  { "animation", T.either(clip, T.list(clip, 1, 1000), T.choice("host"), T.boolean),
+    doc = 'Clips for the skeleton of its kn.mesh, one after another. With "host", a program sets '
+      .. "its bones. `false` says that the mesh's clips are left out on purpose." },
+  { "follow", C.field(0, 1), shown = "0 for keyframes; by depth over the bones for an animation",
+    doc = "How closely it keeps to its keyframes or its animation: 0 is free, 0.5 wobbles three "
+      .. "times a second, and 1 is exact." },
+  { "max_distance", C.field(0, 1e6), unit = "m", shown = "8% of its longest side",
+    doc = "The farthest that flesh may stray from its animation." },
   { "trajectory", T.shorthand("trajectory", "Trajectory"), doc = "Where it goes." },
   { "examples", T.either(examples, named_apart(T.list(examples, 1, 256))),
     doc = "Shapes that it would rather take, when it must deform." },
@@ -204,12 +252,18 @@ local body = {
   { "spin", C.vector, unit = "degrees/s", default = { 0, 0, 0 },
     doc = "At frame 0, about its centre of mass, on the world's axes." },
   { "time_offset", C.coordinate, unit = "s", default = 0,
-    doc = "How far into their time its muscles, keyframes and trajectory start." },
+    doc = "How far into their time its muscles, keyframes, clips and trajectory start." },
   objection = function(fields)
     if not fields.shape and fields.cage.kind ~= "tets" then
       return "shape", " is missing; give one such as kn.sphere { radius = 1 }, or a kn.tets cage"
-    elseif fields.follow > 0 and not fields.keyframes then
-      return "follow", " has nothing to follow; give keyframes, or leave it out"
+    elseif fields.animation then
+      return object_to_animation(fields)
+    elseif (fields.follow or 0) ~= 0 and not fields.keyframes then
+      return "follow", " has nothing to follow; give keyframes or an animation, or leave it out"
+    elseif fields.max_distance then
+      return "max_distance", " is from an animation; give one, or leave it out"
+    elseif any_has(fields.muscles, "joint") then
+      return "muscles", " have a joint, but the body has no bones; give it an animation"
     elseif fields.cutting then
       return object_to_cutting(fields)
     elseif fields.material.kind == "modal" then
@@ -227,6 +281,9 @@ return {
     name = "pin", class = "Pin", doc = "A pin with a name.",
     { "name", C.name, shown = '"pin1", "pin2", ...', doc = "How a host finds it." },
     { "where", C.region, required = true, doc = "It holds the nodes that are inside." },
+    { "on", C.name, shown = "nothing, or with `bone` its own body",
+      doc = "The collider that it rides on, or with `bone` the body." },
+    { "bone", C.name, doc = "The bone that it rides on." },
     { "releasable", T.boolean, default = false,
       doc = "A host may release it from an elastic body. "
         .. "On the implicit path, steps then cost more." },

@@ -45,6 +45,14 @@ kn_circle kn_cos_sin(double angle) {
     return (kn_circle){c.cos, c.sin * x};
 }
 
+/* Halves the angle three times, which makes the series of the arctangent short. */
+float kn_angle_of(float x, float y) {
+    if (y == 0 && x < 0) return 3.14159265f;
+    for (int i = 0; i < 3; i++) x += kn_sqrtf(x * x + y * y);
+    float t = x > 0 ? y / x : 0, s = t * t;
+    return 8 * t * (1 - s * (1.0f / 3 - s * (1.0f / 5 - s / 7)));
+}
+
 void kn_rotate_about_axis(float frame[4], int axis, double angle) {
     kn_circle half = kn_cos_sin(angle / 2);
     float before[4], own[4] = {0, 0, 0, (float)half.cos};

@@ -23,6 +23,7 @@ struct kn_model {
     const uint32_t *piece_of_slot; /* null before any cut */
     float thickest_skin;           /* m */
 
+    kn_rig_info rig;
     kn_weave_info weave;
     void *mesh; /* a weave's triangles and colours, which are not stored */
     uint64_t mesh_size;
@@ -61,6 +62,11 @@ bool kn_weave_finish(kn_model *model, const kn_allocator *allocator);
 static inline const kn_muscle_block *kn_model_muscle_block(const kn_model *model, uint32_t muscle,
                                                            uint32_t slot) {
     return &model->data.muscle_fields.at[muscle * model->block_count + slot / KN_BLOCK];
+}
+
+/* Whether keyframes or a skeleton give it a rest shape. */
+static inline bool kn_model_is_posed(const kn_model *model) {
+    return model->data.keys.count || model->data.rig.count;
 }
 
 /* kg */

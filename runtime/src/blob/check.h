@@ -10,6 +10,8 @@
 const char *kn_check_scene(const kn_scene_data *scene);
 const char *kn_check_cage(const kn_model_data *model); /* with its direction, and its weave */
 
+const char *kn_check_rig(const kn_model_data *model); /* after its cage */
+
 /* `placed` vertices have been given a place by the material or the embedding. */
 const char *kn_check_render_mesh(const kn_model_data *model, uint32_t placed);
 

@@ -175,6 +175,7 @@ const char *kn_check_cage(const kn_model_data *model) {
     if (!problem) problem = check_stepping(model);
     if (!problem) problem = check_direction(model);
     if (!problem) problem = check_examples(model);
+    if (!problem) problem = kn_check_rig(model);
     if (!problem && model->weave.count) problem = check_weave(model);
     return problem ? problem : check_timelines(model);
 }

@@ -355,6 +355,65 @@ typedef struct kn_waypoint {
     double slope[7]; /* 1/s */
 } kn_waypoint;
 
+/* ---- Rigs. Bones, binds, morph targets and skinned vertices are stored as knead.h has them. ----
+ */
+
+enum { KN_MAX_BONES = 4096, KN_MAX_MORPHS = 4096, KN_MAX_CUES = 1000 };
+
+typedef struct kn_stored_rig {
+    float frame[16]; /* as in kn_rig_info */
+} kn_stored_rig;
+
+/* From the rest frame, less the cage's centre, to a bone's. */
+typedef struct kn_bone_inverse {
+    float inverse[16];
+} kn_bone_inverse;
+
+/* By slot. The weights fall, and sum to 1. `node_morphs` is by morph target, and then by block. */
+typedef struct kn_node_skin {
+    uint32_t bones[4];
+    float weights[4];
+} kn_node_skin;
+
+#define KN_RIGID_RATE 1e9f /* rad/s: a node with this is just where it should be */
+
+/* The spring that holds each node to its skinned place, or to its keyframes. */
+typedef struct kn_follow_block {
+    kn_lanes rate;  /* rad/s */
+    kn_lanes reach; /* m that it may depart by, in a rig */
+} kn_follow_block;
+
+typedef enum kn_interpolation { KN_KEYS_STEP, KN_KEYS_LINEAR, KN_KEYS_CUBIC } kn_interpolation;
+
+/* A clip that is played has a track for each bone's translation, rotation and scale, and then one
+ * for each morph target. A cubic key has three values: the slope in, itself, and the slope out. */
+enum { KN_BONE_TRACKS = 3 };
+
+typedef struct kn_stored_track {
+    uint32_t key_count, interpolation; /* with no keys, the saved value holds */
+    uint32_t first_time, first_value;  /* in `key_numbers` */
+} kn_stored_track;
+
+/* A clip's turn to play. They are in order of time. */
+typedef struct kn_stored_cue {
+    double start, fade; /* s */
+    double speed;
+    double shift[3], stride[3]; /* m in the rest frame: where it starts, and how far a lap goes */
+    uint32_t clip, first_track;
+    uint32_t loops, has_seam; /* the second: a lap does not end as the next begins */
+} kn_stored_cue;
+
+/* As kn_stored_tendon, by the angle of a bone against its parent. It multiplies the gain. */
+typedef struct kn_stored_flexor {
+    uint32_t muscle, bone;
+    float angles[2], gains[2];
+} kn_stored_flexor;
+
+/* A pin that rides on a bone of a body, or with no bone on a collider. */
+typedef struct kn_stored_mount {
+    uint32_t body, pin, carrier, bone;
+} kn_stored_mount;
+
 /* ---- Colliders and events ---- */
 
 /* Sixteen triangles that lie near each other. The last block repeats its last triangle. */
@@ -492,6 +551,7 @@ typedef struct kn_stored_image {
     S(gloves, "GLOV", kn_stored_glove, 608)                                                        \
     S(hands, "HAND", kn_hand, 352)                                                                 \
     S(tendons, "TEND", kn_stored_tendon, 32)                                                       \
+    S(mounts, "MONT", kn_stored_mount, 16)                                                         \
     S(notes, "NOTE", kn_stored_note, 8)                                                            \
     S(note_text, "NOTX", char, 1)                                                                  \
     S(bodies, "BODY", kn_stored_body, 224)
@@ -544,6 +604,22 @@ typedef struct kn_stored_image {
     S(poses, "POSE", kn_vector_block, 192)                                                         \
     S(trajectory, "TRAJ", kn_stored_timeline, 16)                                                  \
     S(waypoints, "WAYP", kn_waypoint, 120)                                                         \
+    S(follow, "FOLW", kn_follow_block, 128)                                                        \
+    S(rig, "RIGG", kn_stored_rig, 64)                                                              \
+    S(bones, "BONE", kn_bone, 172)                                                                 \
+    S(bone_inverses, "BINV", kn_bone_inverse, 64)                                                  \
+    S(binds, "BIND", kn_bind, 68)                                                                  \
+    S(morphs, "MRPH", kn_morph, 132)                                                               \
+    S(skinned_vertices, "SKIN", kn_skinned_vertex, 40)                                             \
+    S(influences, "INFL", kn_influence, 8)                                                         \
+    S(morph_offsets, "MOFF", kn_morph_offset, 28)                                                  \
+    S(node_skins, "NSKN", kn_node_skin, 32)                                                        \
+    S(node_morphs, "NMRP", kn_vector_block, 192)                                                   \
+    S(clips, "CLIP", kn_clip, 136)                                                                 \
+    S(cues, "CUES", kn_stored_cue, 88)                                                             \
+    S(clip_tracks, "CTRK", kn_stored_track, 16)                                                    \
+    S(key_numbers, "CKEY", float, 4)                                                               \
+    S(flexors, "FLEX", kn_stored_flexor, 24)                                                       \
     S(start, "STRT", kn_vector_block, 192)                                                         \
     S(grip, "GRIP", kn_stored_grip, 12)                                                            \
     S(grip_directions, "GRPD", kn_vector_block, 192)                                               \

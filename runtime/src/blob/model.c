@@ -2,6 +2,29 @@
 #include "base/vector.h"
 #include "blob/blob.h"
 
+static kn_rig_info describe_rig(const kn_model_data *data) {
+    kn_rig_info rig = {data->bones.count,
+                       data->binds.count,
+                       data->morphs.count,
+                       data->clips.count,
+                       data->bones.at,
+                       data->binds.at,
+                       data->morphs.at,
+                       data->clips.at,
+                       data->skinned_vertices.at,
+                       data->influences.at,
+                       data->morph_offsets.at,
+                       data->rig.at->frame,
+                       KN_NONE};
+    if (!data->cues.count) return rig;
+    const kn_stored_cue *last = &data->cues.at[data->cues.count - 1];
+    rig.last_clip = last->clip;
+    rig.last_start = last->start;
+    if (last->loops && last->speed > 0)
+        rig.period = data->clips.at[last->clip].duration / last->speed;
+    return rig;
+}
+
 void kn_model_finish(kn_model *model, double step) {
     const kn_model_data *data = &model->data;
     model->step = step;
@@ -42,6 +65,7 @@ void kn_model_finish(kn_model *model, double step) {
         .sag = model->stepping.sag,
         .cost = model->stepping.cost,
     };
+    if (data->rig.count) model->rig = describe_rig(data);
     for (uint32_t slot = 0; slot < data->slots.count; slot++)
         model->thickest_skin = kn_max(kn_model_skin(model, slot), model->thickest_skin);
     for (uint32_t i = 0; i < data->example_sets.count; i++)

@@ -107,6 +107,7 @@ typedef struct kn_body {
     const kn_glove_state *gloves; /* the world's */
     uint32_t glove_count;
     kn_key_state keys;
+    struct kn_rig_state *rig; /* null unless it has a skeleton */
     kn_example_state examples;
     kn_path_state path;
     kn_box bounds, speeds; /* of its nodes' places and velocities */
@@ -129,6 +130,11 @@ typedef struct kn_body {
 /* s on the clock of its keyframes and trajectory, `steps` from now. */
 static inline double kn_body_time(const kn_body *body, uint32_t steps) {
     return body->spawned_as.time_offset + (double)(body->age + steps) * body->model->step;
+}
+
+/* Whether pins or bones push on it, so that it need not keep its momentum. */
+static inline bool kn_is_held(const kn_body *body) {
+    return body->is_pinned || body->rig;
 }
 
 /* Where the centre of a model lies in the world, when the model is placed so. */

@@ -64,7 +64,7 @@ static void follow_spin(kn_step *step) {
     kn_vec velocity = take(body, KN_SUM_VELOCITY), angular = take(body, KN_SUM_ANGULAR),
            torque = take(body, KN_SUM_TORQUE), inverse_inertia[3];
     take_inverse_inertia(body, (kn_vec){0}, inverse_inertia);
-    if (body->is_pinned || body->model->info.piece_count > 1) return;
+    if (kn_is_held(body) || body->model->info.piece_count > 1) return;
     set_turn(step, kn_apply(inverse_inertia, angular));
     step->untwist = kn_scale(kn_apply(inverse_inertia, torque), -1);
     step->pivot = kn_add_scaled(step->pivot, kn_add(velocity, step->fall), step->seconds);
@@ -115,7 +115,7 @@ void kn_accelerate(kn_stepper *s, kn_kernel *kernel) {
 void kn_cancel_drift(kn_stepper *s) {
     kn_body *body = s->step.body;
     kn_vec drift = take(body, KN_SUM_DRIFT);
-    if (body->is_pinned) return; /* pins do push */
+    if (kn_is_held(body)) return;
     kn_blend_rigid(s, 1, s->step.pivot, (kn_spatial){kn_scale(drift, -1), s->step.untwist});
     float mean_time = s->step.seconds * (float)(s->step.substep_count + 1) / 2;
     kn_shift(body->origin, body->origin, kn_scale(drift, -mean_time));

@@ -49,6 +49,7 @@ kn_stepper kn_begin_step(const kn_world *world, kn_body *body, const kn_threads 
 
         .water_level = (float)(scene->water_level - body->origin[1]),
     };
+    if (body->rig) kn_store(step.gravity, (kn_vec){0}); /* its artist has posed it under gravity */
     if (step.wind) find_gust_phases(world, &step);
     return (kn_stepper){step, threads};
 }

@@ -1,4 +1,5 @@
 /* Casts a ray at every body's render triangles. */
+#include "body/rig.h"
 #include "contact/contact.h"
 
 typedef struct ray {
@@ -19,6 +20,12 @@ static kn_vec corner_at(const kn_body *body, uint32_t index) {
     if (body->tet_frames) return kn_xyz(body->position[data->slots.at[index]]);
     const kn_embedding *e = &data->embedding.at[index];
     const uint32_t *slots = data->slots.at;
+    if (body->rig) {
+        kn_vec place = kn_skin_vertex(body, index, NULL);
+        for (int k = 0; k < 4; k++)
+            place = kn_add_scaled(place, kn_departure_of(body, slots[e->nodes[k]]), e->weights[k]);
+        return place;
+    }
     return kn_weighted(body->position,
                        (const uint32_t[]){slots[e->nodes[0]], slots[e->nodes[1]],
                                           slots[e->nodes[2]], slots[e->nodes[3]]},
@@ -65,7 +72,9 @@ kn_status kn_world_cast_ray(const kn_world *world, const double origin[3], const
         r.lead = kn_dot(kn_between(origin, body->origin), r.way);
         for (int k = 0; k < 3; k++) near[k] = origin[k] + r.lead * kn_part(r.way, k);
         r.from = kn_between(body->origin, near);
-        if ((!kn_has_free_nodes(body) || nears(body, &r)) && cast_at_body(body, &r, &found))
+        bool is_ahead = body->rig && body->rig->frame_count; /* of its cage, and so of its bounds */
+        if ((!kn_has_free_nodes(body) || is_ahead || nears(body, &r)) &&
+            cast_at_body(body, &r, &found))
             found.body = (kn_body_id){i, world->entries[i].generation};
     }
     for (int k = 0; k < 3 && found.body.generation; k++)

@@ -1,5 +1,5 @@
-/* Direction is a change of rest shape, by muscles, keyframes and examples; and what holds a body to
- * a pose, a path or its pins. */
+/* Direction is a change of rest shape, by muscles, keyframes, skeletons and examples; and what
+ * holds a body to a pose, a path or its pins. */
 #ifndef KN_DIRECTION_DIRECTION_H
 #define KN_DIRECTION_DIRECTION_H
 
@@ -35,17 +35,26 @@ static inline double kn_substep_end(const kn_step *step) {
                                              step->substep_count;
 }
 
-/* Sets `keys.pose` for that time, if the body has keyframes. */
+/* Sets `keys.pose` for that time, if the body has keyframes or a rig. */
 void kn_pose_body(kn_stepper *s, double time);
 
 static inline bool kn_follows_pose(const kn_body *body) {
-    return body->keys.pose && body->model->data.keyframes.at->firmness > 0;
+    return body->model->data.keys.count && body->model->data.keyframes.at->firmness > 0;
 }
 
 /* These change only velocities. The first may be done in some rounds, between which contact acts.
  */
 void kn_follow_pose(const kn_stepper *s, uint32_t rounds);
 void kn_follow_path(const kn_stepper *s);
+
+/* In their place, for a rig. It also makes the nodes as heavy to contact as their springs do. */
+void kn_follow_skeleton(kn_stepper *s);
+
+/* Runs from one gain to another as an angle runs between two, and is level outside them. */
+static inline float kn_gain_at(const float angles[2], const float gains[2], float angle) {
+    float share = kn_min(kn_max((angle - angles[0]) / (angles[1] - angles[0]), 0), 1);
+    return gains[0] + share * (gains[1] - gains[0]);
+}
 
 /* Puts the hands as they are at the end of a step, and sets the gains that they drive. */
 void kn_world_move_gloves(kn_world *world, uint64_t step);

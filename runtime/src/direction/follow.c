@@ -2,6 +2,7 @@
  * and change their velocities so that they land nearer to where they should. */
 #include "body/frame.h"
 #include "body/kernels.h"
+#include "body/rig.h"
 #include "direction/direction.h"
 #include "direction/kernels.h"
 #include "direction/timeline.h"
@@ -39,13 +40,36 @@ static void add_moment(moments *m, kn_vec x, kn_vec p, double weight) {
         for (int i = 0; i < 4; i++) m->of[j][i] += landing[i] * place[j];
 }
 
-static moments measure_landing(const kn_step *step, float held_weight) {
+/* A spring's firmness for a substep, from that for a step: each is w h / (1 + w h). */
+static float firmness_for(const kn_step *step, float firmness) {
+    return firmness / (firmness + (float)step->substep_count * (1 - firmness));
+}
+
+/* The share of the way to its pose that a node is taken in each of some rounds. */
+static float pull_on(const kn_step *step, uint32_t slot, uint32_t rounds) {
+    const kn_model_data *data = &step->body->model->data;
+    float firmness = data->keyframes.at->firmness;
+    if (data->follow.count) {
+        float phase =
+            data->follow.at[slot / KN_BLOCK].rate[slot % KN_BLOCK] * (float)step->body->model->step;
+        firmness = phase / (1 + phase);
+    }
+    firmness = firmness_for(step, firmness);
+    float share = firmness * firmness;
+    return share / (share + (float)rounds * (1 - share));
+}
+
+/* Where `follow` is a field, a fit that is weighted by the pulls leaves no net force or torque.
+ * `rounds` is 0 for a fit that is by mass alone. */
+static moments measure_landing(const kn_step *step, uint32_t rounds) {
     const kn_body *body = step->body;
     moments m = {0};
     for (uint32_t slot = 0; slot < body->model->info.node_count; slot++)
-        add_moment(&m, landing_of(step, slot), place_in(body, slot),
-                   kn_model_mass_share(body->model, slot) *
-                       (body->is_pinned ? 1 + held_weight * body->anchor[slot].w : 1));
+        add_moment(
+            &m, landing_of(step, slot), place_in(body, slot),
+            kn_model_mass_share(body->model, slot) *
+                ((rounds && body->model->data.follow.count ? pull_on(step, slot, rounds) : 1) +
+                 (rounds && body->is_pinned ? HELD_WEIGHT * body->anchor[slot].w : 0)));
     return m;
 }
 
@@ -80,22 +104,17 @@ static kn_vec goal_of(const kn_body *body, const fit *f, uint32_t slot) {
                   kn_rotate_vec(f->rotation, kn_sub(place_in(body, slot), f->shape_center)));
 }
 
-/* A spring's firmness for a substep, from that for a step: each is w h / (1 + w h). */
-static float firmness_for(const kn_step *step, float firmness) {
-    return firmness / (firmness + (float)step->substep_count * (1 - firmness));
-}
-
 void kn_follow_pose(const kn_stepper *s, uint32_t rounds) {
     kn_body *body = s->step.body;
     if (!kn_follows_pose(body)) return;
-    float firmness = firmness_for(&s->step, body->model->data.keyframes.at->firmness),
-          share = firmness * firmness;
-    share /= share + (float)rounds * (1 - share);
-    moments m = measure_landing(&s->step, HELD_WEIGHT);
+    moments m = measure_landing(&s->step, rounds);
     fit f = fit_shape(s, &m, body->keys.rotation);
-    for (uint32_t slot = 0; slot < body->model->info.node_count; slot++)
+    float share = pull_on(&s->step, 0, rounds);
+    for (uint32_t slot = 0; slot < body->model->info.node_count; slot++) {
+        if (body->model->data.follow.count) share = pull_on(&s->step, slot, rounds);
         shift_landing(&s->step, slot,
                       kn_scale(kn_sub(goal_of(body, &f, slot), landing_of(&s->step, slot)), share));
+    }
 }
 
 /* A critically damped spring, stepped implicitly. Takes what the body would miss by, and gives how
@@ -168,9 +187,15 @@ void kn_follow_path(const kn_stepper *s) {
     }
 }
 
+void kn_follow_skeleton(kn_stepper *s) {
+    kn_run_pass(s, kn_direction_kernels_for(s->step.body->isa)->hold_flesh, NULL);
+}
+
 void kn_pose_body(kn_stepper *s, double time) {
     const kn_body *body = s->step.body;
     if (!body->keys.pose) return;
-    s->step.pose = kn_pose_at(&body->model->data, time);
+    float left = (float)((kn_body_time(body, 1) - time) / body->model->step);
+    s->step.pose = body->rig ? (kn_pose_blend){body->rig->to, body->rig->from, left}
+                             : kn_pose_at(&body->model->data, time);
     kn_run_pass(s, kn_direction_kernels_for(body->isa)->blend_pose, NULL);
 }

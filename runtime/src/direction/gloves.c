@@ -33,10 +33,8 @@ static void pull_tendon(kn_world *world, const kn_stored_tendon *tendon) {
             sum += angles[i];
             count++;
         }
-    float share = kn_min(
-        kn_max((sum / count - tendon->angles[0]) / (tendon->angles[1] - tendon->angles[0]), 0), 1);
     kn_body_set_muscle_gain(world, kn_world_scene_body(world, tendon->body), tendon->muscle,
-                            tendon->gains[0] + share * (tendon->gains[1] - tendon->gains[0]));
+                            kn_gain_at(tendon->angles, tendon->gains, sum / count));
 }
 
 void kn_world_move_gloves(kn_world *world, uint64_t step) {

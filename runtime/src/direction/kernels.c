@@ -1,6 +1,7 @@
 #include "direction/kernels.h"
 
 #include "direction/kernels/examples.h"
+#include "direction/kernels/flesh.h"
 #include "direction/kernels/keyframes.h"
 #include "direction/kernels/muscle.h"
 
@@ -9,4 +10,5 @@ const kn_direction_kernels THIS_ISA(kn_direction_kernels) = {
     .measure_examples = measure_examples,
     .blend_examples = blend_examples,
     .blend_pose = blend_pose,
+    .hold_flesh = hold_flesh,
 };

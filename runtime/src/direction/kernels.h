@@ -10,6 +10,7 @@ typedef struct kn_direction_kernels {
     kn_kernel *measure_examples; /* matched, stretch, keys.pose -> examples.sums */
     kn_kernel *blend_examples;   /* examples.weights -> stretch */
     kn_kernel *blend_pose;       /* the step's pose -> keys.pose */
+    kn_kernel *hold_flesh;       /* keys.pose, position -> velocity */
 } kn_direction_kernels;
 
 KN_DECLARE_KERNELS(kn_direction_kernels)

@@ -1,5 +1,6 @@
 /* The muscles' clocks and gains. kernels/muscle.h turns them into stretch. */
 #include "direction/direction.h"
+#include "direction/rig/rig.h"
 
 #define MAX_GAIN 16
 
@@ -11,6 +12,7 @@ void kn_ease_muscles(kn_body *body) {
         double seconds = (double)body->age * model->step, span = model->data.muscles.at[i].ease_in;
         double t = seconds < span ? seconds / span : 1;
         body->muscles[i].effort = body->muscles[i].gain * (float)(t * t * (3 - 2 * t));
+        if (body->rig) body->muscles[i].effort *= kn_flexion_of(body, i);
     }
 }
 

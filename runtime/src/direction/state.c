@@ -1,11 +1,12 @@
 /* Lays out, resets and saves what directs a body. */
 #include "direction/direction.h"
+#include "direction/rig/rig.h"
 
 static void lay_out_examples(kn_arena *from, const kn_model *model, kn_example_state *e) {
     e->weights = kn_arena_take(from, model->example_count, sizeof *e->weights);
     e->fits = kn_arena_take(from, model->example_count, sizeof *e->fits);
     e->is_hosted = kn_arena_take(from, model->info.example_set_count, sizeof *e->is_hosted);
-    for (int i = 0; i < (model->data.keys.count ? 2 : 1); i++)
+    for (int i = 0; i < (kn_model_is_posed(model) ? 2 : 1); i++)
         e->rotations[i] = kn_arena_take(from, model->block_count, sizeof(kn_rotation_block));
     e->sums =
         kn_arena_take(from, (uint64_t)model->example_count * model->chunk_count, sizeof *e->sums);
@@ -15,7 +16,8 @@ void kn_lay_out_direction(kn_arena *from, const kn_model *model, kn_body *body) 
     body->muscles = kn_arena_take(from, model->info.muscle_count, sizeof *body->muscles);
     body->pins = kn_arena_take(from, model->info.pin_count, sizeof *body->pins);
     if (model->example_count) lay_out_examples(from, model, &body->examples);
-    if (model->data.keys.count)
+    if (model->data.rig.count) body->rig = kn_lay_out_rig(from, model);
+    if (kn_model_is_posed(model))
         body->keys.pose = kn_arena_take(from, model->slot_count + 1, sizeof *body->keys.pose);
 }
 
@@ -37,6 +39,7 @@ void kn_reset_direction(kn_body *body, const float rotation[4]) {
         body->pins[i].load = (kn_spatial){0};
     }
     body->anchors_are_stale = true;
+    if (body->rig) kn_reset_rig(body);
 }
 
 void kn_serialize_direction(kn_archive *t, kn_body *body) {
@@ -62,6 +65,7 @@ void kn_serialize_direction(kn_archive *t, kn_body *body) {
     KN_SERIALIZE_ALL(t, body->keys.pose, model->slot_count);
     KN_SERIALIZE_ALL(t, body->keys.rotations, model->block_count);
     KN_SERIALIZE(t, body->path);
+    if (body->rig) kn_serialize_rig(t, body);
     kn_example_state *e = &body->examples;
     KN_SERIALIZE_ALL(t, e->weights, model->example_count);
     KN_SERIALIZE_ALL(t, e->fits, model->example_count);

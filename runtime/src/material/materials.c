@@ -21,6 +21,8 @@ const char *kn_check_model(const kn_model_data *data) {
     const kn_material_table *material = find_material(data);
     KN_REQUIRE(material, "a model has no material, or two");
     KN_REQUIRE(!data->cutting.count || material->can_be_cut, "its material cannot be cut");
+    KN_REQUIRE(!(data->rig.count | data->bones.count) || material->has_free_nodes,
+               "its material takes no skeleton");
     const char *problem = material->has_cage ? kn_check_cage(data) : NULL;
     if (!problem) problem = material->check(data);
     if (problem) return problem;

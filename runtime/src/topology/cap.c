@@ -11,7 +11,7 @@ static double orientation(const kn_cap_point *a, const kn_cap_point *b, const kn
 
 static bool is_inside(const kn_cap *cap, const kn_cap_point *p) {
     int winding = 0;
-    for (const kn_edge *e = cap->rim; e < cap->rim + cap->rim_count; e++) {
+    for (const kn_rim_edge *e = cap->rim; e < cap->rim + cap->rim_count; e++) {
         const kn_cap_point *a = &cap->points[e->from], *b = &cap->points[e->to];
         if ((a->y > p->y) != (b->y > p->y) && (orientation(a, b, p) > 0) == (b->y > p->y))
             winding += b->y > p->y ? 1 : -1;
@@ -20,7 +20,7 @@ static bool is_inside(const kn_cap *cap, const kn_cap_point *p) {
 }
 
 static bool is_near_rim(const kn_cap *cap, const kn_cap_point *p, double reach) {
-    for (const kn_edge *e = cap->rim; e < cap->rim + cap->rim_count; e++) {
+    for (const kn_rim_edge *e = cap->rim; e < cap->rim + cap->rim_count; e++) {
         const kn_cap_point *a = &cap->points[e->from], *b = &cap->points[e->to];
         double x = b->x - a->x, y = b->y - a->y,
                t = ((p->x - a->x) * x + (p->y - a->y) * y) / (x * x + y * y);
@@ -56,7 +56,7 @@ typedef struct wrapper {
 
 static bool crosses_front(const wrapper *w, uint32_t from, uint32_t to) {
     const kn_cap_point *p = w->cap->points;
-    for (const kn_edge *e = w->cap->front; e < w->cap->front + w->front_count; e++)
+    for (const kn_rim_edge *e = w->cap->front; e < w->cap->front + w->front_count; e++)
         if (orientation(&p[from], &p[to], &p[e->from]) * orientation(&p[from], &p[to], &p[e->to]) <
                 0 &&
             orientation(&p[e->from], &p[e->to], &p[from]) *
@@ -67,7 +67,7 @@ static bool crosses_front(const wrapper *w, uint32_t from, uint32_t to) {
 }
 
 /* In order of the angle's cotangent, and then of index. KN_NONE if none will do. */
-static uint32_t find_apex(const wrapper *w, kn_edge edge) {
+static uint32_t find_apex(const wrapper *w, kn_rim_edge edge) {
     const kn_cap_point *p = w->cap->points, *a = &p[edge.from], *b = &p[edge.to];
     double last = -1e300;
     for (uint32_t tries = 0, last_index = 0; tries < MOST_ROWS; tries++) {
@@ -95,13 +95,13 @@ static uint32_t find_apex(const wrapper *w, kn_edge edge) {
 
 /* A triangle's edge closes the same edge of the front, or opens its reverse. */
 static void add_edge(wrapper *w, uint32_t from, uint32_t to) {
-    kn_edge *front = w->cap->front;
+    kn_rim_edge *front = w->cap->front;
     for (uint32_t i = w->front_count; i-- > 0;)
         if (front[i].from == from && front[i].to == to) {
             front[i] = front[--w->front_count];
             return;
         }
-    if (w->front_count < 2 * w->cap->capacity) front[w->front_count++] = (kn_edge){to, from};
+    if (w->front_count < 2 * w->cap->capacity) front[w->front_count++] = (kn_rim_edge){to, from};
 }
 
 uint32_t kn_fill_cap(kn_cap *cap, kn_triangle *triangles, uint32_t capacity) {
@@ -109,7 +109,7 @@ uint32_t kn_fill_cap(kn_cap *cap, kn_triangle *triangles, uint32_t capacity) {
     uint32_t count = 0;
     memcpy(cap->front, cap->rim, cap->rim_count * sizeof *cap->rim);
     while (w.front_count > 0 && count < 3 * cap->point_count) {
-        kn_edge edge = cap->front[--w.front_count];
+        kn_rim_edge edge = cap->front[--w.front_count];
         uint32_t apex = find_apex(&w, edge);
         if (apex == KN_NONE) continue;
         if (count == capacity) return KN_NONE;

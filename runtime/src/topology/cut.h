@@ -79,13 +79,13 @@ typedef struct kn_cap_point {
     uint32_t vertex; /* the crossing's, for a point of the rim */
 } kn_cap_point;
 
-typedef struct kn_edge {
+typedef struct kn_rim_edge {
     uint32_t from, to;
-} kn_edge;
+} kn_rim_edge;
 
 typedef struct kn_cap {
     kn_cap_point *points;
-    kn_edge *rim, *front; /* with the inside on their left */
+    kn_rim_edge *rim, *front; /* with the inside on their left */
     uint32_t point_count, rim_count,
         capacity; /* the last is of points; there is twice that for edges */
 } kn_cap;

@@ -138,8 +138,8 @@ static bool find_rim(const kn_cut *cut, uint64_t group) {
         if (!first || !second || cap->rim_count == 2 * cap->capacity) return false;
         if (first->point != second->point)
             cap->rim[cap->rim_count++] = is_in_front(cut, t.corner[0])
-                                             ? (kn_edge){first->point, second->point}
-                                             : (kn_edge){second->point, first->point};
+                                             ? (kn_rim_edge){first->point, second->point}
+                                             : (kn_rim_edge){second->point, first->point};
     }
     return true;
 }

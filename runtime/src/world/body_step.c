@@ -2,6 +2,7 @@
 #include "body/kernels.h"
 #include "body/motion.h"
 #include "direction/direction.h"
+#include "direction/rig/rig.h"
 #include "world/world.h"
 
 #define WILDEST 1e10 /* m/s */
@@ -31,7 +32,8 @@ void kn_begin_body_tick(kn_entry *entry, uint32_t tick) {
     step->substep = tick / step->tick_count;
     if (begins_substep && kn_has_free_nodes(body)) kn_pose_body(s, kn_substep_end(step));
     if (begins_substep) kn_material_of(body)->substep(s);
-    if (!kn_has_free_nodes(body) || (body->frame && !begins_substep)) return;
+    if (begins_substep && body->rig) kn_follow_skeleton(s);
+    if (!kn_has_free_nodes(body) || body->rig || (body->frame && !begins_substep)) return;
     kn_follow_pose(s, body->frame ? 1 : step->tick_count);
     if (begins_substep) kn_follow_path(s);
 }
@@ -50,6 +52,7 @@ void kn_end_body_step(kn_entry *entry) {
         kn_measure_pin_loads(body);
         if (!body->frame) kn_cancel_drift(&entry->stepper);
         kn_recenter(&entry->stepper);
+        if (body->rig) kn_shift_rig(body, entry->stepper.step.shift);
         kn_clear_forces(body);
         kn_advance_clocks(body);
     }

@@ -1,6 +1,7 @@
 /* Steps a world. Small islands go whole, one to a thread, and a large one shares out its parties.
  */
 #include "direction/direction.h"
+#include "direction/rig/rig.h"
 #include "world/world.h"
 
 #define LARGE_SHARE                                                                                \
@@ -52,6 +53,22 @@ static void step_islands(const kn_world *world) {
     else step_small_islands(&task, 0, b->island_count);
 }
 
+static void animate_entries(void *context, uint32_t first, uint32_t end) {
+    const kn_entry *entries = context;
+    for (uint32_t i = first; i < end; i++)
+        if (entries[i].body && entries[i].body->rig) kn_animate(entries[i].body);
+}
+
+static void animate_rigs(const kn_world *world) {
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < world->entry_count && count < 2; i++)
+        count += world->entries[i].body && world->entries[i].body->rig;
+    if (count > 1 && world->threads.parallel_for)
+        world->threads.parallel_for(world->threads.user, animate_entries, world->entries,
+                                    world->entry_count);
+    else if (count) animate_entries(world->entries, 0, world->entry_count);
+}
+
 static void count_irregular(kn_world *world) {
     bool is_irregular = !kn_floats_are_regular();
     for (uint32_t i = 0; i < world->entry_count; i++) {
@@ -99,6 +116,8 @@ void kn_world_step(kn_world *world) {
     if (!world) return;
     kn_world_move_gloves(world, world->info.step_count + 1);
     kn_move_colliders(world, world->info.step_count + 1);
+    animate_rigs(world);
+    kn_move_mounts(world);
     kn_world_do_events(world);
     kn_run_broad_phase(world);
     step_islands(world);

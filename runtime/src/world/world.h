@@ -33,6 +33,9 @@ void kn_serialize_body(kn_archive *t, const kn_world *world, kn_body *body);
 
 void kn_world_do_events(kn_world *world);
 
+/* After their carriers have moved. */
+void kn_move_mounts(const kn_world *world);
+
 /* A large body shares each pass among the host's threads. Below this many slots, a pass is shorter
  * than handing it out. */
 enum { KN_LARGE_BODY = 8 * KN_CHUNK };

@@ -63,7 +63,7 @@ static void *lay_out(kn_arena *from, const kn_model *model, kn_body *body) {
     const kn_model_data *data = &model->data;
     uint32_t tets = data->tet_blocks.count;
     kn_elastic *placed = kn_arena_take(from, 1, sizeof *placed), e = {0};
-    bool is_directed = data->muscles.count || data->keys.count || model->example_count;
+    bool is_directed = data->muscles.count || kn_model_is_posed(model) || model->example_count;
     if (is_directed) e.inverses = kn_arena_take(from, tets, sizeof *e.inverses);
     e.rests = kn_arena_take(from, tets, sizeof *e.rests);
     if (is_directed && !model->has_frame && !model->example_count)

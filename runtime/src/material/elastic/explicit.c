@@ -1,6 +1,7 @@
 /* The explicit path: symplectic Euler, in substeps that are short enough for the quickest
  * vibration. */
 #include "body/motion.h"
+#include "body/rig.h"
 #include "direction/direction.h"
 #include "material/elastic/kernels.h"
 
@@ -29,7 +30,8 @@ void kn_begin_explicit_step(kn_stepper *s) {
 void kn_explicit_substep(kn_stepper *s) {
     const kn_body *body = s->step.body;
     kn_elastic *e = kn_elastic_of(body);
-    e->blend = body->age ? (float)(s->step.substep + 1) / (float)s->step.substep_count : 1;
+    bool has_jumped = !body->age || (body->rig && body->rig->is_cut);
+    e->blend = !has_jumped ? (float)(s->step.substep + 1) / (float)s->step.substep_count : 1;
     s->step.matched = body->position;
     if (body->examples.weights) kn_weigh_examples(s);
     if (!e->old_rests) kn_direct_tets(s);

@@ -101,7 +101,7 @@ static const char *check(const kn_model_data *model) {
 
 static void *lay_out(kn_arena *from, const kn_model *model, kn_body *body) {
     kn_key_state *keys = &body->keys;
-    if (model->data.keys.count) {
+    if (kn_model_is_posed(model)) {
         keys->rotations = kn_arena_take(from, model->block_count, sizeof *keys->rotations);
         keys->offsets = kn_arena_take(from, model->data.rings.count, sizeof *keys->offsets);
         keys->centers = kn_arena_take(from, model->block_count, sizeof *keys->centers);

@@ -42,14 +42,14 @@ INLINE matrix mean_stretch(const kn_body *body, const kn_tet_block *tets, cursor
     return load_affine(means).linear;
 }
 
-/* `before` m^-1, or `before` if m is nearly flat. */
-INLINE matrix undo(matrix before, matrix m) {
+/* `before` m^-1, or `otherwise` if m is nearly flat. */
+INLINE matrix undo(matrix before, matrix m, matrix otherwise) {
     matrix adjugate = transpose(cofactors(m));
     wide size = dot(m.x, cross(m.y, m.z)), factor = 1.0f / size;
     wide_mask is_sound = less(splat(FLATTEST), size);
-    return (matrix){pick3(is_sound, scale(apply(before, adjugate.x), factor), before.x),
-                    pick3(is_sound, scale(apply(before, adjugate.y), factor), before.y),
-                    pick3(is_sound, scale(apply(before, adjugate.z), factor), before.z)};
+    return (matrix){pick3(is_sound, scale(apply(before, adjugate.x), factor), otherwise.x),
+                    pick3(is_sound, scale(apply(before, adjugate.y), factor), otherwise.y),
+                    pick3(is_sound, scale(apply(before, adjugate.z), factor), otherwise.z)};
 }
 
 static void reshape(const kn_step *step, kn_span span) {
@@ -60,10 +60,12 @@ static void reshape(const kn_step *step, kn_span span) {
         const kn_tet_block *tets = &data->tet_blocks.at[at.block];
         matrix baked = load_matrix(data->rest_inverses.at, at), inverse = baked;
         if (body->examples.weights)
-            inverse = undo(inverse, example_stretch(body, data->example_tets.at, at));
-        if (data->muscles.count) inverse = undo(inverse, mean_stretch(body, tets, at));
+            inverse = undo(inverse, example_stretch(body, data->example_tets.at, at), inverse);
+        if (data->muscles.count) inverse = undo(inverse, mean_stretch(body, tets, at), inverse);
+        /* A skin folds tets at every crease, and they must not push a held pose out of shape. */
         if (body->keys.pose)
-            inverse = undo(inverse, multiply(gather_edges(body->keys.pose, tets, at), baked));
+            inverse = undo(inverse, multiply(gather_edges(body->keys.pose, tets, at), baked),
+                           body->rig ? (matrix){zero3(), zero3(), zero3()} : inverse);
         store_matrix(kn_elastic_of(body)->inverses, at, inverse);
     }
 }
@@ -111,6 +113,9 @@ static void prepare_rests(const kn_step *step, kn_span span) {
             mu = mu * softening;
             lambda = lambda * softening;
         }
+        wide_mask is_there = less(splat(0), square_norm(inverse));
+        mu = pick(is_there, mu, splat(0));
+        lambda = pick(is_there, lambda, splat(0));
         symmetric metric = diagonal(splat(0));
         metric = add_square(metric, scale(inverse.x, mu), inverse.x);
         metric = add_square(metric, scale(inverse.y, mu), inverse.y);

@@ -1,0 +1,120 @@
+/* How firmly each node is held to a body's animation or its keyframes.
+ *
+ * With no setting, flesh is as quick as a layer that shears over a bone: the deeper, the slower.
+ * Its rates are in seconds and by the character's own depths, so it looks the same at any size. */
+#include "bake/body/bones.h"
+#include "bake/body/fields.h"
+#include "bake/direction/direction.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <strings.h>
+
+#define FLESHY_SHARE                                                                               \
+    0.8 /* of the skin lies nearer to a bone than the depth that counts as fleshy */
+#define FLESHY_RATE 16.0 /* rad/s there: the 2.5 Hz of a belly */
+#define LOOSEST 1.5      /* times that depth: an ear's tip is no slower than this would be */
+#define SOLES 0.05       /* of its height: what it stands on, which must not slide */
+#define USUAL_REACH 0.08 /* of its longest side */
+
+/* Whether a word of a name, in any style of capitals and digits, is this one. */
+static bool has_word(const char *name, const char *word, size_t size) {
+    for (const unsigned char *c = (const unsigned char *)name; *c; c++) {
+        bool starts = c == (const unsigned char *)name || !isalpha(c[-1]) ||
+                      (isupper(*c) && (islower(c[-1]) || islower(c[1])));
+        if (starts && strncasecmp((const char *)c, word, size) == 0 && !islower(c[size]))
+            return true;
+    }
+    return false;
+}
+
+/* Nothing in its shape tells a tail from an arm. */
+static bool is_limp(const char *name) {
+    return has_word(name, "tail", 4) || has_word(name, "ear", 3);
+}
+
+static double depth_of(const skeleton *s, const bone_weights *w, vec place) {
+    double depth = INFINITY;
+    for (int k = 0; k < 4 && w->weight[k] > 0; k++)
+        depth = lesser(distance(nearest_on_bone(s, w->bone[k], place), place), depth);
+    return depth;
+}
+
+static int compare_doubles(const void *a, const void *b) {
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+/* A cage's faces are of nearly one size, so their corners sample the skin evenly. */
+static double find_fleshy_depth(const model *m, const double *depths) {
+    const mesh *boundary = &m->geometry->boundary;
+    uint32_t count = 3 * boundary->triangles.count;
+    double *sorted = NEW(m->scratch, double, count);
+    for (uint32_t i = 0; i < count; i++)
+        sorted[i] = depths[boundary->triangles.at[i / 3].corner[i % 3]];
+    qsort(sorted, count, sizeof *sorted, compare_doubles);
+    return sorted[(uint32_t)(FLESHY_SHARE * count)];
+}
+
+static void hold_soles(const model *m, double *dials) {
+    vec_list points = m->geometry->render.mesh.points;
+    box bounds = bounds_of(points);
+    for (uint32_t i = 0; i < points.count; i++)
+        for (int k = 0; k < 4 && points.at[i].y < bounds.low.y + SOLES * box_size(bounds).y; k++)
+            if (m->geometry->embeddings[i].weight[k] > 0)
+                dials[m->geometry->embeddings[i].tet.node[k]] = 1;
+}
+
+static double *usual_dials(const model *m) {
+    const body_geometry *f = m->geometry;
+    const skeleton *s = f->skeleton;
+    double *depths = NEW(m->scratch, double, m->node_count),
+           *dials = NEW(m->scratch, double, m->node_count);
+    for (uint32_t i = 0; i < m->node_count; i++)
+        depths[i] = depth_of(s, &f->bound.weights[i], f->cage.nodes.at[i]);
+    double fleshy = greater(find_fleshy_depth(m, depths), 1e-30);
+    for (uint32_t i = 0; i < m->node_count; i++) {
+        const bone_weights *w = &f->bound.weights[i];
+        double limp = 0;
+        for (int k = 0; k < 4; k++)
+            limp += w->weight[k] * is_limp(s->source->bones.at[w->bone[k]].name);
+        dials[i] = dial_of(FLESHY_RATE / clamp(greater(depths[i] / fleshy, limp), 1e-6, LOOSEST));
+    }
+    hold_soles(m, dials);
+    return dials;
+}
+
+static const double *find_dials(model *m, const value *follow) {
+    if (!follow) return usual_dials(m);
+    if (is_a(follow, "by_bone") && m->geometry->skeleton)
+        return field_by_bone(m, follow, usual_dials(m));
+    return scalar_field(m, follow, "follow", 0, 1, m->geometry->cage.nodes);
+}
+
+bool bake_follow(model *m) {
+    const body_geometry *f = m->geometry;
+    const value *follow = field(m->body, "follow"), *reach = field(m->body, "max_distance"),
+                usual = {VALUE_NUMBER,
+                         .number = USUAL_REACH * largest_of(box_size(bounds_of(f->cage.nodes)))};
+    if (!f->skeleton && !(m->data.keys.count && follow && follow->form != VALUE_NUMBER))
+        return true;
+    const double *dials = find_dials(m, follow),
+                 *reaches = dials ? scalar_field(m, reach ? reach : &usual, "max_distance", 0, 1e6,
+                                                 f->cage.nodes)
+                                  : NULL;
+    if (!reaches) return false;
+    kn_follow_block *blocks =
+        ADD_SECTION(m->memory, m->data.follow, kn_follow_block, m->block_count);
+    double mean = 0;
+    for (uint32_t slot = 0; slot < m->node_count; slot++) {
+        uint32_t node = f->node_in[slot];
+        blocks[slot / KN_BLOCK].rate[slot % KN_BLOCK] =
+            reaches[node] > 0 ? (float)lesser(rate_of_dial(dials[node]), KN_RIGID_RATE)
+                              : KN_RIGID_RATE;
+        blocks[slot / KN_BLOCK].reach[slot % KN_BLOCK] = (float)reaches[node];
+        mean += dials[node];
+    }
+    if (m->data.keys.count) /* it is 0 or 1 only if all of the field is */
+        ((kn_stored_timeline *)m->data.keyframes.at)->firmness =
+            firmness_of(m, mean / m->node_count);
+    return true;
+}
