@@ -306,7 +306,7 @@ TEST(only_what_is_near_a_change_wakes) {
 /* Closed, convex, round all the points, and with no corner that is not one of them. */
 static void check_hull(vec_list corners, vec_list points, double tolerance) {
     vec area = all(0);
-    for (const vec *t = corners.at; t < corners.at + corners.count; t += 3) {
+    for (const vec *t = corners.at; t && t < corners.at + corners.count; t += 3) {
         vec normal = normal_of(t);
         area = add(area, cross(sub(t[1], t[0]), sub(t[2], t[0])));
         for (uint32_t i = 0; i < corners.count; i++)
@@ -409,7 +409,7 @@ static double brute_force(const kn_collider_def *def, vec_list corners, vec from
         gone += free;
     }
     double nearest = INFINITY;
-    for (const vec *t = corners.at; t < corners.at + corners.count; t += 3) {
+    for (const vec *t = corners.at; t && t < corners.at + corners.count; t += 3) {
         vec normal = normal_of(t);
         double far = dot(sub(*t, from), normal) / dot(way, normal);
         bool is_in = far >= 0 && far < nearest;

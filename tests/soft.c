@@ -65,8 +65,9 @@ TEST(damping_spares_flight_and_spin) {
 }
 
 TEST(a_sway_dies_away_at_the_rate_of_settling) {
-    session s = open_beam("", "material = kn.soft { iterations = 20, damping = 0, settling = 1 },"
-                              "pins = { function(x) return x < 1 end }, velocity = { 0, 0.1, 0 }");
+    session s = open_beam("sleep = false",
+                          "material = kn.soft { iterations = 20, damping = 0, settling = 1 },"
+                          "pins = { function(x) return x < 1 end }, velocity = { 0, 0.1, 0 }");
     double reach[2] = {0, 0};
     for (int i = 0; i < 720; i++) {
         advance(s, 1);

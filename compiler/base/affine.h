@@ -64,6 +64,12 @@ static inline affine compose_affine(const affine *second, const affine *first) {
     return (affine){multiply(&second->linear, &first->linear), map_point(second, first->shift)};
 }
 
+/* Whether its inverse would be lost in the rounding of floats. */
+static inline bool is_flat(const mat *m) {
+    double square_size = square(m->column[0]) + square(m->column[1]) + square(m->column[2]);
+    return !(fabs(determinant(m)) > 1e-7 * square_size * sqrt(square_size));
+}
+
 static inline affine invert_affine(const affine *a) {
     mat transposed = inverse_transposed(&a->linear), inverse = transpose(&transposed);
     return (affine){inverse, apply(&inverse, scale(a->shift, -1))};

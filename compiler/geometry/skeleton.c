@@ -54,6 +54,13 @@ static void find_bindings(arena *memory, skeleton *s, const render_mesh *render)
     arena_free(&scratch);
 }
 
+/* A file hides a part by scaling its bone to nothing, and then nothing can be bound to that. */
+static uint32_t unflattened(const skeleton *s, uint32_t bone) {
+    while (is_flat(&s->places[bone].linear) && s->source->bones.at[bone].parent != NO_INDEX)
+        bone = s->source->bones.at[bone].parent;
+    return bone;
+}
+
 static void weigh_vertices(arena *memory, skeleton *s, uint32_t count) {
     const rig *r = s->source;
     affine *binds = NEW(memory, affine, r->binds.count);
@@ -68,7 +75,7 @@ static void weigh_vertices(arena *memory, skeleton *s, uint32_t count) {
         for (uint32_t k = 0; k < s->bindings[i]->influence_count; k++) {
             kn_influence each = r->influences.at[s->bindings[i]->first_influence + k];
             add_affine(&blend, &binds[each.bind], each.weight);
-            add_bone_weights(&s->weights[i], &(bone_weights){{r->binds.at[each.bind].bone}, {1}},
+            add_bone_weights(&s->weights[i], &(bone_weights){{unflattened(s, r->binds.at[each.bind].bone)}, {1}},
                              each.weight);
         }
         s->skinning[i] = blend.linear;

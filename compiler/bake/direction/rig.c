@@ -19,7 +19,7 @@ static void store_bones(model *m, const skeleton *s) {
         ADD_SECTION(m->memory, m->data.bone_inverses, kn_bone_inverse, r->bones.count);
     for (uint32_t i = 0; i < r->bones.count; i++) {
         affine place = {s->places[i].linear, sub(s->places[i].shift, m->center)},
-               inverse = determinant(&place.linear) != 0 ? invert_affine(&place) : (affine){0};
+               inverse = is_flat(&place.linear) ? (affine){0} : invert_affine(&place);
         store_columns(&inverse, inverses[i].inverse);
     }
     kn_morph *morphs = ADD_SECTION(m->memory, m->data.morphs, kn_morph, r->morphs.count);
@@ -56,8 +56,9 @@ typedef struct morpher {
 /* Null if the target does not move the vertex. Its offsets are in order of target. */
 static kn_morph_offset *offset_of(const morpher *p, uint32_t vertex, uint32_t morph) {
     const kn_skinned_vertex *v = &p->vertices[vertex];
+    if (p->next[vertex] == v->offset_count) return NULL;
     kn_morph_offset *offset = p->offsets + v->first_offset + p->next[vertex];
-    return p->next[vertex] < v->offset_count && offset->morph == morph ? offset : NULL;
+    return offset->morph == morph ? offset : NULL;
 }
 
 /* Nodes move with their skin, and normals turn as the surface does. */

@@ -87,7 +87,7 @@ void place_fbx_models(fbx_model_list models) {
             m->unscaled =
                 compose_affine(is_plain ? &parent->world : &parent->unscaled, &m->unscaled);
         m->world = compose_affine(&m->unscaled, &(affine){diagonal(m->scale)});
-        if (is_plain || determinant(&parent->world.linear) == 0) continue;
+        if (is_plain || is_flat(&parent->world.linear)) continue;
         affine back = invert_affine(&parent->world);
         m->local = compose_affine(&back, &m->world);
     }
