@@ -53,7 +53,7 @@ PACKAGES = gcc:$(firstword $(CC)) g++:$(firstword $(CXX)) libc6-dev:stdio.h \
 	libstb-dev:stb/stb_image.h libsuitesparse-dev:suitesparse/cholmod.h \
 	libopenblas-serial-dev:openblas_config.h libarpack2-dev:arpack/arpack.h \
 	libxml2-dev:libxml2/libxml/parser.h libjansson-dev:jansson.h libmd-dev:sha2.h \
-	libmicrohttpd-dev:microhttpd.h
+	libmicrohttpd-dev:microhttpd.h zlib1g-dev:zlib.h liblz4-dev:lz4.h liblzma-dev:lzma.h
 TEST_PACKAGES = libcmocka-dev:cmocka.h lua5.4:lua5.4 python3:python3 parallel:parallel pkgconf:pkg-config \
 	cmake:cmake
 LINT_PACKAGES = clang-format:clang-format clang-tidy:clang-tidy lua-check:luacheck flake8:flake8
@@ -122,7 +122,7 @@ RUNTIME_SOURCE_FLAGS = $(RUNTIME_FLAGS) -Iruntime/src
 COMPILER_FLAGS = $(RUNTIME_FLAGS) -Icompiler -isystem /usr/include/libxml2 -D_XOPEN_SOURCE=700
 TEST_FLAGS = $(COMPILER_FLAGS) -Iruntime/src -Itests -isystem /usr/include/bullet
 LIBRARIES = -llua5.4 -ltet -lassimp -lcholmod -larpack -llapacke -lblas -lstb -lpng -lgif \
-	-lxml2 -limagequant -ljansson -lmd -lmicrohttpd -lm -pthread
+	-lxml2 -limagequant -ljansson -lmd -lmicrohttpd -lz -llz4 -llzma -lm -pthread
 
 # Tests list long scripts, in pieces.
 $(BUILD)/tests/%.o: WARNINGS += $(if $(findstring clang,$(CC)),-Wno-string-concatenation)

@@ -10,8 +10,13 @@ typedef struct gmsh {
     value_type size, tag; /* of counts, and of the numbers of nodes and elements */
 } gmsh;
 
-static bool is_among(int64_t type, const char *types) {
-    return type > 0 && type < 128 && strchr(types, (int)type);
+/* Of orders 1 to 4, and 5 for tets. */
+static cell_shape shape_of(int64_t type) {
+    static const cell_kind kinds[] = {{TETRAHEDRON, {4, 11, 29, 30, 31}},
+                                      {HEXAHEDRON, {5, 12, 17, 92, 93}},
+                                      {PRISM, {6, 13, 18, 90, 91}},
+                                      {PYRAMID, {7, 14, 19, 118, 119}}};
+    return find_cell_shape(kinds, COUNT_OF(kinds), type);
 }
 
 /* 0 for a type that is not known. */
@@ -23,13 +28,10 @@ static int nodes_in(int64_t type) {
 
 /* The nodes of one element. */
 static bool read_element(gmsh *g, int64_t type) {
-    static const char tets[] = {4, 11, 29, 30, 31, 0},
-                      solids[] = {5, 6, 7, 12, 13, 14, 17, 18, 19, 0};
     scanner *s = &g->scanner;
-    bool is_tet = is_among(type, tets);
-    g->mesh->other_solids += is_among(type, solids);
-    if (is_tet && !scan_tet(g->mesh, s, g->tag)) return false;
-    if (nodes_in(type)) return skip_values(s, g->tag, nodes_in(type) - (is_tet ? 4 : 0));
+    cell_shape shape = shape_of(type);
+    if (shape != NOT_SOLID && !scan_cell(g->mesh, s, shape, g->tag)) return false;
+    if (nodes_in(type)) return skip_values(s, g->tag, nodes_in(type) - (int)shape);
     skip_line(s);
     return s->encoding == AS_TEXT ||
            FAIL(s->error, s->where,

@@ -14,12 +14,12 @@ static bool read_nodes(scanner *s, tagged_mesh *m) {
     return true;
 }
 
-static bool read_cells(scanner *s, tagged_mesh *m, int width) {
+static bool read_cells(scanner *s, tagged_mesh *m, cell_shape shape, int width) {
     int64_t count;
-    if (!scan_count(s, INT32_VALUE, "the count of tets", MOST_FILE_CELLS, &count)) return false;
+    if (!scan_count(s, INT32_VALUE, "the count of cells", MOST_FILE_CELLS, &count)) return false;
     for (int64_t i = 0; i < count; i++) {
-        if (!next_item(s, "tets", i, count) || !scan_tet(m, s, INT32_VALUE) ||
-            !skip_values(s, INT32_VALUE, width - 4))
+        if (!next_item(s, "cells", i, count) || !scan_cell(m, s, shape, INT32_VALUE) ||
+            !skip_values(s, INT32_VALUE, width - (int)shape))
             return false;
         skip_word(s);
     }
@@ -27,19 +27,21 @@ static bool read_cells(scanner *s, tagged_mesh *m, int width) {
 }
 
 static bool read_keyword(scanner *s, tagged_mesh *m) {
-    int64_t number = 0;
+    static const struct {
+        const char *keyword;
+        cell_shape shape;
+        int width;
+    } kinds[] = {{"Tetrahedra", TETRAHEDRON, 4}, {"TetrahedraP2", TETRAHEDRON, 10},
+                 {"Hexahedra", HEXAHEDRON, 8},   {"HexahedraQ2", HEXAHEDRON, 27},
+                 {"Prisms", PRISM, 6},           {"Pyramids", PYRAMID, 5}};
     if (take_word(s, "Vertices")) return read_nodes(s, m);
-    if (take_word(s, "Tetrahedra")) return read_cells(s, m, 4);
-    if (take_word(s, "TetrahedraP2")) return read_cells(s, m, 10);
+    for (size_t i = 0; i < COUNT_OF(kinds); i++)
+        if (take_word(s, kinds[i].keyword)) return read_cells(s, m, kinds[i].shape, kinds[i].width);
     if (take_word(s, "Dimension")) {
         skip_blank(s);
-        return scan_whole(s, "the dimension", 3, 3, &number);
+        return scan_whole(s, "the dimension", 3, 3, &(int64_t){0});
     }
-    if (!take_word(s, "Hexahedra") && !take_word(s, "Prisms") && !take_word(s, "Pyramids"))
-        skip_word(s);
-    else if (!scan_count(s, INT32_VALUE, "a count of cells", MOST_FILE_CELLS, &number))
-        return false;
-    m->other_solids += number;
+    skip_word(s);
     return true;
 }
 

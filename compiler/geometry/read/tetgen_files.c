@@ -33,9 +33,7 @@ static bool read_elements(scanner *s, tagged_mesh *m) {
         for (int k = 0; k < 5; k++)
             if (!scan_whole(s, k ? "a tet's node" : "a tet's number", 0, LARGEST_COUNT, &tags[k]))
                 return false;
-        if (!add_tagged_tet(m, s,
-                            (tagged_tet){{tags[1], tags[2], tags[3], tags[4]}, s->where.line}))
-            return false;
+        if (!add_tagged_cell(m, s->where, TETRAHEDRON, tags + 1, s->error)) return false;
     }
     skip_line(s);
     return !skip_blank(s) || FAIL(s->error, s->where,

@@ -19,48 +19,79 @@ bool add_tagged_node(tagged_mesh *m, scanner *s, int64_t tag, vec place) {
     return true;
 }
 
-bool add_tagged_tet(tagged_mesh *m, scanner *s, tagged_tet t) {
-    if (m->tets.count == MOST_FILE_CELLS)
-        return FAIL(s->error, s->where, "it has over %d tets; mesh it more coarsely",
-                    MOST_FILE_CELLS);
-    m->tet_file = s->where.file;
-    PUSH(m->memory, m->tets, t);
+bool add_tagged_cell(tagged_mesh *m, location where, cell_shape shape, const int64_t *tags,
+                     fault *error) {
+    if (m->cells.count == MOST_FILE_CELLS)
+        return FAIL(error, where, "it has over %d cells; mesh it more coarsely", MOST_FILE_CELLS);
+    m->cell_file = where.file;
+    PUSH(m->memory, m->cells, (tagged_cell){shape, where.line});
+    for (int k = 0; k < (int)shape; k++) PUSH(m->memory, m->corners, tags[k]);
     return true;
 }
 
-bool scan_tet(tagged_mesh *m, scanner *s, value_type type) {
-    tagged_tet t;
-    for (int k = 0; k < 4; k++)
-        if (!scan_count(s, type, "a tet's node", LARGEST_COUNT, &t.tag[k])) return false;
-    t.line = s->where.line;
-    return add_tagged_tet(m, s, t);
+bool scan_cell(tagged_mesh *m, scanner *s, cell_shape shape, value_type type) {
+    int64_t tags[MOST_CORNERS];
+    for (int k = 0; k < (int)shape; k++)
+        if (!scan_count(s, type, "a cell's node", LARGEST_COUNT, &tags[k])) return false;
+    return add_tagged_cell(m, s->where, shape, tags, s->error);
 }
 
-static bool find_nodes(const tagged_mesh *m, int shift, tet *tets, fault *error) {
-    for (uint32_t i = 0; i < m->tets.count; i++)
-        for (int k = 0; k < 4; k++) {
-            const tagged_tet *t = &m->tets.at[i];
-            tets[i].node[k] = table_find(&m->node_of_tag, (uint64_t)(t->tag[k] + shift));
-            if (tets[i].node[k] != NO_INDEX) continue;
-            return FAIL(error, (location){m->tet_file, t->line},
-                        "a tet names node %lld, which is not among the %u nodes; check that nodes "
-                        "and tets come from one export",
-                        (long long)t->tag[k], m->nodes.count);
+cell_shape find_cell_shape(const cell_kind *kinds, size_t count, int64_t type) {
+    for (const cell_kind *kind = kinds; kind < kinds + count; kind++)
+        for (size_t i = 0; i < COUNT_OF(kind->types) && kind->types[i]; i++)
+            if (kind->types[i] == type) return kind->shape;
+    return NOT_SOLID;
+}
+
+static bool find_nodes(const tagged_mesh *m, int shift, uint32_t *nodes, fault *error) {
+    const int64_t *tag = m->corners.at;
+    for (uint32_t i = 0; i < m->cells.count; i++)
+        for (int k = 0; k < (int)m->cells.at[i].shape; k++, tag++, nodes++) {
+            *nodes = table_find(&m->node_of_tag, (uint64_t)(*tag + shift));
+            if (*nodes != NO_INDEX) continue;
+            return FAIL(error, (location){m->cell_file, m->cells.at[i].line},
+                        "a %s names node %lld, which is not among the %u nodes; check that nodes "
+                        "and cells come from one export",
+                        m->cells.at[i].shape == TETRAHEDRON ? "tet" : "cell", (long long)*tag,
+                        m->nodes.count);
         }
     return true;
 }
 
 /* Some programs count nodes from 1 in one place and from 0 in another. */
-static bool resolve_tags(const tagged_mesh *m, tet_mesh *resolved, fault *error) {
-    *resolved = (tet_mesh){m->nodes, {NEW(m->memory, tet, m->tets.count), m->tets.count, 0}};
-    if (find_nodes(m, 0, resolved->tets.at, error)) return true;
+static bool resolve_tags(const tagged_mesh *m, uint32_t *nodes, fault *error) {
+    if (find_nodes(m, 0, nodes, error)) return true;
     fault unused;
     for (int shift = -1; shift <= 1; shift += 2) {
-        if (!find_nodes(m, shift, resolved->tets.at, &unused)) continue;
-        note_at(in_file(m->tet_file), "its tets count nodes from %d, and are read so", shift < 0);
+        if (!find_nodes(m, shift, nodes, &unused)) continue;
+        note_at(in_file(m->cell_file), "its cells count nodes from %d, and are read so", shift < 0);
         return true;
     }
     return false;
+}
+
+static bool split_cells(const tagged_mesh *m, const char *path, tet_mesh *split, fault *error) {
+    uint32_t *nodes = NEW(m->memory, uint32_t, m->corners.count), folded = 0;
+    *split = (tet_mesh){m->nodes};
+    if (m->polyhedra && m->cells.count == 0)
+        return FAIL(error, in_file(path),
+                    "its solid cells are general polyhedra; use ParaView's Tetrahedralize on it");
+    if (!resolve_tags(m, nodes, error)) return false;
+    for (uint32_t i = 0; i < m->cells.count; nodes += m->cells.at[i++].shape) {
+        folded += !split_cell(m->memory, split, m->cells.at[i].shape, nodes);
+        if (split->tets.count > MOST_FILE_CELLS)
+            return FAIL(error, in_file(path), "its cells make over %d tets; mesh it more coarsely",
+                        MOST_FILE_CELLS);
+    }
+    if (folded)
+        warn_at(in_file(path),
+                "%u cells are folded, so their tets overlap; check the order of their corners",
+                folded);
+    if (m->polyhedra)
+        warn_at(in_file(path),
+                "left out %lld general polyhedra; use ParaView's Tetrahedralize on it",
+                (long long)m->polyhedra);
+    return true;
 }
 
 /* Whatever the order of its nodes. */
@@ -107,6 +138,7 @@ static volume_reader *reader_for(const char *path) {
     if (has_extension(path, ".node") || has_extension(path, ".ele")) return read_tetgen;
     if (has_extension(path, ".msh")) return read_gmsh;
     if (has_extension(path, ".mesh")) return read_medit;
+    if (has_extension(path, ".vtu")) return read_vtu;
     return has_extension(path, ".vtk") ? read_vtk : NULL;
 }
 
@@ -114,17 +146,14 @@ bool read_tets(arena *memory, const char *path, tet_mesh *m, fault *error) {
     volume_reader *reader = reader_for(path);
     if (!reader)
         return FAIL(error, in_file(path),
-                    "this is no tet mesh by its name; give a .node, .ele, .msh, .mesh or .vtk "
-                    "file, or read a surface with kn.mesh");
+                    "this is no tet mesh by its name; give a .node, .ele, .msh, .mesh, .vtk or "
+                    ".vtu file, or read a surface with kn.mesh");
     arena scratch = {0};
     tagged_mesh tagged = {.memory = &scratch};
     tet_mesh read;
-    bool is_read = reader(path, &tagged, error) && resolve_tags(&tagged, &read, error);
+    bool is_read = reader(path, &tagged, error) && split_cells(&tagged, path, &read, error);
     if (is_read) tidy(&scratch, path, &read);
     is_read = is_read && check_usable(&scratch, path, &read, error);
-    if (is_read && tagged.other_solids)
-        warn_at(in_file(path), "left out %lld solid cells that are not tets; export tets alone",
-                (long long)tagged.other_solids);
     if (is_read) {
         *m = (tet_mesh){.nodes.count = read.nodes.count, .tets.count = read.tets.count};
         m->nodes.at = arena_copy(memory, read.nodes.at, m->nodes.count, sizeof(vec));

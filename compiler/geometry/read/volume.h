@@ -1,4 +1,4 @@
-/* Tet meshes from files. */
+/* Tet meshes from files. Other solid cells are split into tets. */
 #ifndef GEOMETRY_READ_VOLUME_H
 #define GEOMETRY_READ_VOLUME_H
 

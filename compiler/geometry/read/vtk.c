@@ -1,5 +1,5 @@
 /* Legacy VTK's unstructured grid, up to version 5.1, as text or binary. */
-#include "geometry/read/volume_formats.h"
+#include "geometry/read/vtk_cells.h"
 
 #include <string.h>
 
@@ -43,11 +43,7 @@ static bool read_points(scanner *s, tagged_mesh *m) {
 
 static bool read_indices(scanner *s, arena *memory, value_type type, int64_t count,
                          index_list *list) {
-    for (int64_t index; count > 0; count--) {
-        if (!scan_count(s, type, "an index", INT32_MAX, &index)) return false;
-        PUSH(memory, *list, (uint32_t)index);
-    }
-    return true;
+    return scan_indices(s, memory, type, "an index", count, INT32_MAX, list);
 }
 
 static bool read_cells(scanner *s, arena *memory, cells *c) {
@@ -74,20 +70,19 @@ static bool read_cells(scanner *s, arena *memory, cells *c) {
     return true;
 }
 
-static bool keep_tets(scanner *s, const cells *c, tagged_mesh *m) {
+static bool keep_solids(scanner *s, const cells *c, tagged_mesh *m) {
     int64_t count = c->starts.count ? c->starts.count - 1 : 0, type;
     if (!find_line(s, "CELL_TYPES") ||
         !scan_whole(s, "the count of cell types", count, count, &count))
         return false;
     skip_line(s);
     for (const uint32_t *start = c->starts.at; count > 0; count--, start++) {
-        if (!scan_count(s, INT32_VALUE, "a cell's type", 255, &type)) return false;
-        m->other_solids += (type >= 11 && type <= 16) || (type >= 25 && type <= 29);
-        if (type != 10 && type != 24 && type != 71) continue; /* linear, quadratic and Lagrange */
-        if (start[0] + 4 > start[1] || start[1] > c->nodes.count)
-            return FAIL(s->error, s->where, "a tet has fewer than four nodes; export it again");
-        const uint32_t *n = c->nodes.at + start[0];
-        if (!add_tagged_tet(m, s, (tagged_tet){{n[0], n[1], n[2], n[3]}, 0})) return false;
+        if (!scan_count(s, INT32_VALUE, "a cell's type", LAST_VTK_TYPE, &type)) return false;
+        if (start[0] > start[1] || start[1] > c->nodes.count)
+            return FAIL(s->error, s->where,
+                        "its OFFSETS do not fit its CONNECTIVITY; export it again");
+        const uint32_t *own = c->nodes.count ? c->nodes.at + start[0] : NULL;
+        if (!add_vtk_cell(m, s, type, own, start[1] - start[0])) return false;
     }
     return true;
 }
@@ -103,8 +98,8 @@ bool read_vtk(const char *path, tagged_mesh *m, fault *error) {
     if (skip_blank(&s) && take_word(&s, "BINARY")) set_encoding(&s, AS_BIG_ENDIAN);
     if (!find_line(&s, "DATASET")) return false;
     if (!take_word(&s, "UNSTRUCTURED_GRID"))
-        return FAIL(error, s.where, "it holds %.*s; export an UNSTRUCTURED_GRID of tets",
+        return FAIL(error, s.where, "it holds %.*s; export an UNSTRUCTURED_GRID of solid cells",
                     word_length(&s), s.at);
     cells c = {0};
-    return read_points(&s, m) && read_cells(&s, m->memory, &c) && keep_tets(&s, &c, m);
+    return read_points(&s, m) && read_cells(&s, m->memory, &c) && keep_solids(&s, &c, m);
 }

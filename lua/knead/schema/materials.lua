@@ -52,8 +52,8 @@ return {
   },
   {
     name = "tets", class = "Cage",
-    doc = "A cage from a TetGen (.node or .ele), Gmsh (.msh), Medit (.mesh) or legacy VTK (.vtk) "
-      .. "file, used as it is.",
+    doc = "A cage from a TetGen (.node or .ele), Gmsh (.msh), Medit (.mesh) or VTK (.vtk or .vtu) "
+      .. "file. Its tets are used as they are, and its other solid cells are split.",
     { "file", C.path, required = true, doc = "Relative to the scene." },
   },
   {
