@@ -106,10 +106,10 @@ TEST(a_stroke_that_cannot_serve_is_named) {
 }
 
 /* On a page of 100 x 100, with Y still up. */
-static outline read_drawing(const char *path, const char *id) {
+static outline read_drawing(const char *path, svg_choice choice) {
     outline o = {0};
     fault error = {""};
-    read_outline(bench_memory, path, id, (page){xyz(50, 50, 0), 100}, &o, &error);
+    read_outline(bench_memory, path, choice, (page){xyz(50, 50, 0), 100}, &o, &error);
     assert_string_equal(error.message, "");
     return o;
 }
@@ -149,7 +149,7 @@ TEST(svg_shapes_have_their_known_areas_and_places) {
          "transform='rotate(180 1 2)'/></svg>",
          600, 10, 10}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        outline o = read_drawing(write_svg_of(cases[i].text), NULL);
+        outline o = read_drawing(write_svg_of(cases[i].text), (svg_choice){0});
         assert_near(fabs(outline_area(o)) / cases[i].area, 1, 0.002);
         assert_below(
             distance(box_corner(outline_bounds(o), 2), xyz(cases[i].left, 100 - cases[i].top, 0)),
@@ -157,19 +157,116 @@ TEST(svg_shapes_have_their_known_areas_and_places) {
     }
     assert_near(fabs(outline_area(read_drawing(
                     write_svg_of("<g id='mine'><rect width='9' height='9'/></g><circle r='30'/>"),
-                    "mine"))),
+                    (svg_choice){"mine"}))),
                 81, 1e-9);
     const char *const faults[][2] = {
         {"<path d='M1 2L3'/>", "a.svg:3: the points"},
         {"<g>", "not sound XML"},
+        {"<line x2='9'/><path d='M0 5H9'/>", "a.svg: its lines are straight and do not meet"},
         {"<text>a</text>", "no path or shape"},
         {"<g id='a'><use xlink:href='#a'/><use xlink:href='#a'/></g>", "uses itself"}};
     for (size_t i = 0; i < COUNT_OF(faults); i++) {
         fault error;
-        assert_false(read_outline(bench_memory, write_svg_of(faults[i][0]), NULL, (page){0},
-                                  &(outline){0}, &error));
+        assert_false(read_outline(bench_memory, write_svg_of(faults[i][0]), (svg_choice){0},
+                                  (page){0}, &(outline){0}, &error));
         assert_says(error.message, faults[i][1]);
     }
+}
+
+static double area_of(const char *contents, bool is_whole) {
+    return fabs(outline_area(read_drawing(write_svg_of(contents), (svg_choice){NULL, is_whole})));
+}
+
+TEST(separate_segments_are_joined_in_any_order) {
+    assert_near(area_of("<path d='M20 20l60 0m0 0l0 60m0 0l-60 0m0 0l0 -60'/>", false), 3600, 1e-9);
+    assert_near(
+        area_of("<line x1='20' y1='20' x2='80' y2='20'/><path d='M20 80H80'/><polyline "
+                "points='20,20.2 20,80'/><g transform='translate(80 20)'><line y2='60'/></g>"
+                "<line x2='100' y2='90'/>",
+                false),
+        3600, 1e-9);
+    assert_near(
+        area_of("<path d='M20 50A30 30 0 0 1 80 50'/><path d='M20 50A30 30 0 0 0 80 50'/>", false),
+        900 * PI, 2);
+    assert_near(area_of("<path d='M20 20H80M20 80H80M20 20V80'/>", false), 3600, 1e-9);
+    const char *ring = ""; /* of segments that are shorter than the gap that may be joined */
+    for (int i = 0; i < 600; i++) {
+        double from = i * 7 % 600 * PI / 300, to = from + PI / 300;
+        ring = TEXT("%sM%.4f %.4fL%.4f %.4f", ring, 50 + 10 * cos(from), 50 + 10 * sin(from),
+                    50 + 10 * cos(to), 50 + 10 * sin(to));
+    }
+    assert_near(area_of(TEXT("<path d='%s'/>", ring), false), 100 * PI, 0.02);
+}
+
+#define HOUSE                                                                                      \
+    "<path d='M10 50L50 10L90 50V90H10Z'/>\n<rect id='door' x='35' y='55' width='30' "             \
+    "height='35'/>"
+
+TEST(the_whole_drawing_is_all_that_is_painted) {
+    unsigned warnings = warning_count();
+    assert_near(area_of(HOUSE, false), 1050, 1e-9);
+    assert_near(
+        area_of("<rect width='100' height='100'/><path d='M1 1H99V95H1Z' fill='none'/>" HOUSE,
+                true) /
+            4800,
+        1, 0.01);
+    assert_near(
+        area_of("<rect x='10' y='10' width='40' height='20'/><rect x='50' y='10' width='20' "
+                "height='70'/>",
+                true) /
+            2200,
+        1, 0.015);
+    assert_near(area_of("<g style='fill: none; stroke: red; stroke-width: 5; font-size: 1in' "
+                        "transform='scale(2)'>"
+                        "<path d='M10 25H40M25 10V40'/></g>",
+                        true) /
+                    (1100 + 50 * PI),
+                1, 0.01);
+    assert_int_equal(warning_count(), warnings);
+    assert_near(area_of("<circle cx='30' cy='30' r='20'/><circle cx='80' cy='80' r='9'/>", true) /
+                    (400 * PI),
+                1, 0.01);
+    assert_int_equal(warning_count(), warnings + 1);
+}
+
+TEST(a_note_says_which_shape_was_taken) {
+    write_svg_of(HOUSE);
+    for (int is_whole = 0; is_whole < 2; is_whole++) {
+        write_text(
+            "scene.lua",
+            one_body("", TEXT("shape = kn.box { size = { 1, 1, 1 } }, vertices = 100, cage = "
+                              "kn.lattice { cells = "
+                              "{ 2, 2, 2 } }, start = kn.sketch { file = 'a.svg', whole = %s }",
+                              is_whole ? "true" : "false")));
+        outcome baked = knead("bake scene.lua -o a.knb");
+        assert_int_equal(baked.status, 0);
+        if (is_whole) assert_null(strstr(baked.err, "topmost"));
+        else
+            assert_says(baked.err, "a.svg:4: note: of its 2 shapes, took the topmost that is not "
+                                   "tiny: this <rect id=\"door\">");
+    }
+}
+
+TEST(a_large_picture_in_an_svg_is_sound_but_endless_entities_are_not) {
+    size_t size = 11 * MEGABYTE;
+    char *picture = memset(NEW(bench_memory, char, size + 1), 'A', size);
+    assert_near(
+        area_of(TEXT("<image xlink:href='data:image/png;base64,%s'/><rect width='9' height='9'/>",
+                     picture),
+                false),
+        81, 1e-9);
+    const char *entities = "<!ENTITY e0 'ha'>", *groups = "";
+    for (int i = 1; i < 40; i++)
+        entities = TEXT("%s<!ENTITY e%d '&e%d;&e%d;'>", entities, i, i - 1, i - 1);
+    for (int i = 0; i < 300; i++) groups = TEXT("<g>%s</g>", groups);
+    fault error;
+    assert_false(read_outline(
+        bench_memory, write_text("a.svg", TEXT("<!DOCTYPE svg [%s]><svg id='&e39;'/>", entities)),
+        (svg_choice){0}, (page){0}, &(outline){0}, &error));
+    assert_says(error.message, "not sound XML");
+    assert_false(read_outline(bench_memory, write_svg_of(groups), (svg_choice){0}, (page){0},
+                              &(outline){0}, &error));
+    assert_says(error.message, "over 256 deep");
 }
 
 TEST(a_picture_may_be_filled_or_an_open_line) {
@@ -186,7 +283,7 @@ TEST(a_picture_may_be_filled_or_an_open_line) {
         png_image picture = {
             .version = PNG_IMAGE_VERSION, .width = 300, .height = 200, .format = PNG_FORMAT_GRAY};
         assert_true(png_image_write_to_file(&picture, temporary("a.png"), 0, pixels, 0, NULL));
-        outline o = read_drawing(temporary("a.png"), NULL);
+        outline o = read_drawing(temporary("a.png"), (svg_choice){0});
         assert_near(outline_area(o) / (900 * PI), 1, 0.02);
         assert_below(distance(box_center(outline_bounds(o)), xyz(60, 60, 0)), 0.5);
     }
@@ -210,5 +307,8 @@ RUN_TESTS(CASE(a_ball_fills_its_outline_from_any_camera),
           CASE(two_views_hold_at_once_with_the_volume),
           CASE(limbs_follow_their_own_part_of_a_stroke), CASE(a_stroke_that_cannot_serve_is_named),
           CASE(svg_shapes_have_their_known_areas_and_places),
+          CASE(separate_segments_are_joined_in_any_order),
+          CASE(the_whole_drawing_is_all_that_is_painted), CASE(a_note_says_which_shape_was_taken),
+          CASE(a_large_picture_in_an_svg_is_sound_but_endless_entities_are_not),
           CASE(a_picture_may_be_filled_or_an_open_line),
           CASE(an_exported_silhouette_comes_back_unchanged))

@@ -49,6 +49,45 @@ mask cover_triangles(arena *memory, const vec *points, const uint32_t *corners,
     return m;
 }
 
+void cover_outline(const mask *m, outline o) {
+    if (o.count == 0) return;
+    box bounds = outline_bounds(o);
+    vec low = in_pixels(m, bounds.low), high = in_pixels(m, bounds.high);
+    int left = (int)low.x, bottom = (int)low.y, width = (int)high.x - left + 3,
+        height = (int)high.y - bottom + 1;
+    arena scratch = {0};
+    int *turns = NEW(&scratch, int, (size_t)width *height); /* how the winding number changes */
+    for (uint32_t i = 0; i < o.count; i++) {
+        vec a = in_pixels(m, o.at[i]), b = in_pixels(m, o.at[(i + 1) % o.count]);
+        for (int row = (int)ceil(lesser(a.y, b.y) - 0.5); row + 0.5 < greater(a.y, b.y); row++) {
+            double x = a.x + (b.x - a.x) * (row + 0.5 - a.y) / (b.y - a.y);
+            turns[(row - bottom) * width + (int)(x + 0.5) - left] += a.y < b.y ? 1 : -1;
+        }
+    }
+    for (int row = 0; row < height; row++)
+        for (int column = 0, winding = 0; column < width; column++) {
+            winding += turns[row * width + column];
+            if (winding) m->is_set[(bottom + row) * m->width + left + column] = true;
+        }
+    arena_free(&scratch);
+}
+
+/* With round ends. */
+void cover_line(const mask *m, vec from, vec to, double width) {
+    vec a = in_pixels(m, from), b = in_pixels(m, to), ends[2] = {a, b};
+    double radius = width / 2 / m->pixel;
+    vec side = scale(normalize(cross(sub(b, a), unit_axis(2))), radius);
+    cover_triangle(m, (const vec[]){add(a, side), sub(a, side), sub(b, side)});
+    cover_triangle(m, (const vec[]){add(a, side), sub(b, side), add(b, side)});
+    for (const vec *end = ends; end < ends + 2; end++)
+        for (int row = (int)ceil(end->y - radius - 0.5); row + 0.5 < end->y + radius; row++) {
+            double rise = row + 0.5 - end->y,
+                   half = sqrt(greater(radius * radius - rise * rise, 0));
+            for (int column = (int)(end->x - half + 0.5); column + 0.5 < end->x + half; column++)
+                m->is_set[row * m->width + column] = true;
+        }
+}
+
 /* Walks with set pixels on the left, from the lower edge of one, and notes the middle of each edge.
  */
 static outline walk_round(arena *memory, const mask *m, int start, bool *is_walked) {

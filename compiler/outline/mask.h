@@ -26,6 +26,10 @@ bool is_set_at(const mask *m, vec point);
 mask cover_triangles(arena *memory, const vec *points, const uint32_t *corners,
                      size_t triangle_count, int size);
 
+/* These two must lie inside the mask's border. An outline covers all that it winds round. */
+void cover_outline(const mask *m, outline o);
+void cover_line(const mask *m, vec from, vec to, double width);
+
 /* Round the largest piece, anticlockwise. It is empty if nothing is set. */
 outline trace_mask(arena *memory, const mask *m);
 

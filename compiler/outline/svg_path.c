@@ -6,7 +6,7 @@
 
 #define SEPARATORS " \t\r\n,"
 
-enum { PIECES = 16, MOST_PATH_POINTS = 2000000 };
+enum { PIECES = 16, MOST_PATH_POINTS = 2000000, MOST_SUBPATHS = 200000 };
 
 bool read_svg_number(const char **text, double *number) {
     *text += strspn(*text, SEPARATORS);
@@ -54,8 +54,9 @@ bool read_svg_transform(const char *text, mat *map) {
 
 typedef struct pen {
     arena *memory;
-    outline drawn, largest;
-    double largest_area;
+    strand_list *strands;
+    outline drawn;
+    uint32_t point_count;   /* in the strands so far */
     vec at, start, control; /* the last is the one that S and T mirror */
     char last;              /* command, in upper case */
 } pen;
@@ -65,15 +66,10 @@ static void line_to(pen *p, vec to) {
     PUSH(p->memory, p->drawn, p->at = to);
 }
 
-/* Sizes are of boxes, since the area of a figure of eight cancels. */
 static void lift(pen *p, vec to) {
-    vec size = box_size(outline_bounds(p->drawn));
-    if (p->drawn.count > 0 && size.x * size.y >= p->largest_area) {
-        p->largest_area = size.x * size.y;
-        p->largest = p->drawn;
-        p->drawn = (outline){0};
-    }
-    p->drawn.count = 0;
+    if (p->drawn.count > 0) PUSH(p->memory, *p->strands, (strand){p->drawn, p->last == 'Z'});
+    p->point_count += p->drawn.count;
+    p->drawn = (outline){0};
     p->at = p->start = to;
 }
 
@@ -143,9 +139,10 @@ static bool read_arguments(const char **text, bool is_arc, int count, double *va
     return true;
 }
 
-bool read_svg_path(arena *memory, const char *text, outline *largest) {
+bool read_svg_path(arena *memory, const char *text, strand_list *strands) {
     static const char kinds[] = "ZHVMLTSQCA", counts[] = {0, 1, 1, 2, 2, 2, 4, 4, 6, 7};
-    pen p = {memory};
+    pen p = {memory, strands};
+    uint32_t first = strands->count;
     for (char command = '?'; *(text += strspn(text, SEPARATORS));) {
         if (isalpha((unsigned char)*text)) command = *text++;
         else if (p.last == 'Z') return false;
@@ -153,11 +150,11 @@ bool read_svg_path(arena *memory, const char *text, outline *largest) {
         const char *kind = strchr(kinds, toupper(command));
         double values[7] = {0};
         if (!kind || !read_arguments(&text, *kind == 'A', counts[kind - kinds], values) ||
-            p.drawn.count > MOST_PATH_POINTS)
+            p.point_count + p.drawn.count > MOST_PATH_POINTS ||
+            strands->count - first > MOST_SUBPATHS)
             return false;
         obey(&p, command, values, counts[kind - kinds]);
     }
     lift(&p, all(0));
-    *largest = p.largest;
     return true;
 }

@@ -171,8 +171,8 @@ function kn.lattice(fields) end
 ---Relative to the scene.
 ---@field file string
 
----A cage from a TetGen (.node or .ele), Gmsh (.msh), Medit (.mesh) or legacy VTK (.vtk) file, used
----as it is.
+---A cage from a TetGen (.node or .ele), Gmsh (.msh), Medit (.mesh) or VTK (.vtk or .vtu) file. Its
+---tets are used as they are, and its other solid cells are split.
 ---@param fields kn.tets_fields
 ---@return kn.Cage
 function kn.tets(fields) end
@@ -985,11 +985,13 @@ function kn.compose(fields) end
 ---@field file? string
 ---The shape or group of an SVG. Default: the topmost shape.
 ---@field id? string
+---Takes the silhouette of all the shapes of an SVG, or of those under `id`. Default: false.
+---@field whole? boolean
 ---Centres the outline on the body, and scales its longest side to this. In m. Default: as it is
 ---drawn.
 ---@field size? number
 ---Several at once, each with the fields above. Default: none.
----@field views? ({ view?: "front"|"back"|"left"|"right"|"top"|"bottom"|number[]|{ eye: kn.Vector, target?: kn.Vector, up?: kn.Vector }, outline?: number[][], file?: string, id?: string, size?: number })[]
+---@field views? ({ view?: "front"|"back"|"left"|"right"|"top"|"bottom"|number[]|{ eye: kn.Vector, target?: kn.Vector, up?: kn.Vector }, outline?: number[][], file?: string, id?: string, whole?: boolean, size?: number })[]
 ---Swell or shrink where no view shows it. Default: `false`.
 ---@field keep_volume? boolean
 

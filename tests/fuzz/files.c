@@ -25,7 +25,8 @@ static void read_as(const char *name, const char *path, const char *text) {
     else if (has_extension(name, ".grid"))
         read_grid(memory, (const char *[]){text, NULL}, &(grid){0}, &error);
     else if (has_extension(name, ".svg"))
-        read_outline(memory, path, NULL, (page){0}, &stroke, &error);
+        read_outline(memory, path, (svg_choice){NULL, strlen(text) % 8 == 0}, (page){0}, &stroke,
+                     &error);
     else if (has_extension(name, ".csv"))
         bake_error("local kn = require 'knead' return kn.scene { duration = 0.1, gloves = { "
                    "kn.glove { source = kn.take { file = 'a.csv' } } }, bodies = { kn.body { cage "
@@ -37,7 +38,7 @@ static void read_as(const char *name, const char *path, const char *text) {
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static const char *const names[] = {"a.obj", "a.mtl",  "a.ply",  "a.off", "a.node",
                                         "a.ele", "a.msh",  "a.mesh", "a.vtk", "a.svg",
-                                        "a.csv", "a.json", "a.grid"};
+                                        "a.csv", "a.json", "a.grid", "a.vtu"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         size_t skipped = strlen(names[i]) + 1;
         if (size < skipped || memcmp(data, TEXT("%s\n", names[i]), skipped) != 0) continue;

@@ -44,11 +44,13 @@ static outline silhouette_of(const model *m, const projection *s, const vec *pla
     return trace_mask(m->scratch, &covered);
 }
 
-static bool read_points(model *m, const value *declared, page sheet, outline *points) {
+static bool read_points(model *m, const value *declared, location where, page sheet,
+                        outline *points) {
     const value *file = field(declared, "file"), *id = field(declared, "id");
-    if (file &&
-        !read_outline(m->scratch, path_beside(m->scratch, script_path(m->script), file->text),
-                      id ? id->text : NULL, sheet, points, m->error))
+    svg_choice choice = {id ? id->text : NULL,
+                         field(declared, "whole") && number_field(declared, "whole") != 0};
+    if (file) where = in_file(path_beside(m->scratch, script_path(m->script), file->text));
+    if (file && !read_outline(m->scratch, where.file, choice, sheet, points, m->error))
         return false;
     if (!file) {
         vec_list given = as_points(m->scratch, field(declared, "outline"));
@@ -59,7 +61,7 @@ static bool read_points(model *m, const value *declared, page sheet, outline *po
         points->at[i] = add_scaled(sheet.center, sub(points->at[i], box_center(bounds)),
                                    number_field(declared, "size") /
                                        greater(largest_of(box_size(bounds)), 1e-30));
-    return true;
+    return clean_stroke(m->scratch, points, where, m->error);
 }
 
 bool read_stroke(model *m, const value *declared, location where, const vec *places, stroke *read) {
@@ -70,9 +72,7 @@ bool read_stroke(model *m, const value *declared, location where, const vec *pla
     if (rest.count < 8 || now.count < 8 ||
         outline_area(now) < 1e-3 * square(box_size(outline_bounds(now))))
         return FAIL(m->error, where, "the body is only a line in this view; choose another");
-    if (!read_points(m, declared, page_for(rest), &read->outline) ||
-        !clean_stroke(m->scratch, &read->outline, where, m->error))
-        return false;
+    if (!read_points(m, declared, where, page_for(rest), &read->outline)) return false;
 
     box b = outline_bounds(now);
     double overlap = overlap_of(read->outline, now),

@@ -20,6 +20,8 @@ local outline = { "outline", T.list(point, 0, 100000), unit = "m",
   doc = "Right and up from the origin, or from a camera's target." }
 local file = { "file", C.path, doc = "An SVG or a PNG, in place of `outline`." }
 local id = { "id", C.name, shown = "the topmost shape", doc = "The shape or group of an SVG." }
+local whole = { "whole", T.boolean, shown = "false",
+  doc = "Takes the silhouette of all the shapes of an SVG, or of those under `id`." }
 local size = { "size", C.length, unit = "m", shown = "as it is drawn",
   doc = "Centres the outline on the body, and scales its longest side to this." }
 
@@ -33,7 +35,7 @@ local function object_to_stroke(fields)
   end
 end
 
-local one_view = T.where(T.record(view, outline, file, id, size), function(record)
+local one_view = T.where(T.record(view, outline, file, id, whole, size), function(record)
   local name, problem = object_to_stroke(record.fields)
   return name and ": " .. name .. problem
 end)
@@ -43,14 +45,16 @@ return {
   title = "Sketches and examples",
   {
     name = "sketch", class = "Pose", doc = "A pose in which the body's silhouette is an outline.",
-    view, outline, file, id, size,
+    view, outline, file, id, whole, size,
     { "views", T.list(one_view, 1, 16), doc = "Several at once, each with the fields above." },
     { "keep_volume", T.boolean, default = false, doc = "Swell or shrink where no view shows it." },
     objection = function(fields)
       if not fields.views then
         return object_to_stroke(fields)
-      elseif fields.view or fields.outline or fields.file or fields.id or fields.size then
-        return "views", " takes the place of view, outline, file, id and size; move those into it"
+      elseif fields.view or fields.outline or fields.file or fields.id or fields.whole
+        or fields.size then
+        return "views",
+          " takes the place of view, outline, file, id, whole and size; move those into it"
       end
     end,
   },
