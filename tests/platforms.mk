@@ -65,7 +65,7 @@ sanitized: instrumented
 
 # FUZZ='-max_total_time=600' looks for longer. What it finds is kept in the build folder.
 FUZZ ?= -seed=1 -runs=20000
-FUZZERS = blob state files
+FUZZERS = blob state files frames
 
 fuzz: instrumented
 	@$(MAKE) $(INSTRUMENTED) $(FUZZERS:%=$(BUILD)/sanitized/%.fuzzed)
@@ -76,6 +76,7 @@ $(BUILD)/%.fuzzer: $(BUILD)/tests/fuzz/%.o $(TESTED)
 $(BUILD)/blob.fuzzed: SEEDS = tests/golden/*.knb
 $(BUILD)/state.fuzzed: SEEDS = tests/golden/*.state
 $(BUILD)/files.fuzzed: SEEDS = tests/fuzz/seeds/*
+$(BUILD)/frames.fuzzed: SEEDS = tests/fuzz/seeds/frames
 $(BUILD)/%.fuzzed: $(BUILD)/%.fuzzer
 	@mkdir -p $(BUILD)/$*.corpus && cp $(SEEDS) $(BUILD)/$*.corpus
 	$(call say,FUZZ,$*)$< $(FUZZ) -timeout=60 -verbosity=0 -print_funcs=0 -close_fd_mask=2 \

@@ -6,10 +6,9 @@
 #include <string.h>
 #include <strings.h>
 
-enum {
-    SLOTTED = 23,
-    UNUSED_SLOT = 7
-}; /* some drivers leave a gap for a sensor that no glove has */
+/* Some drivers have a slot for the index finger's splay, which no glove senses. */
+enum { SLOTTED = 23, SPLAY_SLOT = 7 };
+enum { MOST_LABELS = 4 }; /* columns of numbers, beside a hand's points */
 
 bool is_headed(const sheet *s, uint32_t column, const char *letters) {
     for (const char *at = s->names && column < s->width ? s->names[column] : ""; *at; at++)
@@ -17,7 +16,6 @@ bool is_headed(const sheet *s, uint32_t column, const char *letters) {
     return false;
 }
 
-/* "Index PIP (deg)" is "index_pip". */
 static bool is_named(const char *heading, const char *name) {
     for (;; heading++, name++) {
         while (*heading && strchr(" _-.", *heading)) heading++;
@@ -27,7 +25,7 @@ static bool is_named(const char *heading, const char *name) {
     return !*name && (!*heading || strchr("([", *heading));
 }
 
-static uint32_t column_named(const sheet *s, const char *name) {
+uint32_t column_named(const sheet *s, const char *name) {
     for (uint32_t i = 0; s->names && i < s->width; i++)
         if (is_named(s->names[i], name)) return i;
     return NO_INDEX;
@@ -79,13 +77,16 @@ static bool find_clock(const sheet *s, const value *declared, layout *l, fault *
                              error))
                 return false;
     } else if (starts_with_date(s)) {
-        *l = (layout){{3, 4, 5}, 3, 0, {0}};
+        for (l->clock_count = 0; l->clock_count < 3; l->clock_count++)
+            l->clock[l->clock_count] = 3 + l->clock_count;
     } else {
         for (uint32_t i = s->width; i-- > 0;)
             if (is_headed(s, i, "time") || i == column_named(s, "t") ||
                 i == column_named(s, "seconds") ||
-                (i == 0 && !s->names && rises(s, 0) && !is_whole_hand(s->width)))
-                *l = (layout){{i}, 1, 0, {0}};
+                (i == 0 && !s->names && rises(s, 0) && !is_whole_hand(s->width))) {
+                l->clock[0] = i;
+                l->clock_count = 1;
+            }
     }
     return true;
 }
@@ -95,7 +96,7 @@ static bool assign(layout *l, const uint32_t *columns, uint32_t count) {
     if (!is_whole_hand(count) && count != SLOTTED) return false;
     l->channel_count = count > SLOTTED ? count : KN_SENSOR_COUNT;
     for (uint32_t i = 0; i < l->channel_count; i++) {
-        columns += count == SLOTTED && i == UNUSED_SLOT;
+        if (count == SLOTTED && i == SPLAY_SLOT) l->index_splay = *columns++;
         l->columns[i] = count == 18 && strstr(kn_sensor_name(i), "_dip") ? NO_INDEX : *columns++;
     }
     return true;
@@ -139,9 +140,35 @@ static bool is_bookkeeping(const sheet *s, uint32_t column) {
     return is_switch || (counts && rises(s, column));
 }
 
+/* Whether most of its cells are words. */
+static bool is_text(const sheet *s, uint32_t column) {
+    uint32_t words = 0;
+    for (uint32_t i = 0; i < s->rows.count; i++)
+        words += !read_cell(s->rows.at[i].cells[column], &(double){0});
+    return 2 * words > s->rows.count;
+}
+
+static bool is_all_whole(const sheet *s, uint32_t column) {
+    for (uint32_t i = 0; i < s->rows.count; i++)
+        if (cell_at(s, i, column) > floor(cell_at(s, i, column))) return false;
+    return true;
+}
+
+/* Whole numbers before and after MediaPipe's points are frames, hands and classes. The wrist's z is
+ * often 0 throughout, and so is the whole wrist if the rest are measured from it. */
+static bool assign_labelled_points(const sheet *s, layout *l, const uint32_t *columns,
+                                   uint32_t count) {
+    enum { WANTED = 3 * 21 };
+    if (count <= WANTED || count > WANTED + MOST_LABELS) return false;
+    while (count > WANTED && is_all_whole(s, columns[count - 1])) count--;
+    for (; count > WANTED && is_all_whole(s, *columns); count--) columns++;
+    return count == WANTED && assign(l, columns, count);
+}
+
 bool find_layout(const sheet *s, const value *declared, layout *l, fault *error) {
-    *l = (layout){0};
+    l->index_splay = NO_INDEX;
     if (!find_clock(s, declared, l, error)) return false;
+    if (l->channel_count) return true;
     if (field(declared, "columns")) return take_given(s, field(declared, "columns"), l, error);
     if (take_headings(s, l)) return true;
     uint32_t columns[MOST_CHANNELS + 2], count = 0;
@@ -149,7 +176,7 @@ bool find_layout(const sheet *s, const value *declared, layout *l, fault *error)
          i < s->width && count < COUNT_OF(columns); i++) {
         bool is_clock = false;
         for (uint32_t k = 0; k < l->clock_count; k++) is_clock |= l->clock[k] == i;
-        if (!is_clock) columns[count++] = i;
+        if (!is_clock && !is_text(s, i)) columns[count++] = i;
     }
     bool may_skip = count > 0 && is_bookkeeping(s, columns[0]),
          counts = may_skip && rises(s, columns[0]);
@@ -159,6 +186,7 @@ bool find_layout(const sheet *s, const value *declared, layout *l, fault *error)
                     "angles in `columns`");
     return (!counts && assign(l, columns, count)) ||
            (may_skip && assign(l, columns + 1, count - 1)) ||
+           assign_labelled_points(s, l, columns, count) ||
            FAIL(error, in_file(s->path),
                 "it has %u columns besides its time%s, not 18, 22 or 23 angles or 21 or 26 points; "
                 "say which is which in `columns`",

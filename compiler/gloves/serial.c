@@ -1,5 +1,3 @@
-/* A frame is 'G', a byte for each sensor, and a zero. No sensor reads zero, so only that marks the
- * end of a frame, and its length shows whether it is whole. */
 #include "gloves/serial.h"
 
 #include "base/progress.h"
@@ -13,57 +11,52 @@
 
 #define PATIENCE 1.0 /* s without a whole frame */
 
-enum { FRAME_WAIT = 100, SETTLING = 30, LONGEST_FRAME = 64 }; /* ms, ms, bytes */
-enum { UNPLUGGED = -1 };
+enum { FRAME_WAIT = 100, SETTLING = 30 }; /* ms */
 
 const float nominal_calibration[2] = {-0.6f, 0.01f};
 
-/* Up to and with a zero, or as much as comes in time. */
-static int read_reply(const serial_glove *g, uint8_t reply[LONGEST_FRAME], int wait) {
-    int size = 0;
-    while (size < LONGEST_FRAME && (size == 0 || reply[size - 1])) {
+/* Up to and with a zero, or as much as comes in time. False if the glove is unplugged. */
+static bool read_reply(const serial_glove *g, reply *r, int wait) {
+    *r = (reply){0};
+    for (;;) {
+        uint8_t byte = 0;
         int ready = poll(&(struct pollfd){g->port, POLLIN, 0}, 1, wait);
-        if (ready == 0) break;
-        ssize_t got = ready > 0 ? read(g->port, reply + size, 1) : -1;
-        if (got == 0 || (got < 0 && errno != EINTR && errno != EAGAIN)) return UNPLUGGED;
-        size += got > 0;
+        if (ready == 0) return true;
+        ssize_t got = ready > 0 ? read(g->port, &byte, 1) : -1;
+        if (got == 0 || (got < 0 && errno != EINTR && errno != EAGAIN)) return false;
+        if (got > 0 && add_to_reply(r, byte)) return true;
     }
-    return size;
 }
 
-static int ask_for_frame(const serial_glove *g, uint8_t frame[LONGEST_FRAME]) {
+static bool ask_for_frame(const serial_glove *g, reply *r) {
     tcflush(g->port, TCIFLUSH);
-    if (write(g->port, "G", 1) != 1 && errno != EAGAIN && errno != EINTR) return UNPLUGGED;
-    return read_reply(g, frame, FRAME_WAIT);
+    if (write(g->port, "G", 1) != 1 && errno != EAGAIN && errno != EINTR) return false;
+    return read_reply(g, r, FRAME_WAIT);
 }
 
 /* Lets the rest of a torn frame, or of a stream, go by. */
 static void drain(const serial_glove *g) {
-    uint8_t unused[LONGEST_FRAME];
+    reply unused;
     for (double end = seconds_now() + PATIENCE / 4;
-         seconds_now() < end && read_reply(g, unused, SETTLING) > 0;)
+         seconds_now() < end && read_reply(g, &unused, SETTLING) && unused.size > 0;)
         continue;
 }
 
-/* Until the size of a frame is known, two in a row must agree on it. */
-static bool read_frame(serial_glove *g, uint8_t frame[LONGEST_FRAME], fault *error) {
+bool poll_serial_glove(serial_glove *g, uint8_t sensors[KN_SENSOR_COUNT], fault *error) {
     bool has_spoken = false;
-    int last_size = 0;
     for (double end = seconds_now() + PATIENCE; seconds_now() < end;) {
-        int size = ask_for_frame(g, frame);
-        if (size == UNPLUGGED)
+        reply r;
+        if (!ask_for_frame(g, &r))
             return FAIL(error, in_file(g->device),
                         "the glove has been unplugged; plug it in, and start again");
-        if (size >= 3 && size <= 5 && !frame[size - 1] && strstr((char *)frame, "eg"))
+        reply_kind kind = parse_reply(&g->parser, &r, sensors);
+        if (kind == REPLY_FRAME) return true;
+        if (kind == REPLY_NO_GLOVE)
             return FAIL(error, in_file(g->device),
                         "the interface unit has no glove; plug one into it");
-        bool is_framed = size >= 20 && frame[0] == 'G' && frame[size - 1] == 0;
-        if (is_framed && !g->frame_size && size == last_size) g->frame_size = size;
-        if (is_framed && size == g->frame_size) return true;
-        has_spoken |= size > 0;
-        last_size = is_framed ? size : 0;
-        g->torn_frames += g->frame_size > 0;
-        if (!is_framed || g->frame_size) drain(g);
+        has_spoken |= r.size > 0;
+        g->torn_frames += g->parser.frame_size > 0;
+        if (kind == REPLY_TORN) drain(g);
     }
     return FAIL(error, in_file(g->device),
                 has_spoken
@@ -85,15 +78,15 @@ static bool set_line(int port) {
 
 static bool greet(serial_glove *g, fault *error) {
     static const char plain_frames[] = {3, 'D', 0, 'U', 0}; /* no stream, timestamp or status */
-    uint8_t frame[LONGEST_FRAME];
+    uint8_t sensors[KN_SENSOR_COUNT];
     if (!set_line(g->port))
         return FAIL(error, in_file(g->device),
                     "this is not a serial port; name one such as /dev/ttyUSB0");
     if (write(g->port, plain_frames, sizeof plain_frames) < 0)
         return FAIL(error, in_file(g->device), "cannot write to it: %s", strerror(errno));
     drain(g);
-    if (!read_frame(g, frame, error)) return false;
-    g->sensor_count = g->frame_size >= KN_SENSOR_COUNT + 2 ? KN_SENSOR_COUNT : 18;
+    if (!poll_serial_glove(g, sensors, error)) return false;
+    g->sensor_count = sensors_fitted(&g->parser);
     return true;
 }
 
@@ -114,14 +107,6 @@ void close_serial_glove(serial_glove *g) {
     if (g->torn_frames)
         note_at(in_file(g->device), "%lu frames were torn, and were asked for again",
                 g->torn_frames);
-}
-
-bool poll_serial_glove(serial_glove *g, uint8_t sensors[KN_SENSOR_COUNT], fault *error) {
-    uint8_t frame[LONGEST_FRAME] = {0};
-    if (!read_frame(g, frame, error)) return false;
-    for (uint32_t i = 0, at = 1; i < KN_SENSOR_COUNT; i++)
-        sensors[i] = g->sensor_count == 18 && strstr(kn_sensor_name(i), "_dip") ? 0 : frame[at++];
-    return true;
 }
 
 void calibrate_sensors(const uint8_t sensors[KN_SENSOR_COUNT], const float *calibration,

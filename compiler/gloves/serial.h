@@ -3,7 +3,7 @@
 #define GLOVES_SERIAL_H
 
 #include "base/fault.h"
-#include "knead.h"
+#include "gloves/frames.h"
 
 /* Radians = [0] + [1] * a byte, for a sensor that has not been calibrated. It is only a guess. */
 extern const float nominal_calibration[2];
@@ -11,7 +11,7 @@ extern const float nominal_calibration[2];
 typedef struct serial_glove {
     const char *device;
     int port;
-    int frame_size;   /* bytes, with the echo and the closing zero */
+    frame_parser parser;
     int sensor_count; /* 18 or 22 */
     unsigned long torn_frames;
 } serial_glove;

@@ -9,7 +9,7 @@
 
 #define LARGEST_TAKE (256 * MEGABYTE)
 
-enum { MOST_COLUMNS = 1000 };
+enum { MOST_COLUMNS = 4000 }; /* MediaPipe's face, body and hands take 2,172 */
 
 static bool read_clock(char *text, double *seconds) {
     char *colon = strchr(text, ':'), *hours = colon;
@@ -72,15 +72,38 @@ static sheet_row cut_row(arena *memory, char *line, char delimiter) {
     return (sheet_row){arena_copy(memory, cells, count, sizeof *cells), count, 0};
 }
 
-/* Above 0 if more cells hold numbers than words; 0 if none holds either. */
-static int numbers_over_words(const sheet_row *row) {
-    int numbers = 0, words = 0;
+/* pandas heads the columns that it has no names for 0, 1, 2 and so on. */
+static bool counts_columns(const sheet_row *row) {
+    enum { FEWEST = 18 }; /* a glove's sensors */
+    uint32_t next = 0;
     for (uint32_t i = 0; i < row->count; i++) {
         double number;
-        if (!read_cell(row->cells[i], &number)) words++;
-        else numbers += !isnan(number);
+        if (read_cell(row->cells[i], &number) && !isnan(number) && number != next++) return false;
     }
-    return numbers > words ? 1 : words ? -1 : 0;
+    return next >= FEWEST;
+}
+
+/* Above 0 for data: more numbers than words, or labels and then measurements. 0 if it has neither
+ * numbers nor words. */
+static int numbers_over_words(const sheet_row *row) {
+    enum { FEWEST_MEASUREMENTS = 3 };
+    int numbers = 0, words = 0, run = 0, longest_run = 0;
+    for (uint32_t i = 0; i < row->count; i++) {
+        double number;
+        bool is_word = !read_cell(row->cells[i], &number), is_number = !is_word && !isnan(number);
+        words += is_word;
+        numbers += is_number;
+        run = is_number ? run + 1 : 0;
+        if (run > longest_run) longest_run = run;
+    }
+    bool is_labelled = longest_run >= FEWEST_MEASUREMENTS && 2 * numbers >= words;
+    return numbers > words || is_labelled ? 1 : words ? -1 : 0;
+}
+
+static uint32_t filled_cells(char *const *cells, uint32_t count) {
+    uint32_t filled = 0;
+    for (uint32_t i = 0; i < count; i++) filled += *cells[i] != '\0';
+    return filled;
 }
 
 /* A column that is empty throughout, at the end, comes from a delimiter that ends each line. */
@@ -94,13 +117,16 @@ static void keep_rows(arena *memory, const sheet *all, sheet *s) {
     uint32_t skipped = 0;
     int first_skipped = 0;
     for (const sheet_row *row = all->rows.at; row < all->rows.at + all->rows.count; row++) {
-        bool is_data = numbers_over_words(row) > 0;
+        bool is_data =
+            numbers_over_words(row) > 0 && (s->names || s->rows.count || !counts_columns(row));
         if (is_data && row->count == s->width) {
             PUSH(memory, s->rows, *row);
         } else if (s->rows.count > 0) {
             if (skipped++ == 0) first_skipped = row->line;
         } else if (!is_data && row->count + 1 >= s->width && row->count <= s->width + 1 &&
-                   row->count > 1 && *row->cells[1]) {
+                   row->count > 1 && *row->cells[1] &&
+                   (!s->names ||
+                    2 * filled_cells(row->cells, row->count) > filled_cells(s->names, s->width))) {
             s->names = NEW(memory, char *, s->width);
             for (uint32_t i = 0; i < s->width; i++)
                 s->names[i] = i < row->count ? row->cells[i] : "";
@@ -137,6 +163,9 @@ bool read_sheet(arena *memory, const char *path, sheet *s, fault *error) {
         return FAIL(error, in_file(path),
                     "it has over %d columns; save it with a row for each frame", MOST_COLUMNS);
     keep_rows(memory, &all, s);
+    if (s->rows.count == 0)
+        return FAIL(error, in_file(path),
+                    "it has headings, but no rows of numbers; record it again");
     drop_empty_columns(s);
     return true;
 }

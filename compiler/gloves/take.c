@@ -1,17 +1,22 @@
 #include "gloves/take.h"
 
+#include "gloves/pivot.h"
+#include "gloves/points.h"
+#include "gloves/tracks.h"
 #include "knead.h"
 
 #include <string.h>
 
 #define DAY 86400.0
+#define VIDEO_RATE 30.0 /* frames a second, of most cameras */
 
 typedef struct take_reader {
     arena *memory;
     const value *declared;
     sheet sheet;
     layout layout;
-    double *times; /* by row; NaN where it was dropped */
+    double *times;   /* by row; NaN where it was dropped */
+    bool *is_chosen; /* by row: it is of our hand */
     fault *error;
 } take_reader;
 
@@ -71,28 +76,111 @@ static bool read_clock(take_reader *r) {
                             mean_gap);
 }
 
+static bool has_points(const take_reader *r) {
+    return r->layout.channel_count > KN_SENSOR_COUNT;
+}
+
+/* A tracker writes no row while it sees no hand, so its frames' numbers keep the time. Their least
+ * step counts as one row. False if there are none, or they do not rise. */
+static bool count_frames(take_reader *r, double rate) {
+    uint32_t column = has_points(r) ? find_frame_column(&r->sheet) : NO_INDEX;
+    double step = INFINITY, *frames = r->times;
+    for (uint32_t row = 0; row < r->sheet.rows.count; row++) {
+        if (column == NO_INDEX || !read_cell(r->sheet.rows.at[row].cells[column], &frames[row]) ||
+            !(frames[row] >= frames[row ? row - 1 : 0]))
+            return false;
+        if (row > 0 && frames[row] > frames[row - 1])
+            step = lesser(step, frames[row] - frames[row - 1]);
+    }
+    for (uint32_t row = r->sheet.rows.count; row-- > 0;)
+        frames[row] = (frames[row] - frames[0]) / step / rate;
+    return step < INFINITY;
+}
+
 static bool find_times(take_reader *r) {
     double rate = number_field(r->declared, "rate");
     r->times = NEW(r->memory, double, r->sheet.rows.count);
-    for (uint32_t row = 0; row < r->sheet.rows.count && rate > 0; row++) r->times[row] = row / rate;
-    if (rate > 0 || r->sheet.rows.count == 1) return true;
-    return r->layout.clock_count
-               ? read_clock(r)
-               : FAIL(r->error, in_file(r->sheet.path),
-                      "it has no column of times; give `rate`, or name one in `time`");
+    if (r->sheet.rows.count == 1) return true;
+    if (rate == 0 && r->layout.clock_count) return read_clock(r);
+    if (rate == 0 && !has_points(r))
+        return FAIL(r->error, in_file(r->sheet.path),
+                    "it has no column of times; give `rate`, or name one in `time`");
+    if (rate == 0)
+        warn_at(in_file(r->sheet.path),
+                "it has no column of times, so it plays at %g frames a second; give `rate`",
+                rate = VIDEO_RATE);
+    if (count_frames(r, rate)) return true;
+    for (uint32_t row = 0, played = 0; row < r->sheet.rows.count; played += r->is_chosen[row++])
+        r->times[row] = played / rate;
+    return true;
+}
+
+static bool read_values(const take_reader *r, uint32_t row, double values[MOST_CHANNELS]) {
+    for (uint32_t i = 0; i < r->layout.channel_count; i++) {
+        values[i] = NAN;
+        if (r->layout.columns[i] != NO_INDEX &&
+            !read_number(r, row, r->layout.columns[i], &values[i]))
+            return false;
+    }
+    return true;
+}
+
+/* Trackers write one point over and over, such as zeros or -1, when they see none. */
+static bool shows_a_hand(const double *values, uint32_t count) {
+    for (uint32_t i = 3; i < count; i++)
+        if (fabs(values[i] - values[i % 3]) > 0 || (isnan(values[i % 3]) && !isnan(values[i])))
+            return true;
+    return false;
+}
+
+/* Drivers that fill the index finger's slot give each finger's splay: its angle to the palm, which
+ * has the sign of flexion towards the little finger. Others leave it 0, and give the gaps. */
+static bool has_splays(const take_reader *r) {
+    if (r->layout.index_splay == NO_INDEX) return false;
+    if (field(r->declared, "spread")) return says(r, "spread", "palm");
+    for (uint32_t row = 0; row < r->sheet.rows.count; row++) {
+        double splay;
+        if (read_cell(r->sheet.rows.at[row].cells[r->layout.index_splay], &splay) &&
+            fabs(splay) > 0)
+            return true;
+    }
+    return false;
+}
+
+static void turn_splays_into_gaps(double *values, double before) {
+    for (uint32_t i = 0; i < KN_SENSOR_COUNT; i++) {
+        if (!strstr(kn_sensor_name(i), "_spread") || strstr(kn_sensor_name(i), "thumb")) continue;
+        double splay = values[i];
+        values[i] -= before;
+        before = splay;
+    }
 }
 
 static bool read_channels(const take_reader *r, take *t) {
-    for (uint32_t row = 0; row < r->sheet.rows.count; row++)
-        for (uint32_t i = 0; i < t->channel_count && !isnan(r->times[row]); i++) {
-            double number = NAN;
-            if (r->layout.columns[i] != NO_INDEX &&
-                !read_number(r, row, r->layout.columns[i], &number))
-                return false;
-            if (!isnan(number))
-                PUSH(r->memory, t->channels[i], (take_sample){r->times[row], number});
-            t->seconds = r->times[row];
+    bool is_splayed = has_splays(r);
+    uint32_t repeats = 0;
+    double last = NAN;
+    for (uint32_t row = 0; row < r->sheet.rows.count; row++) {
+        double values[MOST_CHANNELS], splay;
+        if (isnan(r->times[row])) continue;
+        t->seconds = r->times[row];
+        if (!r->is_chosen[row]) continue;
+        if (!read_values(r, row, values) ||
+            (is_splayed && !read_number(r, row, r->layout.index_splay, &splay)))
+            return false;
+        if (is_splayed) turn_splays_into_gaps(values, splay);
+        if (has_points(r) && !shows_a_hand(values, t->channel_count)) continue;
+        if (has_points(r) && r->times[row] == last) {
+            repeats++;
+            continue;
         }
+        last = r->times[row];
+        for (uint32_t i = 0; i < t->channel_count; i++)
+            if (!isnan(values[i])) PUSH(r->memory, t->channels[i], (take_sample){last, values[i]});
+    }
+    if (repeats)
+        note_at(in_file(r->sheet.path), "left out %u hands that have the time of the one before",
+                repeats);
     return true;
 }
 
@@ -157,13 +245,29 @@ static bool settle_angles(const take_reader *r, take *t) {
     return true;
 }
 
-bool read_take(arena *memory, const char *path, const value *declared, take *t, fault *error) {
-    take_reader r = {memory, declared, .error = error};
-    if (!read_sheet(memory, path, &r.sheet, error) ||
-        !find_layout(&r.sheet, declared, &r.layout, error) || !find_times(&r))
+static bool find_hand(take_reader *r, const value *glove) {
+    const value *track = field(r->declared, "track");
+    track_choice wanted = {NULL, strcmp(field(glove, "hand")->text, "left") == 0};
+    if (track)
+        wanted.label =
+            track->form == VALUE_TEXT ? track->text : arena_print(r->memory, "%g", track->number);
+    if (!field(r->declared, "columns") &&
+        (!gather_landmarks(r->memory, &r->sheet, r->error) ||
+         !find_point_columns(r->memory, &r->sheet, wanted, &r->layout, r->error)))
+        return false;
+    if (!find_layout(&r->sheet, r->declared, &r->layout, r->error)) return false;
+    r->is_chosen = choose_rows(r->memory, &r->sheet, wanted, r->error);
+    return r->is_chosen != NULL;
+}
+
+bool read_take(arena *memory, const char *path, const value *glove, take *t, fault *error) {
+    take_reader r = {memory, field(glove, "source"), .error = error};
+    if (!read_sheet(memory, path, &r.sheet, error) || !find_hand(&r, glove) || !find_times(&r))
         return false;
     *t = (take){.channel_count = r.layout.channel_count};
-    return read_channels(&r, t) && (t->channel_count != KN_SENSOR_COUNT || settle_angles(&r, t));
+    if (!read_channels(&r, t)) return false;
+    return has_points(&r) ? settle_points(memory, path, glove, &r.layout, t, error)
+                          : settle_angles(&r, t);
 }
 
 static double sample_channel(const channel *c, double time) {

@@ -1097,6 +1097,15 @@ function kn.glove(fields) end
 ---@field units? "degrees"|"radians"
 ---The sign of a closing finger. Default: none.
 ---@field flexion? "positive"|"negative"
+---In 23 columns, sideways angles are between fingers, or from each to the palm. Default: none.
+---@field spread? "gaps"|"palm"
+---Points are in a picture's sides with Y down, or in metres. Default: none.
+---@field space? "image"|"world"
+---The width over the height of the picture that the points were found in. Default: 1.
+---@field aspect? number
+---Which of several hands: its label in the rows, or the words in its headings. Default: the glove's
+---side, or the longest.
+---@field track? integer|string
 ---Repeat it for the scene's duration. Default: `false`.
 ---@field loop? boolean
 

@@ -806,7 +806,7 @@ const char *kn_sensor_name(uint32_t sensor);
  * and its palm towards -Z, and is 0.19 m long. */
 typedef struct kn_hand_def {
     size_t size;
-    bool is_left; /**< For a hand from angles */
+    bool is_left; /**< For a hand from angles, or from points that do not show their side */
     float position[3], rotation[4], scale;
 } kn_hand_def;
 
@@ -820,10 +820,19 @@ static inline kn_hand_def kn_default_hand_def(void) {
 kn_status kn_hand_from_angles(kn_hand *hand, const kn_hand_def *def, const float *angles,
                               uint32_t count);
 
-/** From three floats for each of 26 OpenXR joints or 21 MediaPipe landmarks. Of the angles, those
- * of the fingers' bending are worked out, and the rest are 0. */
+/** From three floats for each of 26 OpenXR joints or 21 MediaPipe landmarks, in metres. Of the
+ * angles, those of the fingers' bending are worked out, and the rest are 0. A knuckle's is from the
+ * plane of the palm, and is below 0 when it bends back. */
 kn_status kn_hand_from_points(kn_hand *hand, const kn_hand_def *def, const void *points,
                               uint32_t count, size_t stride);
+
+/** The same from MediaPipe's 21 landmarks in a picture: x and y run from 0 to 1, rightwards and
+ * down, and z away from the camera. `aspect` is the picture's width over its height. Before it is
+ * placed, the hand is about 0.19 m long, Y is up, +Z is towards the camera, and the middle of the
+ * picture is at the origin. Landmarks that all coincide, as for "no hand", give KN_ERROR_ARGUMENT.
+ */
+kn_status kn_hand_from_image(kn_hand *hand, const kn_hand_def *def, const void *landmarks,
+                             size_t stride, float aspect);
 
 /** A hand of the scene, which may drive handles and muscles. */
 typedef struct kn_glove_info {

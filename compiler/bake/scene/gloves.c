@@ -83,7 +83,7 @@ static bool bake_glove(glove_baker *g, const value *glove, uint32_t index,
     if (source && is_a(source, "take") &&
         !read_take(&g->scratch,
                    path_beside(&g->scratch, script_path(g->script), field(source, "file")->text),
-                   source, &recorded, g->error))
+                   glove, &recorded, g->error))
         return blame(g->error, source->where, "kn.take");
     if (source && is_a(source, "serial")) calibrate(source, stored);
     store_name(stored->name, glove, "glove", index);

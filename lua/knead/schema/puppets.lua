@@ -32,7 +32,7 @@ end
 local time = { "time", C.extent, required = true }
 local radius = { "radius", C.length }
 local angle, gain = T.number(-360, 360), T.number(-16, 16)
-local column = T.either(T.integer(1, 1000), C.name)
+local column = T.either(T.integer(1, 4000), C.name)
 
 local handle = T.where(
   T.record({ "path", T.either(
@@ -140,6 +140,14 @@ return {
     { "rate", T.number(1e-3, 1e5), unit = "1/s", doc = "Rows a second, in place of any times." },
     { "units", T.choice("degrees", "radians"), doc = "" },
     { "flexion", T.choice("positive", "negative"), doc = "The sign of a closing finger." },
+    { "spread", T.choice("gaps", "palm"),
+      doc = "In 23 columns, sideways angles are between fingers, or from each to the palm." },
+    { "space", T.choice("image", "world"),
+      doc = "Points are in a picture's sides with Y down, or in metres." },
+    { "aspect", T.number(0.01, 100), shown = "1",
+      doc = "The width over the height of the picture that the points were found in." },
+    { "track", T.either(T.integer(0, 1000), C.name), shown = "the glove's side, or the longest",
+      doc = "Which of several hands: its label in the rows, or the words in its headings." },
     { "loop", T.boolean, default = false, doc = "Repeat it for the scene's duration." },
   },
   {

@@ -9,6 +9,8 @@ enum {
     WRIST = 0,
     THUMB = 1,
     INDEX = 5,
+    MIDDLE = 9,
+    LITTLE = 17,
     PALM = 21,
     JOINTS_IN_A_FINGER = 4,
     MEDIAPIPE = 21,
@@ -138,44 +140,126 @@ kn_status kn_hand_from_angles(kn_hand *hand, const kn_hand_def *def, const float
     return KN_OK;
 }
 
-/* Between two bones, to 1e-4 radians, by halving the angle three times. */
-static float angle_between(kn_vec a, kn_vec b) {
-    kn_vec across = kn_cross(a, b);
-    float y = kn_sqrtf(kn_dot(across, across)), x = kn_dot(a, b);
+/* Of the point (x, y), to 1e-4 radians, by halving the angle three times. */
+static float angle_of(float x, float y) {
     for (int i = 0; i < 3; i++) x += kn_sqrtf(x * x + y * y);
     float t = x > 0 ? y / x : 0, s = t * t;
     return 8 * t * (1 - s * (1.0f / 3 - s * (1.0f / 5 - s / 7)));
 }
 
+static float angle_between(kn_vec a, kn_vec b) {
+    return angle_of(kn_dot(a, b), kn_length(kn_cross(a, b)));
+}
+
+/* The bone that ends at a joint, which is not a knuckle. */
+static kn_vec bone_to(const kn_vec *joints, int joint) {
+    return kn_unit(kn_sub(joints[joint], joints[joint - 1]), (kn_vec){0});
+}
+
+/* Unit vectors: to the fingers, to the thumb's side, and out of the palm if it is a right hand's.
+ */
+typedef struct palm_frame {
+    kn_vec along, across, out;
+} palm_frame;
+
+static palm_frame frame_of_palm(const kn_vec *joints) {
+    palm_frame p = {kn_unit(kn_sub(joints[MIDDLE], joints[WRIST]), kn_axis(1))};
+    p.across = kn_unit(kn_across(kn_sub(joints[INDEX], joints[LITTLE]), p.along),
+                       kn_perpendicular(p.along));
+    p.out = kn_cross(p.across, p.along);
+    return p;
+}
+
+/* From the palm's plane. Leaning sideways by up to 45 degrees is spread, and adds nothing. */
+static float knuckle_bend(const palm_frame *p, kn_vec bone) {
+    float ahead = kn_dot(bone, p->along), aside = kn_dot(bone, p->across);
+    float level = kn_sqrtf(ahead * ahead + kn_min(aside * aside, ahead * ahead));
+    return angle_of(ahead < 0 ? -level : level, kn_dot(bone, p->out));
+}
+
+/* A mirrored picture swaps the sides, so the points themselves must say which is the palm: the
+ * thumb lies on that side, fingers curl to it, and no knuckle bends far back. Each clue counts
+ * about its angle in radians. Only a hand that shows none of them goes by what it is said to be. */
+static bool is_left_hand(const kn_vec *joints, const palm_frame *p, bool is_said_left) {
+    const float word = 0.1f, farthest_back = 35 * DEGREE;
+    float right =
+        (is_said_left ? -word : word) +
+        2 * kn_dot(kn_unit(kn_sub(joints[THUMB + 2], joints[WRIST]), (kn_vec){0}), p->out);
+    for (int knuckle = INDEX; knuckle <= LITTLE; knuckle += JOINTS_IN_A_FINGER) {
+        float bend = knuckle_bend(p, bone_to(joints, knuckle + 1));
+        right += bend - kn_min(kn_max(bend, -farthest_back), farthest_back);
+        for (int i = knuckle + 1; i < knuckle + 3; i++)
+            right += kn_dot(kn_cross(bone_to(joints, i), bone_to(joints, i + 1)), p->across);
+    }
+    return right < 0;
+}
+
+static void measure_and_place(kn_hand *hand, const kn_hand_def *def,
+                              kn_vec joints[KN_JOINT_COUNT]) {
+    palm_frame palm = frame_of_palm(joints);
+    float side = is_left_hand(joints, &palm, def->is_left) ? -1.0f : 1.0f;
+    memset(hand->angles, 0, sizeof hand->angles);
+    for (int finger = 0; finger < 5; finger++) {
+        int knuckle = THUMB + JOINTS_IN_A_FINGER * finger;
+        float *own = hand->angles + (finger ? fingers[finger - 1].mcp : 0);
+        if (finger) own[0] = side * knuckle_bend(&palm, bone_to(joints, knuckle + 1));
+        for (int i = 1; i < 3; i++)
+            own[i] = angle_between(bone_to(joints, knuckle + i), bone_to(joints, knuckle + i + 1));
+    }
+    place(hand, def, joints, false);
+}
+
+static bool read_points(const void *points, uint32_t count, size_t stride,
+                        kn_vec joints[KN_JOINT_COUNT]) {
+    if (!points || (count != MEDIAPIPE && count != OPENXR) ||
+        !kn_settle_stride(&stride, sizeof(kn_vec)))
+        return false;
+    for (size_t i = 0; i < MEDIAPIPE; i++) {
+        /* OpenXR starts with the palm, and has four metacarpals more. */
+        size_t own =
+            count == MEDIAPIPE ? i : i + 1 + (i >= INDEX ? (i - 1) / JOINTS_IN_A_FINGER : 0);
+        float xyz[3];
+        memcpy(xyz, (const char *)points + stride * own, sizeof xyz);
+        if (!kn_floats_within(xyz, 3, 1e6)) return false;
+        joints[i] = kn_vec_of(xyz);
+    }
+    return true;
+}
+
 kn_status kn_hand_from_points(kn_hand *hand, const kn_hand_def *def, const void *points,
                               uint32_t count, size_t stride) {
     kn_hand_def own;
-    if (!hand || !read_def(def, &own) || !points || (count != MEDIAPIPE && count != OPENXR) ||
-        !kn_settle_stride(&stride, sizeof(kn_vec)))
-        return KN_ERROR_ARGUMENT;
     kn_vec joints[KN_JOINT_COUNT];
-    for (size_t i = 0; i < MEDIAPIPE;
-         i++) { /* OpenXR starts with the palm, and has four metacarpals more */
-        float xyz[3];
-        memcpy(xyz,
-               (const char *)points +
-                   stride * (count == MEDIAPIPE
-                                 ? i
-                                 : i + 1 + (i >= INDEX ? (i - 1) / JOINTS_IN_A_FINGER : 0)),
-               sizeof xyz);
-        if (!kn_floats_within(xyz, 3, 1e6)) return KN_ERROR_ARGUMENT;
-        joints[i] = (kn_vec){xyz[0], xyz[1], xyz[2]};
-    }
-    memset(hand->angles, 0, sizeof hand->angles);
-    for (int finger = 0; finger < 5; finger++) {
-        const kn_vec *own_joints = joints + THUMB + (size_t)JOINTS_IN_A_FINGER * finger;
-        for (int i = finger ? 0 : 1; i < 3; i++) {
-            kn_vec before = i ? kn_sub(own_joints[i], own_joints[i - 1])
-                              : kn_sub(joints[INDEX + JOINTS_IN_A_FINGER], joints[WRIST]);
-            hand->angles[(finger ? fingers[finger - 1].mcp : 0) + i] =
-                angle_between(before, kn_sub(own_joints[i + 1], own_joints[i]));
+    if (!hand || !read_def(def, &own) || !read_points(points, count, stride, joints))
+        return KN_ERROR_ARGUMENT;
+    measure_and_place(hand, &own, joints);
+    return KN_OK;
+}
+
+kn_status kn_hand_from_image(kn_hand *hand, const kn_hand_def *def, const void *landmarks,
+                             size_t stride, float aspect) {
+    const float smallest = 1e-6f; /* of the picture's height: less is no hand */
+    kn_hand_def own;
+    kn_vec joints[KN_JOINT_COUNT];
+    if (!hand || !read_def(def, &own) || !read_points(landmarks, MEDIAPIPE, stride, joints) ||
+        !(aspect >= 1e-3f && aspect <= 1e3f))
+        return KN_ERROR_ARGUMENT;
+    for (int i = 0; i < MEDIAPIPE;
+         i++) /* depth is in widths, as x is, and rises away from the camera */
+        joints[i] =
+            (kn_vec){(joints[i].x - 0.5f) * aspect, 0.5f - joints[i].y, -joints[i].z * aspect};
+    float seen = 0, real = 0; /* from the wrist to each fingertip, which no pose changes */
+    for (int i = 0; i < 4; i++) {
+        const kn_vec *finger = joints + INDEX + (size_t)JOINTS_IN_A_FINGER * i;
+        seen += kn_length(kn_sub(*finger, joints[WRIST]));
+        real += kn_length(fingers[i].knuckle);
+        for (int k = 0; k < 3; k++) {
+            seen += kn_length(kn_sub(finger[k + 1], finger[k]));
+            real += fingers[i].bones[k];
         }
     }
-    place(hand, &own, joints, false);
+    if (seen < smallest) return KN_ERROR_ARGUMENT;
+    for (int i = 0; i < MEDIAPIPE; i++) joints[i] = kn_scale(joints[i], real / seen);
+    measure_and_place(hand, &own, joints);
     return KN_OK;
 }
