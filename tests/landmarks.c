@@ -204,7 +204,8 @@ TEST(a_glove_takes_the_columns_of_its_own_side) {
 TEST(a_pictures_coordinates_are_told_from_the_worlds) {
     const char *picture = TEXT("0%s\n", cells(0, 1, 1));
     kn_hand upright = hand_after(0, picture, "", "");
-    assert_near(joint_of(&upright, MIDDLE_TIP).y, true_place(0, MIDDLE_TIP).y, 0.005);
+    assert_near(joint_of(&upright, MIDDLE_TIP).y, true_place(0, MIDDLE_TIP).y,
+                0.01);            /* a little stretched, with no aspect */
     for (int i = 0; i < 2; i++) { /* scenes that set the file's own coordinates right */
         kn_hand kept = hand_after(0, picture, i ? "rotation = { 180, 0, 0 }," : "",
                                   i ? "" : "space = 'world'");

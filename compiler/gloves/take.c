@@ -256,7 +256,7 @@ static bool find_hand(take_reader *r, const value *glove) {
          !find_point_columns(r->memory, &r->sheet, wanted, &r->layout, r->error)))
         return false;
     if (!find_layout(&r->sheet, r->declared, &r->layout, r->error)) return false;
-    r->is_chosen = choose_rows(r->memory, &r->sheet, wanted, r->error);
+    r->is_chosen = choose_rows(r->memory, &r->sheet, &r->layout, wanted, r->error);
     return r->is_chosen != NULL;
 }
 

@@ -84,15 +84,18 @@ static bool lay_out(const group *g, layout *l) {
     return true;
 }
 
+/* By the point after the wrist, which may be the origin. */
+static bool has_hand(const sheet *s, const layout *l, uint32_t row) {
+    double x;
+    return read_cell(s->rows.at[row].cells[l->columns[3]], &x) && fabs(x) > 0;
+}
+
 static track describe(arena *memory, const sheet *s, const group *g, const layout *l) {
     size_t size = strlen(g->first.rest);
     track t = {
         arena_print(memory, "%.*s", (int)size - (size > 0), g->first.rest), 0,
         has_word(&g->first, "rot, rotation, orientation, quat, q, vel, velocity, px, pixel")};
-    for (uint32_t row = 0; row < s->rows.count; row++) {
-        double x; /* of the point after the wrist, which may be the origin */
-        t.frames += read_cell(s->rows.at[row].cells[l->columns[3]], &x) && fabs(x) > 0;
-    }
+    for (uint32_t row = 0; row < s->rows.count; row++) t.frames += has_hand(s, l, row);
     return t;
 }
 
@@ -135,7 +138,6 @@ uint32_t find_hand_column(const sheet *s) {
         uint32_t column = column_named(s, names[i]);
         if (column != NO_INDEX && (found == NO_INDEX || holds_sides(s, column))) found = column;
     }
-    /* Under another heading, "left" may be the name of a gesture, unless there is no other. */
     for (uint32_t i = 0; i < s->width && found == NO_INDEX; i++)
         if (holds_sides(s, i)) found = i;
     return found;
@@ -149,14 +151,16 @@ uint32_t find_frame_column(const sheet *s) {
     return NO_INDEX;
 }
 
-bool *choose_rows(arena *memory, const sheet *s, track_choice wanted, fault *error) {
+bool *choose_rows(arena *memory, const sheet *s, const layout *l, track_choice wanted,
+                  fault *error) {
     bool *is_chosen = NEW(memory, bool, s->rows.count);
-    uint32_t column = find_hand_column(s), count = 0, chosen = 0;
+    uint32_t column = l->channel_count >= 3 * MEDIAPIPE_POINTS ? find_hand_column(s) : NO_INDEX,
+             count = 0, chosen = 0;
     track tracks[MOST_TRACKS];
     for (uint32_t row = 0; row < s->rows.count && column != NO_INDEX; row++) {
         const char *label = s->rows.at[row].cells[column];
         double number;
-        if (read_cell(label, &number) && isnan(number)) continue;
+        if (!has_hand(s, l, row) || (read_cell(label, &number) && isnan(number))) continue;
         uint32_t i = 0;
         while (i < count && strcasecmp(tracks[i].label, label) != 0) i++;
         if (i == MOST_TRACKS) { /* then it holds something else, such as a score */

@@ -22,7 +22,9 @@ uint32_t find_hand_column(const sheet *s);
 /* The column that numbers the frames, or NO_INDEX. */
 uint32_t find_frame_column(const sheet *s);
 
-/* Gives, for each row, whether it is of the wanted hand. Null for a label that no row has. */
-bool *choose_rows(arena *memory, const sheet *s, track_choice wanted, fault *error);
+/* Gives, for each row, whether it is of the wanted hand; a glove's angles all are. Null for a label
+ * that no row has. */
+bool *choose_rows(arena *memory, const sheet *s, const layout *l, track_choice wanted,
+                  fault *error);
 
 #endif
