@@ -11,6 +11,7 @@
 #include "geometry/improve.h"
 #include "geometry/remesh.h"
 #include "geometry/sharpen.h"
+#include "geometry/slivers.h"
 #include "geometry/thicken.h"
 
 #define THINNEST 0.45  /* part of a cage */
@@ -160,7 +161,12 @@ static bool attempt(arena *memory, fitter f, tet_mesh *cage) {
 bool fit_cage(arena *memory, const solid *s, const mesh *surface, uint32_t nodes, double join,
               location where, tet_mesh *cage, fault *error) {
     arena scratch = {0};
-    fitter f = {s, index_mesh(&scratch, surface), nodes, join, spacing_for(surface, nodes), false};
+    fitter f = {s,
+                index_mesh(&scratch, shorten_slivers(&scratch, surface)),
+                nodes,
+                join,
+                spacing_for(surface, nodes),
+                false};
     double best = USABLE;
     *cage = (tet_mesh){0};
     for (int i = 0; i < ATTEMPTS && best < GOOD; i++) {

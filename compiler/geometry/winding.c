@@ -1,6 +1,7 @@
 #include "geometry/winding.h"
 
 #include "base/table.h"
+#include "geometry/slivers.h"
 
 #define FAR 2.0     /* radii of a node, beyond which its triangles act as one */
 #define SLIGHT 0.15 /* steradians: so do slivers that cannot fill more of the view */
@@ -26,8 +27,28 @@ static void gather(dipole *sum, vec center, vec area, double weight) {
     sum->area = add(sum->area, area);
 }
 
-winding prepare_winding(arena *memory, const mesh *m) {
-    winding w = {index_mesh(memory, m), NULL, NEW(memory, landmarks, 1)};
+/* Whether each edge is met as often one way as the other. */
+static bool is_closed(const mesh *m) {
+    uint64_t sum = 0;
+    for (uint32_t i = 0; i < m->triangles.count; i++) {
+        uint64_t corner[3];
+        for (int k = 0; k < 3; k++) {
+            vec place = add(m->points.at[m->triangles.at[i].corner[k]], all(0)); /* -0 becomes 0 */
+            corner[k] = hash_bytes(0, &place, sizeof place);
+        }
+        for (int k = 0; k < 3; k++) {
+            uint64_t a = corner[k], b = corner[(k + 1) % 3];
+            sum += scramble(scramble(a) + b) - scramble(scramble(b) + a);
+        }
+    }
+    return sum == 0;
+}
+
+winding prepare_winding(arena *memory, const mesh *whole) {
+    const mesh *m = shorten_slivers(memory, whole);
+    /* Sums over a crowd of slivers are slow and rough, and a closed mesh can do without them. */
+    winding w = {index_mesh(memory, m), NULL, NEW(memory, landmarks, 1),
+                 m != whole && is_closed(whole)};
     w.landmarks->memory = memory;
     const bvh *tree = &w.index.tree;
     w.dipoles = NEW(memory, dipole, tree->node_count);
@@ -88,6 +109,28 @@ static double count_crossing(const void *context, uint32_t item, const ray *r) {
     return INFINITY;
 }
 
+static int walls_entered(const winding *w, vec from, vec to) {
+    int entered = 0;
+    bvh_cast(&w->index.tree, (ray){from, sub(to, from)}, count_crossing,
+             &(crossings){w->index.mesh, &entered}, &(double){1});
+    return entered;
+}
+
+/* The low bits of `key` count cells along Z, from a landmark that is outside the mesh. */
+static double number_at_landmark(const winding *w, uint64_t key, vec landmark, double cell) {
+    landmarks *known = w->landmarks;
+    uint32_t index = table_find(&known->index, key);
+    if (index != NO_INDEX) return known->numbers.at[index];
+    vec before = add_scaled(landmark, unit_axis(2), -cell);
+    double number = 0;
+    if (!w->is_counted) number = angle_under(w, 0, landmark) / (4 * PI);
+    else if (key & UINT16_MAX)
+        number = number_at_landmark(w, key - 1, before, cell) + walls_entered(w, before, landmark);
+    *table_slot(known->memory, &known->index, key) = known->numbers.count;
+    PUSH(known->memory, known->numbers, number);
+    return number;
+}
+
 /* Away from holes the number changes only at walls, so a short ray from a landmark finds it. */
 double winding_number(const winding *w, vec point) {
     if (w->index.tree.item_count == 0) return 0;
@@ -102,16 +145,7 @@ double winding_number(const winding *w, vec point) {
         landmark.at[i] += steps * cell;
         key = key << 16 | (uint64_t)steps;
     }
-    landmarks *known = w->landmarks;
-    uint32_t *index = table_slot(known->memory, &known->index, key);
-    if (*index == NO_INDEX) {
-        *index = known->numbers.count;
-        PUSH(known->memory, known->numbers, angle_under(w, 0, landmark) / (4 * PI));
-    }
-    double there = known->numbers.at[*index];
+    double there = number_at_landmark(w, key, landmark, cell);
     if (fabs(there - round(there)) > WHOLE) return angle_under(w, 0, point) / (4 * PI);
-    int entered = 0;
-    bvh_cast(&w->index.tree, (ray){landmark, sub(point, landmark)}, count_crossing,
-             &(crossings){w->index.mesh, &entered}, &(double){1});
-    return there + entered;
+    return there + walls_entered(w, landmark, point);
 }

@@ -10,9 +10,10 @@ typedef struct winding {
     mesh_index index;
     struct dipole *dipoles; /* by node of its tree */
     struct landmarks *landmarks;
+    bool is_counted; /* by rays alone */
 } winding;
 
-/* The mesh must outlive it unchanged. */
+/* The mesh must outlive it unchanged. Its index may be of a copy whose slivers are cut short. */
 winding prepare_winding(arena *memory, const mesh *m);
 
 /* To about a tenth, but for holes of under a fiftieth of the mesh's size. Not for two threads. */
