@@ -187,6 +187,8 @@ TEST(a_row_for_each_landmark_may_have_two_hands_and_missing_frames) {
         assert_plays(text, "hand = 'left',", is_named ? WEBCAM : WEBCAM ", track = 1");
         assert_says(bake_error(scene_of("", "track = 'third'")),
                     "it has no track 'third'; give one of '");
+        write_text("take.csv", TEXT("%sa.mp4,10,1,0,0,0.5,#DIV/0!,0\n", text));
+        assert_says(bake_error(scene_of("", "")), "take.csv:128: column 7 is '#DIV/0!'");
     }
 }
 

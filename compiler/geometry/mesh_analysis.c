@@ -5,6 +5,7 @@
 
 #include "base/progress.h"
 #include "base/table.h"
+#include "geometry/slivers.h"
 #include "geometry/tets.h"
 #include "geometry/weld.h"
 
@@ -192,7 +193,7 @@ mesh_analysis analyze_mesh(arena *memory, const mesh *m, role open_role) {
     mesh useful = {.points = m->points};
     for (uint32_t i = 0; i < s.order.count; i++)
         PUSH(&s.scratch, useful.triangles, s.found.welded.triangles.at[s.order.at[i]]);
-    mesh_index index = index_mesh(&s.scratch, &useful);
+    mesh_index index = index_mesh(&s.scratch, shorten_slivers(&s.scratch, &useful));
     for (uint32_t i = 0; i < s.patches.count && s.area > 0; i++) {
         progress_show("finding the outside", (double)i / s.patches.count);
         look_around(&s, &index, &s.patches.at[i]);

@@ -2,9 +2,10 @@
 
 #define THIN 16.0  /* a sliver's length over its width */
 #define SHORT 0.04 /* of the mesh's size: about a default cage's spacing */
-#define CROWDED                                                                                    \
-    100.0 /* the slivers' squared lengths, over the mesh's: how deep their boxes lie               \
-           */
+
+/* The sum of the slivers' squared lengths over the mesh's, which is about how deep their boxes lie.
+ * A machined part, which gains nothing from cutting, reaches 300. */
+#define CROWDED 400.0
 
 enum { MOST_PIECES = 200000 }; /* more take longer to sort than they save */
 

@@ -61,12 +61,13 @@ static void look_through(prober *p, vec start, vec inward) {
             cast_at_mesh(p->surface, (ray){add_scaled(start, inward, travelled), inward},
                          p->thickness - travelled);
         if (exit.triangle == NO_INDEX) return;
+        /* Where parts overlap, most probes start inside, and need not pass any more walls. */
+        if (wall == 0 && is_buried(p, start, scale(inward, -1))) return;
         travelled += exit.distance;
         if (is_buried(p, exit.point, inward)) continue;
         facet far = facet_at(p->surface->mesh, exit.triangle);
         if (dot(normalize(facet_area(&far)), inward) >
-                (p->solid->is_rough ? ROUGHLY_FACING : FACING) &&
-            !is_buried(p, start, scale(inward, -1)))
+            (p->solid->is_rough ? ROUGHLY_FACING : FACING))
             PUSH(p->memory, p->cores, mix(start, exit.point, 0.5));
         return;
     }

@@ -91,6 +91,15 @@ static void gather(arena *memory, const sheet *s, long_form *f, sheet *wide, uin
     }
 }
 
+/* While an error can still name the cell's own line and column. */
+static bool check_numbers(const sheet *s, const long_form *f, fault *error) {
+    for (uint32_t row = 0; row < s->rows.count; row++)
+        for (int k = 0; k < 3; k++)
+            if (f->axes[k] != NO_INDEX && !read_number_at(s, row, f->axes[k], &(double){0}, error))
+                return false;
+    return true;
+}
+
 bool gather_landmarks(arena *memory, sheet *s, fault *error) {
     long_form f = {0};
     if (!find_axes(s, &f)) return true;
@@ -98,6 +107,7 @@ bool gather_landmarks(arena *memory, sheet *s, fault *error) {
     f.hand = find_hand_column(s);
     f.landmark = find_landmark_column(s, &f);
     if (f.landmark == NO_INDEX) return true;
+    if (!check_numbers(s, &f, error)) return false;
     sheet wide = {s->path, s->width + 3 * SLOTS};
     uint32_t seen = 0;
     gather(memory, s, &f, &wide, &seen);

@@ -126,6 +126,8 @@ bool settle_points(arena *memory, const char *path, const value *glove, const la
         warn_at(in_file(path),
                 "its points do not lie as a hand's do; head its columns x0, y0, z0, x1 "
                 "and so on, or list them in that order in `columns`");
+    if (t->channels[3 * MIDDLE + 2].count == 0)
+        note_at(in_file(path), "its points have no z, so the hand is flat");
     if (!space && !aspect) is_picture = guess_picture(path, glove, l, &s);
     if (is_picture && !aspect)
         note_at(in_file(path),

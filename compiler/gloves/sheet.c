@@ -36,6 +36,14 @@ bool read_cell(const char *cell, double *number) {
     return !*after && fabs(*number) < 1e30;
 }
 
+bool read_number_at(const sheet *s, uint32_t row, uint32_t column, double *number, fault *error) {
+    const sheet_row *own = &s->rows.at[row];
+    return read_cell(own->cells[column], number) ||
+           FAIL(error, (location){s->path, own->line},
+                "column %u is '%.40s', but must be a number, or empty", column + 1,
+                own->cells[column]);
+}
+
 /* From a line in the middle, which is surely data. A space stands for any run of them. */
 static char find_delimiter(bytes text) {
     const char *line = text.at + text.size / 2;

@@ -25,4 +25,7 @@ bool read_sheet(arena *memory, const char *path, sheet *s, fault *error);
  * a dropped sample: an empty cell, "nan", "NA" and the like. False for other text. */
 bool read_cell(const char *cell, double *number);
 
+/* The same, with an error that gives the cell's place. */
+bool read_number_at(const sheet *s, uint32_t row, uint32_t column, double *number, fault *error);
+
 #endif

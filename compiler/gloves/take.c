@@ -21,11 +21,7 @@ typedef struct take_reader {
 } take_reader;
 
 static bool read_number(const take_reader *r, uint32_t row, uint32_t column, double *number) {
-    const sheet_row *own = &r->sheet.rows.at[row];
-    return read_cell(own->cells[column], number) ||
-           FAIL(r->error, (location){r->sheet.path, own->line},
-                "column %u is '%.40s', but must be a number, or empty", column + 1,
-                own->cells[column]);
+    return read_number_at(&r->sheet, row, column, number, r->error);
 }
 
 static bool says(const take_reader *r, const char *name, const char *word) {

@@ -105,7 +105,8 @@ static uint64_t fingerprint(tet t) {
 static void tidy(arena *scratch, const char *path, tet_mesh *m) {
     table seen = {0};
     uint32_t listed = m->tets.count;
-    for (tet *t = m->tets.at; t < m->tets.at + m->tets.count; t++) {
+    for (uint32_t i = 0; i < listed; i++) {
+        tet *t = &m->tets.at[i];
         double quality = tet_quality(m, *t);
         if (quality < 0) *t = (tet){{t->node[0], t->node[1], t->node[3], t->node[2]}};
         uint32_t *mark = table_slot(scratch, &seen, fingerprint(*t));
