@@ -141,7 +141,7 @@ typedef enum naming { UNNAMED, FROM_0, FROM_1, BY_NAME, BY_COLUMN } naming;
 static const char *headings(naming style, int stride, const char *prefix) {
     const char *text = "";
     for (int i = 0; i < 3 * POINTS; i++) {
-        int point = i * stride % 63 / 3, axis = "xyz"[i * stride % 3];
+        int point = i * stride % 63 / 3, axis = 'x' + i * stride % 3;
         text = TEXT("%s,%s%s", text, prefix,
                     style == FROM_0    ? TEXT("%c%d", axis, point)
                     : style == FROM_1  ? TEXT("lm%d%c", point + 1, axis - 'a' + 'A')

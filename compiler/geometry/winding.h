@@ -14,7 +14,7 @@ typedef struct winding {
 } winding;
 
 /* The mesh must outlive it unchanged. Its index may be of a copy whose slivers are cut short. */
-winding prepare_winding(arena *memory, const mesh *m);
+winding prepare_winding(arena *memory, const mesh *whole);
 
 /* To about a tenth, but for holes of under a fiftieth of the mesh's size. Not for two threads. */
 double winding_number(const winding *w, vec point);

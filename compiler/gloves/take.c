@@ -157,7 +157,7 @@ static bool read_channels(const take_reader *r, take *t) {
     uint32_t repeats = 0;
     double last = NAN;
     for (uint32_t row = 0; row < r->sheet.rows.count; row++) {
-        double values[MOST_CHANNELS], splay;
+        double values[MOST_CHANNELS] = {0}, splay = 0;
         if (isnan(r->times[row])) continue;
         t->seconds = r->times[row];
         if (!r->is_chosen[row]) continue;

@@ -8,6 +8,7 @@
 #define JOINING 0.005  /* of the page's side: how far apart a hand leaves ends that should meet */
 #define STRAY 0.01     /* of a silhouette: less than this is not missed */
 #define MOST_INK 2e3   /* squares of the drawing's size, that its silhouette may take to paint */
+#define THINNEST_INK 0.01 /* of that size */
 
 /* Sizes are of boxes, since the area of a figure of eight cancels. */
 static double box_area(const strand *s) {
@@ -68,15 +69,22 @@ static outline take_one(arena *memory, const char *path, const drawing *d, stran
     return taken->points;
 }
 
+/* The area that is painted for it. A line is as slow to paint as a band of THINNEST_INK. */
+static double ink_of(const strand *s, double size) {
+    double band = s->width + THINNEST_INK * size, ink = box_area(s);
+    for (uint32_t i = 1; i < s->points.count; i++)
+        ink += band * distance(s->points.at[i - 1], s->points.at[i]) + s->width * s->width;
+    return ink;
+}
+
 static bool take_whole(arena *memory, const char *path, strand_list shapes, outline *found,
                        fault *error) {
     box bounds = empty_box();
-    double ink = 0, left_out;
-    for (const strand *s = shapes.at; s < shapes.at + shapes.count; s++) {
+    for (const strand *s = shapes.at; s < shapes.at + shapes.count; s++)
         bounds = box_union(bounds, box_grown(outline_bounds(s->points), s->width / 2));
-        ink += box_area(s) + s->points.count * s->width * s->width;
-    }
-    if (ink > MOST_INK * pow(largest_of(box_size(bounds)), 2))
+    double size = largest_of(box_size(bounds)), ink = 0, left_out;
+    for (uint32_t i = 0; i < shapes.count; i++) ink += ink_of(&shapes.at[i], size);
+    if (ink > MOST_INK * size * size)
         return FAIL(
             error, in_file(path),
             "its shapes cover each other too many times for `whole`; unite them in your editor");
