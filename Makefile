@@ -54,7 +54,8 @@ PACKAGES = gcc:$(firstword $(CC)) g++:$(firstword $(CXX)) libc6-dev:stdio.h \
 	libopenblas-serial-dev:openblas_config.h libarpack2-dev:arpack/arpack.h \
 	libxml2-dev:libxml2/libxml/parser.h libjansson-dev:jansson.h libmd-dev:sha2.h \
 	libmicrohttpd-dev:microhttpd.h libtinygltf-dev:tiny_gltf.h libmeshoptimizer-dev:meshoptimizer.h \
-	libdraco-dev:draco/draco_features.h libwebp-dev:webp/decode.h
+	libdraco-dev:draco/draco_features.h libwebp-dev:webp/decode.h zlib1g-dev:zlib.h liblz4-dev:lz4.h \
+	liblzma-dev:lzma.h
 TEST_PACKAGES = libcmocka-dev:cmocka.h lua5.4:lua5.4 python3:python3 parallel:parallel pkgconf:pkg-config \
 	cmake:cmake draco:draco_encoder ffmpeg:ffmpeg
 LINT_PACKAGES = clang-format:clang-format clang-tidy:clang-tidy lua-check:luacheck flake8:flake8
@@ -123,7 +124,8 @@ RUNTIME_SOURCE_FLAGS = $(RUNTIME_FLAGS) -Iruntime/src
 COMPILER_FLAGS = $(RUNTIME_FLAGS) -Icompiler -isystem /usr/include/libxml2 -D_XOPEN_SOURCE=700
 TEST_FLAGS = $(COMPILER_FLAGS) -Iruntime/src -Itests -isystem /usr/include/bullet
 LIBRARIES = -llua5.4 -ltet -lassimp -lcholmod -larpack -llapacke -lblas -lstb -lpng -lgif \
-	-lxml2 -limagequant -ljansson -lmd -lmicrohttpd -ltinygltf -lmeshoptimizer -ldraco -lwebp -lm -pthread
+	-lxml2 -limagequant -ljansson -lmd -lmicrohttpd -ltinygltf -lmeshoptimizer -ldraco -lwebp \
+	-lz -llz4 -llzma -lm -pthread
 
 # Tests list long scripts, in pieces.
 $(BUILD)/tests/%.o: WARNINGS += $(if $(findstring clang,$(CC)),-Wno-string-concatenation)

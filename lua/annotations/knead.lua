@@ -171,8 +171,8 @@ function kn.lattice(fields) end
 ---Relative to the scene.
 ---@field file string
 
----A cage from a TetGen (.node or .ele), Gmsh (.msh), Medit (.mesh) or legacy VTK (.vtk) file, used
----as it is.
+---A cage from a TetGen (.node or .ele), Gmsh (.msh), Medit (.mesh) or VTK (.vtk or .vtu) file. Its
+---tets are used as they are, and its other solid cells are split.
 ---@param fields kn.tets_fields
 ---@return kn.Cage
 function kn.tets(fields) end
@@ -988,11 +988,13 @@ function kn.compose(fields) end
 ---@field file? string
 ---The shape or group of an SVG. Default: the topmost shape.
 ---@field id? string
+---Takes the silhouette of all the shapes of an SVG, or of those under `id`. Default: false.
+---@field whole? boolean
 ---Centres the outline on the body, and scales its longest side to this. In m. Default: as it is
 ---drawn.
 ---@field size? number
 ---Several at once, each with the fields above. Default: none.
----@field views? ({ view?: "front"|"back"|"left"|"right"|"top"|"bottom"|number[]|{ eye: kn.Vector, target?: kn.Vector, up?: kn.Vector }, outline?: number[][], file?: string, id?: string, size?: number })[]
+---@field views? ({ view?: "front"|"back"|"left"|"right"|"top"|"bottom"|number[]|{ eye: kn.Vector, target?: kn.Vector, up?: kn.Vector }, outline?: number[][], file?: string, id?: string, whole?: boolean, size?: number })[]
 ---Swell or shrink where no view shows it. Default: `false`.
 ---@field keep_volume? boolean
 
@@ -1098,6 +1100,15 @@ function kn.glove(fields) end
 ---@field units? "degrees"|"radians"
 ---The sign of a closing finger. Default: none.
 ---@field flexion? "positive"|"negative"
+---In 23 columns, sideways angles are between fingers, or from each to the palm. Default: none.
+---@field spread? "gaps"|"palm"
+---Points are in a picture's sides with Y down, or in metres. Default: none.
+---@field space? "image"|"world"
+---The width over the height of the picture that the points were found in. Default: 1.
+---@field aspect? number
+---Which of several hands: its label in the rows, or the words in its headings. Default: the glove's
+---side, or the longest.
+---@field track? integer|string
 ---Repeat it for the scene's duration. Default: `false`.
 ---@field loop? boolean
 
