@@ -182,6 +182,11 @@ static const char *read_skin(options *o, const char *text) {
     return text;
 }
 
+static const char *read_loop(options *o, const char *text) {
+    o->plan.wants_lap = true;
+    return text;
+}
+
 static const char *read_bones(options *o, const char *text) {
     return read_whole(text, 1, MOST_BONES, &o->plan.most_bones) ? NULL
                                                                 : "a whole number from 1 to 255";
@@ -255,6 +260,7 @@ static const struct flag {
      "how many steps to run (default: the scene's duration)"},
     {"--every", "K", FOR_RUN | FOR_SWEEP, read_every, "write frame 0, then every K-th step"},
     {"--nodes", NULL, FOR_RUN, read_nodes, "write the cage's nodes, not the drawn vertices"},
+    {"--loop", NULL, FOR_RUN, read_loop, "write one seamless lap of a looping clip"},
     {"--body", "NAME", FOR_RUN, read_body, "write this body alone"},
     {"--tolerance", "M", FOR_RUN, read_tolerance,
      "how far a .glb may be off (default: 1% of a body)"},
@@ -371,6 +377,8 @@ static bool check_files(const options *o, fault *error) {
         return FAIL(error, NOWHERE, "--sheet goes with a .png, and without --every");
     if (o->plan.tolerance > 0 && !has_extension(o->output, ".glb"))
         return FAIL(error, NOWHERE, "--tolerance goes with a .glb");
+    if (o->plan.wants_lap && (o->has_steps || has_extension(o->output, ".html")))
+        return FAIL(error, NOWHERE, "--loop goes with neither --steps nor a .html");
     if (o->plan.wants_skin && !has_extension(o->output, ".glb"))
         return FAIL(error, NOWHERE, "--skin goes with a .glb");
     if (o->plan.most_bones && !o->plan.wants_skin)

@@ -1,4 +1,5 @@
 #include "output/formats.h"
+#include "output/lap.h"
 
 #include <string.h>
 
@@ -64,7 +65,9 @@ bool write_output(const run_plan *plan, const char *path, fault *error) {
     export_job job = {*plan, path, .memory = &memory, .error = error};
     const struct format *format = format_of(path, error);
     bool is_ready =
-        format && choose_bodies(&job.plan, error) && describe_bodies(&memory, &job.plan, error) &&
+        format && choose_bodies(&job.plan, error) &&
+        (!plan->wants_lap || plan_lap(&job.plan, error)) &&
+        describe_bodies(&memory, &job.plan, error) &&
         (format->may_be_sequence || (job.file = stage_file(&memory, path, error)) != NULL);
     bool is_written = finish_staging(is_ready && format->write(&job), error);
     arena_free(&memory);

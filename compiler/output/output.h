@@ -51,6 +51,9 @@ typedef struct run_plan {
     double tolerance;              /* m that a .glb's vertices may be off; 0 for the default */
     bool wants_skin;               /* in a .glb, in place of morph targets */
     uint64_t most_bones;           /* of each skin; 0 for MOST_BONES */
+    bool wants_lap;                /* one of a looping clip, in place of the scene's duration */
+    uint64_t warm_up;              /* steps before frame 0; set for that by write_output, */
+    double period;                 /* as are the s that it lasts; else 0 */
     picture_options picture;
 } run_plan;
 

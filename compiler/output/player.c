@@ -54,8 +54,9 @@ bool player_next(player *p) {
     p->frame = p->played++;
     const kn_world_info *now = kn_world_describe(p->world);
     if (p->plan->mode) show_mode(p);
-    while (!p->plan->mode && now->step_count < step_of_frame(p->frames, p->frame)) {
-        progress_show(p->work, (double)now->step_count / (double)p->frames.last);
+    uint64_t warm_up = p->plan->warm_up;
+    while (!p->plan->mode && now->step_count < warm_up + step_of_frame(p->frames, p->frame)) {
+        progress_show(p->work, (double)now->step_count / (double)(warm_up + p->frames.last));
         wear_gloves(p, now->step_count + 1);
         kn_world_step(p->world);
     }

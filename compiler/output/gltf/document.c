@@ -1,5 +1,7 @@
 #include "output/gltf/document.h"
 
+#include "base/quote.h"
+
 #include "base/image.h"
 #include "knead.h"
 
@@ -107,9 +109,12 @@ static void join_lists(document *d, FILE *out) {
     for (int i = 0; i < LIST_COUNT; i++) close_text(d->lists[i].stream);
     for (size_t i = 0; i < COUNT_OF(keys); i++)
         if (d->lists[i].count) fprintf(out, ",\"%s\":[%s]", keys[i], d->lists[i].text.at);
-    if (d->lists[CHANNELS].count)
-        fprintf(out, ",\"animations\":[{\"name\":\"run\",\"samplers\":[%s],\"channels\":[%s]}]",
-                d->lists[CURVES].text.at, d->lists[CHANNELS].text.at);
+    if (d->lists[CHANNELS].count) {
+        fputs(",\"animations\":[{\"name\":", out);
+        quote_json(out, d->clip_name ? d->clip_name : "run");
+        fprintf(out, ",\"samplers\":[%s],\"channels\":[%s]}]", d->lists[CURVES].text.at,
+                d->lists[CHANNELS].text.at);
+    }
     fputc('}', out);
     for (int i = 0; i < LIST_COUNT; i++) free(d->lists[i].text.at);
 }

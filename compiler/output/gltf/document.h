@@ -47,6 +47,7 @@ typedef struct document {
     uint64_t data_size;
     index_list roots; /* the nodes that have no parent */
     table accessor_of_times;
+    const char *clip_name; /* of its one animation; null for "run" */
 } document;
 
 /* It must stay where it is until it is closed. */

@@ -1,5 +1,6 @@
 /* An animated .glb. A body is a node that carries its rigid motion, and a mesh with morph targets
- * for the rest; or else it is a skinned mesh. */
+ * for the rest. A rigged body has its own skeleton in place of that node. With --skin, any body is
+ * a mesh on fitted bones. */
 #include "base/quote.h"
 #include "output/formats.h"
 #include "output/gltf/materials.h"
@@ -15,6 +16,7 @@ typedef struct vertex_data {
     uint32_t places, normals;
     uint32_t uvs, colors, joints, weights; /* each may be NO_INDEX */
     uint32_t *targets, target_count;       /* places and normals by turns */
+    const rigged_body *rigged;             /* null unless its first targets have names */
 } vertex_data;
 
 static uint32_t add_colors(document *d, const actor *a) {
@@ -77,7 +79,13 @@ static uint32_t add_mesh(document *d, const actor *a, const vertex_data *v, doub
     FILE *out = add_object(d, MESHES);
     fputs("{\"name\":", out);
     quote_json(out, body->name);
-    fprintf(out, ",\"extras\":{\"error\":%g},\"primitives\":[", clamp(error, 0, 1e30));
+    fprintf(out, ",\"extras\":{\"error\":%g", clamp(error, 0, 1e30));
+    for (uint32_t i = 0; v->rigged && i < v->target_count; i++) {
+        fputs(i ? "," : ",\"targetNames\":[", out);
+        if (i < v->rigged->morph_count) quote_json(out, v->rigged->rig->morphs[i].name);
+        else fprintf(out, "\"flesh%u\"", i - v->rigged->morph_count + 1);
+    }
+    fputs(v->rigged && v->target_count ? "]},\"primitives\":[" : "},\"primitives\":[", out);
     if (plain_triangle_count(a)) /* white, if vertex colours carry the body's */
         put_primitive(
             d, a, v, 0, plain_triangle_count(a),
@@ -91,31 +99,63 @@ static uint32_t add_mesh(document *d, const actor *a, const vertex_data *v, doub
     return last_index(d, MESHES);
 }
 
-static void add_morphed_body(document *d, const actor *a, const morphs *m, table *first_materials) {
-    vertex_data v = add_vertices(d, a, m->places, m->normals);
-    add_targets(d, m, a->info->vertex_count, &v);
-    uint32_t mesh = add_mesh(d, a, &v, m->error, first_materials);
-    fprintf(open_node(d, a->placement->name, true, &m->motion), ",\"mesh\":%u}", mesh);
-    keys frames = m->motion.translations;
-    if (m->target_count && frames.count > 1)
-        add_channel(
-            d, "weights", frames.times, frames.count,
-            add_accessor(d, MORPH_WEIGHTS, m->weights, (uint64_t)frames.count * m->target_count));
+/* `lap` has the frames' times, and then that of the end of the lap; it is null unless the run is
+ * one. */
+static uint32_t add_joints(document *d, joint *joints, uint32_t count, const float *lap) {
+    for (joint *j = joints; j < joints + count; j++) {
+        drop_idle_keys(&j->motion.translations, 3);
+        drop_idle_keys(&j->motion.rotations, 4);
+        drop_idle_keys(&j->motion.scales, 3);
+        if (lap) close_motion(d->memory, &j->motion, lap);
+    }
+    return add_skin(d, joints, count);
 }
 
-static void add_skinned_body(document *d, const actor *a, const skinned_body *s,
+static void add_morphed_body(document *d, const actor *a, const morphs *m, const float *lap,
+                             table *first_materials) {
+    const rigged_body *b = m->rigged;
+    vertex_data v = add_vertices(d, a, m->places, m->normals);
+    add_targets(d, m, a->info->vertex_count, &v);
+    if ((v.rigged = b) != NULL) {
+        v.joints = add_accessor(d, JOINTS, b->vertex_joints, a->info->vertex_count);
+        v.weights = add_accessor(d, JOINT_WEIGHTS, b->vertex_weights, a->info->vertex_count);
+    }
+    uint32_t mesh = add_mesh(d, a, &v, m->error, first_materials),
+             skin = b ? add_joints(d, b->joints, b->joint_count, lap) : NO_INDEX;
+    node_motion motion = b ? (node_motion){0} : m->motion;
+    keys weights = {m->motion.translations.count, m->weights, m->motion.translations.times};
+    if (lap) close_motion(d->memory, &motion, lap);
+    if (lap && m->target_count) close_keys(d->memory, &weights, m->target_count, lap, false);
+    FILE *out = open_node(d, a->placement->name, true, &motion);
+    if (b) fprintf(out, ",\"skin\":%u", skin);
+    fprintf(out, ",\"mesh\":%u", mesh);
+    if (b && m->target_count) {
+        fputc(',', out);
+        put_numbers(out, "weights", m->weights, (int)m->target_count);
+    }
+    fputc('}', out);
+    if (m->target_count && weights.count > 1)
+        add_channel(d, "weights", weights.times, weights.count,
+                    add_accessor(d, MORPH_WEIGHTS, weights.values,
+                                 (uint64_t)weights.count * m->target_count));
+    if (b && b->rig->last_clip != KN_NONE && !d->clip_name)
+        d->clip_name = b->rig->clips[b->rig->last_clip].name;
+}
+
+static void add_skinned_body(document *d, const actor *a, const skinned_body *s, const float *lap,
                              table *first_materials) {
     vertex_data v = add_vertices(d, a, s->places, s->normals);
     v.joints = add_accessor(d, JOINTS, s->vertex_joints, a->info->vertex_count);
     v.weights = add_accessor(d, JOINT_WEIGHTS, s->vertex_weights, a->info->vertex_count);
     uint32_t mesh = add_mesh(d, a, &v, s->error, first_materials),
-             skin = add_skin(d, s->joints, s->joint_count);
+             skin = add_joints(d, s->joints, s->joint_count, lap);
     fprintf(open_node(d, a->placement->name, true, &(node_motion){0}), ",\"mesh\":%u,\"skin\":%u}",
             mesh, skin);
 }
 
 static const float *times_of(arena *memory, const run_plan *plan, schedule frames) {
-    float *times = NEW(memory, float, frames.count);
+    float *times = NEW(memory, float, frames.count + 1);
+    times[frames.count] = (float)plan->period;
     for (uint64_t i = 0; i < frames.count; i++)
         times[i] =
             (float)((double)step_of_frame(frames, i) * kn_blob_scene(plan->world.blob)->step);
@@ -180,10 +220,11 @@ bool write_glb(export_job *job) {
     document d;
     open_document(&d, job->memory);
     table first_materials = {0};
+    const float *lap = plan->period > log.times[frames.count - 1] ? log.times : NULL;
     FOR_EACH_ACTOR(a, NULL, plan)
         if (skinned)
-            add_skinned_body(&d, &a, &skinned[a.index - plan->first_body], &first_materials);
-        else add_morphed_body(&d, &a, &morphed[a.index - plan->first_body], &first_materials);
+            add_skinned_body(&d, &a, &skinned[a.index - plan->first_body], lap, &first_materials);
+        else add_morphed_body(&d, &a, &morphed[a.index - plan->first_body], lap, &first_materials);
     add_colliders(&d, &log);
     if (!close_document(&d, job->file->stream))
         return FAIL(

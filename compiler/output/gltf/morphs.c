@@ -54,8 +54,12 @@ static double longest_of(const float *vectors, size_t size) {
 }
 
 /* Reads a frame into the study, and gives the body's centre. */
-static vec take_frame(arena *scratch, study *s, const actor *a) {
+static vec take_frame(arena *scratch, study *s, const actor *a, uint64_t frame) {
     vec center = read_center(a);
+    if (s->result->rigged) {
+        s->offsets = record_rigged_frame(scratch, s->result->rigged, a, (uint32_t)frame, &s->tilts);
+        return center;
+    }
     s->offsets = read_vertices(scratch, a, center, &s->tilts);
     s->rotation = rotation_between(s->result->places, s->offsets, s->size / 3, s->rotation);
     for (size_t i = 0; i < s->size; i += 3) {
@@ -161,9 +165,44 @@ static void keep_targets(arena *memory, study *s, uint64_t frames) {
     for (uint32_t i = 0; i < kept; i++) normalize_target(s, i, frames);
 }
 
+/* Turns the flesh's targets from metres into the bind pose's units, and puts the body's own first.
+ */
+static void add_own_targets(arena *memory, study *s, uint64_t frames) {
+    morphs *m = s->result, flesh = *m;
+    const rigged_body *b = m->rigged;
+    size_t own = b->morph_count;
+    m->error += b->lost;
+    m->places = b->places;
+    m->normals = b->normals;
+    m->target_count += b->morph_count;
+    m->weights = NEW(memory, float, m->target_count *frames);
+    m->place_targets = NEW(memory, float *, m->target_count);
+    m->normal_targets = NEW(memory, float *, m->target_count);
+    for (uint32_t i = 0; i < own; i++)
+        m->place_targets[i] =
+            spread_morph(memory, b, (uint32_t)(s->size / 3), i, &m->normal_targets[i]);
+    for (size_t i = 0; i < flesh.target_count; i++) {
+        float *places = m->place_targets[own + i] = flesh.place_targets[i];
+        m->normal_targets[own + i] = flesh.normal_targets[i];
+        for (size_t k = 0; k < s->size; k++)
+            places[k] = b->units[k / 3] > 0 ? places[k] / b->units[k / 3] : 0;
+    }
+    for (size_t f = 0; f < frames; f++)
+        for (size_t i = 0; i < m->target_count; i++)
+            m->weights[f * m->target_count + i] =
+                i < own ? b->morph_weights[f * own + i]
+                        : flesh.weights[f * flesh.target_count + i - own];
+}
+
 static void begin_study(arena *memory, study *s, const actor *a, double tolerance) {
     morphs *m = s->result;
     s->size = 3 * (size_t)a->info->vertex_count;
+    keys frames = m->motion.translations;
+    if (kn_model_rig(a->model)) {
+        m->rigged = begin_rigged_body(memory, a, frames.times, frames.count,
+                                      MOST_TARGETS - 1 - FEW_TARGETS);
+        s->room = (uint32_t)lesser(s->room, MOST_TARGETS - 1 - m->rigged->morph_count);
+    }
     s->basis = NEW(memory, float *, s->room);
     s->covariance = NEW(memory, double, (size_t)s->room * s->room);
     m->places = read_vertices(memory, a, read_center(a), &m->normals);
@@ -185,7 +224,7 @@ static bool play(arena *memory, const run_plan *plan, schedule frames, study *st
             arena scratch = {0};
             study *s = &studies[a.index - plan->first_body];
             if (is_first && p.frame == 0) begin_study(memory, s, &a, plan->tolerance);
-            vec center = take_frame(&scratch, s, &a);
+            vec center = take_frame(&scratch, s, &a, p.frame);
             if (is_first) grow_basis(memory, s);
             else weigh_frame(s, center, p.frame);
             arena_free(&scratch);
@@ -221,6 +260,9 @@ morphs *find_morphs(arena *memory, const run_plan *plan, schedule frames, collid
         return count ? NULL : results;
     for (uint32_t i = 0; i < count; i++) order_basis(memory, &studies[i], frames.count);
     if (!play(memory, plan, frames, studies, log, error)) return NULL;
-    for (uint32_t i = 0; i < count; i++) keep_targets(memory, &studies[i], frames.count);
+    for (uint32_t i = 0; i < count; i++) {
+        keep_targets(memory, &studies[i], frames.count);
+        if (results[i].rigged) add_own_targets(memory, &studies[i], frames.count);
+    }
     return results;
 }

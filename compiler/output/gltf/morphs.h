@@ -3,13 +3,16 @@
 #define GLTF_MORPHS_H
 
 #include "output/gltf/colliders.h"
+#include "output/gltf/rigging.h"
 
-/* Places are on the body's own axes, which are the world's at frame 0, about its centre of mass. */
+/* Places are on the body's own axes, which are the world's at frame 0, about its centre of mass.
+ * For a rigged body they are in its bind pose, and its own targets come first. */
 typedef struct morphs {
     float *places, *normals; /* at frame 0 */
     uint32_t target_count;
     float **place_targets, **normal_targets; /* the second are null where they would not show */
     node_motion motion;
+    rigged_body *rigged;     /* in place of that; or null */
     float *weights;          /* target_count for each frame */
     double tolerance, error; /* m: the farthest that a vertex may be, and is, from its true place */
 } morphs;

@@ -2,6 +2,10 @@
 
 #include "base/quote.h"
 
+#include <string.h>
+
+#define ROUNDING 2e-6 /* of a key's greatest number: what a float loses on its way here */
+
 node_motion new_rigid_motion(arena *memory, const float *times, uint32_t count) {
     return (node_motion){{count, NEW(memory, float, 3 * (size_t)count), times},
                          {count, NEW(memory, float, 4 * (size_t)count), times}};
@@ -18,6 +22,37 @@ void set_rigid_key(node_motion *motion, uint32_t key, vec translation, quat rota
         turn[k] = (float)(sign * rotation.axis.at[k]);
     }
     turn[3] = (float)(sign * rotation.w);
+}
+
+void drop_idle_keys(keys *k, uint32_t width) {
+    double size = 0, change = 0;
+    for (size_t i = 0; i < (size_t)k->count * width; i++) {
+        size = greater(fabsf(k->values[i]), size);
+        change = greater(fabsf(k->values[i] - k->values[i % width]), change);
+    }
+    if (k->count && change <= ROUNDING * size) k->count = 1;
+}
+
+void close_keys(arena *memory, keys *k, uint32_t width, const float *times, bool may_travel) {
+    if (k->count < 2) return;
+    size_t last = k->count - 1;
+    float *values = NEW(memory, float, (last + 2) * width), *end = values + (last + 1) * width;
+    memcpy(values, k->values, (last + 1) * width * sizeof *values);
+    memcpy(end, values, width * sizeof *values);
+    *k = (keys){k->count + 1, values, times};
+    if (!may_travel) return;
+    vec latest = vec_of(end - 3), stride = sub(latest, vec_of(end - 6)),
+        ahead = add_scaled(latest, stride,
+                           (times[last + 1] - times[last]) / (times[last] - times[last - 1]));
+    double usual = greater(length(stride), distance(vec_of(values), vec_of(values + 3)));
+    for (int i = 0; i < 3 && distance(ahead, vec_of(values)) > 2 * usual; i++)
+        end[i] = (float)ahead.at[i];
+}
+
+void close_motion(arena *memory, node_motion *motion, const float *times) {
+    close_keys(memory, &motion->translations, 3, times, true);
+    close_keys(memory, &motion->rotations, 4, times, false);
+    close_keys(memory, &motion->scales, 3, times, false);
 }
 
 void add_channel(document *d, const char *path, const float *times, uint32_t count,

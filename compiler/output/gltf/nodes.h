@@ -22,6 +22,14 @@ node_motion new_rigid_motion(arena *memory, const float *times, uint32_t count);
 /* Set them in order: a rotation takes the sign that is nearer to the one before. */
 void set_rigid_key(node_motion *motion, uint32_t key, vec translation, quat rotation);
 
+/* Keeps one key, if all are the same. */
+void drop_idle_keys(keys *k, uint32_t width);
+
+/* Adds a key at the end of a lap, for which `times` has one more. It is the first again, unless the
+ * keys `may_travel` and are heading elsewhere. */
+void close_keys(arena *memory, keys *k, uint32_t width, const float *times, bool may_travel);
+void close_motion(arena *memory, node_motion *motion, const float *times);
+
 /* Starts a node. The caller may add members, each after a comma, and then closes its brace. */
 FILE *open_node(document *d, const char *name, bool is_root, const node_motion *motion);
 

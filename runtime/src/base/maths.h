@@ -32,7 +32,7 @@ typedef struct kn_circle {
 
 kn_circle kn_cos_sin(double angle);
 
-/* The angle from the X axis to a point with y from 0 up, to 1e-4 radians. */
+/* The angle from the X axis to a point, to 1e-4 radians. */
 float kn_angle_of(float x, float y);
 
 /* Turns a frame about one of its own axes. */

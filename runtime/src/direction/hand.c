@@ -140,15 +140,8 @@ kn_status kn_hand_from_angles(kn_hand *hand, const kn_hand_def *def, const float
     return KN_OK;
 }
 
-/* Of the point (x, y), to 1e-4 radians, by halving the angle three times. */
-static float angle_of(float x, float y) {
-    for (int i = 0; i < 3; i++) x += kn_sqrtf(x * x + y * y);
-    float t = x > 0 ? y / x : 0, s = t * t;
-    return 8 * t * (1 - s * (1.0f / 3 - s * (1.0f / 5 - s / 7)));
-}
-
 static float angle_between(kn_vec a, kn_vec b) {
-    return angle_of(kn_dot(a, b), kn_length(kn_cross(a, b)));
+    return kn_angle_of(kn_dot(a, b), kn_length(kn_cross(a, b)));
 }
 
 /* The bone that ends at a joint, which is not a knuckle. */
@@ -174,7 +167,7 @@ static palm_frame frame_of_palm(const kn_vec *joints) {
 static float knuckle_bend(const palm_frame *p, kn_vec bone) {
     float ahead = kn_dot(bone, p->along), aside = kn_dot(bone, p->across);
     float level = kn_sqrtf(ahead * ahead + kn_min(aside * aside, ahead * ahead));
-    return angle_of(ahead < 0 ? -level : level, kn_dot(bone, p->out));
+    return kn_angle_of(ahead < 0 ? -level : level, kn_dot(bone, p->out));
 }
 
 /* A mirrored picture swaps the sides, so the points themselves must say which is the palm: the
