@@ -259,7 +259,7 @@ scenes/models/piglet.glb: $(wildcard scenes/models/*.lua)
 	$(call say,LUA)lua5.4 scenes/models/piglet.lua > $@
 
 gallery: $(BUILD)/knead scenes/models/piglet.glb
-	$< run scenes/piglets.lua -o docs/pictures/piglets.gif --size 420x240 --view 50,12 --every 3 --camera follow
+	$< run scenes/piglets.lua -o docs/pictures/piglets.gif --size 480x200 --view 75,8 --every 3 --camera follow
 	$< run scenes/jellyfish.lua -o docs/pictures/jellyfish.gif --size 200x170 --steps 234 --every 6 --camera follow
 	$< run scenes/worm.lua -o docs/pictures/worm.png --size 420x240 --steps 900
 	$< run scenes/snake.lua -o docs/pictures/snake.png --size 420x240 --steps 1500 --view 30,35

@@ -1,4 +1,4 @@
--- One rigged file, twice. The far piglet is only skinned, and the near one has flesh.
+-- One rigged file, twice. The piglet in front is only skinned, and the one behind it has flesh.
 local kn = require "knead"
 
 local piglet = kn.mesh { file = "models/piglet.glb" }
@@ -8,7 +8,7 @@ return kn.scene {
   colliders = { kn.ground {} },
   bodies = {
     kn.body { name = "skinned", shape = piglet, animation = routine, follow = 1,
-      position = { -0.3, 0, 0 } },
-    kn.body { name = "fleshy", shape = piglet, animation = routine, position = { 0.3, 0, 0 } },
+      position = { 0, 0, 0.5 } },
+    kn.body { name = "fleshy", shape = piglet, animation = routine, position = { 0, 0, -0.5 } },
   },
 }

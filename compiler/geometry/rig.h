@@ -12,6 +12,7 @@
 typedef struct vertex_binding {
     float place[3];
     uint32_t first_influence, influence_count, first_offset, offset_count;
+    uint32_t is_skinned; /* or else it only goes with its mesh's node */
 } vertex_binding;
 
 /* One of the morph targets of a mesh, whose node is a bone. */
@@ -48,8 +49,8 @@ typedef struct rig {
     EACH((r)->bones)                                                                               \
     EACH((r)->binds)                                                                               \
     EACH((r)->bindings)                                                                            \
-    EACH((r)->influences) EACH((r)->offsets) EACH((r)->morphs) EACH((r)->clips) EACH((r)->tracks)  \
-        EACH((r)->numbers)
+    EACH((r)->influences)                                                                          \
+    EACH((r)->offsets) EACH((r)->morphs) EACH((r)->clips) EACH((r)->tracks) EACH((r)->numbers)
 
 /* Whether every index in it is within its list, and every name has an end. */
 bool is_sound_rig(const rig *r);

@@ -122,7 +122,7 @@ local function shake(t)
   return pose
 end
 
-io.write(glb.pack(sculpt.mesh(parts, 0.0125), bones, {
+io.write(glb.pack(sculpt.mesh(parts, 0.013), bones, {
   { name = "Trot", keys = 20, rate = RATE, pose_at = trot },
   { name = "Shake", keys = 36, rate = RATE, pose_at = shake },
 }))

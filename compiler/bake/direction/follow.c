@@ -1,6 +1,6 @@
 /* How firmly each node is held to a body's animation or its keyframes.
  *
- * With no setting, flesh is as quick as a layer that shears over a bone: the deeper, the slower.
+ * With no setting, the deeper that flesh lies over its bone, the slower it swings.
  * Its rates are in seconds and by the character's own depths, so it looks the same at any size. */
 #include "bake/body/bones.h"
 #include "bake/body/fields.h"
@@ -13,8 +13,10 @@
 #define FLESHY_SHARE                                                                               \
     0.8 /* of the skin lies nearer to a bone than the depth that counts as fleshy */
 #define FLESHY_RATE 16.0 /* rad/s there: the 2.5 Hz of a belly */
-#define LOOSEST 1.5      /* times that depth: an ear's tip is no slower than this would be */
-#define SOLES 0.05       /* of its height: what it stands on, which must not slide */
+#define LOOSEST 1.3      /* times that depth: an ear's tip is no slower than this would be */
+#define SLOWING                                                                                    \
+    1.5            /* the power of depth in its period: 1 if flesh only sheared, and 2 if it bent */
+#define SOLES 0.05 /* of its height: what it stands on, which must not slide */
 #define USUAL_REACH 0.08 /* of its longest side */
 
 /* Whether a word of a name, in any style of capitals and digits, is this one. */
@@ -55,13 +57,38 @@ static double find_fleshy_depth(const model *m, const double *depths) {
     return sorted[(uint32_t)(FLESHY_SHARE * count)];
 }
 
-static void hold_soles(const model *m, double *dials) {
-    vec_list points = m->geometry->render.mesh.points;
-    box bounds = bounds_of(points);
-    for (uint32_t i = 0; i < points.count; i++)
-        for (int k = 0; k < 4 && points.at[i].y < bounds.low.y + SOLES * box_size(bounds).y; k++)
-            if (m->geometry->embeddings[i].weight[k] > 0)
-                dials[m->geometry->embeddings[i].tet.node[k]] = 1;
+/* What it stands on; and props such as a sword, which hang from a bone of a skinned character. */
+static void hold_soles_and_props(const model *m, double *dials) {
+    const body_geometry *f = m->geometry;
+    const mesh *render = &f->render.mesh;
+    double skinned_area = 0;
+    for (uint32_t i = 0; i < render->triangles.count; i++) {
+        facet each = facet_at(render, i);
+        if (f->skeleton->bindings[render->triangles.at[i].corner[0]]->is_skinned)
+            skinned_area += length(facet_area(&each));
+    }
+    bool has_props = skinned_area > mesh_area(render) / 2;
+    box bounds = bounds_of(render->points);
+    for (uint32_t i = 0; i < render->points.count; i++) {
+        bool is_held = render->points.at[i].y < bounds.low.y + SOLES * box_size(bounds).y ||
+                       (has_props && !f->skeleton->bindings[i]->is_skinned);
+        for (int k = 0; k < 4 && is_held; k++)
+            if (f->embeddings[i].weight[k] > 0) dials[f->embeddings[i].tet.node[k]] = 1;
+    }
+}
+
+/* The farthest that any morph target moves a node. Where that is far, targets stand in for a limb's
+ * bones. */
+static double swing_of(const model *m, uint32_t node) {
+    uint32_t slot = m->geometry->slot_of[node];
+    double farthest = 0;
+    for (size_t i = 0; i < m->data.morphs.count; i++) {
+        const kn_lanes *by = m->data.node_morphs.at[i * m->block_count + slot / KN_BLOCK].xyz;
+        farthest = greater(
+            length(xyz(by[0][slot % KN_BLOCK], by[1][slot % KN_BLOCK], by[2][slot % KN_BLOCK])),
+            farthest);
+    }
+    return farthest;
 }
 
 static double *usual_dials(const model *m) {
@@ -77,9 +104,10 @@ static double *usual_dials(const model *m) {
         double limp = 0;
         for (int k = 0; k < 4; k++)
             limp += w->weight[k] * is_limp(s->source->bones.at[w->bone[k]].name);
-        dials[i] = dial_of(FLESHY_RATE / clamp(greater(depths[i] / fleshy, limp), 1e-6, LOOSEST));
+        double looseness = greater(depths[i] / (fleshy + 2 * swing_of(m, i)), limp);
+        dials[i] = dial_of(FLESHY_RATE / pow(clamp(looseness, 1e-6, LOOSEST), SLOWING));
     }
-    hold_soles(m, dials);
+    hold_soles_and_props(m, dials);
     return dials;
 }
 

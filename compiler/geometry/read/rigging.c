@@ -94,6 +94,7 @@ uint32_t *bind_part(arena *memory, rigger *r, uint32_t node, const asset_part *p
                             .first_offset = r->made->offsets.count};
         memcpy(b.place, row_of(p->positions, i), sizeof b.place);
         double sum = skin_weight_of(part, i);
+        b.is_skinned = sum > 0;
         for (uint32_t k = 0; k < p->weights.width && sum > 0; k++)
             if (row_of(p->weights, i)[k] > 0)
                 PUSH(r->memory, r->made->influences,
