@@ -205,6 +205,7 @@ TEST(any_allocation_may_fail_and_a_step_makes_none) {
     fail_each_allocation(open_beam("pins = { function(x) return x == 0 end }, " WRIGGLE));
     fail_each_allocation(open_every_meeting(3, "kn.elastic {}"));
     fail_each_allocation(open_every_weave(2, ""));
+    fail_each_allocation(open_every_rig(2, "kn.soft {}"));
     fail_each_allocation(open_every_puppet(99, "mode = 'anchored'"));
 }
 

@@ -2,7 +2,7 @@
 
 .PHONY: golden platforms instrumented tested sanitized fuzz races
 
-FEATURES = soft elastic cloth puppets contact substeps explicit implicit rigid
+FEATURES = soft elastic cloth puppets contact substeps explicit implicit rigid flesh
 GOLDEN = $(addprefix tests/golden/,$(FEATURES))
 REPLAYS = $(BUILD)/replay
 

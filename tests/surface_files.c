@@ -177,7 +177,16 @@ TEST(broken_files_are_refused_with_their_cause) {
                 "scene.lua:3: kn.mesh: ");
 }
 
-RUN_TESTS(CASE(points_keep_their_order_however_they_are_saved),
+TEST(too_many_materials_are_refused) {
+    const char *path = write_text("a.obj", "mtllib a.mtl\n" OBJ);
+    run_shell("seq -f 'newmtl m%g' 10000 > a.mtl");
+    assert_string_equal(refusal_of(path, NULL), "");
+    run_shell("echo newmtl last >> a.mtl");
+    assert_says(refusal_of(path, NULL), "10000 materials");
+}
+
+RUN_TESTS(CASE(too_many_materials_are_refused),
+          CASE(points_keep_their_order_however_they_are_saved),
           CASE(a_concave_polygon_is_cut_inside_itself), CASE(assimps_formats_give_the_same_solid),
           CASE(gltf_nodes_place_and_name_their_meshes), CASE(an_obj_has_parts),
           CASE(textures_are_found_or_left_out), CASE(broken_files_are_refused_with_their_cause))

@@ -65,7 +65,7 @@ function kn.scene(fields) end
 ---Where they overlap, their stretches multiply. Default: `{}`.
 ---@field muscles? kn.Muscle[]
 ---Nodes that stay where they are at frame 0, until a host moves them. Default: `{}`.
----@field pins? ((fun(x: number, y: number, z: number): boolean)|kn.Shape|kn.VertexColors|kn.Pin)[]
+---@field pins? ((fun(x: number, y: number, z: number): boolean)|kn.Shape|kn.VertexColors|kn.ByBone|kn.Pin)[]
 ---Friction that depends on direction. Default: none.
 ---@field grip? kn.Grip
 ---If not, it passes through everything. Default: `true`.
@@ -87,8 +87,14 @@ function kn.scene(fields) end
 ---@field start? (fun(x: number, y: number, z: number): number, number, number)|kn.Pose
 ---Its rest shape over time. Default: none.
 ---@field keyframes? kn.Keyframes|kn.keyframes_fields
----How closely it keeps to its keyframes: 0 lags as flesh does, and 1 is exact. Default: `0`.
----@field follow? number
+---Clips for the skeleton of its kn.mesh, one after another. With "host", a program sets its bones.
+---`false` says that the mesh's clips are left out on purpose. Default: none.
+---@field animation? kn.Clip|kn.Clip[]|"host"|boolean
+---How closely it keeps to its keyframes or its animation: 0 is free, 0.5 wobbles three times a
+---second, and 1 is exact. Default: 0 for keyframes; by depth over the bones for an animation.
+---@field follow? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors|kn.ByBone
+---The farthest that flesh may stray from its animation. In m. Default: 8% of its longest side.
+---@field max_distance? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors|kn.ByBone
 ---Where it goes. Default: none.
 ---@field trajectory? kn.Trajectory|kn.trajectory_fields
 ---Shapes that it would rather take, when it must deform. Default: none.
@@ -101,7 +107,7 @@ function kn.scene(fields) end
 ---@field velocity? kn.Vector
 ---At frame 0, about its centre of mass, on the world's axes. In degrees/s. Default: `{0, 0, 0}`.
 ---@field spin? kn.Vector
----How far into their time its muscles, keyframes and trajectory start. In s. Default: `0`.
+---How far into their time its muscles, keyframes, clips and trajectory start. In s. Default: `0`.
 ---@field time_offset? number
 
 ---One soft body. It needs a `shape`, or a `cage` from a file, or both. Bodies that differ only in
@@ -116,7 +122,12 @@ function kn.body(fields) end
 ---How a host finds it. Default: "pin1", "pin2", ....
 ---@field name? string
 ---It holds the nodes that are inside.
----@field where (fun(x: number, y: number, z: number): boolean)|kn.Shape|kn.VertexColors
+---@field where (fun(x: number, y: number, z: number): boolean)|kn.Shape|kn.VertexColors|kn.ByBone
+---The collider that it rides on, or with `bone` the body. Default: nothing, or with `bone` its own
+---body.
+---@field on? string
+---The bone that it rides on. Default: none.
+---@field bone? string
 ---A host may release it from an elastic body. On the implicit path, steps then cost more. Default:
 ---`false`.
 ---@field releasable? boolean
@@ -195,7 +206,7 @@ function kn.tets(fields) end
 ---5`.
 ---@field settling? number
 ---Below the water's, it floats. In kg/m³. Default: `1000`.
----@field density? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors
+---@field density? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors|kn.ByBone
 
 ---Shape matching: fast, and stable at any step.
 ---@param fields kn.soft_fields
@@ -208,14 +219,14 @@ function kn.soft(fields) end
 ---@field sag? number
 ---Young's modulus. Jelly is about 1e4, and rubber 1e6. In Pa. Default: stiff enough to stand, and
 ---at least `1e5`.
----@field young? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors
+---@field young? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors|kn.ByBone
 ---Near 0.5, it keeps its volume. Default: `0.3`.
 ---@field poisson? number
 ---In place of `poisson`: nearly incompressible, and as easy to bend as it should be. Default:
 ---`false`.
 ---@field keep_volume? boolean
 ---Below the water's, it floats. In kg/m³. Default: `1000`.
----@field density? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors
+---@field density? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors|kn.ByBone
 ---Rayleigh's. `mass` slows all motion, as air does; `stiffness` calms only wobbles. In 1/s, s.
 ---Default: that of a rubber toy.
 ---@field damping? { mass?: number, stiffness?: number }
@@ -234,11 +245,11 @@ function kn.elastic(fields) end
 
 ---@class (exact) kn.modal_fields
 ---Young's modulus. Jelly is about 1e4, and rubber 1e6. In Pa. Default: `1e5`.
----@field young? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors
+---@field young? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors|kn.ByBone
 ---Near 0.5, it keeps its volume. Default: `0.3`.
 ---@field poisson? number
 ---Below the water's, it floats. In kg/m³. Default: `1000`.
----@field density? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors
+---@field density? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors|kn.ByBone
 ---Rayleigh's. `mass` slows all motion, as air does; `stiffness` calms only wobbles. In 1/s, s.
 ---Default: both 0.
 ---@field damping? { mass?: number, stiffness?: number }
@@ -754,13 +765,15 @@ function kn.transform(fields) end
 ---@field fibers kn.Vector|(fun(x: number, y: number, z: number): number, number, number)|kn.Strokes
 ---Its gradient, made perpendicular to the fibre, is the direction of `through`. Default: distance
 ---from the surface.
----@field depth? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors
+---@field depth? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors|kn.ByBone
 ---0 is passive; below 0 does the opposite. Default: `1`.
----@field amplitude? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors
+---@field amplitude? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors|kn.ByBone
 ---Places with a higher phase act later. Default: `0`.
----@field phase? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors
+---@field phase? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors|kn.ByBone
 ---How fast the wave travels through `phase`. In 1/s. Default: `1`.
 ---@field speed? number
+---Lets a bone of the body work it. Default: none.
+---@field joint? kn.Joint|kn.joint_fields
 
 ---Stretches each place by `graph(time - phase / speed) ^ amplitude`.
 ---@param fields kn.muscle_fields
@@ -866,6 +879,59 @@ function kn.keyframes(fields) end
 ---@param fields kn.trajectory_fields
 ---@return kn.Trajectory
 function kn.trajectory(fields) end
+
+---@class kn.Clip
+
+---@class (exact) kn.clip_fields
+---`knead info` lists them. Default: the file's first.
+---@field name? string
+---A glTF or an FBX whose bones have the same names. Default: the body's mesh.
+---@field file? string
+---0 holds its first pose. Default: `1`.
+---@field speed? number
+---If not, its last pose is held. Default: `true`.
+---@field loop? boolean
+---Each lap, and the next clip, goes on from where its root motion has led. Default: true only in a
+---list of clips.
+---@field travel? boolean
+---When it begins. In s. Default: when the clip before it has played once.
+---@field start? number
+---The time in which it takes over from the clip before it. In s. Default: `0.25`.
+---@field fade? number
+
+---Plays a clip on the skeleton and the morph targets of the body's kn.mesh.
+---@param fields kn.clip_fields
+---@return kn.Clip
+function kn.clip(fields) end
+
+---@class kn.ByBone
+
+---@class (exact) kn.by_bone_fields
+---@field [integer] [string, number]
+---For other bones. Default: 0, or for `follow` the usual value.
+---@field otherwise? number
+
+---A field from the body's skin weights. A value holds for a bone and for all that hang from it,
+---unless they have their own. As a pin, it holds the nodes where it is over 0.5.
+---@param fields kn.by_bone_fields
+---@return kn.ByBone
+function kn.by_bone(fields) end
+
+---@class kn.Joint
+
+---@class (exact) kn.joint_fields
+---For an elbow, the forearm.
+---@field bone string
+---In degrees. Default: `{0, 90}`.
+---@field angles? number[]
+---At those angles. Default: `{0, 1}`.
+---@field gains? number[]
+
+---Sets a muscle's gain by how far a bone has turned against its parent, since the rest pose. The
+---gain is level outside the two angles.
+---@param fields kn.joint_fields
+---@return kn.Joint
+function kn.joint(fields) end
 
 ---@class kn.Pose
 
@@ -1012,7 +1078,7 @@ function kn.sketch(fields) end
 ---Near 1 they take little force. At 1 nothing brings the body back. Default: `0.9`.
 ---@field strength? number
 ---The part that they watch and reshape. Default: everywhere.
----@field where? (fun(x: number, y: number, z: number): boolean)|kn.Shape|kn.VertexColors
+---@field where? (fun(x: number, y: number, z: number): boolean)|kn.Shape|kn.VertexColors|kn.ByBone
 
 ---Poses that a body deforms into more easily than into any other.
 ---@param fields kn.examples_fields

@@ -59,6 +59,32 @@ void bench_crowds(void) {
     }
 }
 
+/* Far enough apart not to touch, and each at its own place in the clip. */
+void bench_characters(void) {
+    enum { COUNT = 100 };
+    session s = open_scene("tests/gltf/trot.lua", NULL);
+    printf("\n%d trotting piglets of %u nodes, %u bones and %u vertices\n%8s %10s %24s\n", COUNT,
+           s.info->node_count, kn_model_rig(s.model)->bone_count, s.info->vertex_count, "threads",
+           "ms a step", "ms to read every mesh");
+    kn_output output = kn_default_output(NEW(bench_memory, vec, s.info->vertex_count));
+    output.normals = NEW(bench_memory, vec, s.info->vertex_count);
+    for (uint32_t thread_count = 1; thread_count <= 2; thread_count++) {
+        kn_threads threads = pool_open(thread_count);
+        session herd = reopen(s, KN_ISA_BEST, threads);
+        kn_body_id bodies[COUNT] = {herd.body};
+        kn_body_def def = kn_default_body_def(s.model);
+        for (int i = 1; i < COUNT; i++) {
+            def.position[0] = i;
+            def.time_offset = -0.01 * i;
+            kn_body_spawn(herd.world, &def, &bodies[i]);
+        }
+        double step = best_time(step_world, herd.world), start = seconds_now();
+        for (int i = 0; i < COUNT; i++) kn_body_read_vertices(herd.world, bodies[i], &output);
+        printf("%8u %10.2f %24.2f\n", thread_count, 1e3 * step, 1e3 * (seconds_now() - start));
+        pool_close(threads);
+    }
+}
+
 void bench_soak(void) {
     enum { SEEDS = 20, STEPS = 10000 };
     int sound = 0;

@@ -11,10 +11,6 @@
 
 enum { ITERATIONS = 6 };
 
-static void step_world(void *world) {
-    kn_world_step(world);
-}
-
 static double step_time(session s, kn_isa isa, uint32_t thread_count) {
     kn_threads threads = pool_open(thread_count);
     double seconds = best_time(step_world, reopen(s, isa, threads).world);
@@ -128,14 +124,23 @@ int main(int count, char **arguments) {
     static const struct {
         const char *name;
         void (*run)(void);
-    } parts[] = {{"isa", bench_instruction_sets},  {"sizes", bench_sizes},
-                 {"scenes", bench_scenes},         {"meshes", bench_dense_meshes},
-                 {"bullet", bench_against_bullet}, {"bullet-large", bench_against_bullet_large},
-                 {"elastic", bench_elastic},       {"puppets", bench_puppets},
-                 {"cloth", bench_cloth},           {"examples", bench_examples},
-                 {"table", bench_table},           {"crowds", bench_crowds},
-                 {"landing", bench_landing},       {"pile", bench_pile},
-                 {"levels", bench_levels},         {"soak", bench_soak}};
+    } parts[] = {{"isa", bench_instruction_sets},
+                 {"sizes", bench_sizes},
+                 {"scenes", bench_scenes},
+                 {"meshes", bench_dense_meshes},
+                 {"bullet", bench_against_bullet},
+                 {"bullet-large", bench_against_bullet_large},
+                 {"elastic", bench_elastic},
+                 {"puppets", bench_puppets},
+                 {"cloth", bench_cloth},
+                 {"examples", bench_examples},
+                 {"table", bench_table},
+                 {"crowds", bench_crowds},
+                 {"landing", bench_landing},
+                 {"pile", bench_pile},
+                 {"levels", bench_levels},
+                 {"characters", bench_characters},
+                 {"soak", bench_soak}};
     setvbuf(stdout, NULL, _IOLBF, 0);
     name_processor();
     for (size_t i = 0; i < COUNT_OF(parts); i++) {

@@ -39,3 +39,7 @@ long peak_memory(void) {
     getrusage(RUSAGE_SELF, &usage);
     return usage.ru_maxrss / 1024;
 }
+
+void step_world(void *world) {
+    kn_world_step(world);
+}

@@ -9,6 +9,8 @@ typedef void action(void *subject);
 /* Seconds for one call: the best of several runs. */
 double best_time(action *act, void *subject);
 
+action step_world;
+
 /* Bytes that a world of the scene allocates. */
 size_t state_size(session s);
 
@@ -21,6 +23,7 @@ void bench_cloth(void);
 void bench_examples(void);
 void bench_table(void);
 void bench_crowds(void);
+void bench_characters(void);
 void bench_landing(void);
 void bench_pile(void);
 void bench_levels(void);

@@ -138,6 +138,15 @@ test("too few bones state their error all the same", async () => {
   assert.ok(worstError(model, run(scene, "a.npy", ["--body", name])) < extras.error + 1e-5);
 });
 
+test("a character keeps its skeleton, as a run and as a loop", async () => {
+  for (const flags of [["--steps", "30"], ["--loop"]]) {
+    const { gltf } = await openValid(run("tests/gltf/trot.lua", "a.glb", flags));
+    assert.ok(gltf.skins[0].joints.some((joint) => gltf.nodes[joint].name === "Ear.L"));
+    assert.strictEqual(gltf.animations[0].name, "Trot");
+    assert.ok(gltf.meshes[0].primitives[0].targets.length > 0);
+  }
+});
+
 test("a mesh has at most 255 targets", async () => {
   const flags = ["--tolerance", "1e-9", "--steps", "400", "--every", "1"];
   const { gltf } = await openValid(run("scenes/jellyfish.lua", "a.glb", flags));

@@ -111,6 +111,24 @@ features.rigid = {
   },
 }
 
+features.flesh = {
+  colliders = { kn.ground {} },
+  bodies = {
+    kn.body {
+      name = "arm", shape = kn.mesh { file = "../gltf/arm.gltf" },
+      cage = kn.lattice { cells = { 4, 1, 2 } },
+      animation = { kn.clip { speed = 2 }, kn.clip { name = "Swell", start = 0.3 } },
+      muscles = { kn.muscle {
+        fibers = { 1, 0, 0 }, graph = kn.graph { along = { { 0, 0.8 } } }, joint = { bone = "Lower" },
+      } },
+    },
+    beam {
+      position = { 2, 0.6, 0 },
+      pins = { kn.pin { where = function(x) return x < -0.9 end, on = "arm", bone = "Lower" } },
+    },
+  },
+}
+
 local scene = features[kn.param("feature", "soft")]
 scene.duration = 1
 return kn.scene(scene)

@@ -3,6 +3,7 @@
 #ifndef SUPPORT_EVERYTHING_H
 #define SUPPORT_EVERYTHING_H
 
+#include "support/arm.h"
 #include "support/crowds.h"
 #include "support/models.h"
 
@@ -70,6 +71,21 @@ static inline session open_every_weave(int cells, const char *more) {
                           "cage = kn.lattice { cells = { %d, %d, 1 } }, material = kn.modal { "
                           "modes = 3, warp = true, density = 9 }, %s",
                           cells, cells, more));
+}
+
+/* A character with a muscle at its elbow, and a body that rides on it. */
+static inline session open_every_rig(int cells, const char *material) {
+    tet_mesh cube = make_beam(2, 2, 2, all(0.3));
+    return open_crowd(
+        "duration = 0.1",
+        TEXT("kn.body { name = 'arm', %s, cage = kn.lattice { cells = { %d, %d, %d } }, material = "
+             "%s,"
+             "animation = { kn.clip { speed = 9 }, kn.clip { name = 'Swell', start = 0.02 } },"
+             "muscles = { kn.muscle { fibers = { 1, 0, 0 }, joint = { bone = 'Lower' },"
+             "graph = kn.graph { along = { { 0, 0.8 } } } } } },"
+             "kn.body { %s, position = { 2.1, 0, 0 }, pins = { kn.pin { on = 'arm', bone = 'Lower',"
+             "where = function(x) return x == 0 end } } }",
+             write_arm("arm.gltf", 2), cells, cells, cells, material, cage_field(&cube)));
 }
 
 #define DIRECTED                                                                                   \

@@ -194,12 +194,21 @@ static vec way_between(const model *m, const vec *from, const vec *to) {
     return xyz(way.x, 0, way.z);
 }
 
+/* A lap has root motion only if all of the body has gone that way. One that raises an arm moves the
+ * centre of mass, but not the feet. */
+static vec root_motion(const model *m, const vec *from, const vec *to, double closed) {
+    vec way = way_between(m, from, to);
+    for (uint32_t i = 0; i < m->node_count; i++)
+        if (dot(sub(to[i], from[i]), way) <= closed * length(way)) return all(0);
+    return way;
+}
+
 static void measure_lap(const director *d, const value *clip, bool travels, kn_stored_cue *cue) {
     const model *m = d->m;
     const kn_clip *played = &d->clips.at[cue->clip];
     const vec *first = pose_nodes(d, cue, 0), *last = pose_nodes(d, cue, played->duration);
     double closed = CLOSED * m->data.cage.at->radius;
-    vec way = way_between(m, first, last), stride = travels && length(way) > closed ? way : all(0);
+    vec way = root_motion(m, first, last, closed), stride = travels ? way : all(0);
     memcpy(cue->stride, stride.at, sizeof cue->stride);
     for (uint32_t i = 0; i < m->node_count; i++)
         cue->has_seam |= distance(add(first[i], stride), last[i]) > closed;

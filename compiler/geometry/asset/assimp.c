@@ -28,6 +28,11 @@ typedef struct open_file {
     size_t at;
 } open_file;
 
+/* Assimp makes up names such as <STL_BINARY>. */
+static const char *given_name(const struct aiString *name) {
+    return *name->data == '<' ? "" : name->data;
+}
+
 static size_t read_part(struct aiFile *calls, char *to, size_t size, size_t count) {
     open_file *file = (open_file *)calls;
     if (size > 0 && count > (file->data.size - file->at) / size)
@@ -214,8 +219,8 @@ static void read_targets(arena *memory, const struct aiMesh *m, asset_primitive 
 
 static asset_part read_mesh(importer *im, const struct aiMesh *m) {
     asset_primitive *p = NEW(im->a->memory, asset_primitive, 1);
-    *p = (asset_primitive){m->mName.data, m->mName.data, rows_of(m->mVertices, m, 3),
-                           .colors = rows_of(m->mColors[0], m, 4),
+    *p = (asset_primitive){given_name(&m->mName), given_name(&m->mName),
+                           rows_of(m->mVertices, m, 3), .colors = rows_of(m->mColors[0], m, 4),
                            .material = im->material_of[m->mMaterialIndex]};
     /* An STL's normals are only those of its triangles. */
     if (!has_extension(im->path, ".stl")) p->normals = rows_of(m->mNormals, m, 3);
@@ -232,7 +237,7 @@ static asset_part read_mesh(importer *im, const struct aiMesh *m) {
 
 static void add_tree(importer *im, const struct aiNode *from, uint32_t parent) {
     uint32_t own = im->a->nodes.count;
-    asset_node *to = add_asset_node(im->a, from->mName.data, parent);
+    asset_node *to = add_asset_node(im->a, given_name(&from->mName), parent);
     float *matrix = NEW(im->a->memory, float, 16);
     asset_part *parts = NEW(im->a->memory, asset_part, from->mNumMeshes);
     store_matrix(&from->mTransformation, matrix);

@@ -170,7 +170,7 @@ static bool add_instances(flattener *f, uint32_t index, const asset_part *part) 
 
 /* Assimp names some nodes itself, as in "<STL_BINARY>". */
 static bool is_named_part(reading *r, const char *name) {
-    return *name != '<' && is_wanted_part(r, name) && r->part;
+    return is_wanted_part(r, name) && r->part;
 }
 
 /* A part that is asked for by name is taken even if it is hidden. */

@@ -85,12 +85,14 @@ INLINE wide4 square_gradients(matrix inverse) {
 }
 
 /* How many times as stiff a new rest shape is. If it has shrunk along one line, the worst corner
- * counts, but by shear alone, which is at most half of its stiffness. */
-INLINE wide stiffening_of(matrix inverse, matrix baked) {
+ * counts, but by shear alone, which is at most half of its stiffness. A skin's crease flattens all
+ * the tets round a node at once, so there the whole of it counts. */
+INLINE wide stiffening_of(matrix inverse, matrix baked, bool may_crease) {
     wide4 now = square_gradients(inverse), was = square_gradients(baked);
     wide worst = higher(higher(now.xyz.x / (was.xyz.x + TINY), now.xyz.y / (was.xyz.y + TINY)),
                         higher(now.xyz.z / (was.xyz.z + TINY), now.w / (was.w + TINY)));
-    return higher(square_norm(inverse) / (square_norm(baked) + TINY), 0.5f * worst);
+    return higher(square_norm(inverse) / (square_norm(baked) + TINY),
+                  (may_crease ? 1.0f : 0.5f) * worst);
 }
 
 /* A tet that direction shrinks is quicker. Past its headroom it is made softer to match. */
@@ -105,9 +107,10 @@ static void prepare_rests(const kn_step *step, kn_span span) {
         wide mu = load1(data->tet_blocks.at[at.block].mu, at),
              lambda = load1(data->tet_blocks.at[at.block].lambda, at), limit = splat(UNLIMITED);
         if (data->tet_headroom.count) {
-            wide headroom =
-                load1(data->tet_headroom.at[at.block].weight, at) /
-                (stiffening_of(inverse, load_matrix(data->rest_inverses.at, at)) + TINY);
+            wide headroom = load1(data->tet_headroom.at[at.block].weight, at) /
+                            (stiffening_of(inverse, load_matrix(data->rest_inverses.at, at),
+                                           body->rig != NULL) +
+                             TINY);
             wide softening = lower(headroom / LEAST_HEADROOM, splat(1));
             limit = headroom * ((2 + bulk) * mu + lambda) - softening * mu;
             mu = mu * softening;
