@@ -76,7 +76,7 @@ void bench_characters(void) {
         for (int i = 1; i < COUNT; i++) {
             def.position[0] = i;
             def.time_offset = -0.01 * i;
-            kn_body_spawn(herd.world, &def, &bodies[i]);
+            bodies[i] = kn_body_spawn(herd.world, &def, NULL);
         }
         double step = best_time(step_world, herd.world), start = seconds_now();
         for (int i = 0; i < COUNT; i++) kn_body_read_vertices(herd.world, bodies[i], &output);

@@ -4,7 +4,7 @@ return kn.scene {
   bodies = {
     kn.body {
       shape = kn.mesh { file = "../../scenes/models/piglet.glb" },
-      animation = kn.clip { name = "Trot" },
+      animation = kn.clip { name = "Trot", travel = true },
     },
   },
 }
