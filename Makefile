@@ -129,8 +129,8 @@ LIBRARIES = -llua5.4 -ltet -lassimp -lcholmod -larpack -llapacke -lblas -lstb -l
 
 # Tests list long scripts, in pieces.
 $(BUILD)/tests/%.o: WARNINGS += $(if $(findstring clang,$(CC)),-Wno-string-concatenation)
-# Only the baker may see the blob's format.
-$(BUILD)/compiler/bake/%.o: COMPILER_FLAGS += -Iruntime/src
+# Only the baker and the trainer may see the blob's format.
+$(BUILD)/compiler/bake/%.o $(BUILD)/compiler/train/%.o: COMPILER_FLAGS += -Iruntime/src
 
 # ---- The runtime and the command ----
 
@@ -278,8 +278,8 @@ gallery: $(BUILD)/knead scenes/models/piglet.glb
 # Folders from the top floor down: a file includes only from its own floor and those below it.
 # tests/floors.lua explains `a/*` and `a,b`.
 RUNTIME_FLOORS = world contact,contact/level topology material/* direction,direction/rig body blob simd base
-BAKE_FLOORS = bake $(addprefix bake/,scene material direction poses body solve blob)
-COMPILER_FLOORS = cli studio/web studio output/gltf output/bones output/render output $(BAKE_FLOORS) \
+BAKE_FLOORS = bake $(addprefix bake/,scene gait material direction poses body solve blob)
+COMPILER_FLOORS = cli train studio/web studio output/gltf output/bones output/render output $(BAKE_FLOORS) \
 	gloves outline geometry/read geometry/asset geometry script base
 
 floors: | test-packages

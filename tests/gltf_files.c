@@ -136,7 +136,7 @@ TEST(a_glb_need_not_be_padded) {
     gltf_draft d = one_triangle();
     write_gltf(&d, "a.gltf", ONE_NODE MESH("", ""));
     char *json = contents_of("a.gltf").at;
-    memcpy(strstr(json, "uri"), "url", 3);
+    strstr(json, "uri")[2] = 'l';
     for (int spaces = 0; spaces < 4; spaces++) {
         const char *text = TEXT("%s%*s", json, spaces, "");
         bytes file = pack(TEXT("glTF<i 2 %zu %zu>JSON%s<i 36>BIN<b 0 f 0 0 0 1 0 0 0 1 0>",

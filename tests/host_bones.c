@@ -34,7 +34,9 @@ static double play(session s, motion *place, int frames_a_second) {
         double time = (double)frame / frames_a_second;
         owed += 1.0 / frames_a_second;
         assert_int_equal(set_upper(s, place(time), owed, false), KN_OK);
-        for (; owed > 1.0 / 60 - 1e-9; owed = greater(owed - 1.0 / 60, 0)) advance(s, 1);
+        int steps = (int)(60 * owed + 1e-6);
+        advance(s, steps);
+        owed = greater(owed - steps / 60.0, 0);
         if (time > 2) worst = greater(worst, fabs(departure(s, place(time))));
     }
     return worst;

@@ -72,6 +72,22 @@ TEST(a_clip_may_come_from_a_file_with_no_mesh) {
     ASSERT_PLAYS("kn.clip { file = 'moves.gltf' }", 30, .bend = -PI / 4);
 }
 
+/* It is in centimetres under a turned node, and its bones lie along their own Y. */
+TEST(a_clip_is_carried_over_from_other_axes_and_units) {
+    gltf_draft d = {0};
+    add_accessor(&d, "SCALAR", "f 0 1", "");
+    add_accessor(&d, "VEC4", "f 0 0 0 1 0 0 0.70710678 0.70710678", "");
+    add_accessor(&d, "VEC3", "f 0 0 0 0 0 100", "");
+    write_gltf(&d, "moves.gltf",
+               "'scenes':[{'nodes':[0]}],'nodes':[{'name':'Stage','children':[1],"
+               "'rotation':[0,0,-0.70710678,0.70710678]},{'name':'rig:Upper','children':[2]},"
+               "{'name':'rig:Lower','translation':[-25,100,25]}],'animations':[{'channels':["
+               "{'sampler':0,'target':{'node':2,'path':'rotation'}},"
+               "{'sampler':1,'target':{'node':1,'path':'translation'}}],"
+               "'samplers':[{'input':0,'output':1},{'input':0,'output':2}]}]");
+    ASSERT_PLAYS("kn.clip { file = 'moves.gltf' }", 30, .bend = PI / 4, .slide = 0.5);
+}
+
 TEST(a_held_pose_does_not_sag_and_a_steady_speed_bends_nothing) {
     const char *materials[] = {"kn.soft {}", "kn.elastic {}"};
     for (size_t i = 0; i < COUNT_OF(materials); i++) {
@@ -169,6 +185,20 @@ TEST(a_character_pushes_a_body_and_is_dented) {
     }
     assert_between(dent, 0.005, 0.16);
     assert_between(velocity_of(body_at(s, 1)).z, 0.98, 2); /* from no bounce to a perfect one */
+}
+
+TEST(flesh_that_snags_on_a_wall_keeps_its_distance) {
+    vec_list rest = rest_points();
+    session s = open_body("colliders = { kn.collider { shape = kn.box { size = { 0.3, 3, 0.3 } }, "
+                          "position = { 1, 0, 1 } } }",
+                          arm("follow = 0.4, max_distance = 0.1, animation = kn.clip { name = "
+                              "'Slide', travel = true }"));
+    double worst = 0;
+    for (int step = 1; step <= 180; step++) {
+        advance(s, 1);
+        worst = greater(worst, miss(s, rest, (arm_pose){.slide = step / 60.0}));
+    }
+    assert_between(worst, 0.05, 0.101);
 }
 
 TEST(a_pin_rides_on_a_bone_or_a_collider) {
@@ -272,4 +302,6 @@ RUN_TESTS(CASE(every_interpolation_is_skinned_exactly), CASE(clips_loop_hold_tra
           CASE(follow_is_a_field_and_the_distance_has_a_limit), CASE(keyframes_follow_a_field_too),
           CASE(a_joint_works_a_muscle), CASE(a_character_pushes_a_body_and_is_dented),
           CASE(a_pin_rides_on_a_bone_or_a_collider), CASE(close_legs_share_no_node),
-          CASE(mistakes_are_named), CASE(an_export_keeps_the_skeleton_and_the_flesh))
+          CASE(mistakes_are_named), CASE(flesh_that_snags_on_a_wall_keeps_its_distance),
+          CASE(a_clip_is_carried_over_from_other_axes_and_units),
+          CASE(an_export_keeps_the_skeleton_and_the_flesh))

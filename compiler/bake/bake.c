@@ -3,6 +3,7 @@
 #include "bake/blob/writer.h"
 #include "bake/body/meshing.h"
 #include "bake/body/shapes.h"
+#include "bake/gait/gait.h"
 #include "bake/scene/colliders.h"
 #include "bake/scene/events.h"
 #include "bake/scene/gloves.h"
@@ -43,6 +44,7 @@ typedef struct baker {
     LIST(precedent) precedents;
     table precedent_of_key, hash_of_value; /* by model_key, and by address */
     const recording *recordings;           /* by body; null until the scene has been run for them */
+    lesson *lesson;
 } baker;
 
 /* Whether a field belongs to one body, and not to its model. */
@@ -98,7 +100,8 @@ static bool bake_body(baker *b, const value *body, const recording *path, uint32
                .shapes = &b->shapes,
                .body = body,
                .scene = &b->props,
-               .recording = path};
+               .recording = path,
+               .lesson = b->lesson};
     m.geometry = find_geometry(b, body);
     bool is_baked = m.geometry && bake_model(&m);
     made.data = m.data;
@@ -171,10 +174,10 @@ static bool bake_bodies(baker *b, const value *bodies, kn_scene_data *data) {
     return true;
 }
 
-static bool bake_script(baker *b, arena *memory, bytes *blob) {
+static bool bake_script(baker *b, const value *bodies, arena *memory, bytes *blob) {
     const value *scene = script_scene(b->script);
     kn_scene_data data = b->props;
-    if (!bake_bodies(b, field(scene, "bodies"), &data)) return false;
+    if (!bake_bodies(b, bodies, &data)) return false;
     bake_surroundings(&b->memory, scene, &data);
     kn_stored_scene *settings = ADD_SECTION(&b->memory, data.scene, kn_stored_scene, 1);
     settings->step = number_field(scene, "step");
@@ -184,8 +187,8 @@ static bool bake_script(baker *b, arena *memory, bytes *blob) {
     settings->sleeps = number_field(scene, "sleep") != 0;
     kn_model_data *models = NEW(&b->memory, kn_model_data, b->models.count);
     for (uint32_t i = 0; i < b->models.count; i++) models[i] = b->models.at[i].data;
-    if (!bake_events(&b->memory, scene, models, &data, b->error) ||
-        !bake_mounts(&b->memory, scene, models, &data, b->error))
+    if (!b->lesson && (!bake_events(&b->memory, scene, models, &data, b->error) ||
+                       !bake_mounts(&b->memory, scene, models, &data, b->error)))
         return false;
     bake_notes(&b->memory, b->script, &data);
     *blob = write_blob(memory, &data, models);
@@ -209,20 +212,38 @@ static bool bake_held_paths(baker *b, arena *memory, bytes *blob) {
     b->recordings = record_paths(&b->memory, *blob, scene, b->error);
     arena_release(memory, blob->at);
     forget_models(b);
-    return b->recordings && bake_script(b, memory, blob);
+    return b->recordings && bake_script(b, bodies, memory, blob);
 }
 
-bool bake_scene(arena *memory, const char *path, const char *const *settings,
-                const char *cache_folder, bytes *blob, fault *error) {
+static bool bake_whole(baker *b, arena *memory, bytes *blob) {
+    const value *scene = script_scene(b->script);
+    return bake_gloves(&b->memory, b->script, &b->props, b->error) &&
+           bake_colliders(&b->shapes, scene, &b->props) &&
+           bake_script(b, field(scene, "bodies"), memory, blob) && bake_held_paths(b, memory, blob);
+}
+
+static bool bake_pupil(baker *b, arena *memory, bytes *blob) {
+    const value *scene = script_scene(b->script), *pupil = find_pupil(scene, b->lesson, b->error);
+    return pupil && bake_colliders(&b->shapes, scene, &b->props) &&
+           bake_script(b, &(value){VALUE_LIST, .count = 1, .items = &pupil}, memory, blob);
+}
+
+bool bake_lesson(arena *memory, const char *path, const char *const *settings,
+                 const char *cache_folder, lesson *wanted, bytes *blob, fault *error) {
     start_listing_sources();
-    baker b = {.script = script_open(path, settings, SCRIPT_LIMITS, error), .error = error};
+    baker b = {.script = script_open(path, settings, SCRIPT_LIMITS, error),
+               .error = error,
+               .lesson = wanted};
     b.shapes = (shape_builder){&b.memory, path, cache_folder, .error = error};
-    bool is_baked = b.script && bake_gloves(&b.memory, b.script, &b.props, error) &&
-                    bake_colliders(&b.shapes, script_scene(b.script), &b.props) &&
-                    bake_script(&b, memory, blob) && bake_held_paths(&b, memory, blob);
+    bool is_baked = b.script && (wanted ? bake_pupil : bake_whole)(&b, memory, blob);
     stop_listing_sources();
     forget_models(&b);
     arena_free(&b.memory);
     script_close(b.script);
     return is_baked;
+}
+
+bool bake_scene(arena *memory, const char *path, const char *const *settings,
+                const char *cache_folder, bytes *blob, fault *error) {
+    return bake_lesson(memory, path, settings, cache_folder, NULL, blob, error);
 }

@@ -9,4 +9,9 @@
 bool bake_scene(arena *memory, const char *path, const char *const *settings,
                 const char *cache_folder, bytes *blob, fault *error);
 
+/* The same for one creature alone, which is the blob's only body. See bake/gait/gait.h. */
+struct lesson;
+bool bake_lesson(arena *memory, const char *path, const char *const *settings,
+                 const char *cache_folder, struct lesson *wanted, bytes *blob, fault *error);
+
 #endif

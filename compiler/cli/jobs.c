@@ -5,13 +5,38 @@
 #include "cli/pool.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <spawn.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 enum { LARGEST_ARRAY = 1000 }; /* within Slurm's default MaxArraySize */
 
 extern char **environ;
+
+job_line begin_job(arena *memory) {
+    char command[PATH_MAX] = "";
+    job_line line = {.text = NEW(memory, bytes, 1)};
+    line.stream = open_memstream(&line.text->at, &line.text->size);
+    if (!line.stream) run_out_of_memory();
+    add_argument(&line, "",
+                 readlink("/proc/self/exe", command, sizeof command - 1) < 0 ? "knead" : command);
+    return line;
+}
+
+void add_argument(const job_line *line, const char *flag, const char *text) {
+    fputs(flag, line->stream);
+    quote_shell(line->stream, text);
+}
+
+const char *end_job(arena *memory, const job_line *line) {
+    if (fclose(line->stream) != 0) run_out_of_memory();
+    const char *job = arena_print(memory, "%s", line->text->at);
+    free(line->text->at);
+    return job;
+}
 
 static bool start(const char *const *arguments, fault *error) {
     pid_t child;
@@ -66,6 +91,9 @@ bool run_jobs(arena *memory, job_list jobs, scheduler by, uint32_t at_once, cons
               fault *error) {
     const char *list = arena_print(memory, "%s/jobs.txt", folder),
                *script = arena_print(memory, "%s/jobs.sbatch", folder);
+    for (uint32_t i = 0; i < jobs.count; i++)
+        if (strchr(jobs.at[i], '\n'))
+            return FAIL(error, in_file("knead"), "a path or a value has a line break; take it out");
     staged_file *file = stage_file(memory, list, error);
     for (uint32_t i = 0; file && i < jobs.count; i++) fprintf(file->stream, "%s\n", jobs.at[i]);
     if (file && by == BY_SLURM && (file = stage_file(memory, script, error)) != NULL)

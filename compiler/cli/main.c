@@ -7,6 +7,7 @@
 #include "cli/new.h"
 #include "cli/pool.h"
 #include "cli/sweep.h"
+#include "cli/train.h"
 #include "studio/server.h"
 
 #include <signal.h>
@@ -45,6 +46,7 @@ static bool obey(arena *memory, const options *o, fault *error) {
                            error);
     if (o->command == VERIFY) return verify_manifest(memory, o, error);
     if (o->command == SWEEP) return sweep(memory, o, error);
+    if (o->command == TRAIN) return train(memory, o, error);
     if (!o->input) return record_take(memory, o, NULL, error);
     input in;
     if (!open_input(memory, o, &in, error)) return false;

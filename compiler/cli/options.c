@@ -16,7 +16,8 @@ enum {
     FOR_VERIFY = 1 << VERIFY,
     FOR_SWEEP = 1 << SWEEP,
     FOR_STUDIO = 1 << STUDIO,
-    FOR_ALL = FOR_STUDIO | FOR_BAKE | FOR_RUN | FOR_INFO | FOR_RECORD | FOR_SWEEP
+    FOR_TRAIN = 1 << TRAIN,
+    FOR_ALL = FOR_TRAIN | FOR_STUDIO | FOR_BAKE | FOR_RUN | FOR_INFO | FOR_RECORD | FOR_SWEEP
 };
 
 /* Each takes a flag's value, and gives null or else what the value should have been. */
@@ -54,11 +55,32 @@ static const char *read_with(options *o, const char *text) {
     return find_word(SCHEDULERS, text) >= 0 ? NULL : "one of " SCHEDULERS;
 }
 
-static const char *read_jobs(options *o, const char *text) {
-    uint64_t count;
-    if (!read_whole(text, 1, MOST_RUNS, &count)) return "a whole number from 1 to 100000";
-    o->jobs = (uint32_t)count;
+static const char *read_count(const char *text, uint32_t *count) {
+    uint64_t whole;
+    if (!read_whole(text, 1, MOST_RUNS, &whole)) return "a whole number from 1 to 100000";
+    *count = (uint32_t)whole;
     return NULL;
+}
+
+static const char *read_jobs(options *o, const char *text) {
+    return read_count(text, &o->jobs);
+}
+
+static const char *read_seed(options *o, const char *text) {
+    return read_count(text, &o->seed);
+}
+
+static const char *read_seeds(options *o, const char *text) {
+    return read_count(text, &o->seeds);
+}
+
+static const char *read_rounds(options *o, const char *text) {
+    return read_count(text, &o->rounds);
+}
+
+static const char *read_fresh(options *o, const char *text) {
+    o->is_fresh = true;
+    return text;
 }
 
 static const char *read_manifest(options *o, const char *text) {
@@ -261,13 +283,13 @@ static const struct flag {
     {"--every", "K", FOR_RUN | FOR_SWEEP, read_every, "write frame 0, then every K-th step"},
     {"--nodes", NULL, FOR_RUN, read_nodes, "write the cage's nodes, not the drawn vertices"},
     {"--loop", NULL, FOR_RUN, read_loop, "write one seamless lap of a looping clip"},
-    {"--body", "NAME", FOR_RUN, read_body, "write this body alone"},
+    {"--body", "NAME", FOR_RUN | FOR_TRAIN, read_body, "write or train this body alone"},
     {"--tolerance", "M", FOR_RUN, read_tolerance,
      "how far a .glb may be off (default: 1% of a body)"},
     {"--skin", NULL, FOR_RUN, read_skin, "give a .glb fitted bones, in place of morph targets"},
     {"--bones", "N", FOR_RUN, read_bones, "the most that --skin may give a body (default: 255)"},
-    {"--threads", "N", FOR_RUN | FOR_VERIFY, read_threads,
-     "default: one for each processor, up to 8"},
+    {"--threads", "N", FOR_RUN | FOR_VERIFY | FOR_TRAIN, read_threads,
+     "default: one for each processor, and for a run up to 8"},
     {"--isa", "NAME", FOR_RUN | FOR_VERIFY, read_isa,
      "scalar, sse2, avx2, avx512 or neon (default: the widest)"},
     {"--size", "WxH", FOR_RUN, read_size, "pixels of one frame"},
@@ -286,8 +308,14 @@ static const struct flag {
      "write what the run was made from, and how it ended"},
     {"--vary", "NAME=A,B", FOR_SWEEP, read_vary,
      "values of a kn.param, or FROM:TO:COUNT; may be repeated"},
-    {"--with", "HOW", FOR_SWEEP, read_with, "what runs a sweep: " SCHEDULERS},
-    {"--jobs", "N", FOR_SWEEP, read_jobs, "runs at once (default: one for each processor)"},
+    {"--with", "HOW", FOR_SWEEP | FOR_TRAIN, read_with, "what runs a sweep or seeds: " SCHEDULERS},
+    {"--jobs", "N", FOR_SWEEP | FOR_TRAIN, read_jobs,
+     "runs at once (default: one for each processor)"},
+    {"--rounds", "N", FOR_TRAIN, read_rounds,
+     "that a gait should have had (default: 3 to 10, by their cost)"},
+    {"--seed", "N", FOR_TRAIN, read_seed, "of the search (default: 1)"},
+    {"--seeds", "N", FOR_TRAIN, read_seeds, "train from this many seeds, and keep the best"},
+    {"--fresh", NULL, FOR_TRAIN, read_fresh, "start again, and replace the gait's file"},
     {"--port", "N", FOR_STUDIO, read_port,
      "the studio's, on this machine alone (default: any free one)"},
     {"--no-open", NULL, FOR_STUDIO, read_no_open, "print its address, and start no browser"},
@@ -306,6 +334,7 @@ void print_help(void) {
          "  knead run SCENE.lua|BLOB.knb -o OUT    step it, and write what OUT's extension says\n"
          "  knead info SCENE.lua|BLOB.knb          describe its bodies\n"
          "  knead studio SCENE.lua                 see it live, and paint, draw and pose in it\n"
+         "  knead train SCENE.lua                  teach its creatures to walk or swim\n"
          "  knead record [SCENE.lua] -o TAKE.csv   record a glove on a serial port\n"
          "  knead verify RUN.json                  repeat a run, and name what differs\n"
          "  knead sweep SCENE.lua -o TABLE.csv     run it for each value of --vary\n"
@@ -356,7 +385,11 @@ static bool check_files(const options *o, fault *error) {
     if (o->command == VERIFY || o->command == START)
         return (o->input && *o->input) ||
                FAIL(error, NOWHERE, "name a %s", o->command == START ? "folder" : "manifest");
-    if (o->command == STUDIO)
+    if (o->command == TRAIN && o->output && !strstr(name_of(o->output), ".gait.lua"))
+        return FAIL(error, NOWHERE, "a gait's name ends in .gait.lua");
+    if (o->command == TRAIN && !o->seeds && (o->scheduler || o->jobs))
+        return FAIL(error, NOWHERE, "--with and --jobs go with --seeds");
+    if (o->command == STUDIO || o->command == TRAIN)
         return (o->input && has_extension(o->input, ".lua")) ||
                FAIL(error, NOWHERE, "name a scene's .lua");
     if (o->command == SWEEP)

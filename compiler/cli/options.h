@@ -6,7 +6,7 @@
 #include "cli/jobs.h"
 #include "output/output.h"
 
-#define COMMANDS "bake, run, info, record, verify, sweep, new, studio"
+#define COMMANDS "bake, run, info, record, verify, sweep, new, studio, train"
 #define MOST_STEPS 1e12
 
 typedef enum command {
@@ -18,6 +18,7 @@ typedef enum command {
     SWEEP,
     START,
     STUDIO,
+    TRAIN,
     HELP,
     VERSION
 } command;
@@ -34,7 +35,9 @@ typedef struct options {
     const char **varied;        /* as `settings`, with lists of values */
     grid grid;
     scheduler scheduler;
-    uint32_t jobs; /* at once; 0 for the scheduler's choice */
+    uint32_t jobs;                /* at once; 0 for the scheduler's choice */
+    uint32_t seed, seeds, rounds; /* for training; each may be 0 */
+    bool is_fresh;
     run_plan plan; /* without its blob or threads */
 } options;
 

@@ -8,7 +8,6 @@
 #include "script/script.h"
 
 #include <limits.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -16,7 +15,6 @@ typedef struct sweeper {
     arena *memory;
     const options *o;
     const char *folder, *scene;
-    char command[PATH_MAX];
 } sweeper;
 
 /* Ends with a null. */
@@ -59,21 +57,15 @@ static json_t *result_of(const sweeper *s, uint32_t run, bool checks_files) {
     return NULL;
 }
 
-static void add_argument(FILE *out, const char *flag, const char *text) {
-    fputs(flag, out);
-    quote_shell(out, text);
-}
-
 static const char *job_of(const sweeper *s, uint32_t run) {
-    bytes line;
-    FILE *out = open_memstream(&line.at, &line.size);
-    if (!out) run_out_of_memory();
-    add_argument(out, "", s->command);
+    job_line line = begin_job(s->memory);
+    const job_line *out = &line;
     add_argument(out, " run ", s->scene);
     add_argument(
         out, s->o->skips_cache ? " --no-cache --threads 1 --manifest " : " --threads 1 --manifest ",
         file_of(s, run, ".json"));
-    if (s->o->has_steps) fprintf(out, " --steps %llu", (unsigned long long)s->o->plan.steps);
+    if (s->o->has_steps)
+        fprintf(line.stream, " --steps %llu", (unsigned long long)s->o->plan.steps);
     if (s->o->plan.every)
         add_argument(
             out, arena_print(s->memory, " --every %llu -o ", (unsigned long long)s->o->plan.every),
@@ -81,10 +73,7 @@ static const char *job_of(const sweeper *s, uint32_t run) {
     for (const char **setting = settings_of(s->memory, s->o, run); *setting; setting++)
         add_argument(out, " --set ", *setting);
     add_argument(out, " 2>", file_of(s, run, ".log"));
-    if (fclose(out) != 0) run_out_of_memory();
-    const char *job = arena_print(s->memory, "%s", line.at);
-    free(line.at);
-    return job;
+    return end_job(s->memory, out);
 }
 
 /* Where to look, as the end of a sentence. */
@@ -118,8 +107,6 @@ static bool run_the_rest(const sweeper *s, fault *error) {
         unlink(file_of(s, run, ".log"));
         PUSH(s->memory, runs, run);
         PUSH(s->memory, jobs, job_of(s, run));
-        if (strchr(jobs.at[jobs.count - 1], '\n'))
-            return FAIL(error, in_file("knead"), "a path or a value has a line break; take it out");
     }
     note_at(in_file(s->o->output), "%u of %u runs are to be done", jobs.count,
             s->o->grid.run_count);
@@ -189,7 +176,6 @@ bool sweep(arena *memory, const options *o, fault *error) {
         memory, o,
         arena_print(memory, "%.*s.runs", (int)(extension_of(table_path) - table_path), table_path),
         whole_path(memory, o->input)};
-    if (readlink("/proc/self/exe", s.command, sizeof s.command - 1) < 0) strcpy(s.command, "knead");
     if (!make_folder(s.folder, error) || !run_the_rest(&s, error)) return false;
     staged_file *file = stage_file(memory, o->output, error);
     uint32_t failed = file ? write_table(&s, file->stream) : NO_INDEX;

@@ -72,7 +72,7 @@ bool split_cell(arena *memory, tet_mesh *m, cell_shape shape, const uint32_t *co
     m->tets.count = before;
     vec middle = all(0);
     for (int i = 0; i < (int)shape; i++)
-        middle = add_scaled(middle, m->nodes.at[corners[i]], 1.0 / shape);
+        middle = add_scaled(middle, m->nodes.at[corners[i]], 1.0 / (int)shape);
     PUSH(memory, m->nodes, middle);
     return add_fan(memory, m, &s, m->nodes.count - 1) != FAN_FOLDED;
 }

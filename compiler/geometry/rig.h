@@ -43,6 +43,7 @@ typedef struct rig {
     LIST(rig_clip) clips;
     LIST(rig_track) tracks;
     LIST(float) numbers;
+    mat upright; /* turns its file's axes to ours */
 } rig;
 
 #define RIG_LISTS(r, EACH)                                                                         \

@@ -75,7 +75,8 @@ static void weigh_vertices(arena *memory, skeleton *s, uint32_t count) {
         for (uint32_t k = 0; k < s->bindings[i]->influence_count; k++) {
             kn_influence each = r->influences.at[s->bindings[i]->first_influence + k];
             add_affine(&blend, &binds[each.bind], each.weight);
-            add_bone_weights(&s->weights[i], &(bone_weights){{unflattened(s, r->binds.at[each.bind].bone)}, {1}},
+            add_bone_weights(&s->weights[i],
+                             &(bone_weights){{unflattened(s, r->binds.at[each.bind].bone)}, {1}},
                              each.weight);
         }
         s->skinning[i] = blend.linear;

@@ -108,11 +108,11 @@ static bool explain(script *s, fault *error) {
     return false;
 }
 
-static bool run_scene(script *s, const char *const *settings, fault *error) {
+static bool run_session(script *s, const char *entry, const char *const *settings, fault *error) {
     lua_State *state = s->meter.state, *thread = s->meter.thread;
     push_session(&s->memory, state);
     push_host(s, settings);
-    lua_getfield(state, SESSION, "run");
+    lua_getfield(state, SESSION, entry);
     lua_pushvalue(state, HOST);
     lua_xmove(state, thread, 2);
     int results;
@@ -125,16 +125,25 @@ static bool run_scene(script *s, const char *const *settings, fault *error) {
     return true;
 }
 
-script *script_open(const char *path, const char *const *settings, script_limits limits,
-                    fault *error) {
+static script *open_by(const char *entry, const char *path, const char *const *settings,
+                       script_limits limits, fault *error) {
     arena memory = {0};
     script *s = NEW(&memory, script, 1);
     s->meter = (meter){.limits = limits, .path = arena_print(&memory, "%s", path)};
     s->memory = memory;
     if (!meter_open(&s->meter)) describe_fault(error, in_file(path), "out of memory for Lua");
-    else if (run_scene(s, settings, error)) return s;
+    else if (run_session(s, entry, settings, error)) return s;
     script_close(s);
     return NULL;
+}
+
+script *script_open(const char *path, const char *const *settings, script_limits limits,
+                    fault *error) {
+    return open_by("run", path, settings, limits, error);
+}
+
+script *script_open_gait(const char *path, fault *error) {
+    return open_by("read_gait", path, NULL, SCRIPT_LIMITS, error);
 }
 
 void script_close(script *s) {

@@ -21,6 +21,9 @@ typedef struct script_limits {
 script *script_open(const char *path, const char *const *settings, script_limits limits,
                     fault *error);
 
+/* The same for a file that `knead train` wrote. Its data stands in for the scene. */
+script *script_open_gait(const char *path, fault *error);
+
 /* Frees its values too. Null is ignored. */
 void script_close(script *s);
 

@@ -58,12 +58,14 @@ function kn.scene(fields) end
 ---@field vertices? integer
 ---sRGB. A shape's own colour lies over it. Default: one of a palette.
 ---@field color? string|kn.Vector|(fun(x: number, y: number, z: number): number, number, number)
----What is simulated. Default: `kn.fit {}`.
+---What is simulated. With a gait, the default has 240 nodes. Default: `kn.fit {}`.
 ---@field cage? kn.Cage
 ---How the cage moves. Default: `kn.soft {}`.
 ---@field material? kn.Material
 ---Where they overlap, their stretches multiply. Default: `{}`.
 ---@field muscles? kn.Muscle[]
+---Lets it walk or swim by its own muscles. Default: none.
+---@field gait? kn.Gait
 ---Nodes that stay where they are at frame 0, until a host moves them. Default: `{}`.
 ---@field pins? ((fun(x: number, y: number, z: number): boolean)|kn.Shape|kn.VertexColors|kn.ByBone|kn.Pin)[]
 ---Friction that depends on direction. Default: none.
@@ -839,6 +841,40 @@ function kn.vertex_colors(fields) end
 ---@param fields kn.strokes_fields
 ---@return kn.Strokes
 function kn.strokes(fields) end
+
+---@class kn.Gait
+
+---@class (exact) kn.gait_fields
+---The way that it faces, in its rest frame.
+---@field forward kn.Vector
+---In its rest frame. Default: `{0, 1, 0}`.
+---@field up? kn.Vector
+---Where `knead train` keeps what it has found.
+---@field file string
+---A goal in the world, or keys for one that moves. In m. Default: straight on.
+---@field toward? kn.Vector|{ time: number, position: kn.Vector }[]
+---The goal comes back to its start at this time, and repeats. In s. Default: the last key is held.
+---@field loop? number
+---It stops when its centre is this near to the goal. In m. Default: a third of its length.
+---@field within? number
+---0 stands still, and 1 is as it was trained. Default: `1`.
+---@field pace? number
+---What training aims for. In m/s. Default: by its size.
+---@field speed? number
+---Of one stride. In s. Default: found by training.
+---@field period? number
+---The most that the muscles which it makes may lengthen or shorten any place by. Default: `1.6`.
+---@field stretch? number
+---Parts in which it makes no muscle. Default: none.
+---@field passive? (fun(x: number, y: number, z: number): boolean)|kn.Shape|kn.VertexColors|kn.ByBone
+---How many muscles it makes. With 0, it works the body's own. Default: 12, or 0 if the body has
+---muscles.
+---@field modes? integer
+
+---Muscles and a rhythm that `knead train` finds. Until then, the creature rests.
+---@param fields kn.gait_fields
+---@return kn.Gait
+function kn.gait(fields) end
 
 ---@class kn.Keyframes
 

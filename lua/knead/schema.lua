@@ -35,6 +35,7 @@ return {
   (require "knead.schema.events"),
   (require "knead.schema.shapes"),
   (require "knead.schema.muscles"),
+  (require "knead.schema.gaits"),
   (require "knead.schema.keyframes"),
   (require "knead.schema.animation"),
   (require "knead.schema.poses"),

@@ -2,6 +2,7 @@
 local census = require "knead.census"
 local constructors = require "knead.constructors"
 local edits = require "knead.edits"
+local gait_file = require "knead.gait_file"
 local Params = require "knead.params"
 local places = require "knead.places"
 local sandbox = require "knead.sandbox"
@@ -110,6 +111,14 @@ function session.run(host)
   scene = scene.fields.edits and apply_edits(host, scene) or scene
   scene.fields.notes, scene.fields.sliders = params:notes(), edits.export(params.sliders)
   return scene
+end
+
+---In place of `run`, for a host whose path is of a gait's file.
+---@param host Host
+---@return Object
+function session.read_gait(host)
+  local text, problem = host.read(host.path)
+  return gait_file.check(host.path, text or error { whole = problem })
 end
 
 ---@param message string

@@ -476,6 +476,30 @@ kn_status kn_body_read_examples(const kn_world *world, kn_body_id id, uint32_t s
  */
 kn_status kn_body_set_examples(kn_world *world, kn_body_id id, uint32_t set, const float *weights);
 
+/* ---- Gaits: on a body that has no `gait`, these give KN_ERROR_UNSUPPORTED -------------------- */
+
+/** Where a creature should go, by its own muscles. */
+typedef struct kn_steering {
+    size_t size;
+    double goal[3];    /**< A place in the world. A walker takes no notice of its height. */
+    float pace;        /**< From 0, which stands still, to 1, which is as it was trained. */
+    float within;      /**< m from the goal at which it stops. 0 is as baked. */
+    bool is_direction; /**< `goal` is a way to head in, for ever. */
+} kn_steering;
+
+static inline kn_steering kn_default_steering(void) {
+    kn_steering steering = {sizeof steering, {0, 0, 0}, 1, 0, false};
+    return steering;
+}
+
+/** It holds until the next call. Null gives the body back to its scene's `toward` and `pace`. */
+kn_status kn_body_steer(kn_world *world, kn_body_id id, const kn_steering *steering);
+
+/** The way that it faced when it last moved, and whether it has stopped at its goal. Either may be
+ * null. */
+kn_status kn_body_read_progress(const kn_world *world, kn_body_id id, float heading[3],
+                                bool *has_arrived);
+
 /* ---- Rigs: on a body that has no `animation`, these give KN_ERROR_UNSUPPORTED ---------------- */
 
 /* A matrix is 4 by 4 floats, column by column. Its last row is ignored. */

@@ -119,7 +119,8 @@ features.flesh = {
       cage = kn.lattice { cells = { 4, 1, 2 } },
       animation = { kn.clip { speed = 2 }, kn.clip { name = "Swell", start = 0.3 } },
       muscles = { kn.muscle {
-        fibers = { 1, 0, 0 }, graph = kn.graph { along = { { 0, 0.8 } } }, joint = { bone = "Lower" },
+        fibers = { 1, 0, 0 }, graph = kn.graph { along = { { 0, 0.8 } } },
+        joint = { bone = "Lower" },
       } },
     },
     beam {

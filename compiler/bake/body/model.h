@@ -29,6 +29,8 @@ typedef struct model {
     /* For a trajectory that holds its path; null while that is made. */
     const struct recording *recording;
 
+    struct lesson *lesson; /* null unless it is baked for training */
+
     kn_model_data data;
 } model;
 

@@ -4,23 +4,21 @@
 #include "base/table.h"
 #include "base/words.h"
 #include "geometry/read/surface.h"
+#include "geometry/retarget.h"
 
 #include <string.h>
 
 /* Of a body's radius. A lap that ends this near to its start has no seam, and goes nowhere. */
 #define CLOSED 0.04
 
-#define OTHER_UNITS 1.5 /* a ratio of the lengths of bones that no proportions would explain */
-
 _Static_assert((int)KEYS_STEP == KN_KEYS_STEP && (int)KEYS_CUBIC == KN_KEYS_CUBIC &&
                    (int)PATH_WEIGHTS == KN_BONE_TRACKS,
                "tracks are copied as they are");
 
-/* A file that has clips, and how its bones match the body's. */
+/* A file's clips, for the body's bones. */
 typedef struct library {
     const char *file; /* null for the body's own */
     const rig *source;
-    uint32_t *bone_of;
     uint32_t first_clip; /* in the model's list */
 } library;
 
@@ -50,30 +48,17 @@ static uint32_t find_alike(name_table names, const char *name) {
     return found;
 }
 
-static bool match_bones(const director *d, const value *clip, library *l) {
+/* Null if none match. */
+static uint32_t *match_bones(const director *d, const rig *source) {
     const kn_bone *own = d->own->bones.at;
-    double lengths[2] = {0};
-    uint32_t matches = 0;
-    for (uint32_t i = 0; i < l->source->bones.count; i++) {
-        const kn_bone *bone = &l->source->bones.at[i];
-        uint32_t found = l->bone_of[i] =
+    uint32_t *bone_of = NEW(d->m->scratch, uint32_t, source->bones.count), matches = 0;
+    for (uint32_t i = 0; i < source->bones.count; i++) {
+        const kn_bone *bone = &source->bones.at[i];
+        bone_of[i] =
             find_alike((name_table){own->name, sizeof *own, d->own->bones.count}, bone->name);
-        if (found == NO_INDEX || bone->parent == NO_INDEX) continue;
-        matches++;
-        lengths[0] += length(vec_of(own[found].rest.translation));
-        lengths[1] += length(vec_of(bone->rest.translation));
+        matches += bone_of[i] != NO_INDEX && bone->parent != NO_INDEX;
     }
-    if (!matches)
-        return FAIL(d->m->error, clip->where,
-                    "kn.clip: '%s' has none of this body's bones, such as '%s'; give them the same "
-                    "names",
-                    l->file, own[d->own->bones.count - 1].name);
-    if (fabs(log(lengths[1] / lengths[0])) > log(OTHER_UNITS))
-        warn_at(clip->where,
-                "kn.clip: the bones of '%s' are %.3g times as long as this body's; export both in "
-                "the same units",
-                l->file, lengths[1] / lengths[0]);
-    return true;
+    return matches ? bone_of : NULL;
 }
 
 static void add_library(director *d, library l) {
@@ -94,9 +79,16 @@ static const library *open_library(director *d, const value *clip) {
         blame(m->error, clip->where, "kn.clip");
         return NULL;
     }
-    library l = {file->text, source, NEW(m->scratch, uint32_t, source->bones.count)};
-    if (!match_bones(d, clip, &l)) return NULL;
-    add_library(d, l);
+    const uint32_t *bone_of = match_bones(d, source);
+    if (!bone_of) {
+        describe_fault(
+            m->error, clip->where,
+            "kn.clip: '%s' has none of this body's bones, such as '%s'; give them the same names",
+            file->text, d->own->bones.at[d->own->bones.count - 1].name);
+        return NULL;
+    }
+    *source = retarget_clips(m->scratch, source, d->own, bone_of);
+    add_library(d, (library){file->text, source});
     return &d->libraries.at[d->libraries.count - 1];
 }
 
@@ -109,6 +101,10 @@ static bool find_clip(const director *d, const library *l, const value *clip, ui
                     l->file ? l->file : "the body's mesh");
     name_table names = {l->source->clips.at->shown.name, sizeof(rig_clip), l->source->clips.count};
     *index = name ? find_alike(names, name->text) : 0;
+    if (!name && names.count > 1)
+        note_at(clip->where,
+                "kn.clip: it plays '%s', the first of %u; `knead info` lists them, for `name`",
+                name_at(names, 0), names.count);
     return !name || *index != NO_INDEX ||
            FAIL(d->m->error, clip->where, "kn.clip: there is no clip '%s'; did you mean '%s'?",
                 name->text, name_at(names, nearest_name(names, name->text)));
@@ -146,11 +142,10 @@ static uint32_t store_tracks(director *d, const library *l, uint32_t index) {
     table times = {0};
     for (uint32_t i = 0; i < clip->track_count; i++) {
         const rig_track *t = &l->source->tracks.at[clip->first_track + i];
-        uint32_t bone = l->bone_of ? l->bone_of[t->bone] : t->bone;
-        if (bone != NO_INDEX && t->path != PATH_WEIGHTS)
-            tracks[KN_BONE_TRACKS * bone + t->path] = copy_track(d, l, t, 0, t->width, &times);
+        if (t->path != PATH_WEIGHTS)
+            tracks[KN_BONE_TRACKS * t->bone + t->path] = copy_track(d, l, t, 0, t->width, &times);
         for (uint32_t k = 0; k < d->own->morphs.count && t->path == PATH_WEIGHTS; k++)
-            if (d->own->morphs.at[k].bone == bone && d->own->morphs.at[k].index < t->width)
+            if (d->own->morphs.at[k].bone == t->bone && d->own->morphs.at[k].index < t->width)
                 tracks[of_bones + k] = copy_track(d, l, t, d->own->morphs.at[k].index, 1, &times);
     }
     TAKE_SECTION(d->m->data.clip_tracks, d->tracks);
@@ -238,7 +233,11 @@ static bool follow_on(const director *d, const value *clip, kn_stored_cue *befor
                       kn_stored_cue *cue) {
     if (!field(clip, "start"))
         cue->start = before->start + d->clips.at[before->clip].duration / before->speed;
-    if (!(cue->start > before->start && cue->start < INFINITY))
+    if (!(cue->start < INFINITY))
+        return FAIL(
+            d->m->error, clip->where,
+            "kn.clip: the clip before it has no speed, and never ends; give this one a start");
+    if (!(cue->start > before->start))
         return FAIL(
             d->m->error, clip->where,
             "kn.clip: it must start after the clip before it, which starts at %g s; give it "

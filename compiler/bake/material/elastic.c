@@ -140,7 +140,7 @@ static bool choose_path(const elastic_baker *b, const pitch *p) {
     const model *m = b->model;
     kn_stored_stepping *s = b->stepping, damped = *s;
     bool is_directed = m->data.muscles.count || m->data.keys.count || m->data.rig.count ||
-                       field(m->body, "examples");
+                       field(m->body, "examples") || field(m->body, "gait");
     if (b->damping) {
         damped.viscosity[0] = (float)number_field(b->damping, "stiffness");
     } else {

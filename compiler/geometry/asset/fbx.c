@@ -162,7 +162,8 @@ static bool ends_with(const char *text, const char *end) {
     return strlen(text) >= strlen(end) && strcmp(text + strlen(text) - strlen(end), end) == 0;
 }
 
-/* Puts them in the order of the model's shapes. Assimp's order depends on its version, and so does whether it names them by their channels. */
+/* Puts them in the order of the model's shapes. Assimp's order depends on its version, and so does
+ * whether it names them by their channels. */
 static const asset_primitive *order_targets(arena *memory, const fbx_model *m,
                                             const asset_primitive *from) {
     asset_primitive *p = arena_copy(memory, from, 1, sizeof *from);
@@ -175,7 +176,8 @@ static const asset_primitive *order_targets(arena *memory, const fbx_model *m,
             const char *name = b->shapes.at[shape]->name;
             uint32_t i = 0;
             while (i < from->target_count &&
-                   (is_taken[i] || !(ends_with(from->targets[i].name, name) || ends_with(from->targets[i].name, b->channel->name))))
+                   (is_taken[i] || !(ends_with(from->targets[i].name, name) ||
+                                     ends_with(from->targets[i].name, b->channel->name))))
                 i++;
             if (i < from->target_count) {
                 *to = from->targets[i];

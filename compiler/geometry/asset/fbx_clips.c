@@ -29,7 +29,7 @@ static double sample_rate(const fbx_document *d) {
     static const double by_mode[] = {30,         120, 100, 60,  50,         48, 30, 30, 30 / 1.001,
                                      30 / 1.001, 25,  24,  100, 24 / 1.001, 0,  96, 72, 60 / 1.001};
     double mode = fbx_number(&d->settings, "TimeMode", 0),
-           rate = by_mode[(int)clamp(mode, 0, COUNT_OF(by_mode) - 1)];
+           rate = by_mode[(int)clamp(mode, 0, (int)COUNT_OF(by_mode) - 1)];
     if (rate == 0) rate = clamp(fbx_number(&d->settings, "CustomFrameRate", 30), 1, 240);
     return rate * ceil(LEAST_RATE / rate - 1e-2);
 }

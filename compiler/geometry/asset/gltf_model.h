@@ -41,7 +41,7 @@ int index_in(const tinygltf::Value &value, int otherwise = -1);
 numbers read_numbers(const gltf_model &m, int accessor, uint32_t least_width, uint32_t most_width);
 std::vector<uint32_t> read_indices(const gltf_model &m, int accessor);
 
-const asset_primitive *read_primitives(const gltf_model &m, int mesh);
+const asset_primitive *read_primitives(const gltf_model &m, int index);
 void read_materials(const gltf_model &m);
 
 /* `place_of` has the asset's node for each of glTF's. */

@@ -189,6 +189,7 @@ bool read_asset_file(reading *r) {
     for (uint32_t i = 0; i < r->textured.mesh.points.count; i++)
         if (!check_place(in_file(r->path), r->textured.mesh.points.at[i], r->error)) return false;
 
+    if (r->rig) r->rig->upright = r->textured.file.upright;
     if (r->wants_only_clips) return true;
     if (has_extension(r->path, ".stl") || has_extension(r->path, ".fbx")) merge_equal_points(r);
     return true;

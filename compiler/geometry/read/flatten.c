@@ -175,9 +175,16 @@ static bool is_named_part(reading *r, const char *name) {
 
 /* A part that is asked for by name is taken even if it is hidden. */
 static bool add_nodes(flattener *f, bool takes_hidden) {
-    bool *is_taken = NEW(&f->r->scratch, bool, f->a->nodes.count);
+    bool *is_taken = NEW(&f->r->scratch, bool, f->a->nodes.count),
+         *has_parts = NEW(&f->r->scratch, bool, f->a->nodes.count); /* of its own, or below it */
+    for (uint32_t i = f->a->nodes.count; i-- > 0;) {
+        const asset_node *node = &f->a->nodes.at[i];
+        has_parts[i] |= node->part_count > 0;
+        if (node->parent != NO_INDEX) has_parts[node->parent] |= has_parts[i];
+    }
     for (uint32_t i = 0; i < f->a->nodes.count; i++) {
         const asset_node *node = &f->a->nodes.at[i];
+        if (!has_parts[i]) continue;
         bool is_inherited = node->parent == NO_INDEX ? !f->r->part : is_taken[node->parent];
         is_taken[i] =
             is_named_part(f->r, node->name) || (is_inherited && (takes_hidden || !node->is_hidden));
@@ -215,8 +222,8 @@ bool flatten_asset(reading *r, asset *a) {
             add_asset_warning(a, "all of it is hidden, so all of it is taken");
     }
     r->textured.file = (file_facts){.unit = a->unit, .multiplies_paint = a->is_gltf};
-    for (int i = 0; i < 9; i++)
-        r->textured.file.upright.column[i % 3].at[i / 3] = a->axes[i / 3][i % 3];
+    for (int i = 0; i < 3; i++)
+        r->textured.file.upright.column[i] = xyz(a->axes[0][i], a->axes[1][i], a->axes[2][i]);
     list_clips(a, &r->textured.file);
     if (r->rig) finish_rig(&f.rigger);
     return add_shadings(&f);

@@ -157,7 +157,7 @@ static void add_clip(rigger *r, const asset_clip *from, const uint32_t *bone_of)
     for (uint32_t i = 0; i < from->channels.count; i++) {
         const asset_channel *c = &from->channels.at[i];
         if (bone_of[c->node] == NO_INDEX) continue;
-        bool has_same_times = c->times.count <= times.count &&
+        bool has_same_times = times.at && c->times.count <= times.count &&
                               memcmp(c->times.at, times.at, c->times.count * sizeof(float)) == 0;
         if (!has_same_times) times = c->times;
         t = (rig_track){bone_of[c->node],

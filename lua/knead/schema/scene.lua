@@ -3,9 +3,18 @@ local C = require "knead.schema.common"
 local census = require "knead.census"
 local T = require "knead.types"
 
+-- Enough for four legs, and a third as slow to train as the usual cage.
+local GAIT_NODES = 240
+
 local friction = T.number(0, 100)
 local examples = T.object("Examples", "a kn.examples")
 local clip = T.object("Clip", "a kn.clip")
+local host = T.choice("host")
+local check_host = host.check
+function host.check(value)
+  local result, problem = check_host(value)
+  return result, problem and (" is text; to play a clip, write kn.clip { name = %q }"):format(value)
+end
 local far = T.number(-1e9, 1e9)
 
 ---Refuses a list in which two objects have one name.
@@ -86,7 +95,7 @@ end
 ---@return string?, string?
 local function object_to_modal(fields)
   local advice = " cannot go with kn.modal; use kn.elastic or kn.soft"
-  for _, name in ipairs { "keyframes", "trajectory", "grip", "examples" } do
+  for _, name in ipairs { "keyframes", "trajectory", "grip", "examples", "gait" } do
     if fields[name] then
       return name, advice
     end
@@ -215,11 +224,12 @@ local body = {
   { "color", C.color, shown = "one of a palette",
     doc = "sRGB. A shape's own colour lies over it." },
   { "cage", T.object("Cage", "a kn.fit, kn.lattice or kn.tets"), made_by = "fit",
-    doc = "What is simulated." },
+    doc = "What is simulated. With a gait, the default has 240 nodes." },
   { "material", T.object("Material", "a kn.soft, kn.elastic or kn.modal"), made_by = "soft",
     doc = "How the cage moves." },
   { "muscles", named_apart(T.list(T.object("Muscle", "a kn.muscle"), 0, 64)), default = {},
     doc = "Where they overlap, their stretches multiply." },
+  { "gait", T.object("Gait", "a kn.gait"), doc = "Lets it walk or swim by its own muscles." },
   { "pins", named_apart(T.list(T.either(C.region, T.object("Pin", "a kn.pin")), 0, 1000)),
     default = {}, doc = "Nodes that stay where they are at frame 0, until a host moves them." },
   { "grip", T.object("Grip", "a kn.grip"), doc = "Friction that depends on direction." },
@@ -233,7 +243,7 @@ local body = {
     doc = "Points of its rest frame to follow, in a .csv or from a host." },
   { "start", C.pose, shown = "at rest", doc = "Its shape at frame 0." },
   { "keyframes", T.shorthand("keyframes", "Keyframes"), doc = "Its rest shape over time." },
-  { "animation", T.either(clip, T.list(clip, 1, 1000), T.choice("host"), T.boolean),
+  { "animation", T.either(clip, T.list(clip, 1, 1000), host, T.boolean),
     doc = 'Clips for the skeleton of its kn.mesh, one after another. With "host", a program sets '
       .. "its bones. `false` says that the mesh's clips are left out on purpose." },
   { "follow", C.field(0, 1), shown = "0 for keyframes; by depth over the bones for an animation",
@@ -256,6 +266,11 @@ local body = {
   objection = function(fields)
     if not fields.shape and fields.cage.kind ~= "tets" then
       return "shape", " is missing; give one such as kn.sphere { radius = 1 }, or a kn.tets cage"
+    elseif fields.gait and (fields.animation or fields.cutting) then
+      return "gait", (" cannot go with %s; leave one out"):format(
+        fields.animation and "an animation" or "cutting")
+    elseif fields.gait and fields.gait.fields.modes == 0 and #fields.muscles == 0 then
+      return "gait", " has no muscles to work; give the body some, or leave out modes"
     elseif fields.animation then
       return object_to_animation(fields)
     elseif (fields.follow or 0) ~= 0 and not fields.keyframes then
@@ -268,6 +283,11 @@ local body = {
       return object_to_cutting(fields)
     elseif fields.material.kind == "modal" then
       return object_to_modal(fields)
+    end
+  end,
+  derive = function(fields, given)
+    if fields.gait and given.cage == nil then
+      fields.cage = T.objects[T.constructors.fit { nodes = GAIT_NODES }]
     end
   end,
 }

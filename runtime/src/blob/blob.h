@@ -2,6 +2,7 @@
 #ifndef KN_BLOB_BLOB_H
 #define KN_BLOB_BLOB_H
 
+#include "base/vector.h"
 #include "blob/format.h"
 
 enum { KN_MAX_PIECES = 256 }; /* that cuts may leave */
@@ -67,6 +68,16 @@ static inline const kn_muscle_block *kn_model_muscle_block(const kn_model *model
 /* Whether keyframes or a skeleton give it a rest shape. */
 static inline bool kn_model_is_posed(const kn_model *model) {
     return model->data.keys.count || model->data.rig.count;
+}
+
+/* Whether muscles or a gait stretch its regions. */
+static inline bool kn_model_is_flexed(const kn_model *model) {
+    return model->data.muscles.count || model->data.gait.count;
+}
+
+/* Against gravity, or without any, Y. */
+static inline kn_vec kn_up_in(const kn_scene_info *scene) {
+    return kn_unit(kn_scale(kn_vec_of(scene->gravity), -1), kn_axis(1));
 }
 
 /* kg */

@@ -80,6 +80,21 @@ static const char *check_direction(const kn_model_data *model) {
     return NULL;
 }
 
+static const char *check_gait(const kn_model_data *model) {
+    const kn_stored_gait *gait = model->gait.at;
+    uint32_t count = model->drives.count;
+    if (!model->gait.count) return NULL;
+    KN_REQUIRE(model->gait.count == 1 && kn_is_time(gait->period) && is_period(gait->route_period),
+               "a gait's timing is impossible");
+    KN_REQUIRE(count <= KN_MAX_MUSCLES &&
+                   (gait->works_muscles ? count == model->muscles.count
+                                        : model->gait_strains.count == count * model->nodes.count),
+               "a gait's muscles do not fit its cage");
+    KN_REQUIRE(!(model->modal.count | model->cutting.count | model->rig.count),
+               "a gait has the wrong kind of body");
+    return NULL;
+}
+
 static const char *check_vertices(const kn_model_data *model, uint32_t placed) {
     uint32_t vertices = model->colors.count;
     KN_REQUIRE(model->normals.count == kn_blocks_for(vertices) && placed == vertices,
@@ -174,6 +189,7 @@ const char *kn_check_cage(const kn_model_data *model) {
     const char *problem = check_cage(model);
     if (!problem) problem = check_stepping(model);
     if (!problem) problem = check_direction(model);
+    if (!problem) problem = check_gait(model);
     if (!problem) problem = check_examples(model);
     if (!problem) problem = kn_check_rig(model);
     if (!problem && model->weave.count) problem = check_weave(model);

@@ -338,7 +338,13 @@ typedef struct kn_stored_timeline {
     uint32_t flags;
 } kn_stored_timeline;
 
-enum { KN_HAS_ROTATIONS = 1, KN_LETS_GO = 2 }; /* a trajectory's flags: it has rotations; it ends */
+/* A trajectory's flags. */
+enum {
+    KN_HAS_ROTATIONS = 1,
+    KN_LETS_GO = 2,
+    KN_ROAMS = 4, /* it has no positions */
+    KN_TURNS = 8  /* it leaves the body free to turn about the vertical */
+};
 
 /* The way from a key to the next runs through the poses from its own to the next key's.
  * `pose_progress` has the share of that way at which each is reached. */
@@ -354,6 +360,27 @@ typedef struct kn_waypoint {
     double value[7]; /* the centre of mass, and a quaternion */
     double slope[7]; /* 1/s */
 } kn_waypoint;
+
+/* ---- Gaits. Each of a gait's muscles is a field of strain, stored by block and then by muscle.
+ * Or else it works the model's own muscles. ---- */
+
+typedef struct kn_stored_gait {
+    double period;           /* s */
+    double route_period;     /* s; 0 if its goal's path does not repeat */
+    float forward[3], up[3]; /* perpendicular unit vectors in the rest frame */
+    float pace, within;      /* as in kn_steering */
+    float most_strain;       /* the logarithm of a ratio */
+    float trim;              /* radians that are added to the error of its heading */
+    float slowing;           /* the share of its beat that it gives up in the tightest turn */
+    uint32_t swims, works_muscles, zero;
+} kn_stored_gait;
+
+/* What a gait asks of one muscle. A pair multiplies the cosine and the sine of the stride. */
+typedef struct kn_drive {
+    float beat[2];
+    float turn_beat[2], turn; /* times how hard it turns left, from -1 to 1 */
+    float roll, pitch;        /* times the sines of those errors */
+} kn_drive;
 
 /* ---- Rigs. Bones, binds, morph targets and skinned vertices are stored as knead.h has them. ----
  */
@@ -604,6 +631,10 @@ typedef struct kn_stored_image {
     S(poses, "POSE", kn_vector_block, 192)                                                         \
     S(trajectory, "TRAJ", kn_stored_timeline, 16)                                                  \
     S(waypoints, "WAYP", kn_waypoint, 120)                                                         \
+    S(gait, "GAIT", kn_stored_gait, 72)                                                            \
+    S(drives, "DRIV", kn_drive, 28)                                                                \
+    S(gait_strains, "GSTR", kn_strain_block, 384)                                                  \
+    S(route, "ROUT", kn_waypoint, 120)                                                             \
     S(follow, "FOLW", kn_follow_block, 128)                                                        \
     S(rig, "RIGG", kn_stored_rig, 64)                                                              \
     S(bones, "BONE", kn_bone, 172)                                                                 \

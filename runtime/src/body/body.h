@@ -9,6 +9,7 @@ typedef struct kn_muscle_state {
     double cycle; /* in [0, 1] */
     float gain, tempo;
     float effort; /* the gain after easing in */
+    float tone;   /* from a gait: the logarithm of a steady stretch along its fibres */
 } kn_muscle_state;
 
 typedef struct kn_pin_state {
@@ -107,7 +108,8 @@ typedef struct kn_body {
     const kn_glove_state *gloves; /* the world's */
     uint32_t glove_count;
     kn_key_state keys;
-    struct kn_rig_state *rig; /* null unless it has a skeleton */
+    struct kn_rig_state *rig;   /* null unless it has a skeleton */
+    struct kn_gait_state *gait; /* null unless it has one */
     kn_example_state examples;
     kn_path_state path;
     kn_box bounds, speeds; /* of its nodes' places and velocities */

@@ -154,7 +154,8 @@ static void add_hold(const kn_narrow_phase *n, const kn_hold *h, uint32_t index)
     float strength = STRONGEST * (float)own->body->model->info.mass / kn_sqrtf((float)h->count);
     for (uint32_t i = 0; i < h->count && (!other || other->body->is_sound); i++) {
         const kn_hold_point *point = &h->points[i];
-        kn_constraint c = {{side_of(own, &point->own)},
+        kn_side held = side_of(own, &point->own);
+        kn_constraint c = {{held},
                            .drift = drift,
                            .friction = strength,
                            .key = (uint64_t)(KN_A_HOLD + index) << 32 | i};
@@ -163,7 +164,7 @@ static void add_hold(const kn_narrow_phase *n, const kn_hold *h, uint32_t index)
             other ? kn_add(kn_between(own->origin, other->origin), kn_place_of(&c.sides[1], &arm))
                   : kn_add_scaled(kn_add(kn_between(own->origin, h->was), point->offset), drift,
                                   n->time);
-        kn_add_hold(n, c, kn_sub(kn_place_of(&c.sides[0], &arm), wanted));
+        kn_add_hold(n, c, kn_sub(kn_place_of(&held, &arm), wanted));
     }
 }
 

@@ -5,6 +5,7 @@
  * still to go. Velocities would not do: they tremble in a body that bears one with longer substeps.
  */
 #include "contact/contact.h"
+#include "direction/gait.h"
 
 #define WINDOW 0.25    /* s */
 #define SLOW 0.005f    /* of a radius, in a window: well above the tremor that rounding leaves */
@@ -23,7 +24,7 @@ static bool is_driven(const kn_world *world, const kn_body *body) {
     const kn_scene_data *scene = &world->blob->data;
     const kn_model_data *data = &body->model->data;
     double time = kn_body_time(body, 0);
-    for (uint32_t i = 0; i < data->muscles.count; i++)
+    for (uint32_t i = 0; i < data->muscles.count && !kn_gait_works_muscles(body); i++)
         if (body->muscles[i].gain != 0 &&
             (body->muscles[i].tempo != 0 || body->muscles[i].effort != body->muscles[i].gain))
             return true;

@@ -76,7 +76,7 @@ static inline kn_vec limit_friction(kn_constraint *c, kn_vec wanted, float load)
 
 /* Gives the square of how far it moved a frame. */
 static inline float relax(kn_constraint *c, const kn_sweep *sweep, float lift) {
-    kn_vec arms[2], error = kn_error_of(c, sweep->time, arms);
+    kn_vec arms[2] = {{0}}, error = kn_error_of(c, sweep->time, arms);
     float gap = kn_dot(error, c->normal);
     kn_vec slip = kn_add_scaled(error, c->normal, -gap);
     c->slip = kn_add_scaled(slip, c->normal, lift);

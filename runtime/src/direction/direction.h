@@ -50,6 +50,9 @@ void kn_follow_path(const kn_stepper *s);
 /* In their place, for a rig. It also makes the nodes as heavy to contact as their springs do. */
 void kn_follow_skeleton(kn_stepper *s);
 
+/* After contact, which may not take flesh past its reach. */
+void kn_restrain_flesh(kn_stepper *s);
+
 /* Runs from one gain to another as an angle runs between two, and is level outside them. */
 static inline float kn_gain_at(const float angles[2], const float gains[2], float angle) {
     float share = kn_min(kn_max((angle - angles[0]) / (angles[1] - angles[0]), 0), 1);

@@ -49,7 +49,7 @@ static void fit_set(const kn_body *body, const kn_example_set *set) {
 void kn_weigh_examples(kn_stepper *s) {
     const kn_body *body = s->step.body;
     const kn_direction_kernels *kernels = kn_direction_kernels_for(body->isa);
-    kn_run_pass(s, body->model->info.muscle_count ? kernels->flex : NULL,
+    kn_run_pass(s, kn_model_is_flexed(body->model) ? kernels->flex : NULL,
                 kernels->measure_examples);
     for (uint32_t i = 0; i < body->model->info.example_set_count; i++) {
         const kn_example_set *set = &body->model->data.example_sets.at[i];

@@ -191,6 +191,10 @@ void kn_follow_skeleton(kn_stepper *s) {
     kn_run_pass(s, kn_direction_kernels_for(s->step.body->isa)->hold_flesh, NULL);
 }
 
+void kn_restrain_flesh(kn_stepper *s) {
+    kn_run_pass(s, kn_direction_kernels_for(s->step.body->isa)->restrain_flesh, NULL);
+}
+
 void kn_pose_body(kn_stepper *s, double time) {
     const kn_body *body = s->step.body;
     if (!body->keys.pose) return;

@@ -11,4 +11,5 @@ const kn_direction_kernels THIS_ISA(kn_direction_kernels) = {
     .blend_examples = blend_examples,
     .blend_pose = blend_pose,
     .hold_flesh = hold_flesh,
+    .restrain_flesh = restrain_flesh,
 };

@@ -11,6 +11,7 @@ typedef struct kn_direction_kernels {
     kn_kernel *blend_examples;   /* examples.weights -> stretch */
     kn_kernel *blend_pose;       /* the step's pose -> keys.pose */
     kn_kernel *hold_flesh;       /* keys.pose, position -> velocity */
+    kn_kernel *restrain_flesh;   /* the same */
 } kn_direction_kernels;
 
 KN_DECLARE_KERNELS(kn_direction_kernels)

@@ -1,5 +1,6 @@
 /* The muscles' clocks and gains. kernels/muscle.h turns them into stretch. */
 #include "direction/direction.h"
+#include "direction/gait.h"
 #include "direction/rig/rig.h"
 
 #define MAX_GAIN 16
@@ -14,6 +15,7 @@ void kn_ease_muscles(kn_body *body) {
         body->muscles[i].effort = body->muscles[i].gain * (float)(t * t * (3 - 2 * t));
         if (body->rig) body->muscles[i].effort *= kn_flexion_of(body, i);
     }
+    if (kn_gait_works_muscles(body)) kn_lead_muscles(body);
 }
 
 void kn_advance_clocks(kn_body *body) {

@@ -1,5 +1,6 @@
 /* Lays out, resets and saves what directs a body. */
 #include "direction/direction.h"
+#include "direction/gait.h"
 #include "direction/rig/rig.h"
 
 static void lay_out_examples(kn_arena *from, const kn_model *model, kn_example_state *e) {
@@ -17,6 +18,7 @@ void kn_lay_out_direction(kn_arena *from, const kn_model *model, kn_body *body) 
     body->pins = kn_arena_take(from, model->info.pin_count, sizeof *body->pins);
     if (model->example_count) lay_out_examples(from, model, &body->examples);
     if (model->data.rig.count) body->rig = kn_lay_out_rig(from, model);
+    if (model->data.gait.count) body->gait = kn_arena_take(from, 1, sizeof *body->gait);
     if (kn_model_is_posed(model))
         body->keys.pose = kn_arena_take(from, model->slot_count + 1, sizeof *body->keys.pose);
 }
@@ -40,6 +42,7 @@ void kn_reset_direction(kn_body *body, const float rotation[4]) {
     }
     body->anchors_are_stale = true;
     if (body->rig) kn_reset_rig(body);
+    if (body->gait) kn_reset_gait(body, rotation);
 }
 
 void kn_serialize_direction(kn_archive *t, kn_body *body) {
@@ -66,6 +69,7 @@ void kn_serialize_direction(kn_archive *t, kn_body *body) {
     KN_SERIALIZE_ALL(t, body->keys.rotations, model->block_count);
     KN_SERIALIZE(t, body->path);
     if (body->rig) kn_serialize_rig(t, body);
+    if (body->gait) kn_serialize_gait(t, body);
     kn_example_state *e = &body->examples;
     KN_SERIALIZE_ALL(t, e->weights, model->example_count);
     KN_SERIALIZE_ALL(t, e->fits, model->example_count);

@@ -1,7 +1,7 @@
 #include "direction/timeline.h"
 
-static double looped(const kn_stored_timeline *timeline, double time) {
-    return timeline->period > 0 ? timeline->period * kn_fraction(time / timeline->period) : time;
+static double looped(double period, double time) {
+    return period > 0 ? period * kn_fraction(time / period) : time;
 }
 
 /* The last of some structs, which start with their times, that is not after `time`; or the first.
@@ -21,7 +21,7 @@ static double share_between(double from, double to, double now) {
 
 kn_pose_blend kn_pose_at(const kn_model_data *data, double time) {
     if (!data->keys.count) return (kn_pose_blend){0};
-    time = looped(data->keyframes.at, time);
+    time = looped(data->keyframes.at->period, time);
     uint32_t index = find_time(data->keys.at, data->keys.count, sizeof(kn_stored_key), time);
     const kn_stored_key *key = &data->keys.at[index];
     const kn_vector_block *poses = data->poses.at;
@@ -38,12 +38,11 @@ kn_pose_blend kn_pose_at(const kn_model_data *data, double time) {
                            (float)share_between(progress[pose], end, t)};
 }
 
-static kn_waypoint interpolate(const kn_model_data *data, double time) {
-    uint32_t index =
-        find_time(data->waypoints.at, data->waypoints.count, sizeof(kn_waypoint), time);
-    const kn_waypoint *from = &data->waypoints.at[index], *to = from + 1;
+static kn_waypoint interpolate(const kn_waypoint *waypoints, uint32_t count, double time) {
+    uint32_t index = find_time(waypoints, count, sizeof(kn_waypoint), time);
+    const kn_waypoint *from = &waypoints[index], *to = from + 1;
     kn_waypoint now = *from;
-    if (index + 1 == data->waypoints.count || time < from->time) {
+    if (index + 1 == count || time < from->time) {
         memset(now.slope, 0, sizeof now.slope);
         return now;
     }
@@ -70,10 +69,12 @@ bool kn_path_at(const kn_model_data *data, const kn_body_def *spawned_as, double
     if (!data->trajectory.count) return false;
     double end = data->waypoints.at[data->waypoints.count - 1].time;
     if (path->flags & KN_LETS_GO && time > end * (1 + 1e-12)) return false;
-    kn_waypoint now = interpolate(data, looped(path, time));
+    kn_waypoint now =
+        interpolate(data->waypoints.at, data->waypoints.count, looped(path->period, time));
     kn_rotate(spawned_as->rotation, now.value, state->position);
     for (int i = 0; i < 3; i++) state->position[i] += spawned_as->position[i];
-    rotate_to_floats(spawned_as->rotation, now.slope, state->velocity);
+    if (!(path->flags & KN_ROAMS))
+        rotate_to_floats(spawned_as->rotation, now.slope, state->velocity);
     if (!(path->flags & KN_HAS_ROTATIONS)) return true;
 
     const double *q = now.value + 3, *rate = now.slope + 3;
@@ -85,4 +86,10 @@ bool kn_path_at(const kn_model_data *data, const kn_body_def *spawned_as, double
     kn_normalize_rotation(own);
     kn_compose(spawned_as->rotation, own, state->rotation);
     return true;
+}
+
+void kn_route_at(const kn_model_data *data, double time, double goal[3]) {
+    kn_waypoint now =
+        interpolate(data->route.at, data->route.count, looped(data->gait.at->route_period, time));
+    memcpy(goal, now.value, 3 * sizeof *goal);
 }

@@ -11,4 +11,7 @@ kn_pose_blend kn_pose_at(const kn_model_data *data, double time);
 bool kn_path_at(const kn_model_data *data, const kn_body_def *spawned_as, double time,
                 kn_body_def *state);
 
+/* Where the goal of a gait that has one is, on the world's clock. */
+void kn_route_at(const kn_model_data *data, double time, double goal[3]);
+
 #endif

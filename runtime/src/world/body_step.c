@@ -40,6 +40,7 @@ void kn_begin_body_tick(kn_entry *entry, uint32_t tick) {
 
 void kn_end_body_substep(kn_entry *entry) {
     const kn_body *body = entry->body;
+    if (body->rig && entry->stepper.step.may_touch) kn_restrain_flesh(&entry->stepper);
     if (body->frame) kn_material_of(body)->end_substep(&entry->stepper);
     else if (kn_has_free_nodes(body))
         kn_run_pass(&entry->stepper, kn_body_kernels_for(body->isa)->move, NULL);

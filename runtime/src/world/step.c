@@ -1,6 +1,7 @@
 /* Steps a world. Small islands go whole, one to a thread, and a large one shares out its parties.
  */
 #include "direction/direction.h"
+#include "direction/gait.h"
 #include "direction/rig/rig.h"
 #include "world/world.h"
 
@@ -53,20 +54,28 @@ static void step_islands(const kn_world *world) {
     else step_small_islands(&task, 0, b->island_count);
 }
 
-static void animate_entries(void *context, uint32_t first, uint32_t end) {
-    const kn_entry *entries = context;
-    for (uint32_t i = first; i < end; i++)
-        if (entries[i].body && entries[i].body->rig) kn_animate(entries[i].body);
+static bool moves_itself(const kn_body *body) {
+    return body && (body->rig || body->gait);
 }
 
-static void animate_rigs(const kn_world *world) {
+static void animate_entries(void *context, uint32_t first, uint32_t end) {
+    const kn_world *world = *(const kn_world **)context;
+    for (uint32_t i = first; i < end; i++) {
+        kn_body *body = world->entries[i].body;
+        if (body && body->rig) kn_animate(body);
+        if (body && body->gait) kn_take_stride(world, body);
+    }
+}
+
+/* Skeletons and gaits come before the broad phase, since they may wake their bodies. */
+static void animate_bodies(const kn_world *world) {
     uint32_t count = 0;
     for (uint32_t i = 0; i < world->entry_count && count < 2; i++)
-        count += world->entries[i].body && world->entries[i].body->rig;
+        count += moves_itself(world->entries[i].body);
     if (count > 1 && world->threads.parallel_for)
-        world->threads.parallel_for(world->threads.user, animate_entries, world->entries,
+        world->threads.parallel_for(world->threads.user, animate_entries, &world,
                                     world->entry_count);
-    else if (count) animate_entries(world->entries, 0, world->entry_count);
+    else if (count) animate_entries(&world, 0, world->entry_count);
 }
 
 static void count_irregular(kn_world *world) {
@@ -116,7 +125,7 @@ void kn_world_step(kn_world *world) {
     if (!world) return;
     kn_world_move_gloves(world, world->info.step_count + 1);
     kn_move_colliders(world, world->info.step_count + 1);
-    animate_rigs(world);
+    animate_bodies(world);
     kn_move_mounts(world);
     kn_world_do_events(world);
     kn_run_broad_phase(world);

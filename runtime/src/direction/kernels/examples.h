@@ -23,7 +23,7 @@ INLINE matrix stretch_of(symmetric strain) {
 INLINE symmetric less_direction(const kn_body *body, symmetric strain, cursor at) {
     const kn_model_data *data = &body->model->data;
     matrix identity = expand(diagonal(splat(1))),
-           asked = data->muscles.count ? load_matrix(body->stretch, at) : identity;
+           asked = kn_model_is_flexed(body->model) ? load_matrix(body->stretch, at) : identity;
     if (body->keys.pose)
         asked = multiply(
             stretch_of(region_strain(data, body->keys.pose, body->examples.rotations[1], at)),
@@ -42,7 +42,7 @@ static void measure_examples(const kn_step *step, kn_span span) {
     memset(sums, 0, count * sizeof *sums);
     FOR_EACH_VECTOR(at, span) {
         symmetric s = region_strain(data, step->matched, body->examples.rotations[0], at);
-        if (body->keys.pose || data->muscles.count) s = less_direction(body, s, at);
+        if (body->keys.pose || kn_model_is_flexed(body->model)) s = less_direction(body, s, at);
         wide share = load1(data->nodes.at[at.block].mass_share, at);
         for (size_t i = 0; i < count; i++) {
             symmetric e =
@@ -59,7 +59,7 @@ static void blend_examples(const kn_step *step, kn_span span) {
     FOR_EACH_VECTOR(at, span) {
         matrix stretch = example_stretch(body, body->model->data.example_regions.at, at);
         store_matrix(body->stretch, at,
-                     body->model->info.muscle_count
+                     kn_model_is_flexed(body->model)
                          ? multiply(load_matrix(body->stretch, at), stretch)
                          : stretch);
     }

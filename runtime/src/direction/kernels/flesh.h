@@ -43,4 +43,22 @@ static void hold_flesh(const kn_step *step, kn_span span) {
     }
 }
 
+/* Contact has had its say, but the animation has the last word: flesh that snags goes through. */
+static void restrain_flesh(const kn_step *step, kn_span span) {
+    const kn_body *body = step->body;
+    wide h = splat(step->seconds);
+    FOR_EACH_VECTOR(at, span) {
+        wide4 own = load_quads(body->velocity, at);
+        wide3 departure =
+            add_scaled(sub(load_quads(body->position, at).xyz, load_quads(body->keys.pose, at).xyz),
+                       own.xyz, h);
+        wide reach = load1(body->model->data.follow.at[at.block].reach, at),
+             excess = 1.0f - lower(reach / root(dot(departure, departure) + TINY), splat(1));
+        store_quads(body->velocity, at,
+                    add_scaled(own.xyz, departure,
+                               pick(less(splat(0), own.w), (0.0f - excess) / h, splat(0))),
+                    own.w);
+    }
+}
+
 #endif

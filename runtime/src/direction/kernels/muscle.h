@@ -3,7 +3,7 @@
 #ifndef KN_DIRECTION_KERNELS_MUSCLE_H
 #define KN_DIRECTION_KERNELS_MUSCLE_H
 
-#include "body/kernels/regions.h"
+#include "direction/kernels/gait.h"
 
 #define LARGEST_LOG_RATIO 2.7725887f /* ln 16: no gain makes one muscle stretch further */
 
@@ -32,7 +32,9 @@ INLINE matrix muscle_stretch(const kn_body *body, uint32_t muscle, float cycle, 
     const kn_muscle_block *fields = kn_model_muscle_block(body->model, muscle, (uint32_t)at.slot);
     const kn_muscle_state *state = &body->muscles[muscle];
     wide3 logs = read_graph(&body->model->data.graphs.at[muscle], cycle - load1(fields->delay, at));
-    logs = scale(logs, state->effort * load1(fields->amplitude, at));
+    wide amplitude = load1(fields->amplitude, at);
+    logs = add_scaled(scale(logs, state->effort * amplitude),
+                      splat3((const float[]){1, -0.5f, -0.5f}), state->tone * amplitude);
     wide3 along = load3(fields->along, at), through = load3(fields->through, at);
     wide across = ratio_of(logs.z);
     symmetric stretch = diagonal(across);
@@ -43,6 +45,8 @@ INLINE matrix muscle_stretch(const kn_body *body, uint32_t muscle, float cycle, 
 
 static void flex(const kn_step *step, kn_span span) {
     const kn_body *body = step->body;
+    bool has_strains = body->gait && !kn_gait_works_muscles(body);
+    if (has_strains) flex_by_gait(step, span);
     for (uint32_t muscle = 0; muscle < body->model->info.muscle_count; muscle++) {
         const kn_muscle_state *state = &body->muscles[muscle];
         double elapsed = body->model->step * step->substep / step->substep_count;
@@ -50,7 +54,8 @@ static void flex(const kn_step *step, kn_span span) {
             state->cycle + elapsed / body->model->data.muscles.at[muscle].period * state->tempo);
         FOR_EACH_VECTOR(at, span) {
             matrix stretch = muscle_stretch(body, muscle, cycle, at);
-            if (muscle > 0) stretch = multiply(stretch, load_matrix(body->stretch, at));
+            if (muscle > 0 || has_strains)
+                stretch = multiply(stretch, load_matrix(body->stretch, at));
             store_matrix(body->stretch, at, stretch);
         }
     }

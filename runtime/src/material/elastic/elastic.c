@@ -8,7 +8,7 @@ void kn_direct_tets(kn_stepper *s) {
     const kn_body *body = s->step.body;
     const kn_elastic_kernels *k = kn_elastic_kernels_for(body->isa);
     kn_elastic *e = kn_elastic_of(body);
-    if (body->model->data.muscles.count) /* weighing examples has flexed them already */
+    if (kn_model_is_flexed(body->model)) /* weighing examples has flexed them already */
         kn_run_pass(s, body->examples.weights ? NULL : kn_direction_kernels_for(body->isa)->flex,
                     k->share_stretch);
     if (e->inverses || !e->is_prepared)
@@ -63,7 +63,8 @@ static void *lay_out(kn_arena *from, const kn_model *model, kn_body *body) {
     const kn_model_data *data = &model->data;
     uint32_t tets = data->tet_blocks.count;
     kn_elastic *placed = kn_arena_take(from, 1, sizeof *placed), e = {0};
-    bool is_directed = data->muscles.count || kn_model_is_posed(model) || model->example_count;
+    bool is_directed =
+        kn_model_is_flexed(model) || kn_model_is_posed(model) || model->example_count;
     if (is_directed) e.inverses = kn_arena_take(from, tets, sizeof *e.inverses);
     e.rests = kn_arena_take(from, tets, sizeof *e.rests);
     if (is_directed && !model->has_frame && !model->example_count)

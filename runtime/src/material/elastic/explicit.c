@@ -13,7 +13,7 @@ void kn_begin_explicit_step(kn_stepper *s) {
     e->info = (kn_solve_info){s->step.substep_count, .converged = true};
     kn_settle(s, body->model->stepping.settling);
     s->step.matched = body->position;
-    if (body->model->data.grip.count || body->model->data.muscles.count)
+    if (body->model->data.grip.count || kn_model_is_flexed(body->model))
         kn_run_pass(s, kn_elastic_kernels_for(body->isa)->orient, NULL);
     if (!e->old_rests) return;
 

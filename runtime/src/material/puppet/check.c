@@ -35,7 +35,7 @@ const char *kn_check_puppet(const kn_model_data *model) {
                  model->tets.count | model->faces.count | model->elastic.count |
                  model->modal.count | model->weave.count | model->cutting.count |
                  model->face_blocks.count | model->example_sets.count | model->muscles.count |
-                 model->pins.count),
+                 model->gait.count | model->pins.count),
                "a puppet has a cage");
     KN_REQUIRE(blocks > 0 && blocks <= KN_MAX_NODES &&
                    kn_all_below(model->vertex_slots.at, vertices, blocks * KN_BLOCK) &&

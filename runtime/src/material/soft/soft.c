@@ -42,9 +42,9 @@ static void match_first(kn_stepper *s, const kn_soft_kernels *k) {
     s->step.matched = body->position;
     if (body->examples.weights) kn_weigh_examples(s);
     kn_run_pass(s,
-                body->examples.weights           ? direction->blend_examples
-                : body->model->info.muscle_count ? direction->flex
-                                                 : NULL,
+                body->examples.weights            ? direction->blend_examples
+                : kn_model_is_flexed(body->model) ? direction->flex
+                                                  : NULL,
                 k->match);
 }
 

@@ -61,7 +61,8 @@ static void reshape(const kn_step *step, kn_span span) {
         matrix baked = load_matrix(data->rest_inverses.at, at), inverse = baked;
         if (body->examples.weights)
             inverse = undo(inverse, example_stretch(body, data->example_tets.at, at), inverse);
-        if (data->muscles.count) inverse = undo(inverse, mean_stretch(body, tets, at), inverse);
+        if (kn_model_is_flexed(body->model))
+            inverse = undo(inverse, mean_stretch(body, tets, at), inverse);
         /* A skin folds tets at every crease, and they must not push a held pose out of shape. */
         if (body->keys.pose)
             inverse = undo(inverse, multiply(gather_edges(body->keys.pose, tets, at), baked),

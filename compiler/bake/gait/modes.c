@@ -1,0 +1,188 @@
+/* The muscles are the body's lowest modes of vibration, as they would be with its mass in whatever
+ * touches the ground or the water. So they move feet and fins, and not ears.
+ *
+ * They are found by Rayleigh and Ritz among the shapes that pulls at the points give, which is all
+ * that a file can hold. Pulls that mirror each other and pulls that oppose each other are taken
+ * apart, so each muscle is one or the other even if the body is a little lopsided. */
+#include "bake/gait/modes.h"
+
+#include <lapacke.h>
+
+#define SOLES 0.08 /* of its height: what is near enough to the ground to step on */
+#define RIDGE 1e-5 /* of the mean work of a pull: sets that nearly cancel would not carry over */
+#define PEAK_STRAIN                                                                                \
+    0.2              /* at an activation of 1, by a norm that leans to the most strained nodes     \
+                      */
+#define STRONGEST 99 /* of a muscle's pulls, which are whole numbers */
+
+/* How much a sole's motion counts for. Lifting it is far stiffer than swinging it, and as needful.
+ */
+#define LIFT_WEIGHT 4
+#define SPLAY_WEIGHT 0.3
+
+enum { POINTS_ON_A_SIDE = 22 };
+
+typedef struct designer {
+    anatomy *a;
+    vec_list points;
+    uint32_t *twins; /* by point: its mirror image, which may be itself */
+    double *shares;
+    mat *weights; /* by node */
+} designer;
+
+/* Each is as far as can be from those before it, with the right side folded onto the left. */
+static void place_points(arena *memory, designer *d) {
+    const anatomy *a = d->a;
+    const model *m = a->m;
+    vec *folded = NEW(m->scratch, vec, m->node_count),
+        center = scale(sub(m->center, a->middle), 1 / a->size);
+    double *gaps = NEW(m->scratch, double, m->node_count), gap = 0;
+    for (uint32_t i = 0; i < m->node_count; i++) {
+        vec arm = scale(sub(m->geometry->cage.nodes.at[i], m->center), 1 / a->size);
+        folded[i] = add_scaled(reject(arm, a->left), a->left, fabs(dot(arm, a->left)));
+        gaps[i] = 1 + length(arm);
+    }
+    vec_list chosen = {0};
+    while (chosen.count < POINTS_ON_A_SIDE && chosen.count < m->node_count / 4 + 1) {
+        uint32_t farthest = 0;
+        for (uint32_t i = 0; i < m->node_count; i++)
+            if (gaps[i] > gaps[farthest]) farthest = i;
+        gap = lesser(gaps[farthest], 1);
+        PUSH(m->scratch, chosen, folded[farthest]);
+        for (uint32_t i = 0; i < m->node_count; i++)
+            gaps[i] = lesser(distance(folded[i], folded[farthest]), gaps[i]);
+    }
+    d->twins = NEW(m->scratch, uint32_t, 2 * (size_t)chosen.count);
+    for (const vec *p = chosen.at; p < chosen.at + chosen.count; p++) {
+        double offset = dot(*p, a->left) > gap / 3 ? dot(*p, a->left) : 0;
+        uint32_t first = d->points.count, count = offset > 0 ? 2 : 1;
+        for (uint32_t k = 0; k < count; k++) {
+            vec point = add_scaled(add(center, reject(*p, a->left)), a->left, k ? -offset : offset);
+            PUSH(memory, d->points,
+                 xyz(as_written(point.x), as_written(point.y), as_written(point.z)));
+            d->twins[first + k] = first + count - 1 - k;
+        }
+    }
+}
+
+/* Water pushes along a face's normal, and the ground on the soles. */
+static void weigh_boundary(designer *d) {
+    const anatomy *a = d->a;
+    const mesh *boundary = &a->m->geometry->boundary;
+    double low = INFINITY, high = -INFINITY;
+    for (uint32_t i = 0; i < boundary->points.count; i++) {
+        low = lesser(dot(boundary->points.at[i], a->up), low);
+        high = greater(dot(boundary->points.at[i], a->up), high);
+    }
+    double wet = greater(a->water_level, (low + high) / 2);
+    d->weights = NEW(a->m->scratch, mat, boundary->points.count);
+    for (uint32_t i = 0; i < 3 * boundary->triangles.count; i++) {
+        const uint32_t *corner = boundary->triangles.at[i / 3].corner;
+        const vec *p = boundary->points.at;
+        vec area = cross(sub(p[corner[1]], p[corner[0]]), sub(p[corner[2]], p[corner[0]]));
+        mat *weight = &d->weights[corner[i % 3]];
+        double height = dot(p[corner[i % 3]], a->up),
+               rise = (height - low) / (SOLES * (high - low)),
+               share = length(area) * exp(-rise * rise);
+        if (a->swims) {
+            if (height <= wet) add_outer(weight, area, normalize(area));
+            continue;
+        }
+        add_outer(weight, a->forward, scale(a->forward, share));
+        add_outer(weight, a->up, scale(a->up, LIFT_WEIGHT * share));
+        add_outer(weight, a->left, scale(a->left, SPLAY_WEIGHT * share));
+    }
+}
+
+typedef struct trial_shape {
+    vec *pulls, *loads, *moves;
+} trial_shape;
+
+typedef LIST(trial_shape) shape_list;
+
+static shape_list list_shapes(const designer *d, int mirror) {
+    anatomy *a = d->a;
+    shape_list shapes = {0};
+    const vec axes[3] = {a->forward, a->up, a->left};
+    for (uint32_t i = 0; i < 3 * d->points.count; i++) {
+        uint32_t point = i / 3, twin = d->twins[point];
+        int sign = i % 3 == 2 ? -mirror : mirror;
+        if (twin < point || (twin == point && sign < 0)) continue;
+        trial_shape s = {NEW(a->m->scratch, vec, d->points.count),
+                         NEW(a->m->scratch, vec, a->m->node_count)};
+        s.pulls[twin] = scale(axes[i % 3], sign);
+        s.pulls[point] = axes[i % 3];
+        s.moves = give_way(a, d->shares, s.pulls, d->points.count, s.loads);
+        PUSH(a->m->scratch, shapes, s);
+    }
+    return shapes;
+}
+
+/* Gives the modes as columns, with the lowest last; or null. */
+static double *solve_modes(const designer *d, shape_list shapes) {
+    const model *m = d->a->m;
+    size_t n = shapes.count;
+    double *heavy = NEW(m->scratch, double, n *n), *stiff = NEW(m->scratch, double, n *n), mean = 0;
+    for (size_t k = 0; k < n; k++) {
+        for (uint32_t i = 0; i < m->node_count; i++) {
+            vec push = apply(&d->weights[i], shapes.at[k].moves[i]);
+            for (size_t j = 0; j <= k; j++) {
+                heavy[k * n + j] += dot(push, shapes.at[j].moves[i]);
+                stiff[k * n + j] += dot(shapes.at[k].loads[i], shapes.at[j].moves[i]);
+            }
+        }
+        mean += stiff[k * n + k] / (double)n;
+    }
+    for (size_t k = 0; k < n; k++) stiff[k * n + k] += RIDGE * mean;
+    return LAPACKE_dsygv(LAPACK_COL_MAJOR, 1, 'V', 'U', (int)n, heavy, (int)n, stiff, (int)n,
+                         NEW(m->scratch, double, n)) == 0
+               ? heavy
+               : NULL;
+}
+
+static double peak_strain(const anatomy *a, const vec *moves) {
+    const mat *strains = find_strains(a, moves);
+    double sum = 0;
+    for (uint32_t i = 0; i < a->m->node_count; i++) {
+        const vec *c = strains[i].column;
+        sum += a->m->masses[i] * pow(square(c[0]) + square(c[1]) + square(c[2]), 3);
+    }
+    return pow(sum / a->m->data.cage.at->mass, 1.0 / 6);
+}
+
+static gait_muscle make_muscle(arena *memory, const designer *d, shape_list shapes,
+                               const double *mode, int mirror) {
+    uint32_t count = d->points.count;
+    vec *pulls = NEW(memory, vec, count);
+    double strongest = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        for (uint32_t k = 0; k < shapes.count; k++)
+            pulls[i] = add_scaled(pulls[i], shapes.at[k].pulls[i], mode[k]);
+        for (int k = 0; k < 3; k++)
+            if (fabs(pulls[i].at[k]) > fabs(strongest)) strongest = pulls[i].at[k];
+    }
+    for (uint32_t i = 0; i < 3 * count; i++)
+        pulls[i / 3].at[i % 3] = round(STRONGEST * pulls[i / 3].at[i % 3] / strongest) + 0.0;
+    const vec *moves = give_way(d->a, d->shares, pulls, count, NULL);
+    return (gait_muscle){
+        mirror, as_written(reach_of(d->a, moves) * PEAK_STRAIN / peak_strain(d->a, moves)), pulls};
+}
+
+bool design_muscles(arena *memory, anatomy *a, uint32_t count, gait_muscles *made) {
+    designer d = {a};
+    place_points(memory, &d);
+    d.shares = share_pulls(a, d.points);
+    weigh_boundary(&d);
+    *made = (gait_muscles){.points = d.points};
+    for (int mirror = -1; mirror <= 1; mirror += 2) {
+        shape_list shapes = list_shapes(&d, mirror);
+        const double *modes = solve_modes(&d, shapes);
+        if (!modes)
+            return FAIL(a->m->error, field(a->m->body, "gait")->where,
+                        "kn.gait: no muscles can be made for this cage; give it more nodes");
+        for (uint32_t i = 0; i < (count + (mirror < 0)) / 2 && i + 3 < shapes.count; i++)
+            made->at[made->count++] = make_muscle(
+                memory, &d, shapes, modes + (size_t)(shapes.count - 1 - i) * shapes.count, mirror);
+    }
+    return true;
+}

@@ -1,0 +1,192 @@
+#include "direction/gait.h" /* first, since the baker's types would shadow its names */
+
+#include "bake/material/standing.h"
+#include "train/trial.h"
+
+#define SETTLING 3 /* usual strides for which it is left to land, before any trial */
+#define STARTING 1 /* usual strides that are not scored for speed */
+#define FALLEN 0.9 /* radians of tilt */
+#define LOST -3.0  /* the score for falling at once, which is less than any other */
+
+/* What each fault takes from the score. */
+#define TILT_COST 1.5     /* for the mean square in radians: 15 degrees cost a tenth */
+#define LURCH 0.35        /* radians of tilt, past which it looks as if it would fall */
+#define LURCH_COST 2.0    /* for each radian past that, at the worst moment */
+#define HEADING_COST 0.5  /* for the mean of 1 - cosine */
+#define DRIFT_COST 0.7    /* for going sideways at the wanted speed */
+#define HASTE_COST 1.5    /* for each share by which it is too fast, of which 1 undoes its gain */
+#define EFFORT_COST 0.012 /* for the sum of the mean squares of its activations */
+#define JOLT_COST 0.05    /* for a mean square acceleration of one gravity */
+
+/* A creature of its own for each trial, since a rhythm is part of a model. */
+typedef struct lane {
+    kn_blob *blob;
+    kn_world *world;
+    kn_stored_gait gait;
+    kn_drive drives[KN_MAX_MUSCLES];
+} lane;
+
+struct track {
+    const lesson *lesson;
+    kn_threads threads;
+    lane *lanes;
+    uint32_t lane_count;
+    bytes start;     /* a saved state */
+    vec up, forward; /* in the world */
+    trial *trials;
+};
+
+/* ---- Lanes ---- */
+
+static bool open_lane(lane *l, bytes blob, fault *error) {
+    kn_error refusal;
+    l->blob = kn_blob_load(blob.at, blob.size, NULL, &refusal);
+    kn_world_def def = kn_default_world_def(l->blob);
+    if (l->blob) l->world = kn_world_create(&def, &refusal);
+    if (!l->world) return FAIL(error, in_file("knead"), "%s", refusal.message);
+    kn_model_data *data = &l->blob->models->data;
+    l->gait = *data->gait.at;
+    data->gait.at = &l->gait;
+    data->drives.at = l->drives;
+    return true;
+}
+
+static int steps_in(const track *t, double strides) {
+    return (int)ceil(strides * t->lesson->usual_period / t->lesson->now.step);
+}
+
+static void let_it_land(arena *memory, track *t) {
+    const lane *l = t->lanes;
+    kn_steering still = kn_default_steering();
+    still.pace = 0;
+    kn_body_steer(l->world, kn_world_scene_body(l->world, 0), &still);
+    for (int step = 0; step < steps_in(t, SETTLING); step++) kn_world_step(l->world);
+    t->start.size = kn_world_save(l->world, NULL, 0);
+    t->start.at = NEW(memory, char, t->start.size);
+    kn_world_save(l->world, t->start.at, t->start.size);
+    kn_vec up = kn_up_in(&l->blob->info),
+           forward = kn_rotate_vec(l->blob->placements->rotation, kn_vec_of(l->gait.forward));
+    t->up = xyz(up.x, up.y, up.z);
+    t->forward = normalize(reject(xyz(forward.x, forward.y, forward.z), t->up));
+}
+
+track *open_track(arena *memory, const lesson *l, bytes blob, uint32_t most, kn_threads threads,
+                  fault *error) {
+    track *t = NEW(memory, track, 1);
+    *t = (track){l, threads, NEW(memory, lane, most), most};
+    for (uint32_t i = 0; i < most; i++)
+        if (!open_lane(&t->lanes[i], blob, error)) {
+            close_track(t);
+            return NULL;
+        }
+    let_it_land(memory, t);
+    return t;
+}
+
+void close_track(track *t) {
+    for (uint32_t i = 0; t && i < t->lane_count; i++) {
+        kn_world_destroy(t->lanes[i].world);
+        kn_blob_destroy(t->lanes[i].blob);
+    }
+}
+
+double stride_cost(const track *t) {
+    return steps_in(t, 1) * (double)t->lanes->blob->models->info.cost;
+}
+
+/* ---- A trial ---- */
+
+/* Sums over steps. */
+typedef struct tally {
+    int steps, timed_steps;
+    double headway, drift; /* m/s; the second is of each leg's sum, whatever its sign */
+    double tilt, worst_tilt, heading, effort, jolt;
+    vec velocity;
+} tally;
+
+static vec turned(const kn_body *body, const float *direction) {
+    kn_vec v = kn_rotate_vec(body->gait->rotation, kn_vec_of(direction));
+    return xyz(v.x, v.y, v.z);
+}
+
+/* A swimmer may pitch as far as its way climbs. */
+static double tilt_of(const track *t, const lane *l, const kn_body *body, vec way) {
+    double pitch = asin(clamp(dot(turned(body, l->gait.forward), t->up), -1, 1)),
+           whole = acos(clamp(dot(turned(body, l->gait.up), t->up), -1, 1)),
+           allowed = lesser(fabs(pitch), greater(copysign(1, pitch) * asin(dot(way, t->up)), 0));
+    return sqrt(greater(whole * whole - pitch * pitch, 0) + pow(fabs(pitch) - allowed, 2));
+}
+
+static vec way_of(const track *t, const lane *l, const leg *stretch) {
+    vec level = rotate(quat_from_rotation_vector(scale(t->up, stretch->heading)), t->forward);
+    double climb = l->gait.swims ? stretch->climb : 0;
+    return add_scaled(scale(level, cos(climb)), t->up, sin(climb));
+}
+
+/* False if it falls. */
+static bool run_leg(const track *t, const lane *l, const leg *stretch, tally *sum) {
+    kn_body_id id = kn_world_scene_body(l->world, 0);
+    const kn_body *body = kn_find_body(l->world, id);
+    vec way = way_of(t, l, stretch), aside = all(0);
+    kn_body_steer(l->world, id,
+                  &(kn_steering){sizeof(kn_steering), {way.x, way.y, way.z}, 1, 0, true});
+    for (int step = 0; step < steps_in(t, stretch->strides); step++, sum->steps++) {
+        kn_world_step(l->world);
+        float read[3];
+        kn_body_read_motion(l->world, id, NULL, read);
+        vec velocity = vec_of(read);
+        double tilt = tilt_of(t, l, body, way);
+        if (!(tilt < FALLEN) || kn_world_describe(l->world)->reset_count) return false;
+        sum->tilt += tilt * tilt;
+        sum->worst_tilt = greater(tilt, sum->worst_tilt);
+        sum->heading += 1 - dot(turned(body, l->gait.forward), way);
+        sum->jolt += sum->steps ? square(sub(velocity, sum->velocity)) : 0;
+        sum->velocity = velocity;
+        for (uint32_t i = 0; i < body->model->data.drives.count; i++)
+            sum->effort += body->gait->to[i] * body->gait->to[i];
+        if (sum->steps < steps_in(t, STARTING)) continue;
+        sum->timed_steps++;
+        sum->headway += dot(velocity, way);
+        aside = add(aside, reject(velocity, way));
+    }
+    sum->drift += length(l->gait.swims ? aside : reject(aside, t->up));
+    return true;
+}
+
+static double score_of(const track *t, const tally *sum) {
+    const conditions *c = &t->lesson->now;
+    double unit = c->speed * sum->timed_steps, headway = sum->headway / unit,
+           faults = TILT_COST * sum->tilt + HEADING_COST * sum->heading +
+                    EFFORT_COST * sum->effort + JOLT_COST * sum->jolt / pow(EARTH * c->step, 2);
+    return headway - HASTE_COST * greater(headway - 1, 0) - DRIFT_COST * sum->drift / unit -
+           LURCH_COST * greater(sum->worst_tilt - LURCH, 0) - faults / sum->steps;
+}
+
+static void run_trial(const track *t, lane *l, trial *run) {
+    store_rhythm(&run->rhythm, t->lesson->record.muscles.count, &l->gait, l->drives);
+    if (kn_world_restore(l->world, t->start.at, t->start.size, NULL, NULL) != KN_OK)
+        run_out_of_memory();
+    kn_find_body(l->world, kn_world_scene_body(l->world, 0))->gait->cycle = run->phase;
+    tally sum = {0};
+    int planned = 0;
+    run->has_fallen = false;
+    for (const leg *each = run->course; each < run->course + MOST_LEGS && each->strides > 0;
+         each++) {
+        planned += steps_in(t, each->strides);
+        run->has_fallen = run->has_fallen || !run_leg(t, l, each, &sum);
+    }
+    run->speed = sum.timed_steps ? sum.headway / sum.timed_steps : 0;
+    run->score =
+        run->has_fallen ? LOST + (double)sum.steps / planned : greater(score_of(t, &sum), LOST + 1);
+}
+
+static void run_some(void *context, uint32_t first, uint32_t end) {
+    const track *t = context;
+    for (uint32_t i = first; i < end; i++) run_trial(t, &t->lanes[i], &t->trials[i]);
+}
+
+void run_trials(track *t, trial *trials, uint32_t count) {
+    t->trials = trials;
+    if (t->threads.parallel_for) t->threads.parallel_for(t->threads.user, run_some, t, count);
+    else run_some(t, 0, count);
+}
