@@ -312,7 +312,7 @@ static const struct flag {
     {"--jobs", "N", FOR_SWEEP | FOR_TRAIN, read_jobs,
      "runs at once (default: one for each processor)"},
     {"--rounds", "N", FOR_TRAIN, read_rounds,
-     "that a gait should have had (default: 3 to 10, by their cost)"},
+     "that a gait should have had (default: 4 to 8, by their cost)"},
     {"--seed", "N", FOR_TRAIN, read_seed, "of the search (default: 1)"},
     {"--seeds", "N", FOR_TRAIN, read_seeds, "train from this many seeds, and keep the best"},
     {"--fresh", NULL, FOR_TRAIN, read_fresh, "start again, and replace the gait's file"},

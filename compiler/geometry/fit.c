@@ -17,6 +17,7 @@
 #define THINNEST 0.45  /* part of a cage */
 #define LATTICE 1.1    /* the side of a cube that has an inner node at its corners and its centre */
 #define CLEARANCE 0.55 /* from inner nodes to the surface */
+#define SEAM 0.12      /* from a mirror: what is nearer belongs on it */
 #define GOOD 0.1       /* a worst quality that ends the search */
 #define USABLE 0.02    /* one that is accepted if no attempt is good */
 
@@ -27,6 +28,7 @@ typedef struct fitter {
     mesh_index surface;
     uint32_t budget;
     double join, spacing; /* m */
+    mirror mirror;
     bool is_careful; /* The first, small collapses seldom cross, so only a second attempt checks. */
 } fitter;
 
@@ -137,11 +139,26 @@ static void drop_crowded(arena *memory, vec_list *nodes, const mesh *surface, do
     nodes->count = kept;
 }
 
+/* It is cut off past the mirror and pressed back onto it, which leaves a sharp rim. The nodes on
+ * the mirror serve both halves. */
+static bool take_half(arena *memory, fitter *f, solid *padded, mesh *surface) {
+    double cell = THINNEST * f->spacing / 2;
+    solid longer = halve_solid(memory, padded, f->mirror, cell);
+    if (!contour(memory, &longer, cell, MOST_CONTOUR_POINTS, surface)) return false;
+    drop_small_shells(memory, surface, f->spacing);
+    f->budget = (uint32_t)(f->budget +
+                           nodes_on_surface(press_onto_mirror(surface, f->mirror), f->spacing)) /
+                2;
+    *padded = halve_solid(memory, padded, f->mirror, 0);
+    return surface->triangles.count > 0;
+}
+
 static bool attempt(arena *memory, fitter f, tet_mesh *cage) {
     solid padded;
     mesh surface;
     progress_show("fitting a cage", 0.1);
     if (!contour_padded(memory, &f, &padded, &surface)) return false;
+    if (f.mirror.axis != NO_MIRROR && !take_half(memory, &f, &padded, &surface)) return false;
     vec_list inner = inner_nodes(memory, &padded, &surface, f.spacing);
     double outer = greater((double)f.budget - inner.count,
                            0.8 * nodes_on_surface(mesh_area(&surface), f.spacing));
@@ -155,17 +172,19 @@ static bool attempt(arena *memory, fitter f, tet_mesh *cage) {
     if (!fill_with_tets(memory, &surface, inner, 3 + 3e-4 * f.budget, cage)) return false;
     progress_show("fitting a cage", 0.8);
     improve_tets(memory, cage, &padded, patches, f.spacing);
-    return true;
+    if (f.mirror.axis != NO_MIRROR) reflect_tets(memory, cage, f.mirror, SEAM * f.spacing);
+    return cage->tets.count > 0;
 }
 
 bool fit_cage(arena *memory, const solid *s, const mesh *surface, uint32_t nodes, double join,
-              location where, tet_mesh *cage, fault *error) {
+              mirror plane, location where, tet_mesh *cage, fault *error) {
     arena scratch = {0};
     fitter f = {s,
                 index_mesh(&scratch, shorten_slivers(&scratch, surface)),
                 nodes,
                 join,
                 spacing_for(surface, nodes),
+                plane,
                 false};
     double best = USABLE;
     *cage = (tet_mesh){0};

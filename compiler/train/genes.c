@@ -4,40 +4,39 @@
 #include "train/genes.h"
 
 /* Of the usual period for its size. Any quicker would be a buzz. */
-#define SHORTEST 0.55
+#define SHORTEST 0.5
 #define LONGEST 1.8
 
 /* An error of tilt is a small number, so its gain takes larger steps. */
-#define FEEDBACK_UNIT 3.0
+#define FEEDBACK_UNIT 2.0
 #define PERIOD_UNIT 0.25 /* of the usual */
 #define TRIM_UNIT 0.3    /* radians */
 
-static void add_genes(arena *memory, genome *g, const double *first, int count, double unit) {
-    for (int i = 0; i < count; i++)
-        PUSH(memory, g->genes,
-             (gene){(size_t)((const char *)(first + i) - (const char *)&g->base), unit});
+bool is_free(int number, int mirror, bool alternates) {
+    int beating = alternates ? -1 : 1;
+    const int mirrors[DRIVE_SIZE] = {
+        [STANCE] = 1, [BEAT] = beating, beating,     [TURN_BEAT] = -beating,
+        -beating,     [TURN] = -1,      [ROLL] = -1, [PITCH] = 1};
+    return mirror == 0 || mirror == mirrors[number];
+}
+
+static void add_gene(arena *memory, genome *g, const double *number, double unit) {
+    PUSH(memory, g->genes, (gene){(size_t)((const char *)number - (const char *)&g->base), unit});
 }
 
 genome make_genome(arena *memory, const lesson *l, const rhythm *base, bool steers) {
     bool is_stated = l->stated_period > 0;
     genome g = {*base, .shortest = is_stated ? l->stated_period : SHORTEST * l->usual_period,
                 .longest = is_stated ? l->stated_period : LONGEST * l->usual_period};
-    if (!is_stated) add_genes(memory, &g, &g.base.period, 1, PERIOD_UNIT * l->usual_period);
+    if (!is_stated) add_gene(memory, &g, &g.base.period, PERIOD_UNIT * l->usual_period);
     if (steers) {
-        add_genes(memory, &g, &g.base.trim, 1, TRIM_UNIT);
-        add_genes(memory, &g, &g.base.slowing, 1, 1);
+        add_gene(memory, &g, &g.base.trim, TRIM_UNIT);
+        add_gene(memory, &g, &g.base.slowing, 1);
     }
-    int beating = base->alternates ? -1 : 1;
-    for (uint32_t i = 0; i < l->record.muscles.count; i++) {
-        int mirror = l->record.muscles.at[i].mirror;
-        const double *drive = g.base.drives[i];
-        if (mirror != -beating) add_genes(memory, &g, drive + BEAT, 2, 1);
-        if (!steers) continue;
-        if (mirror != beating) add_genes(memory, &g, drive + TURN_BEAT, 2, 1);
-        if (mirror <= 0) add_genes(memory, &g, drive + TURN, 1, 1);
-        if (mirror <= 0) add_genes(memory, &g, drive + ROLL, 1, FEEDBACK_UNIT);
-        if (mirror >= 0) add_genes(memory, &g, drive + PITCH, 1, FEEDBACK_UNIT);
-    }
+    for (uint32_t i = 0; i < l->record.muscles.count; i++)
+        for (int k = l->swims ? BEAT : STANCE; k < (steers ? DRIVE_SIZE : TURN_BEAT); k++)
+            if (is_free(k, l->record.muscles.at[i].mirror, base->alternates))
+                add_gene(memory, &g, &g.base.drives[i][k], k >= ROLL ? FEEDBACK_UNIT : 1);
     return g;
 }
 

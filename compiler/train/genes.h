@@ -15,7 +15,10 @@ typedef struct genome {
     double shortest, longest; /* s: its period */
 } genome;
 
-/* Without `steers`, it has only the beat and the period. */
+/* Whether symmetry leaves a muscle that number of its drive. */
+bool is_free(int number, int mirror, bool alternates);
+
+/* Without `steers`, it has only the stance, the beat and the period. */
 genome make_genome(arena *memory, const lesson *l, const rhythm *base, bool steers);
 
 /* From a number for each gene. It is rounded as its file would have it. */

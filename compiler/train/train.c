@@ -8,26 +8,26 @@
 #include "base/table.h"
 #include "train/cma.h"
 #include "train/genes.h"
-#include "train/trial.h"
+#include "train/reflexes.h"
 
 #include <stdlib.h>
 
 #define OPENING_SPREAD 0.3 /* a search in which everything falls over learns nothing */
-#define FIRST_SPREAD 0.3
-#define LAST_SPREAD 0.12
-#define NARROWING 0.8 /* of the spread, from round to round */
+#define FIRST_PERIOD 0.65  /* of the usual */
+#define LEAST_SPREAD 0.05
+#define CAUTION 0.8 /* of the spread, after a generation in which most fall */
 
 /* Of work, as in kn_model_info: about two minutes on two cores. */
 #define BUDGET 4e9
+#define LEAST_SHARE 0.35 /* of a round's generations, with fewer of which it learns nothing */
 
 enum {
-    STARTS = 4,
-    OPENING_GENERATIONS = 18,
+    HEAT = 11, /* generations */
     GENERATIONS = 24,
     OPENING_STRIDES = 4,
     COURSE_STRIDES = 7,
-    FEWEST_ROUNDS = 3,
-    MOST_ROUNDS = 10,
+    FEWEST_ROUNDS = 4,
+    MOST_ROUNDS = 8,
     ADAPTING_ROUNDS = 3
 };
 
@@ -36,7 +36,7 @@ typedef struct trainer {
     lesson lesson;
     track *track;
     trial trials[POPULATION];
-    uint32_t rounds;
+    uint32_t rounds, heat, generations; /* as the budget allows */
     fault *error;
 } trainer;
 
@@ -46,13 +46,13 @@ static double random_share(uint64_t key) {
 
 /* It turns one way and then the other, and a swimmer climbs and dives. */
 static void plan_course(trial *run, uint64_t key, bool steers) {
-    double side = key % 2 ? 1 : -1, angle = side * (0.6 + 1.0 * random_share(key + 1)),
+    double side = key % 2 ? 1 : -1, angle = side * (0.6 + 1.8 * random_share(key + 1)),
            climb = 0.5 * (random_share(key + 2) - 0.5);
     *run = (trial){.course = {{OPENING_STRIDES}}, .phase = random_share(key)};
     if (!steers) return;
     run->course[0].strides = COURSE_STRIDES - 5;
     run->course[1] = (leg){3, angle, climb};
-    run->course[2] = (leg){2, angle - side * 0.6, -climb};
+    run->course[2] = (leg){2, angle / 2, -climb};
 }
 
 /* Gives the mean score of the better half. */
@@ -64,13 +64,18 @@ static double run_generation(trainer *t, const genome *g, cma *search, uint64_t 
         t->trials[i].rhythm = express(g, search->candidates + i * search->size);
     }
     run_trials(t->track, t->trials, POPULATION);
-    for (size_t i = 0; i < POPULATION; i++) best = greater(scores[i] = t->trials[i].score, best);
+    int falls = 0;
+    for (size_t i = 0; i < POPULATION; i++) {
+        best = greater(scores[i] = t->trials[i].score, best);
+        falls += t->trials[i].has_fallen;
+    }
     if (getenv("GEN")) {
         int f = 0;
         for (int i = 0; i < POPULATION; i++) f += t->trials[i].has_fallen;
         fprintf(stderr, "    best %.2f falls %d spread %.2f\n", best, f, search->spread);
     }
     learn_from(search, scores);
+    if (2 * falls > POPULATION) search->spread *= CAUTION;
     return best;
 }
 
@@ -106,17 +111,18 @@ static marks examine(trainer *t, const rhythm *r, bool steers) {
     return m;
 }
 
-static bool offer(trainer *t, const rhythm *r, bool steers) {
+/* Keeps it if it is the best so far. Gives its score. */
+static double offer(trainer *t, const rhythm *r, bool steers) {
     gait_record *record = &t->lesson.record;
     marks m = examine(t, r, steers);
     if (getenv("TRACE"))
         fprintf(stderr, "  offer %.3f speed %.3f falls %d alt %d period %.2f\n", m.score, m.speed,
                 m.falls, r->alternates, r->period);
-    if (m.score <= record->score) return false;
+    if (m.score <= record->score) return m.score;
     record->rhythm = *r;
     record->score = m.score;
     record->speed = m.speed;
-    return true;
+    return m.score;
 }
 
 static void show_progress(trainer *t, double share_of_round) {
@@ -131,49 +137,80 @@ static uint64_t round_key(const gait_record *r) {
     return scramble((uint64_t)r->seed << 32 | r->rounds);
 }
 
+typedef struct contender {
+    genome genome;
+    cma search;
+    double score; /* of its mean, when that was last examined */
+} contender;
+
 /* The scene's own muscles start as the scene has them. */
+static contender enter(trainer *t, uint32_t start) {
+    const gait_record *r = &t->lesson.record;
+    rhythm base = t->lesson.starts[start];
+    base.period = FIRST_PERIOD * t->lesson.usual_period;
+    for (uint32_t i = 0; i < r->muscles.count && !r->muscles.points.count; i++)
+        base.drives[i][BEAT] = 1;
+    genome g = make_genome(&t->memory, &t->lesson, &base, false);
+    return (contender){g,
+                       open_cma(&t->memory, g.genes.count, OPENING_SPREAD, round_key(r) + start)};
+}
+
+static int compare_contenders(const void *a, const void *b) {
+    double first = ((const contender *)a)->score, second = ((const contender *)b)->score;
+    return (first < second) - (first > second);
+}
+
+/* In heats, after each of which the worse half drops out. */
 static bool find_rhythm(trainer *t) {
     gait_record *r = &t->lesson.record;
+    contender field[STARTS];
+    uint32_t done = 0;
     r->score = -INFINITY;
-    for (uint32_t start = 0; start < STARTS; start++) {
-        rhythm base = {t->lesson.usual_period * (start < STARTS / 2 ? 0.75 : 1),
-                       .alternates = start % 2 == 0};
-        for (uint32_t i = 0; i < r->muscles.count && !r->muscles.points.count; i++)
-            base.drives[i][BEAT] = 1;
-        genome g = make_genome(&t->memory, &t->lesson, &base, false);
-        if (!g.genes.count) continue;
-        uint64_t key = scramble(round_key(r) + start);
-        cma search = open_cma(&t->memory, g.genes.count, OPENING_SPREAD, key);
-        for (uint32_t i = 0; i < OPENING_GENERATIONS; i++) {
-            show_progress(t, (start + (double)i / OPENING_GENERATIONS) / STARTS);
-            run_generation(t, &g, &search, key + 3 * (uint64_t)i, false);
+    for (uint32_t i = 0; i < STARTS; i++) field[i] = enter(t, i);
+    for (size_t left = STARTS; left > 0; left /= 2) {
+        for (contender *c = field; c < field + left; c++) {
+            for (uint32_t i = 0; i < t->heat && c->search.size; i++, done++) {
+                show_progress(t, (double)done / (t->heat * (2 * STARTS - 1)));
+                run_generation(t, &c->genome, &c->search, round_key(r) + 3 * (uint64_t)done, false);
+            }
+            rhythm found = express(&c->genome, c->search.mean);
+            c->score = offer(t, &found, false);
+            if (!write_gait(t->lesson.path, r, t->error)) return false;
         }
-        rhythm found = express(&g, search.mean);
-        if (offer(t, &found, false) && !write_gait(t->lesson.path, r, t->error)) return false;
+        qsort(field, left, sizeof *field, compare_contenders);
     }
-    rhythm best = r->rhythm;
+    rhythm plain = r->rhythm, steered = guess_reflexes(t->track, &t->lesson, &plain, t->trials);
     r->score = -INFINITY;
-    offer(t, &best, true);
+    r->spread = as_written(lesser(field->search.spread, OPENING_SPREAD));
+    offer(t, &plain, true);
+    offer(t, &steered, true);
     return true;
 }
 
+/* After a round that finds nothing better, the next looks nearer. */
 static void refine(trainer *t) {
     gait_record *r = &t->lesson.record;
     genome g = make_genome(&t->memory, &t->lesson, &r->rhythm, true);
-    cma search =
-        open_cma(&t->memory, g.genes.count,
-                 greater(FIRST_SPREAD * pow(NARROWING, r->rounds - 1), LAST_SPREAD), round_key(r));
-    for (uint32_t i = 0; i < GENERATIONS; i++) {
-        show_progress(t, (double)i / GENERATIONS);
+    cma search = open_cma(&t->memory, g.genes.count, clamp(r->spread, LEAST_SPREAD, OPENING_SPREAD),
+                          round_key(r));
+    for (uint32_t i = 0; i < t->generations; i++) {
+        show_progress(t, (double)i / t->generations);
         run_generation(t, &g, &search, round_key(r) + 3 * (uint64_t)i, true);
     }
     rhythm found = express(&g, search.mean);
-    offer(t, &found, true);
+    double before = r->score;
+    r->spread = as_written(search.spread * (offer(t, &found, true) > before ? 1 : CAUTION));
 }
 
-static uint32_t affordable_rounds(const trainer *t) {
-    double round_cost = stride_cost(t->track) * POPULATION * GENERATIONS * COURSE_STRIDES;
-    return (uint32_t)clamp(BUDGET / round_cost, FEWEST_ROUNDS, MOST_ROUNDS);
+/* A body that is costly to step gets fewer rounds, and then shorter ones. */
+static void share_budget(trainer *t) {
+    double strides = BUDGET / stride_cost(t->track) / POPULATION,
+           opening = (2 * STARTS - 1) * HEAT * OPENING_STRIDES,
+           later = GENERATIONS * COURSE_STRIDES,
+           share = clamp(strides / (opening + (FEWEST_ROUNDS - 1) * later), LEAST_SHARE, 1);
+    t->rounds = (uint32_t)clamp(1 + (strides - opening) / later, FEWEST_ROUNDS, MOST_ROUNDS);
+    t->heat = (uint32_t)round(share * HEAT);
+    t->generations = (uint32_t)round(share * GENERATIONS);
 }
 
 /* A gait from other conditions is marked afresh, and has the last few rounds again. */
@@ -206,7 +243,8 @@ static bool run_rounds(trainer *t, const training *asked) {
                     "it is from seed %u; say --fresh to replace it, or -o for another file",
                     r->seed);
     if (!r->seed) r->seed = asked->seed ? asked->seed : 1;
-    t->rounds = asked->rounds ? asked->rounds : affordable_rounds(t);
+    share_budget(t);
+    if (asked->rounds) t->rounds = asked->rounds;
     const char *changes = list_changes(&t->memory, &r->trained_on, &t->lesson.now);
     if (r->rounds && changes) adapt(t, changes);
     else if (r->rounds >= t->rounds)

@@ -1,4 +1,6 @@
-#include "direction/gait.h" /* first, since the baker's types would shadow its names */
+/* These are first, since the baker's types would shadow their names. */
+#include "base/vector.h"
+#include "direction/gait.h"
 
 #include "bake/material/standing.h"
 #include "train/trial.h"
@@ -9,14 +11,16 @@
 #define LOST -3.0  /* the score for falling at once, which is less than any other */
 
 /* What each fault takes from the score. */
-#define TILT_COST 1.5     /* for the mean square in radians: 15 degrees cost a tenth */
-#define LURCH 0.35        /* radians of tilt, past which it looks as if it would fall */
-#define LURCH_COST 2.0    /* for each radian past that, at the worst moment */
+#define TILT_COST 4.0     /* for the mean square in radians: 9 degrees cost a tenth */
+#define LURCH 0.2         /* radians of tilt, past which it looks as if it would fall */
+#define LURCH_COST 1.5    /* for each radian past that, at the worst moment */
 #define HEADING_COST 0.5  /* for the mean of 1 - cosine */
 #define DRIFT_COST 0.7    /* for going sideways at the wanted speed */
 #define HASTE_COST 1.5    /* for each share by which it is too fast, of which 1 undoes its gain */
-#define EFFORT_COST 0.012 /* for the sum of the mean squares of its activations */
-#define JOLT_COST 0.05    /* for a mean square acceleration of one gravity */
+#define EFFORT_COST 0.004 /* for the sum of the mean squares of its activations */
+#define WRITHING_COST 20  /* for the mean square of its change of shape, over its size */
+#define HURRY_COST 0.1    /* for the square of the logarithm of its period over the usual */
+#define JOLT_COST 0.1     /* for a mean square acceleration of one gravity */
 
 /* A creature of its own for each trial, since a rhythm is part of a model. */
 typedef struct lane {
@@ -99,7 +103,8 @@ double stride_cost(const track *t) {
 /* Sums over steps. */
 typedef struct tally {
     int steps, timed_steps;
-    double headway, drift; /* m/s; the second is of each leg's sum, whatever its sign */
+    double headway, onwards, drift; /* m/s: along its way, as it faces, and across its way. The last
+                                       is of each leg's sum, whatever its sign */
     double tilt, worst_tilt, heading, effort, jolt;
     vec velocity;
 } tally;
@@ -143,30 +148,41 @@ static bool run_leg(const track *t, const lane *l, const leg *stretch, tally *su
         sum->jolt += sum->steps ? square(sub(velocity, sum->velocity)) : 0;
         sum->velocity = velocity;
         for (uint32_t i = 0; i < body->model->data.drives.count; i++)
-            sum->effort += body->gait->to[i] * body->gait->to[i];
+            sum->effort +=
+                pow(body->gait->to[i], 2) *
+                (EFFORT_COST + WRITHING_COST * pow(t->lesson->record.muscles.at[i].reach, 2));
         if (sum->steps < steps_in(t, STARTING)) continue;
         sum->timed_steps++;
         sum->headway += dot(velocity, way);
+        sum->onwards += dot(velocity, turned(body, l->gait.forward));
         aside = add(aside, reject(velocity, way));
     }
     sum->drift += length(l->gait.swims ? aside : reject(aside, t->up));
     return true;
 }
 
-static double score_of(const track *t, const tally *sum) {
+static double score_of(const track *t, const tally *sum, double period) {
     const conditions *c = &t->lesson->now;
     double unit = c->speed * sum->timed_steps, headway = sum->headway / unit,
-           faults = TILT_COST * sum->tilt + HEADING_COST * sum->heading +
-                    EFFORT_COST * sum->effort + JOLT_COST * sum->jolt / pow(EARTH * c->step, 2);
-    return headway - HASTE_COST * greater(headway - 1, 0) - DRIFT_COST * sum->drift / unit -
-           LURCH_COST * greater(sum->worst_tilt - LURCH, 0) - faults / sum->steps;
+           faults = TILT_COST * sum->tilt + HEADING_COST * sum->heading + sum->effort +
+                    JOLT_COST * sum->jolt / pow(EARTH * c->step, 2);
+    return headway - HASTE_COST * greater(sum->onwards / unit - 1, 0) -
+           DRIFT_COST * sum->drift / unit - LURCH_COST * greater(sum->worst_tilt - LURCH, 0) -
+           faults / sum->steps - HURRY_COST * pow(log(period / t->lesson->usual_period), 2);
+}
+
+static vec attitude_of(const track *t, const lane *l, const kn_body *body) {
+    vec forward = turned(body, l->gait.forward), left = cross(turned(body, l->gait.up), forward);
+    return xyz(atan2(dot(cross(t->forward, forward), t->up), dot(t->forward, forward)),
+               asin(clamp(dot(left, t->up), -1, 1)), asin(clamp(dot(forward, t->up), -1, 1)));
 }
 
 static void run_trial(const track *t, lane *l, trial *run) {
     store_rhythm(&run->rhythm, t->lesson->record.muscles.count, &l->gait, l->drives);
     if (kn_world_restore(l->world, t->start.at, t->start.size, NULL, NULL) != KN_OK)
         run_out_of_memory();
-    kn_find_body(l->world, kn_world_scene_body(l->world, 0))->gait->cycle = run->phase;
+    kn_body *body = kn_find_body(l->world, kn_world_scene_body(l->world, 0));
+    body->gait->cycle = run->phase;
     tally sum = {0};
     int planned = 0;
     run->has_fallen = false;
@@ -175,9 +191,10 @@ static void run_trial(const track *t, lane *l, trial *run) {
         planned += steps_in(t, each->strides);
         run->has_fallen = run->has_fallen || !run_leg(t, l, each, &sum);
     }
+    run->attitude = attitude_of(t, l, body);
     run->speed = sum.timed_steps ? sum.headway / sum.timed_steps : 0;
-    run->score =
-        run->has_fallen ? LOST + (double)sum.steps / planned : greater(score_of(t, &sum), LOST + 1);
+    run->score = run->has_fallen ? LOST + (double)sum.steps / planned
+                                 : greater(score_of(t, &sum, run->rhythm.period), LOST + 1);
 }
 
 static void run_some(void *context, uint32_t first, uint32_t end) {

@@ -21,6 +21,7 @@ typedef struct trial {
     double score; /* 1 is the speed that is wanted, with no tilt, effort or jolt */
     double speed; /* m/s along the course */
     bool has_fallen;
+    vec attitude; /* radians at its end: heading to the left, left side up, and nose up */
 } trial;
 
 typedef struct track track;

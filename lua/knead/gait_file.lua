@@ -18,9 +18,9 @@ local gain, any = T.number(-1000, 1000), T.number(-1e30, 1e30)
 local pair = T.tuple("{cosine, sine}", "number[]", gain, gain)
 
 local muscle = T.record(
-  need("beat", pair), need("turn_beat", pair), need("turn", gain), need("roll", gain),
-  need("pitch", gain), { "mirror", T.integer(-1, 1) }, { "reach", T.number(0, 100) },
-  { "pulls", T.list(C.vector, 1, 256) })
+  need("stance", gain), need("beat", pair), need("turn_beat", pair), need("turn", gain),
+  need("roll", gain), need("pitch", gain), { "mirror", T.integer(-1, 1) },
+  { "reach", T.number(0, 100) }, { "pulls", T.list(C.vector, 1, 256) })
 
 local conditions = {}
 for i, name in ipairs { "size", "mass", "nodes", "sag", "young", "step", "gravity", "friction",
@@ -31,6 +31,7 @@ end
 local whole = T.where(T.record(
   need("format", T.integer(FORMAT, FORMAT)), need("seed", T.integer(0, 1000000000)),
   need("rounds", T.integer(0, 1000000)), need("score", any), need("speed", any),
+  need("spread", gain),
   need("trained_on", T.record(table.unpack(conditions))), need("period", T.number(0.001, 1e4)),
   need("alternates", T.boolean), need("trim", gain), need("slowing", gain),
   need("points", T.list(C.vector, 0, 256)), need("muscles", T.list(muscle, 1, 64))

@@ -158,6 +158,14 @@ static tet_mesh lattice_on(arena *memory, box bounds, const value *cage) {
         (const uint32_t[]){(uint32_t)counts.x, (uint32_t)counts.y, (uint32_t)counts.z});
 }
 
+static mirror choose_mirror(const value *cage, const mesh *outline) {
+    const value *asked = field(cage, "mirror");
+    if (asked->form == VALUE_NUMBER)
+        return asked->number != 0 ? find_mirror(outline) : (mirror){NO_MIRROR};
+    int axis = *asked->text - 'x';
+    return (mirror){axis, box_center(bounds_of(outline->points)).at[axis]};
+}
+
 static bool make_cage(shape_builder *b, body_geometry *f, const solid *filled,
                       const mesh *outline) {
     const value *cage = field(f->body, "cage");
@@ -172,7 +180,7 @@ static bool make_cage(shape_builder *b, body_geometry *f, const solid *filled,
         double join = field(cage, "join") ? number_field(cage, "join")
                                           : largest_of(box_size(filled->bounds)) / 10;
         if (!fit_cage(b->memory, filled, outline, (uint32_t)number_field(cage, "nodes"), join,
-                      cage->where, &f->cage, b->error))
+                      choose_mirror(cage, outline), cage->where, &f->cage, b->error))
             return false;
     } else if (!read_tets(b->memory,
                           path_beside(b->memory, b->scene_path, field(cage, "file")->text),

@@ -47,3 +47,21 @@ relaxer *prepare_relaxer(model *m, const vec *rest, const vec *start) {
     reset_relaxer(m->relaxer, rest, start);
     return m->relaxer;
 }
+
+void remove_rigid_motion(const model *m, vec *moves) {
+    mat inertia = diagonal(all(0));
+    vec momentum = all(0), angular = all(0);
+    for (uint32_t i = 0; i < m->node_count; i++) {
+        vec arm = sub(m->geometry->cage.nodes.at[i], m->center);
+        momentum = add_scaled(momentum, moves[i], m->masses[i] / m->data.cage.at->mass);
+        angular = add_scaled(angular, cross(arm, moves[i]), m->masses[i]);
+        for (int k = 0; k < 3; k++)
+            inertia.column[k] =
+                add_scaled(inertia.column[k], cross(arm, cross(unit_axis(k), arm)), m->masses[i]);
+    }
+    mat inverse = inverse_transposed(&inertia);
+    vec spin = apply(&inverse, angular);
+    for (uint32_t i = 0; i < m->node_count; i++)
+        moves[i] = sub(moves[i],
+                       add(momentum, cross(spin, sub(m->geometry->cage.nodes.at[i], m->center))));
+}

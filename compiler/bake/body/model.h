@@ -47,6 +47,9 @@ void start_rows(const model *m, const node_lists *lists, uint32_t *starts);
 /* Fills one block for every KN_BLOCK slots from places by node, less the centre. */
 void store_shape(const model *m, const vec *places, kn_vector_block *blocks);
 
+/* Takes their mean shift and turn, by mass, out of small moves of its nodes. */
+void remove_rigid_motion(const model *m, vec *moves);
+
 /* The model's own relaxer, set to go from `start` to `rest`. */
 relaxer *prepare_relaxer(model *m, const vec *rest, const vec *start);
 

@@ -4,9 +4,10 @@
 
 #include <string.h>
 
-#define POISSON 0.4 /* so that muscles thicken as they shorten, and coarse tets do not lock */
-#define PASSIVE_STIFFNESS 30 /* times that of the rest, which leaves it next to no strain */
-#define SHIFT 1e-9           /* of the mean stiffness: enough to factor a free body */
+/* Lame's first constant over his second, for a Poisson's ratio of 0.4. Muscles then thicken as they
+ * shorten, and coarse tets do not lock. */
+#define LAMBDA 4.0
+#define SHIFT 1e-9 /* of the mean stiffness: enough to factor a free body */
 #define SPREAD                                                                                     \
     0.6 /* of the distance between points: neighbours overlap, and none repeats another */
 
@@ -23,45 +24,38 @@ anatomy measure_anatomy(model *m) {
     return a;
 }
 
-static void assemble(anatomy *a) {
-    const model *m = a->m;
+static bool assemble(const model *m, sparse_system *s) {
     const tet_mesh *cage = &m->geometry->cage;
-    for (const tet *t = cage->tets.at; t < cage->tets.at + cage->tets.count; t++) {
-        int passive = 0;
-        for (int k = 0; k < 4; k++) passive += a->is_passive[t->node[k]];
-        mat inverse = tet_inverse(cage, *t);
-        double mu = tet_volume(cage, *t) * (passive > 2 ? PASSIVE_STIFFNESS : 1);
-        add_tet_stiffness(&a->system, *t, &inverse, mu, mu * 2 * POISSON / (1 - 2 * POISSON));
+    if (!open_system(m->scratch, s, &m->geometry->rings, m->node_count, NULL,
+                     field(m->body, "gait")->where, m->error))
+        return false;
+    for (uint32_t i = 0; i < cage->tets.count; i++) {
+        mat inverse = tet_inverse(cage, cage->tets.at[i]);
+        double mu = tet_volume(cage, cage->tets.at[i]);
+        add_tet_stiffness(s, cage->tets.at[i], &inverse, mu, LAMBDA * mu);
     }
     double typical = 0;
     for (uint32_t i = 0; i < m->node_count; i++)
-        typical += mean_diagonal(&a->system, i) / m->data.cage.at->mass;
-    mat inertia = diagonal(all(0));
+        typical += mean_diagonal(s, i) / m->data.cage.at->mass;
     for (uint32_t i = 0; i < m->node_count; i++) {
         mat block = diagonal(all(SHIFT * typical * m->masses[i]));
-        add_block(&a->system, i, i, &block);
-        vec arm = sub(cage->nodes.at[i], m->center);
-        for (int k = 0; k < 3; k++)
-            inertia.column[k] =
-                add_scaled(inertia.column[k], cross(arm, cross(unit_axis(k), arm)), m->masses[i]);
+        add_block(s, i, i, &block);
     }
-    a->inverse_inertia = inverse_transposed(&inertia);
+    return factor_system(s);
 }
 
 bool open_anatomy(anatomy *a) {
     model *m = a->m;
     const value *gait = field(m->body, "gait"), *passive = field(gait, "passive");
-    if (!open_system(m->scratch, &a->system, &m->geometry->rings, m->node_count, NULL, gait->where,
-                     m->error))
-        return false;
     a->is_passive = passive ? region_field(m, passive, "passive", m->geometry->cage.nodes)
                             : NEW(m->scratch, bool, m->node_count);
     if (!a->is_passive) return false;
     if (!memchr(a->is_passive, false, m->node_count))
         return FAIL(m->error, gait->where,
                     "kn.gait: all of the body is passive; leave some of it out");
-    assemble(a);
-    return factor_system(&a->system);
+    if (assemble(m, &a->system)) return true;
+    close_anatomy(a);
+    return false;
 }
 
 void close_anatomy(anatomy *a) {
@@ -95,35 +89,21 @@ double *share_pulls(const anatomy *a, vec_list points) {
     return shares;
 }
 
-static void remove_rigid_motion(const anatomy *a, vec *moves) {
-    const model *m = a->m;
-    const vec *nodes = m->geometry->cage.nodes.at;
-    vec mean = all(0), angular = all(0);
-    for (uint32_t i = 0; i < m->node_count; i++) {
-        mean = add_scaled(mean, moves[i], m->masses[i] / m->data.cage.at->mass);
-        angular = add_scaled(angular, cross(sub(nodes[i], m->center), moves[i]), m->masses[i]);
-    }
-    vec spin = apply(&a->inverse_inertia, angular);
-    for (uint32_t i = 0; i < m->node_count; i++)
-        moves[i] = sub(moves[i], add(mean, cross(spin, sub(nodes[i], m->center))));
-}
-
-vec *give_way(anatomy *a, const double *shares, const vec *pulls, uint32_t count, vec *loads) {
+static vec *give_way(anatomy *a, const double *shares, const vec *pulls, uint32_t count) {
     const model *m = a->m;
     vec *moves = NEW(m->scratch, vec, m->node_count);
     for (size_t i = 0; i < m->node_count; i++)
         for (uint32_t k = 0; k < count; k++)
             moves[i] = add_scaled(moves[i], pulls[k], shares[i * count + k]);
-    remove_rigid_motion(a, moves);
+    remove_rigid_motion(m, moves);
     for (uint32_t i = 0; i < m->node_count; i++)
         moves[i] = scale(moves[i], m->masses[i] / m->data.cage.at->mass);
-    if (loads) memcpy(loads, moves, m->node_count * sizeof *moves);
     solve_system(&a->system, moves);
-    remove_rigid_motion(a, moves);
     return moves;
 }
 
-mat *find_strains(const anatomy *a, const vec *moves) {
+/* Each is the mean of its node's tets'. */
+static mat *find_strains(const anatomy *a, const vec *moves) {
     const model *m = a->m;
     const tet_mesh *cage = &m->geometry->cage;
     mat *strains = NEW(m->scratch, mat, m->node_count);
@@ -145,6 +125,34 @@ mat *find_strains(const anatomy *a, const vec *moves) {
         for (int k = 0; k < 3; k++)
             strains[i].column[k] = scale(strains[i].column[k], 1 / volumes[i]);
     return strains;
+}
+
+contraction contract(anatomy *a, const double *shares, const vec *pulls, uint32_t count) {
+    const model *m = a->m;
+    const tet_mesh *cage = &m->geometry->cage;
+    contraction c = {find_strains(a, give_way(a, shares, pulls, count)),
+                     NEW(m->scratch, vec, m->node_count)};
+    for (const tet *t = cage->tets.at; t < cage->tets.at + cage->tets.count; t++) {
+        mat inverse = tet_inverse(cage, *t), gradients = transpose(&inverse);
+        for (int k = 0; k < 12; k++) {
+            const mat *e = &c.strains[t->node[k / 3]];
+            vec gradient = scale(gradients.column[k % 3], tet_volume(cage, *t) / 4),
+                force = add_scaled(scale(apply(e, gradient), 2), gradient,
+                                   LAMBDA * (e->column[0].x + e->column[1].y + e->column[2].z));
+            c.moves[t->node[k % 3 + 1]] = add(c.moves[t->node[k % 3 + 1]], force);
+            c.moves[t->node[0]] = sub(c.moves[t->node[0]], force);
+        }
+    }
+    solve_system(&a->system, c.moves);
+    remove_rigid_motion(m, c.moves);
+    return c;
+}
+
+double strain_product(const anatomy *a, const mat *first, const mat *second) {
+    double sum = 0;
+    for (uint32_t i = 0; i < 3 * a->m->node_count; i++)
+        sum += a->m->masses[i / 3] * dot(first[i / 3].column[i % 3], second[i / 3].column[i % 3]);
+    return sum / a->m->data.cage.at->mass;
 }
 
 double reach_of(const anatomy *a, const vec *moves) {

@@ -16,24 +16,27 @@ typedef struct anatomy {
 
     /* Set by open_anatomy */
     const bool *is_passive; /* by node */
-    mat inverse_inertia;
     sparse_system system;
 } anatomy;
 
 anatomy measure_anatomy(model *m);
 
-/* Close it even on failure. */
 bool open_anatomy(anatomy *a);
 void close_anatomy(anatomy *a);
 
 /* For each node, the share that it takes of each point's pull. */
 double *share_pulls(const anatomy *a, vec_list points);
 
-/* By node. `loads` gets the forces, which have no sum or torque, and may be null. */
-vec *give_way(anatomy *a, const double *shares, const vec *pulls, uint32_t count, vec *loads);
+/* Both are by node. */
+typedef struct contraction {
+    mat *strains; /* that some pulls give it; passive nodes have none */
+    vec *moves;   /* that muscles with those strains give it, which are less where it is thin */
+} contraction;
 
-/* By node, as the mean of its tets'. Passive nodes have none. */
-mat *find_strains(const anatomy *a, const vec *moves);
+contraction contract(anatomy *a, const double *shares, const vec *pulls, uint32_t count);
+
+/* The mean, by mass, of the inner product of two strains. */
+double strain_product(const anatomy *a, const mat *first, const mat *second);
 
 /* The root mean square, over the body's size. */
 double reach_of(const anatomy *a, const vec *moves);

@@ -69,17 +69,20 @@ static void store_strains(anatomy *a, const gait_muscles *muscles) {
     kn_strain_block *blocks = ADD_SECTION(m->memory, m->data.gait_strains, kn_strain_block,
                                           muscles->count * m->block_count);
     const double *shares = share_pulls(a, muscles->points);
+    vec *moves[KN_MAX_MUSCLES];
     for (uint32_t k = 0; k < muscles->count; k++) {
-        const vec *moves = give_way(a, shares, muscles->at[k].pulls, muscles->points.count, NULL);
-        const mat *strains = find_strains(a, moves);
-        double reach = reach_of(a, moves), factor = reach > 0 ? muscles->at[k].reach / reach : 0;
+        contraction made = contract(a, shares, muscles->at[k].pulls, muscles->points.count);
+        moves[k] = made.moves;
+        double reach = reach_of(a, moves[k]), factor = reach > 0 ? muscles->at[k].reach / reach : 0;
+        for (uint32_t i = 0; i < m->node_count; i++) moves[k][i] = scale(moves[k][i], factor);
         for (uint32_t slot = 0; slot < m->node_count; slot++) {
-            const vec *c = strains[m->geometry->node_in[slot]].column;
+            const vec *c = made.strains[m->geometry->node_in[slot]].column;
             kn_lanes *lanes = blocks[slot / KN_BLOCK * muscles->count + k].symmetric;
             store_vector(lanes, slot, scale(xyz(c[0].x, c[1].y, c[2].z), factor));
             store_vector(lanes + 3, slot, scale(xyz(c[1].z, c[2].x, c[0].y), factor));
         }
     }
+    if (m->lesson) suggest_rhythms(a, muscles, moves, m->lesson->starts);
 }
 
 /* A record with no muscles gets them, if it is to be trained. */
@@ -87,8 +90,8 @@ static bool bake_gait_muscles(anatomy *a, gait_muscles *muscles) {
     model *m = a->m;
     if (count_modes(m) == 0) muscles->count = m->data.muscles.count;
     if (count_modes(m) == 0 || (!muscles->count && !m->lesson)) return true;
-    bool is_baked = open_anatomy(a) && (muscles->count || design_muscles(m->lesson->memory, a,
-                                                                         count_modes(m), muscles));
+    if (!open_anatomy(a)) return false;
+    bool is_baked = muscles->count || design_muscles(m->lesson->memory, a, count_modes(m), muscles);
     if (is_baked) store_strains(a, muscles);
     close_anatomy(a);
     return is_baked;
@@ -162,6 +165,7 @@ bool bake_gait(model *m) {
     r->rhythm.period = number_or(gait, "period", r->rhythm.period);
     if (m->lesson) {
         m->lesson->now = now;
+        m->lesson->swims = a.swims;
         m->lesson->stated_period = number_or(gait, "period", 0);
         m->lesson->usual_period =
             m->data.muscles.count && !count_modes(m) ? m->data.muscles.at->period : usual_period;

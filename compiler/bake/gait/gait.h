@@ -2,8 +2,7 @@
 #ifndef BAKE_GAIT_GAIT_H
 #define BAKE_GAIT_GAIT_H
 
-#include "bake/body/model.h"
-#include "bake/gait/record.h"
+#include "bake/gait/starts.h"
 
 /* Asks for a blob of one creature alone in its scene's world, and gets what training needs. */
 typedef struct lesson {
@@ -13,8 +12,10 @@ typedef struct lesson {
 
     gait_record record; /* with no file, it has muscles and no rounds */
     conditions now;
-    double stated_period; /* s, or 0 */
-    double usual_period;  /* s, for its size */
+    bool swims;
+    rhythm starts[STARTS]; /* without their periods */
+    double stated_period;  /* s, or 0 */
+    double usual_period;   /* s, for its size */
 } lesson;
 
 /* The body that a lesson is for; null on failure. */

@@ -6,19 +6,23 @@
  * apart, so each muscle is one or the other even if the body is a little lopsided. */
 #include "bake/gait/modes.h"
 
+#include "bake/gait/purchase.h"
+
 #include <lapacke.h>
 
-#define SOLES 0.08 /* of its height: what is near enough to the ground to step on */
-#define RIDGE 1e-5 /* of the mean work of a pull: sets that nearly cancel would not carry over */
-#define PEAK_STRAIN                                                                                \
-    0.2              /* at an activation of 1, by a norm that leans to the most strained nodes     \
-                      */
+#define RIDGE 1e-5   /* of the mean work of a pull: sets that nearly cancel would not carry over */
 #define STRONGEST 99 /* of a muscle's pulls, which are whole numbers */
 
-/* How much a sole's motion counts for. Lifting it is far stiffer than swinging it, and as needful.
- */
-#define LIFT_WEIGHT 4
-#define SPLAY_WEIGHT 0.3
+/* How much a sole's motion counts for, forwards, up and to the side. Lifting it is far stiffer than
+ * swinging it, and as needful. A little lift is also enough, and more would upset the body. */
+#define NEEDFUL xyz(1, 4, 0.3)
+#define UPSETTING xyz(0, 16, 1)
+#define NOTICEABLE xyz(1, 16, 4)
+
+/* An activation of 1 moves what pushes by this share of the size, unless that takes more than this
+ * strain, by a norm that leans to the most strained nodes. */
+#define USUAL_MOTION 0.06
+#define PEAK_STRAIN 0.2
 
 enum { POINTS_ON_A_SIDE = 22 };
 
@@ -27,7 +31,6 @@ typedef struct designer {
     vec_list points;
     uint32_t *twins; /* by point: its mirror image, which may be itself */
     double *shares;
-    mat *weights; /* by node */
 } designer;
 
 /* Each is as far as can be from those before it, with the right side folded onto the left. */
@@ -65,37 +68,9 @@ static void place_points(arena *memory, designer *d) {
     }
 }
 
-/* Water pushes along a face's normal, and the ground on the soles. */
-static void weigh_boundary(designer *d) {
-    const anatomy *a = d->a;
-    const mesh *boundary = &a->m->geometry->boundary;
-    double low = INFINITY, high = -INFINITY;
-    for (uint32_t i = 0; i < boundary->points.count; i++) {
-        low = lesser(dot(boundary->points.at[i], a->up), low);
-        high = greater(dot(boundary->points.at[i], a->up), high);
-    }
-    double wet = greater(a->water_level, (low + high) / 2);
-    d->weights = NEW(a->m->scratch, mat, boundary->points.count);
-    for (uint32_t i = 0; i < 3 * boundary->triangles.count; i++) {
-        const uint32_t *corner = boundary->triangles.at[i / 3].corner;
-        const vec *p = boundary->points.at;
-        vec area = cross(sub(p[corner[1]], p[corner[0]]), sub(p[corner[2]], p[corner[0]]));
-        mat *weight = &d->weights[corner[i % 3]];
-        double height = dot(p[corner[i % 3]], a->up),
-               rise = (height - low) / (SOLES * (high - low)),
-               share = length(area) * exp(-rise * rise);
-        if (a->swims) {
-            if (height <= wet) add_outer(weight, area, normalize(area));
-            continue;
-        }
-        add_outer(weight, a->forward, scale(a->forward, share));
-        add_outer(weight, a->up, scale(a->up, LIFT_WEIGHT * share));
-        add_outer(weight, a->left, scale(a->left, SPLAY_WEIGHT * share));
-    }
-}
-
 typedef struct trial_shape {
-    vec *pulls, *loads, *moves;
+    vec *pulls;
+    contraction is;
 } trial_shape;
 
 typedef LIST(trial_shape) shape_list;
@@ -108,11 +83,10 @@ static shape_list list_shapes(const designer *d, int mirror) {
         uint32_t point = i / 3, twin = d->twins[point];
         int sign = i % 3 == 2 ? -mirror : mirror;
         if (twin < point || (twin == point && sign < 0)) continue;
-        trial_shape s = {NEW(a->m->scratch, vec, d->points.count),
-                         NEW(a->m->scratch, vec, a->m->node_count)};
+        trial_shape s = {NEW(a->m->scratch, vec, d->points.count)};
         s.pulls[twin] = scale(axes[i % 3], sign);
         s.pulls[point] = axes[i % 3];
-        s.moves = give_way(a, d->shares, s.pulls, d->points.count, s.loads);
+        s.is = contract(a, d->shares, s.pulls, d->points.count);
         PUSH(a->m->scratch, shapes, s);
     }
     return shapes;
@@ -121,15 +95,15 @@ static shape_list list_shapes(const designer *d, int mirror) {
 /* Gives the modes as columns, with the lowest last; or null. */
 static double *solve_modes(const designer *d, shape_list shapes) {
     const model *m = d->a->m;
+    const mat *weights = weigh_purchase(d->a, NEEDFUL);
     size_t n = shapes.count;
     double *heavy = NEW(m->scratch, double, n *n), *stiff = NEW(m->scratch, double, n *n), mean = 0;
     for (size_t k = 0; k < n; k++) {
-        for (uint32_t i = 0; i < m->node_count; i++) {
-            vec push = apply(&d->weights[i], shapes.at[k].moves[i]);
-            for (size_t j = 0; j <= k; j++) {
-                heavy[k * n + j] += dot(push, shapes.at[j].moves[i]);
-                stiff[k * n + j] += dot(shapes.at[k].loads[i], shapes.at[j].moves[i]);
-            }
+        for (size_t j = 0; j <= k; j++) {
+            heavy[k * n + j] =
+                weighted_product(d->a, weights, shapes.at[k].is.moves, shapes.at[j].is.moves);
+            stiff[k * n + j] =
+                strain_product(d->a, shapes.at[k].is.strains, shapes.at[j].is.strains);
         }
         mean += stiff[k * n + k] / (double)n;
     }
@@ -140,8 +114,32 @@ static double *solve_modes(const designer *d, shape_list shapes) {
                : NULL;
 }
 
-static double peak_strain(const anatomy *a, const vec *moves) {
-    const mat *strains = find_strains(a, moves);
+/* Mixes some modes so that a few do all the lifting, and the rest only swing. The search can then
+ * take small steps in the first and large ones in the second. */
+static double *sort_by_lift(const designer *d, shape_list shapes, const double *modes,
+                            size_t count) {
+    const model *m = d->a->m;
+    const mat *weights = weigh_purchase(d->a, UPSETTING);
+    size_t n = shapes.count, nodes = m->node_count;
+    vec *moves = NEW(m->scratch, vec, count * nodes);
+    double *lift = NEW(m->scratch, double, count *count),
+           *mixed = NEW(m->scratch, double, count *n);
+    for (size_t i = 0; i < count * nodes; i++)
+        for (size_t k = 0; k < n; k++)
+            moves[i] =
+                add_scaled(moves[i], shapes.at[k].is.moves[i % nodes], modes[i / nodes * n + k]);
+    for (size_t i = 0; i < count * count; i++)
+        lift[i] =
+            weighted_product(d->a, weights, moves + i / count * nodes, moves + i % count * nodes);
+    LAPACKE_dsyev(LAPACK_COL_MAJOR, 'V', 'U', (int)count, lift, (int)count,
+                  NEW(m->scratch, double, count));
+    for (size_t i = 0; i < count * n; i++)
+        for (size_t k = 0; k < count; k++)
+            mixed[i] += lift[i / n * count + k] * modes[k * n + i % n];
+    return mixed;
+}
+
+static double peak_strain(const anatomy *a, const mat *strains) {
     double sum = 0;
     for (uint32_t i = 0; i < a->m->node_count; i++) {
         const vec *c = strains[i].column;
@@ -163,16 +161,18 @@ static gait_muscle make_muscle(arena *memory, const designer *d, shape_list shap
     }
     for (uint32_t i = 0; i < 3 * count; i++)
         pulls[i / 3].at[i % 3] = round(STRONGEST * pulls[i / 3].at[i % 3] / strongest) + 0.0;
-    const vec *moves = give_way(d->a, d->shares, pulls, count, NULL);
-    return (gait_muscle){
-        mirror, as_written(reach_of(d->a, moves) * PEAK_STRAIN / peak_strain(d->a, moves)), pulls};
+    contraction c = contract(d->a, d->shares, pulls, count);
+    const vec *moves = c.moves;
+    double motion = sqrt(weighted_product(d->a, weigh_purchase(d->a, NOTICEABLE), moves, moves)),
+           factor = lesser(USUAL_MOTION * d->a->size / motion,
+                           PEAK_STRAIN / peak_strain(d->a, c.strains));
+    return (gait_muscle){mirror, as_written(factor * reach_of(d->a, moves)), pulls};
 }
 
 bool design_muscles(arena *memory, anatomy *a, uint32_t count, gait_muscles *made) {
     designer d = {a};
     place_points(memory, &d);
     d.shares = share_pulls(a, d.points);
-    weigh_boundary(&d);
     *made = (gait_muscles){.points = d.points};
     for (int mirror = -1; mirror <= 1; mirror += 2) {
         shape_list shapes = list_shapes(&d, mirror);
@@ -180,9 +180,11 @@ bool design_muscles(arena *memory, anatomy *a, uint32_t count, gait_muscles *mad
         if (!modes)
             return FAIL(a->m->error, field(a->m->body, "gait")->where,
                         "kn.gait: no muscles can be made for this cage; give it more nodes");
-        for (uint32_t i = 0; i < (count + (mirror < 0)) / 2 && i + 3 < shapes.count; i++)
-            made->at[made->count++] = make_muscle(
-                memory, &d, shapes, modes + (size_t)(shapes.count - 1 - i) * shapes.count, mirror);
+        size_t n = shapes.count,
+               kept = (size_t)clamp((double)n - 3, 0, (count + (mirror < 0)) >> 1);
+        if (kept) modes = sort_by_lift(&d, shapes, modes + (n - kept) * n, kept);
+        for (size_t i = 0; i < kept; i++)
+            made->at[made->count++] = make_muscle(memory, &d, shapes, modes + i * n, mirror);
     }
     return true;
 }

@@ -30,6 +30,7 @@ static void read_muscle(arena *memory, const value *data, gait_muscle *muscle, d
         drive[BEAT + i] = field(data, "beat")->items[i]->number;
         drive[TURN_BEAT + i] = field(data, "turn_beat")->items[i]->number;
     }
+    drive[STANCE] = number_field(data, "stance");
     drive[TURN] = number_field(data, "turn");
     drive[ROLL] = number_field(data, "roll");
     drive[PITCH] = number_field(data, "pitch");
@@ -40,8 +41,11 @@ bool read_gait(arena *memory, const char *path, gait_record *r, fault *error) {
     if (!file) return false;
     const value *data = script_scene(file), *muscles = field(data, "muscles"),
                 *points = field(data, "points");
-    *r = (gait_record){(uint32_t)number_field(data, "seed"), (uint32_t)number_field(data, "rounds"),
-                       number_field(data, "score"), number_field(data, "speed"),
+    *r = (gait_record){(uint32_t)number_field(data, "seed"),
+                       (uint32_t)number_field(data, "rounds"),
+                       number_field(data, "score"),
+                       number_field(data, "speed"),
+                       number_field(data, "spread"),
                        .rhythm = {number_field(data, "period"), number_field(data, "trim"),
                                   number_field(data, "slowing"),
                                   number_field(data, "alternates") != 0}};
@@ -69,9 +73,10 @@ static void put_vectors(FILE *out, const char *name, const vec *vectors, uint32_
 
 static void put_muscle(FILE *out, const gait_muscle *muscle, const double *d, uint32_t points) {
     fprintf(out,
-            "    {\n      beat = { %.9g, %.9g }, turn_beat = { %.9g, %.9g },\n"
+            "    {\n      stance = %.9g, beat = { %.9g, %.9g }, turn_beat = { %.9g, %.9g },\n"
             "      turn = %.9g, roll = %.9g, pitch = %.9g,",
-            d[BEAT], d[BEAT + 1], d[TURN_BEAT], d[TURN_BEAT + 1], d[TURN], d[ROLL], d[PITCH]);
+            d[STANCE], d[BEAT], d[BEAT + 1], d[TURN_BEAT], d[TURN_BEAT + 1], d[TURN], d[ROLL],
+            d[PITCH]);
     if (points) fprintf(out, " mirror = %d, reach = %.9g,", muscle->mirror, muscle->reach);
     fputc('\n', out);
     if (points) put_vectors(out, "pulls", muscle->pulls, points, VECTORS_IN_A_LINE, 6);
@@ -81,9 +86,10 @@ static void put_muscle(FILE *out, const gait_muscle *muscle, const double *d, ui
 static void put_record(FILE *out, const gait_record *r) {
     fprintf(out,
             "-- A gait that `knead train` found. The manual's page on gaits explains its fields.\n"
-            "return {\n  format = %d,\n  seed = %u, rounds = %u, score = %.9g, speed = %.3g,\n"
+            "return {\n  format = %d,\n  seed = %u, rounds = %u, score = %.9g, speed = %.3g, "
+            "spread = %.9g,\n"
             "  trained_on = {\n",
-            FORMAT, r->seed, r->rounds, r->score, r->speed);
+            FORMAT, r->seed, r->rounds, r->score, r->speed, r->spread);
 #define PUT_CONDITION(name)                                                                        \
     if (r->trained_on.name != 0) fprintf(out, "    " #name " = %.4g,\n", r->trained_on.name);
     GAIT_CONDITIONS(PUT_CONDITION)
@@ -129,7 +135,8 @@ void store_rhythm(const rhythm *r, uint32_t count, kn_stored_gait *gait, kn_driv
     gait->slowing = (float)r->slowing;
     for (uint32_t i = 0; i < count; i++) {
         const double *d = r->drives[i];
-        drives[i] = (kn_drive){{(float)d[BEAT], (float)d[BEAT + 1]},
+        drives[i] = (kn_drive){(float)d[STANCE],
+                               {(float)d[BEAT], (float)d[BEAT + 1]},
                                {(float)d[TURN_BEAT], (float)d[TURN_BEAT + 1]},
                                (float)d[TURN],
                                (float)d[ROLL],

@@ -7,7 +7,7 @@
 #include "geometry/mesh.h"
 
 /* The numbers of a kn_drive. */
-enum { BEAT, TURN_BEAT = 2, TURN = 4, ROLL, PITCH, DRIVE_SIZE };
+enum { STANCE, BEAT, TURN_BEAT = 3, TURN = 5, ROLL, PITCH, DRIVE_SIZE };
 
 typedef struct rhythm {
     double period, trim, slowing;
@@ -33,8 +33,10 @@ typedef struct gait_muscles {
     X(size)                                                                                        \
     X(mass)                                                                                        \
     X(nodes)                                                                                       \
-    X(sag) X(young) X(step) X(gravity) X(friction) X(water) X(speed) X(stretch) X(forward_x)       \
-        X(forward_y) X(forward_z)
+    X(sag)                                                                                         \
+    X(young)                                                                                       \
+    X(step)                                                                                        \
+    X(gravity) X(friction) X(water) X(speed) X(stretch) X(forward_x) X(forward_y) X(forward_z)
 #define DECLARE_CONDITION(name) double name;
 
 typedef struct conditions {
@@ -44,6 +46,7 @@ typedef struct conditions {
 typedef struct gait_record {
     uint32_t seed, rounds;
     double score, speed; /* the second is m/s, straight on */
+    double spread;       /* with which the search goes on */
     conditions trained_on;
     gait_muscles muscles;
     rhythm rhythm;

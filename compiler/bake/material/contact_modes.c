@@ -25,25 +25,6 @@ static vec noise_at(uint64_t sample, uint32_t node) {
     return box_corner((box){all(-1), all(1)}, (int)(scramble((sample + 1) << 32 | node) & 7));
 }
 
-static void remove_rigid_motion(const model *m, vec *moves) {
-    if (m->data.elastic.at->is_anchored) return;
-    mat inertia = diagonal(all(0));
-    vec momentum = all(0), angular = all(0);
-    for (uint32_t i = 0; i < m->node_count; i++) {
-        vec arm = sub(m->geometry->cage.nodes.at[i], m->center);
-        momentum = add_scaled(momentum, moves[i], m->masses[i] / m->data.cage.at->mass);
-        angular = add_scaled(angular, cross(arm, moves[i]), m->masses[i]);
-        for (int k = 0; k < 3; k++)
-            inertia.column[k] =
-                add_scaled(inertia.column[k], cross(arm, cross(unit_axis(k), arm)), m->masses[i]);
-    }
-    mat inverse = inverse_transposed(&inertia);
-    vec spin = apply(&inverse, angular);
-    for (uint32_t i = 0; i < m->node_count; i++)
-        moves[i] = sub(moves[i],
-                       add(momentum, cross(spin, sub(m->geometry->cage.nodes.at[i], m->center))));
-}
-
 static double weighted_product(const model *m, const vec *a, const vec *b) {
     double sum = 0;
     for (uint32_t i = 0; i < m->node_count; i++) sum += system_mass(m, i) * dot(a[i], b[i]);
@@ -62,13 +43,13 @@ static bool refine(const model *m, sparse_system *s, modes *found, vec *const *m
     int n = found->count;
     double stiff[BASIS * BASIS], heavy[BASIS * BASIS];
     for (int k = 0; k < n; k++) {
-        remove_rigid_motion(m, found->shapes[k]);
+        if (!m->data.elastic.at->is_anchored) remove_rigid_motion(m, found->shapes[k]);
         for (uint32_t i = 0; i < m->node_count; i++)
             moves[k][i] = scale(found->shapes[k][i], system_mass(m, i));
     }
     solve_systems(s, moves, n);
     for (int k = 0; k < n; k++) {
-        remove_rigid_motion(m, moves[k]);
+        if (!m->data.elastic.at->is_anchored) remove_rigid_motion(m, moves[k]);
         for (int j = 0; j <= k; j++) {
             stiff[k * n + j] = weighted_product(m, moves[j], found->shapes[k]);
             heavy[k * n + j] = weighted_product(m, moves[j], moves[k]);

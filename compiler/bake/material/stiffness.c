@@ -48,7 +48,9 @@ bool choose_stiffness(model *m, const stiffness_request *request, stiffness *cho
         found = (standing){0}; /* the stiffness does not depend on it */
     }
     double weight = find_weight(m), safety = request->young ? ELASTIC_SAFETY : SOFT_SAFETY;
-    double enough = weight * greater(found.sag / USUAL_SAG, safety * found.buckling);
+    /* A swimmer pushes on water about as hard as a walker does on the ground. */
+    double load = field(m->body, "gait") ? greater(weight, 1) : weight;
+    double enough = greater(load * (found.sag / USUAL_SAG), weight * (safety * found.buckling));
     *chosen = (stiffness){wanted && found.sag > 0 ? found.sag / wanted->number
                           : request->is_stated    ? request->usual
                                                   : greater(request->usual, enough)};

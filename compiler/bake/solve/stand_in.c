@@ -33,8 +33,8 @@ static specimen fit_coarse(arena *memory, const specimen *fine) {
     solid filled = {signed_distance, &w, bounds_of(surface.points)};
     specimen s = {0};
     fault ignored;
-    bool is_fitted =
-        fit_cage(memory, &filled, &surface, STAND_IN_NODES, 0, NOWHERE, &s.cage, &ignored);
+    bool is_fitted = fit_cage(memory, &filled, &surface, STAND_IN_NODES, 0, (mirror){NO_MIRROR},
+                              NOWHERE, &s.cage, &ignored);
     if (!is_fitted)
         s.cage = make_lattice(memory, filled.bounds,
                               (const uint32_t[]){LATTICE_CELLS, LATTICE_CELLS, LATTICE_CELLS});

@@ -42,7 +42,7 @@ return {
       doc = "What training aims for." },
     { "period", T.number(0.01, 100), unit = "s", shown = "found by training",
       doc = "Of one stride." },
-    { "stretch", T.number(1.01, 2), default = 1.6,
+    { "stretch", T.number(1.01, 3), default = 2,
       doc = "The most that the muscles which it makes may lengthen or shorten any place by." },
     { "passive", C.region, doc = "Parts in which it makes no muscle." },
     { "modes", T.integer(0, 32), shown = "12, or 0 if the body has muscles",

@@ -38,6 +38,9 @@ return {
     { "nodes", T.integer(12, 500000), default = 500, doc = "The budget, met within 30%." },
     { "join", C.extent, unit = "m", shown = "a tenth of the shape's size",
       doc = "Pieces that are up to this far apart are joined by unseen struts." },
+    { "mirror", T.either(T.choice("x", "y", "z"), T.boolean), default = false,
+      doc = "The cage is symmetric across this axis, in the middle of the shape. `true` finds the "
+        .. "axis, if the shape has one." },
   },
   {
     name = "lattice", class = "Cage",

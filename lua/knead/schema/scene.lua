@@ -287,7 +287,7 @@ local body = {
   end,
   derive = function(fields, given)
     if fields.gait and given.cage == nil then
-      fields.cage = T.objects[T.constructors.fit { nodes = GAIT_NODES }]
+      fields.cage = T.objects[T.constructors.fit { nodes = GAIT_NODES, mirror = true }]
     end
   end,
 }

@@ -377,6 +377,7 @@ typedef struct kn_stored_gait {
 
 /* What a gait asks of one muscle. A pair multiplies the cosine and the sine of the stride. */
 typedef struct kn_drive {
+    float stance; /* all the while that it goes */
     float beat[2];
     float turn_beat[2], turn; /* times how hard it turns left, from -1 to 1 */
     float roll, pitch;        /* times the sines of those errors */
@@ -632,7 +633,7 @@ typedef struct kn_stored_image {
     S(trajectory, "TRAJ", kn_stored_timeline, 16)                                                  \
     S(waypoints, "WAYP", kn_waypoint, 120)                                                         \
     S(gait, "GAIT", kn_stored_gait, 72)                                                            \
-    S(drives, "DRIV", kn_drive, 28)                                                                \
+    S(drives, "DRIV", kn_drive, 32)                                                                \
     S(gait_strains, "GSTR", kn_strain_block, 384)                                                  \
     S(route, "ROUT", kn_waypoint, 120)                                                             \
     S(follow, "FOLW", kn_follow_block, 128)                                                        \

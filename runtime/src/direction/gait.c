@@ -8,20 +8,26 @@
 #define HARD_TURN 0.5f   /* radians off its heading at which it turns with 0.7 of all that it has */
 #define STEEPEST 0.4f    /* the sine of the steepest climb or dive that a swimmer aims for */
 #define SENSING 4.0      /* strides^-1: its senses lag by enough to ignore each stride's own sway */
+#define RECKONING 0.3    /* strides^-1: the same for the way that it is really going */
+#define CRAWL 0.05f      /* radii a stride: the course of one that is slower means little */
 #define SETTING_OFF 1.5f /* times `within`: how far a goal that it has reached may then stray */
 #define TONE 0.2f        /* of strain at an activation of 1, as in the muscles that a gait makes */
 
 /* ---- Senses ---- */
 
-static void find_rotation(kn_body *body) {
-    kn_vec moment[3] = {{0}};
+/* Sets its rotation, and gives its velocity. */
+static kn_vec measure_motion(kn_body *body) {
+    kn_vec moment[3] = {{0}}, velocity = {0};
     for (uint32_t slot = 0; slot < body->model->info.node_count; slot++) {
         kn_vec rest = kn_get_lane(body->model->data.nodes.at[slot / KN_BLOCK].rest, slot),
                place =
                    kn_scale(kn_xyz(body->position[slot]), kn_model_mass_share(body->model, slot));
         for (int i = 0; i < 3; i++) moment[i] = kn_add_scaled(moment[i], place, kn_part(rest, i));
+        velocity = kn_add_scaled(velocity, kn_xyz(body->velocity[slot]),
+                                 kn_model_mass_share(body->model, slot));
     }
     kn_body_kernels_for(body->isa)->fit_rotation(moment, body->gait->rotation);
+    return velocity;
 }
 
 /* Without a host or a goal, it keeps the heading that it was spawned with. */
@@ -46,16 +52,28 @@ static kn_vec find_way(const kn_body *body, const kn_steering *s, kn_vec up) {
     return body->model->data.gait.at->swims ? way : kn_across(way, up);
 }
 
+/* About the radians by which it goes to the left of its heading, as no body is quite even. */
+static float find_leeway(kn_body *body, kn_vec velocity, kn_vec heading, kn_vec up) {
+    const kn_model_data *data = &body->model->data;
+    float *course = body->gait->course,
+          share = 1 - (float)kn_decay(RECKONING * body->model->step / data->gait.at->period),
+          crawl = CRAWL * data->cage.at->radius / (float)data->gait.at->period;
+    course[0] += share * (kn_dot(velocity, heading) - course[0]);
+    course[1] += share * (kn_dot(velocity, kn_cross(up, heading)) - course[1]);
+    return course[1] * kn_max(course[0], 0) /
+           (course[0] * course[0] + course[1] * course[1] + crawl * crawl);
+}
+
 static void sense(kn_body *body, kn_vec way, kn_vec up) {
     const kn_stored_gait *gait = body->model->data.gait.at;
     kn_gait_state *g = body->gait;
-    find_rotation(body);
-    kn_vec forward = kn_rotate_vec(g->rotation, kn_vec_of(gait->forward)),
+    kn_vec velocity = measure_motion(body),
+           forward = kn_rotate_vec(g->rotation, kn_vec_of(gait->forward)),
            left = kn_cross(kn_rotate_vec(g->rotation, kn_vec_of(gait->up)), forward),
            heading = kn_unit(kn_across(forward, up), forward),
            level = kn_unit(kn_across(way, up), heading);
     float error = kn_angle_of(kn_dot(heading, level), kn_dot(kn_cross(heading, level), up)) +
-                  gait->trim,
+                  gait->trim - find_leeway(body, velocity, heading, up),
           climb = kn_min(kn_max(kn_dot(kn_unit(way, level), up), -STEEPEST), STEEPEST),
           share = 1 - (float)kn_decay(SENSING * body->model->step / gait->period);
     g->turn += share * (error / kn_sqrtf(error * error + HARD_TURN * HARD_TURN) - g->turn);
@@ -76,7 +94,7 @@ static demand demand_on(const kn_body *body, uint32_t muscle) {
           v = g->vigour * g->vigour * (3 - 2 * g->vigour);
     return (demand){v * (onwards * d->beat[0] + g->turn * d->turn_beat[0]),
                     v * (onwards * d->beat[1] + g->turn * d->turn_beat[1]),
-                    v * (g->turn * d->turn + g->roll * d->roll + g->pitch * d->pitch)};
+                    v * (d->stance + g->turn * d->turn + g->roll * d->roll + g->pitch * d->pitch)};
 }
 
 void kn_take_stride(const kn_world *world, kn_body *body) {
@@ -138,6 +156,7 @@ void kn_serialize_gait(kn_archive *t, kn_body *body) {
     KN_SERIALIZE(t, g->turn);
     KN_SERIALIZE(t, g->roll);
     KN_SERIALIZE(t, g->pitch);
+    KN_SERIALIZE(t, g->course);
     KN_SERIALIZE(t, g->steering.goal);
     KN_SERIALIZE(t, g->steering.pace);
     KN_SERIALIZE(t, g->steering.within);

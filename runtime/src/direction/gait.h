@@ -9,6 +9,7 @@ typedef struct kn_gait_state {
     float vigour;            /* follows its pace */
     float rotation[4];       /* from the rest shape to the body */
     float turn, roll, pitch; /* what it senses, smoothed: see kn_drive */
+    float course[2];         /* m/s ahead and to its left, over the last few strides */
     bool has_arrived;
 
     bool is_hosted;

@@ -1,0 +1,15 @@
+/* Where a body pushes on the world: a walker's soles, or a swimmer's wet skin. */
+#ifndef BAKE_GAIT_PURCHASE_H
+#define BAKE_GAIT_PURCHASE_H
+
+#include "bake/gait/anatomy.h"
+
+/* By node, a matrix W such that the sum of u . W u is a mean square of how those places move. For a
+ * walker, `factors` weigh motion forwards, up and to the side. For a swimmer only motion along the
+ * normal counts. */
+mat *weigh_purchase(const anatomy *a, vec factors);
+
+/* The sum of u . W v. */
+double weighted_product(const anatomy *a, const mat *weights, const vec *u, const vec *v);
+
+#endif
