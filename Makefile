@@ -176,7 +176,7 @@ demo: $(BUILD)/knead
 # ---- Tests ----
 
 # The longest start first, so that no core waits at the end.
-LONG_TESTS = manual scenes invariants blobs cages same_bits research examples contact meshes shipping
+LONG_TESTS = manual gaits scenes invariants blobs cages same_bits research examples contact meshes shipping
 TEST_NAMES = $(basename $(notdir $(wildcard tests/*.c)))
 TESTS = $(addprefix $(BUILD)/tests/,$(TEST_NAMES))
 CHOSEN_TESTS = $(or $(ONLY),$(filter $(TEST_NAMES),$(LONG_TESTS)) $(filter-out $(LONG_TESTS),$(TEST_NAMES)))
@@ -260,6 +260,8 @@ scenes/models/piglet.glb: $(wildcard scenes/models/*.lua)
 
 gallery: $(BUILD)/knead scenes/models/piglet.glb
 	$< run scenes/piglets.lua -o docs/pictures/piglets.gif --size 480x200 --view 75,8 --every 3 --camera follow
+	$< run scenes/herd.lua -o docs/pictures/herd.gif --size 400x220 --view 70,14 --steps 240 --every 3 --camera follow
+	$< run scenes/fish.lua -o docs/pictures/fish.gif --size 260x220 --view 25,35 --steps 240 --every 3 --camera follow
 	$< run scenes/jellyfish.lua -o docs/pictures/jellyfish.gif --size 200x170 --steps 234 --every 6 --camera follow
 	$< run scenes/worm.lua -o docs/pictures/worm.png --size 420x240 --steps 900
 	$< run scenes/snake.lua -o docs/pictures/snake.png --size 420x240 --steps 1500 --view 30,35

@@ -151,8 +151,29 @@ TEST(tetgen_is_stopped_at_its_time_limit) {
     assert_false(fill_with_tets(bench_memory, &m, (vec_list){0}, 1e-3, &filled));
 }
 
-RUN_TESTS(CASE(meets_the_budget_without_slivers), CASE(rings_no_higher_than_a_lattice),
-          CASE(keeps_a_box_flat_and_sharp), CASE(is_tight_and_closed),
-          CASE(keeps_a_thin_wall_whole), CASE(keeps_holes_cavities_and_pieces),
-          CASE(vertices_are_tied_closely), CASE(tetgen_fails_without_harm),
-          CASE(tetgen_is_stopped_at_its_time_limit))
+TEST(a_mirrored_cage_is_symmetric_and_whole) {
+    session s = open_body(
+        "",
+        "shape = kn.union { kn.ellipsoid { radii = { 0.5, 0.3, 0.2 } }, kn.sphere { radius = 0.2, "
+        "position = { 0.4, 0.3, 0 } },"
+        "position = { 0, 0, 1 } }, vertices = 1500, cage = kn.fit { nodes = 200, mirror = true }");
+    tet_mesh cage = cage_of(s);
+    for (uint32_t i = 0; i < cage.nodes.count; i++) {
+        vec image = xyz(cage.nodes.at[i].x, cage.nodes.at[i].y, 2 - cage.nodes.at[i].z);
+        double nearest = INFINITY;
+        for (uint32_t k = 0; k < cage.nodes.count; k++)
+            nearest = lesser(distance(image, cage.nodes.at[k]), nearest);
+        assert_below(nearest, 2e-3);
+    }
+    mesh drawn = surface_of(s), boundary = boundary_of(s);
+    assert_near(cage.nodes.count, 200, 40);
+    assert_above(worst_quality(&cage), 0.1);
+    assert_near(tets_volume(&cage) / mesh_volume(&drawn), 1, 0.1);
+    assert_near(mesh_area(&boundary) / mesh_area(&drawn), 1, 0.1); /* so it has no crack */
+}
+
+RUN_TESTS(CASE(a_mirrored_cage_is_symmetric_and_whole), CASE(meets_the_budget_without_slivers),
+          CASE(rings_no_higher_than_a_lattice), CASE(keeps_a_box_flat_and_sharp),
+          CASE(is_tight_and_closed), CASE(keeps_a_thin_wall_whole),
+          CASE(keeps_holes_cavities_and_pieces), CASE(vertices_are_tied_closely),
+          CASE(tetgen_fails_without_harm), CASE(tetgen_is_stopped_at_its_time_limit))

@@ -305,7 +305,28 @@ TEST(a_held_path_is_the_one_without_keyframes) {
     assert_below(length(motion_between(nodes_of(plain), nodes_of(held)).rotation.axis), 0.02);
 }
 
-RUN_TESTS(CASE(a_sculpt_in_unclear_units_is_refused),
+TEST(an_upright_body_falls_and_turns_freely) {
+    const char *fields[] = {"upright = true", "{ time = 0, rotation = { 0, 0, 0 } }"};
+    for (int i = 0; i < 2; i++) {
+        session s =
+            open_body("gravity = { 0, -1, 0 }",
+                      TEXT("shape = kn.box { size = { 1, 1, 1 } }, vertices = 100, cage = "
+                           "kn.lattice { cells = { 2, 2, 2 } },"
+                           "velocity = { 1, 0, 0 }, spin = { 0, 45, 0 }, trajectory = { %s }",
+                           fields[i]));
+        for (int step = 0; step < 60; step++) {
+            kn_body_apply_node_force(s.world, s.body, 0, (float[]){0, 30, 0});
+            kn_body_apply_force(s.world, s.body, (float[]){0, -30, 0});
+            advance(s, 1);
+        }
+        assert_near(distance(center_of(s), xyz(1, -0.5, 0)), 0, 0.02);
+        vec size = box_size(bounds_of(nodes_of(s)));
+        assert_near(size.y, 1, 0.03);
+        assert_near(size.x, i ? 1 : sqrt(2), 0.04);
+    }
+}
+
+RUN_TESTS(CASE(an_upright_body_falls_and_turns_freely), CASE(a_sculpt_in_unclear_units_is_refused),
           CASE(a_turned_body_has_its_keys_as_they_were_posed),
           CASE(an_exact_shape_stands_on_the_ground), CASE(helpers_have_their_closed_forms),
           CASE(a_drag_bends_what_it_does_not_hold),

@@ -2,7 +2,7 @@
 
 .PHONY: golden platforms instrumented tested sanitized fuzz races
 
-FEATURES = soft elastic cloth puppets contact substeps explicit implicit rigid flesh
+FEATURES = soft elastic cloth puppets contact substeps explicit implicit rigid flesh gait
 GOLDEN = $(addprefix tests/golden/,$(FEATURES))
 REPLAYS = $(BUILD)/replay
 

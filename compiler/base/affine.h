@@ -77,8 +77,7 @@ static inline affine invert_affine(const affine *a) {
 
 /* sum += weight a */
 static inline void add_affine(affine *sum, const affine *a, double weight) {
-    for (int i = 0; i < 3; i++)
-        sum->linear.column[i] = add_scaled(sum->linear.column[i], a->linear.column[i], weight);
+    add_matrix(&sum->linear, &a->linear, weight);
     sum->shift = add_scaled(sum->shift, a->shift, weight);
 }
 

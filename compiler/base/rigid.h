@@ -18,8 +18,8 @@ typedef struct rigid_motion {
 rigid_motion fit_rigidly(const vec *from, const vec *to, const double *weights, uint32_t count,
                          quat guess);
 
-static inline vec move_rigidly(const rigid_motion *motion, vec point) {
-    return add(motion->to, rotate(motion->rotation, sub(point, motion->from)));
+static inline vec move_rigidly(const rigid_motion *m, vec point) {
+    return add(m->to, rotate(m->rotation, sub(point, m->from)));
 }
 
 #endif

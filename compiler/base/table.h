@@ -18,6 +18,12 @@ uint32_t table_find(const table *t, uint64_t key);
 
 /* Every bit of the key stirs every bit of the result. */
 uint64_t scramble(uint64_t key);
+
+/* Between 0 and 1, and as good as random for keys that differ. */
+static inline double random_share(uint64_t key) {
+    return ((double)(scramble(key) >> 11) + 0.5) * 0x1p-53;
+}
+
 uint64_t hash_bytes(uint64_t seed, const void *data, size_t size);
 
 #endif

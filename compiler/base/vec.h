@@ -155,6 +155,11 @@ static inline mat transpose(const mat *m) {
         {xyz(c[0].x, c[1].x, c[2].x), xyz(c[0].y, c[1].y, c[2].y), xyz(c[0].z, c[1].z, c[2].z)}};
 }
 
+/* sum += factor m */
+static inline void add_matrix(mat *sum, const mat *m, double factor) {
+    for (int i = 0; i < 3; i++) sum->column[i] = add_scaled(sum->column[i], m->column[i], factor);
+}
+
 /* m += a b^T */
 static inline void add_outer(mat *m, vec a, vec b) {
     for (int i = 0; i < 3; i++) m->column[i] = add_scaled(m->column[i], a, b.at[i]);

@@ -9,6 +9,7 @@
 #include "cli/sweep.h"
 #include "cli/train.h"
 #include "studio/server.h"
+#include "train/fit.h"
 
 #include <signal.h>
 
@@ -53,6 +54,9 @@ static bool obey(arena *memory, const options *o, fault *error) {
     bool is_done = true;
     if (o->command == BAKE) is_done = save(memory, o->output, in.file, error);
     else if (o->command == RUN) is_done = run(memory, o, &in, error);
+    else if (o->command == FIT)
+        is_done = fit_muscles(memory, in.blob, in_file(o->input), o->plan.body, o->muscles,
+                              o->output, error);
     else if (o->command == RECORD) is_done = record_take(memory, o, in.blob, error);
     else (o->wants_json ? print_info_as_json : print_info)(in.blob, in.file.size);
     kn_blob_destroy(in.blob);

@@ -17,7 +17,9 @@ enum {
     FOR_SWEEP = 1 << SWEEP,
     FOR_STUDIO = 1 << STUDIO,
     FOR_TRAIN = 1 << TRAIN,
-    FOR_ALL = FOR_TRAIN | FOR_STUDIO | FOR_BAKE | FOR_RUN | FOR_INFO | FOR_RECORD | FOR_SWEEP
+    FOR_FIT = 1 << FIT,
+    FOR_ALL =
+        FOR_FIT | FOR_TRAIN | FOR_STUDIO | FOR_BAKE | FOR_RUN | FOR_INFO | FOR_RECORD | FOR_SWEEP
 };
 
 /* Each takes a flag's value, and gives null or else what the value should have been. */
@@ -76,6 +78,10 @@ static const char *read_seeds(options *o, const char *text) {
 
 static const char *read_rounds(options *o, const char *text) {
     return read_count(text, &o->rounds);
+}
+
+static const char *read_muscles(options *o, const char *text) {
+    return read_count(text, &o->muscles) || o->muscles > 32 ? "a whole number from 1 to 32" : NULL;
 }
 
 static const char *read_fresh(options *o, const char *text) {
@@ -283,7 +289,8 @@ static const struct flag {
     {"--every", "K", FOR_RUN | FOR_SWEEP, read_every, "write frame 0, then every K-th step"},
     {"--nodes", NULL, FOR_RUN, read_nodes, "write the cage's nodes, not the drawn vertices"},
     {"--loop", NULL, FOR_RUN, read_loop, "write one seamless lap of a looping clip"},
-    {"--body", "NAME", FOR_RUN | FOR_TRAIN, read_body, "write or train this body alone"},
+    {"--body", "NAME", FOR_RUN | FOR_TRAIN | FOR_FIT, read_body,
+     "write, train or fit this body alone"},
     {"--tolerance", "M", FOR_RUN, read_tolerance,
      "how far a .glb may be off (default: 1% of a body)"},
     {"--skin", NULL, FOR_RUN, read_skin, "give a .glb fitted bones, in place of morph targets"},
@@ -316,6 +323,8 @@ static const struct flag {
     {"--seed", "N", FOR_TRAIN, read_seed, "of the search (default: 1)"},
     {"--seeds", "N", FOR_TRAIN, read_seeds, "train from this many seeds, and keep the best"},
     {"--fresh", NULL, FOR_TRAIN, read_fresh, "start again, and replace the gait's file"},
+    {"--muscles", "N", FOR_FIT, read_muscles,
+     "how many to fit (default: up to 8, while they help)"},
     {"--port", "N", FOR_STUDIO, read_port,
      "the studio's, on this machine alone (default: any free one)"},
     {"--no-open", NULL, FOR_STUDIO, read_no_open, "print its address, and start no browser"},
@@ -335,6 +344,7 @@ void print_help(void) {
          "  knead info SCENE.lua|BLOB.knb          describe its bodies\n"
          "  knead studio SCENE.lua                 see it live, and paint, draw and pose in it\n"
          "  knead train SCENE.lua                  teach its creatures to walk or swim\n"
+         "  knead fit SCENE.lua -o MUSCLES.lua     find muscles that reproduce an animation\n"
          "  knead record [SCENE.lua] -o TAKE.csv   record a glove on a serial port\n"
          "  knead verify RUN.json                  repeat a run, and name what differs\n"
          "  knead sweep SCENE.lua -o TABLE.csv     run it for each value of --vary\n"
@@ -385,6 +395,9 @@ static bool check_files(const options *o, fault *error) {
     if (o->command == VERIFY || o->command == START)
         return (o->input && *o->input) ||
                FAIL(error, NOWHERE, "name a %s", o->command == START ? "folder" : "manifest");
+    if (o->command == FIT)
+        return (o->input && o->output && has_extension(o->output, ".lua")) ||
+               FAIL(error, NOWHERE, "name a scene, and a module to write, as in -o muscles.lua");
     if (o->command == TRAIN && o->output && !strstr(name_of(o->output), ".gait.lua"))
         return FAIL(error, NOWHERE, "a gait's name ends in .gait.lua");
     if (o->command == TRAIN && !o->seeds && (o->scheduler || o->jobs))

@@ -6,7 +6,7 @@
 #include "cli/jobs.h"
 #include "output/output.h"
 
-#define COMMANDS "bake, run, info, record, verify, sweep, new, studio, train"
+#define COMMANDS "bake, run, info, record, verify, sweep, new, studio, train, fit"
 #define MOST_STEPS 1e12
 
 typedef enum command {
@@ -19,6 +19,7 @@ typedef enum command {
     START,
     STUDIO,
     TRAIN,
+    FIT,
     HELP,
     VERSION
 } command;
@@ -37,6 +38,7 @@ typedef struct options {
     scheduler scheduler;
     uint32_t jobs;                /* at once; 0 for the scheduler's choice */
     uint32_t seed, seeds, rounds; /* for training; each may be 0 */
+    uint32_t muscles;             /* to fit; 0 for as many as are worth having */
     bool is_fresh;
     run_plan plan; /* without its blob or threads */
 } options;

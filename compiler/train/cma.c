@@ -21,13 +21,9 @@ cma open_cma(arena *memory, size_t size, double spread, uint64_t seed) {
     return c;
 }
 
-static double uniform(cma *c) {
-    return ((double)(scramble(c->random++) >> 11) + 0.5) * 0x1p-53;
-}
-
 static double gaussian(cma *c) {
-    double radius = sqrt(-2 * log(uniform(c)));
-    return radius * cos(2 * PI * uniform(c));
+    double radius = sqrt(-2 * log(random_share(c->random++)));
+    return radius * cos(2 * PI * random_share(c->random++));
 }
 
 void draw_candidates(cma *c) {

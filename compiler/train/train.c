@@ -28,7 +28,8 @@ enum {
     COURSE_STRIDES = 7,
     FEWEST_ROUNDS = 4,
     MOST_ROUNDS = 8,
-    ADAPTING_ROUNDS = 3
+    ADAPTING_ROUNDS = 3,
+    GENTLER_FORMS = 4
 };
 
 typedef struct trainer {
@@ -40,24 +41,19 @@ typedef struct trainer {
     fault *error;
 } trainer;
 
-static double random_share(uint64_t key) {
-    return (double)(scramble(key) >> 11) * 0x1p-53;
-}
-
 /* It turns one way and then the other, and a swimmer climbs and dives. */
 static void plan_course(trial *run, uint64_t key, bool steers) {
     double side = key % 2 ? 1 : -1, angle = side * (0.6 + 1.8 * random_share(key + 1)),
            climb = 0.5 * (random_share(key + 2) - 0.5);
-    *run = (trial){.course = {{OPENING_STRIDES}}, .phase = random_share(key)};
+    *run = (trial){.course = {{OPENING_STRIDES}}, .phase = random_share(key), .luck = key};
     if (!steers) return;
     run->course[0].strides = COURSE_STRIDES - 5;
     run->course[1] = (leg){3, angle, climb};
     run->course[2] = (leg){2, angle / 2, -climb};
 }
 
-/* Gives the mean score of the better half. */
-static double run_generation(trainer *t, const genome *g, cma *search, uint64_t key, bool steers) {
-    double scores[POPULATION], best = -INFINITY;
+static void run_generation(trainer *t, const genome *g, cma *search, uint64_t key, bool steers) {
+    double scores[POPULATION];
     draw_candidates(search);
     for (size_t i = 0; i < POPULATION; i++) {
         plan_course(&t->trials[i], key, steers);
@@ -66,17 +62,11 @@ static double run_generation(trainer *t, const genome *g, cma *search, uint64_t 
     run_trials(t->track, t->trials, POPULATION);
     int falls = 0;
     for (size_t i = 0; i < POPULATION; i++) {
-        best = greater(scores[i] = t->trials[i].score, best);
+        scores[i] = t->trials[i].score;
         falls += t->trials[i].has_fallen;
-    }
-    if (getenv("GEN")) {
-        int f = 0;
-        for (int i = 0; i < POPULATION; i++) f += t->trials[i].has_fallen;
-        fprintf(stderr, "    best %.2f falls %d spread %.2f\n", best, f, search->spread);
     }
     learn_from(search, scores);
     if (2 * falls > POPULATION) search->spread *= CAUTION;
-    return best;
 }
 
 typedef struct marks {
@@ -97,7 +87,7 @@ static marks examine(trainer *t, const rhythm *r, bool steers) {
     enum { STRAIGHT = 4 };
     uint32_t count = steers ? COUNT_OF(courses) : STRAIGHT;
     for (uint32_t i = 0; i < count; i++) {
-        t->trials[i] = (trial){*r, {{OPENING_STRIDES + 1}}, (double)i / STRAIGHT / 2};
+        t->trials[i] = (trial){*r, {{OPENING_STRIDES + 1}}, (double)i / STRAIGHT / 2, i};
         for (int k = 0; k < MOST_LEGS && steers; k++) t->trials[i].course[k] = courses[i][k];
     }
     run_trials(t->track, t->trials, count);
@@ -115,9 +105,6 @@ static marks examine(trainer *t, const rhythm *r, bool steers) {
 static double offer(trainer *t, const rhythm *r, bool steers) {
     gait_record *record = &t->lesson.record;
     marks m = examine(t, r, steers);
-    if (getenv("TRACE"))
-        fprintf(stderr, "  offer %.3f speed %.3f falls %d alt %d period %.2f\n", m.score, m.speed,
-                m.falls, r->alternates, r->period);
     if (m.score <= record->score) return m.score;
     record->rhythm = *r;
     record->score = m.score;
@@ -213,13 +200,20 @@ static void share_budget(trainer *t) {
     t->generations = (uint32_t)round(share * GENERATIONS);
 }
 
-/* A gait from other conditions is marked afresh, and has the last few rounds again. */
+/* A gait from other conditions is marked afresh, and also in gentler forms, in case it now falls.
+ * It then has the last few rounds again. */
 static void adapt(trainer *t, const char *changes) {
     gait_record *r = &t->lesson.record;
     rhythm old = r->rhythm;
     note_at(in_file(t->lesson.path), "%s, so it is trained on from what it knows", changes);
     r->score = -INFINITY;
-    offer(t, &old, true);
+    for (int i = 0; i < GENTLER_FORMS; i++) {
+        offer(t, &old, true);
+        for (uint32_t k = 0; k < r->muscles.count; k++)
+            for (int n = BEAT; n < DRIVE_SIZE; n++)
+                old.drives[k][n] = as_written(CAUTION * old.drives[k][n]);
+    }
+    r->spread = OPENING_SPREAD / 2;
     r->rounds = t->rounds > ADAPTING_ROUNDS ? t->rounds - ADAPTING_ROUNDS : 1;
 }
 

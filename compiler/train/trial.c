@@ -3,12 +3,19 @@
 #include "direction/gait.h"
 
 #include "bake/material/standing.h"
+#include "base/table.h"
 #include "train/trial.h"
 
 #define SETTLING 3 /* usual strides for which it is left to land, before any trial */
 #define STARTING 1 /* usual strides that are not scored for speed */
 #define FALLEN 0.9 /* radians of tilt */
 #define LOST -3.0  /* the score for falling at once, which is less than any other */
+
+/* A gait that only just stays up would fall on another cage, or at a nudge. So in a trial each
+ * muscle is stronger or weaker by up to this share, and each leg of the course begins with a shove.
+ */
+#define UNEVENNESS 0.15
+#define SHOVE 0.2 /* of the wanted speed */
 
 /* What each fault takes from the score. */
 #define TILT_COST 4.0     /* for the mean square in radians: 9 degrees cost a tenth */
@@ -177,8 +184,25 @@ static vec attitude_of(const track *t, const lane *l, const kn_body *body) {
                asin(clamp(dot(left, t->up), -1, 1)), asin(clamp(dot(forward, t->up), -1, 1)));
 }
 
+/* From -1 to 1. */
+static double draw(const trial *run, uint64_t index) {
+    return run->luck ? 2 * random_share(scramble(run->luck) + index) - 1 : 0;
+}
+
+static void shove(const track *t, const lane *l, double angle) {
+    vec way = rotate(quat_from_rotation_vector(scale(t->up, angle)), t->forward);
+    float force[3];
+    store_floats(force, scale(way, SHOVE * t->lesson->now.speed * t->lesson->now.mass /
+                                       t->lesson->now.step));
+    kn_body_apply_force(l->world, kn_world_scene_body(l->world, 0), force);
+}
+
 static void run_trial(const track *t, lane *l, trial *run) {
-    store_rhythm(&run->rhythm, t->lesson->record.muscles.count, &l->gait, l->drives);
+    rhythm uneven = run->rhythm;
+    for (uint32_t i = 0; i < t->lesson->record.muscles.count; i++)
+        for (int k = 0; k < DRIVE_SIZE; k++)
+            uneven.drives[i][k] *= 1 + UNEVENNESS * draw(run, MOST_LEGS + i);
+    store_rhythm(&uneven, t->lesson->record.muscles.count, &l->gait, l->drives);
     if (kn_world_restore(l->world, t->start.at, t->start.size, NULL, NULL) != KN_OK)
         run_out_of_memory();
     kn_body *body = kn_find_body(l->world, kn_world_scene_body(l->world, 0));
@@ -188,6 +212,8 @@ static void run_trial(const track *t, lane *l, trial *run) {
     run->has_fallen = false;
     for (const leg *each = run->course; each < run->course + MOST_LEGS && each->strides > 0;
          each++) {
+        if (run->luck && each > run->course)
+            shove(t, l, PI * draw(run, (uint64_t)(each - run->course)));
         planned += steps_in(t, each->strides);
         run->has_fallen = run->has_fallen || !run_leg(t, l, each, &sum);
     }

@@ -16,7 +16,8 @@ enum { MOST_LEGS = 4 };
 typedef struct trial {
     rhythm rhythm;
     leg course[MOST_LEGS];
-    double phase; /* of its stride at the start */
+    double phase;  /* of its stride at the start */
+    uint64_t luck; /* decides how it is upset; 0 for not at all */
 
     double score; /* 1 is the speed that is wanted, with no tilt, effort or jolt */
     double speed; /* m/s along the course */

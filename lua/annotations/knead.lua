@@ -164,6 +164,9 @@ function kn.grip(fields) end
 ---Pieces that are up to this far apart are joined by unseen struts. In m. Default: a tenth of the
 ---shape's size.
 ---@field join? number
+---The cage is symmetric across this axis, in the middle of the shape. `true` finds the axis, if the
+---shape has one. Default: `false`.
+---@field mirror? "x"|"y"|"z"|boolean
 
 ---A cage made to fit the body's shape. Parts thinner than about half the spacing of the nodes are
 ---thickened in the cage, and drawn as they are.
@@ -863,7 +866,7 @@ function kn.strokes(fields) end
 ---@field speed? number
 ---Of one stride. In s. Default: found by training.
 ---@field period? number
----The most that the muscles which it makes may lengthen or shorten any place by. Default: `1.6`.
+---The most that the muscles which it makes may lengthen or shorten any place by. Default: `2`.
 ---@field stretch? number
 ---Parts in which it makes no muscle. Default: none.
 ---@field passive? (fun(x: number, y: number, z: number): boolean)|kn.Shape|kn.VertexColors|kn.ByBone
@@ -899,6 +902,8 @@ function kn.keyframes(fields) end
 ---@field [integer] { time: number, position?: kn.Vector, rotation?: kn.Vector }
 ---1 is exact, and less is a spring. Default: `1`.
 ---@field strength? number
+---Holds its tilt, and leaves it free to turn about the vertical. Default: `false`.
+---@field upright? boolean
 ---Keep to the path that the body takes without its keyframes, for the scene's duration. Keys are
 ---then offsets from that. Default: `false`.
 ---@field hold? boolean
@@ -910,8 +915,8 @@ function kn.keyframes(fields) end
 ---@field ease? boolean
 
 ---A smooth path for the centre of mass, in the world. `rotation` is in degrees, as the body's; if
----no key has one, the body rotates freely. It starts from where the body is placed, unless time 0
----has a key.
+---no key has one, the body rotates freely, and likewise for `position`. It starts from where the
+---body is placed, unless time 0 has a key.
 ---@param fields kn.trajectory_fields
 ---@return kn.Trajectory
 function kn.trajectory(fields) end

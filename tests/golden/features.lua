@@ -130,6 +130,28 @@ features.flesh = {
   },
 }
 
+local function slab(fields)
+  fields.shape, fields.vertices = kn.box { size = { 0.4, 0.1, 0.2 } }, 100
+  fields.cage = kn.lattice { cells = { 3, 1, 2 } }
+  fields.gait = kn.gait {
+    forward = { 1, 0, 0 }, file = "slab.gait.lua", speed = 0.2, loop = 2,
+    toward = { { time = 0, position = { 1, 0, 0 } }, { time = 1, position = { 1, 0, 1 } } },
+  }
+  return kn.body(fields)
+end
+
+features.gait = {
+  step = 1 / 30,
+  colliders = { kn.ground { friction = 0.8 } },
+  bodies = {
+    slab { position = { 0, 0.05, 0 } },
+    slab {
+      position = { 0, 0.05, 1 }, material = kn.elastic {},
+      trajectory = { upright = true, strength = 0.3 },
+    },
+  },
+}
+
 local scene = features[kn.param("feature", "soft")]
 scene.duration = 1
 return kn.scene(scene)

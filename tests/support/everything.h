@@ -6,6 +6,7 @@
 #include "support/arm.h"
 #include "support/crowds.h"
 #include "support/models.h"
+#include "support/shell.h"
 
 static inline session open_everything_with(int nx, int ny, int nz, const char *more) {
     tet_mesh beam = make_beam(nx, ny, nz, xyz(4, 1, 1));
@@ -86,6 +87,19 @@ static inline session open_every_rig(int cells, const char *material) {
              "kn.body { %s, position = { 2.1, 0, 0 }, pins = { kn.pin { on = 'arm', bone = 'Lower',"
              "where = function(x) return x == 0 end } } }",
              write_arm("arm.gltf", 2), cells, cells, cells, material, cage_field(&cube)));
+}
+
+/* It walks by the muscles of the stored gait, towards a goal that moves. */
+static inline session open_every_gait(int cells) {
+    run_shell("cp \"$ROOT/tests/golden/slab.gait.lua\" .");
+    return open_body("gravity = { 0, -9.81, 0 }, colliders = { kn.ground { height = -0.05 } }",
+                     TEXT("shape = kn.box { size = { 0.4, 0.1, 0.2 } }, vertices = 100, cage = "
+                          "kn.lattice { cells = { %d, 1, %d } },"
+                          "trajectory = { upright = true, strength = 0.2 }, gait = kn.gait { "
+                          "forward = { 1, 0, 0 },"
+                          "file = 'slab.gait.lua', loop = 1, toward = { { time = 0.5, position = { "
+                          "1, 0, 1 } } } }",
+                          cells, cells));
 }
 
 #define DIRECTED                                                                                   \

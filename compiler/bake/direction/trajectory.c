@@ -108,9 +108,12 @@ bool bake_trajectory(model *m) {
     p.period = number_field(p.declared, "loop");
     p.positions = curve_of(&p, "position", holds ? all(0) : center);
     p.angles = curve_of(&p, "rotation", holds ? all(0) : angles);
+    bool turns = number_field(p.declared, "upright") != 0;
+    if (turns && !holds && !p.angles.count) PUSH(m->scratch, p.angles, (knot){0, angles});
     if (holds) follow_recording(&p);
     else if (!follow_keys(&p)) return false;
-    uint32_t flags = (holds || p.angles.count ? KN_HAS_ROTATIONS : 0) |
+    uint32_t flags = (turns ? KN_TURNS : 0) | (holds || p.positions.count ? 0 : KN_ROAMS) |
+                     (holds || p.angles.count ? KN_HAS_ROTATIONS : 0) |
                      (holds || number_field(p.declared, "release") != 0 ? KN_LETS_GO : 0);
     *ADD_SECTION(m->memory, m->data.trajectory, kn_stored_timeline, 1) =
         (kn_stored_timeline){p.period, firmness_of(m, number_field(p.declared, "strength")), flags};

@@ -24,15 +24,13 @@ end
 ---@param fields table
 ---@return string?, string?
 local function object_to_trajectory(fields)
-  local has_position = fields.hold
   for i, key in ipairs(fields.items) do
-    has_position = has_position or key.fields.position
     if not key.fields.position and not key.fields.rotation then
       return "key", (" %d has only a time; give it a position or a rotation"):format(i)
     end
   end
-  if not has_position then
-    return "key", "s with a position are missing; give one, or say hold = true"
+  if #fields.items == 0 and not fields.hold and not fields.upright then
+    return "key", "s are missing; give one, or say upright = true or hold = true"
   elseif fields.loop and (fields.hold or fields.release) then
     return "loop", " does not go with hold or release; leave one out"
   end
@@ -56,11 +54,13 @@ return {
   {
     name = "trajectory", class = "Trajectory",
     doc = "A smooth path for the centre of mass, in the world. `rotation` is in degrees, as the "
-      .. "body's; if no key has one, the body rotates freely. It starts from where the body is "
-      .. "placed, unless time 0 has a key.",
+      .. "body's; if no key has one, the body rotates freely, and likewise for `position`. It "
+      .. "starts from where the body is placed, unless time 0 has a key.",
     items = T.list(T.record(time, { "position", far }, { "rotation", C.vector }), 0, 100000),
     item = "key",
     { "strength", T.number(0, 1), default = 1, doc = "1 is exact, and less is a spring." },
+    { "upright", T.boolean, default = false,
+      doc = "Holds its tilt, and leaves it free to turn about the vertical." },
     { "hold", T.boolean, default = false,
       doc = "Keep to the path that the body takes without its keyframes, for the scene's "
         .. "duration. Keys are then offsets from that." },

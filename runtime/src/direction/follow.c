@@ -125,6 +125,16 @@ static double correction(double miss, double *last_miss, double firmness) {
     return miss - left;
 }
 
+/* Turns a wanted rotation about the vertical, to as near as can be to the body's. */
+static void adopt_heading(const kn_body *body, float wanted[4]) {
+    const float was[4] = {wanted[0], wanted[1], wanted[2], wanted[3]};
+    float twist[4];
+    kn_vec up = kn_up_in(&body->model->blob->info);
+    kn_compose(body->path.rotation, (const float[]){-was[0], -was[1], -was[2], was[3]}, twist);
+    kn_store(twist, kn_scale(up, kn_dot(kn_vec_of(twist), up)));
+    if (kn_normalize_rotation(twist)) kn_compose(twist, was, wanted);
+}
+
 static void choose_rotation(kn_path_state *path, const float wanted[4], double firmness,
                             float rotation[4]) {
     const float *now = path->rotation, back[4] = {-now[0], -now[1], -now[2], now[3]};
@@ -171,12 +181,13 @@ void kn_follow_path(const kn_stepper *s) {
     bool floats = body->frame && body->frame->inverse_mass > 0;
     if (floats) carry_fit(step, *body->frame, &landing);
 
-    float rotation[4] = {0, 0, 0, 1}, shift[3],
+    float rotation[4] = {0, 0, 0, 1}, shift[3] = {0},
           firmness = firmness_for(step, data->trajectory.at->firmness);
-    for (int i = 0; i < 3; i++)
+    for (int i = 0; i < 3 && kn_path_has_places(data); i++)
         shift[i] =
             (float)correction(wanted.position[i] - body->origin[i] - kn_part(landing.center, i),
                               &body->path.miss[0][i], firmness);
+    if (data->trajectory.at->flags & KN_TURNS) adopt_heading(body, wanted.rotation);
     if (data->trajectory.at->flags & KN_HAS_ROTATIONS)
         choose_rotation(&body->path, wanted.rotation, firmness, rotation);
     if (floats) steer_frame(body->frame, kn_vec_of(shift), rotation, step->seconds);

@@ -71,10 +71,11 @@ bool kn_path_at(const kn_model_data *data, const kn_body_def *spawned_as, double
     if (path->flags & KN_LETS_GO && time > end * (1 + 1e-12)) return false;
     kn_waypoint now =
         interpolate(data->waypoints.at, data->waypoints.count, looped(path->period, time));
-    kn_rotate(spawned_as->rotation, now.value, state->position);
-    for (int i = 0; i < 3; i++) state->position[i] += spawned_as->position[i];
-    if (!(path->flags & KN_ROAMS))
+    if (!(path->flags & KN_ROAMS)) {
+        kn_rotate(spawned_as->rotation, now.value, state->position);
+        for (int i = 0; i < 3; i++) state->position[i] += spawned_as->position[i];
         rotate_to_floats(spawned_as->rotation, now.slope, state->velocity);
+    }
     if (!(path->flags & KN_HAS_ROTATIONS)) return true;
 
     const double *q = now.value + 3, *rate = now.slope + 3;
@@ -82,7 +83,7 @@ bool kn_path_at(const kn_model_data *data, const kn_body_def *spawned_as, double
     double spin[3];
     for (int i = 0, j = 1, k = 2; i < 3; j = k, k = i++)
         spin[i] = 2 * (q[3] * rate[i] - rate[3] * q[i] + q[j] * rate[k] - q[k] * rate[j]);
-    rotate_to_floats(spawned_as->rotation, spin, state->spin);
+    if (!(path->flags & KN_TURNS)) rotate_to_floats(spawned_as->rotation, spin, state->spin);
     kn_normalize_rotation(own);
     kn_compose(spawned_as->rotation, own, state->rotation);
     return true;

@@ -47,7 +47,8 @@ static void forget_forces(kn_body *body) {
 
 static void reset_cage(kn_body *body, kn_body_def *begun) {
     const kn_body_def *def = &body->spawned_as;
-    bool is_led = kn_path_at(&body->model->data, def, def->time_offset, begun);
+    bool is_led = kn_path_at(&body->model->data, def, def->time_offset, begun) &&
+                  kn_path_has_places(&body->model->data);
     place_nodes(body, begun->rotation);
     for (int i = 0; i < 3 && is_led; i++) body->origin[i] = begun->position[i] - body->center[i];
     launch_nodes(body, begun->velocity, begun->spin);
