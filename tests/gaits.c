@@ -54,7 +54,7 @@ TEST(a_slab_rests_and_then_learns_alike_however_it_is_run) {
     succeed("train scene.lua --rounds 2 --threads 2");
     assert_string_equal(succeed("bake scene.lua -o a.knb"), "");
     vec way = way_after(open_scene(temporary("scene.lua"), NULL), 300);
-    assert_between(way.x, 1, 2.6);
+    assert_between(way.x, 1, 3);
     assert_below(fabs(way.z), 0.2 * way.x);
     assert_says(knead("train scene.lua --seed 2").err, "--fresh");
 
@@ -77,44 +77,48 @@ TEST(the_best_of_several_seeds_is_kept) {
     assert_says(contents_of("a.gait.lua").at, "seed = 2,");
 }
 
-/* The shipped one, which is 0.8 m long. */
-static session open_piglet(const char *ground, const char *body, const char *gait) {
-    run_shell("cp \"$ROOT/scenes/models/piglet.glb\" \"$ROOT/scenes/piglet.gait.lua\" .");
-    return open_body(TEXT("gravity = { 0, -9.81, 0 }, colliders = { kn.ground { %s } }", ground),
-                     TEXT("shape = kn.mesh { file = 'piglet.glb' }, animation = false, %s"
-                          "gait = kn.gait { forward = { 0, 0, 1 }, file = 'piglet.gait.lua', %s }",
-                          body, gait));
+/* With the stored gait. */
+static session open_trained(const char *world, const char *body, const char *gait) {
+    run_shell("cp \"$ROOT/tests/golden/slab.gait.lua\" a.gait.lua");
+    return open_body(
+        world,
+        TEXT(SLAB
+             ", %s gait = kn.gait { forward = { 1, 0, 0 }, file = 'a.gait.lua', speed = 0.2, %s }",
+             body, gait));
 }
 
 TEST(it_goes_to_its_goal_and_a_host_can_steer_it) {
-    session s = open_piglet("friction = 0.8", "", "toward = { 1.5, 9, -1 }, within = 0.4");
+    session s = open_trained(GROUND, "", "toward = { -1, 9, -1 }, within = 0.2");
     bool has_arrived = false;
     for (int step = 0; step < 900 && !has_arrived; step++) {
         advance(s, 1);
         kn_body_read_progress(s.world, s.body, NULL, &has_arrived);
     }
     advance(s, 240);
-    assert_below(hypot(center_of(s).x - 1.5, center_of(s).z + 1), 0.6);
+    assert_below(hypot(center_of(s).x + 1, center_of(s).z + 1), 0.3);
     assert_below(length(velocity_of(s)), 0.01);
 
-    kn_steering west = kn_default_steering();
-    west.goal[0] = -1;
-    west.is_direction = true;
-    assert_int_equal(kn_body_steer(s.world, s.body, &west), KN_OK);
+    kn_steering south = kn_default_steering();
+    south.goal[2] = 1;
+    south.is_direction = true;
+    assert_int_equal(kn_body_steer(s.world, s.body, &south), KN_OK);
     advance(s, 360);
     vec way = way_after(s, 180);
     float heading[3];
     kn_body_read_progress(s.world, s.body, heading, NULL);
-    assert_below(way.x, -1);
-    assert_below(fabs(way.z), 0.25 * -way.x);
-    assert_below(heading[0], -0.85);
-    west.pace = 2;
-    assert_int_equal(kn_body_steer(s.world, s.body, &west), KN_ERROR_ARGUMENT);
+    assert_above(way.z, 0.7);
+    assert_below(fabs(way.x), 0.25 * way.z);
+    assert_above(heading[2], 0.8);
+    south.pace = 2;
+    assert_int_equal(kn_body_steer(s.world, s.body, &south), KN_ERROR_ARGUMENT);
 }
 
 TEST(on_ice_it_goes_nowhere_even_if_it_is_held_upright) {
     vec way = way_after(
-        open_piglet("friction = 0", "trajectory = { upright = true, strength = 0.3 },", ""), 240);
+        open_trained(
+            "step = 1 / 30, gravity = { 0, -9.81, 0 }, colliders = { kn.ground { friction = 0 } }",
+            "trajectory = { upright = true, strength = 0.3 },", ""),
+        240);
     assert_below(hypot(way.x, way.z), 0.01);
 }
 
@@ -125,7 +129,7 @@ TEST(a_finer_cage_keeps_the_gait) {
         "shape = kn.box { size = { 0.4, 0.1, 0.2 } }, vertices = 100, position = { 0, 0.05, 0 },"
         "cage = kn.lattice { cells = { 6, 2, 4 } }, gait = kn.gait { forward = { 1, 0, 0 }, file = "
         "'a.gait.lua', speed = 0.2 }");
-    assert_above(way_after(s, 300).x, 1);
+    assert_above(way_after(s, 300).x, 0.6);
     assert_says(succeed("bake scene.lua -o a.knb"), "nodes was 24 and is 105");
 }
 

@@ -136,7 +136,17 @@ TEST(the_toys_stay_in_their_bowl_keep_their_volumes_and_sleep) {
     }
 }
 
-RUN_TESTS(CASE(the_toys_stay_in_their_bowl_keep_their_volumes_and_sleep),
+TEST(the_trained_creatures_set_off) {
+    session piglet = open_scene("scenes/walker.lua", NULL),
+            fish = open_scene("scenes/fish.lua", NULL);
+    advance(piglet, 150);
+    advance(fish, 150);
+    assert_above(center_of(piglet).z, 0.4);
+    assert_above(center_of(fish).x, 0.7);
+}
+
+RUN_TESTS(CASE(the_trained_creatures_set_off),
+          CASE(the_toys_stay_in_their_bowl_keep_their_volumes_and_sleep),
           CASE(the_jellyfish_swims_crown_first), CASE(the_jellyfish_stays_put_without_water),
           CASE(the_worm_crawls_its_own_length), CASE(the_worm_stays_put_without_friction),
           CASE(the_snake_bends_and_slithers), CASE(the_keyed_doll_bounces_as_the_plain_one_does),

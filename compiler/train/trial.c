@@ -15,7 +15,7 @@
  * muscle is stronger or weaker by up to this share, and each leg of the course begins with a shove.
  */
 #define UNEVENNESS 0.15
-#define SHOVE 0.2 /* of the wanted speed */
+#define SHOVE 0.35 /* of the wanted speed */
 
 /* What each fault takes from the score. */
 #define TILT_COST 4.0     /* for the mean square in radians: 9 degrees cost a tenth */

@@ -20,7 +20,7 @@ local pair = T.tuple("{cosine, sine}", "number[]", gain, gain)
 local muscle = T.record(
   need("stance", gain), need("beat", pair), need("turn_beat", pair), need("turn", gain),
   need("roll", gain), need("pitch", gain), { "mirror", T.integer(-1, 1) },
-  { "reach", T.number(0, 100) }, { "pulls", T.list(C.vector, 1, 256) })
+  { "reach", T.number(0, 100) }, { "moves", T.list(C.vector, 1, 128) })
 
 local conditions = {}
 for i, name in ipairs { "size", "mass", "nodes", "sag", "young", "step", "gravity", "friction",
@@ -34,11 +34,11 @@ local whole = T.where(T.record(
   need("spread", gain),
   need("trained_on", T.record(table.unpack(conditions))), need("period", T.number(0.001, 1e4)),
   need("alternates", T.boolean), need("trim", gain), need("slowing", gain),
-  need("points", T.list(C.vector, 0, 256)), need("muscles", T.list(muscle, 1, 64))
+  need("points", T.list(C.vector, 0, 128)), need("muscles", T.list(muscle, 1, 64))
 ), function(data)
   for i, each in ipairs(data.fields.muscles) do
-    if #(each.fields.pulls or {}) ~= #data.fields.points then
-      return (".muscles[%d].pulls must have one for each of the %d points"):format(
+    if #(each.fields.moves or {}) ~= #data.fields.points then
+      return (".muscles[%d].moves must have one for each of the %d points"):format(
         i, #data.fields.points)
     end
   end

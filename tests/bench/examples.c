@@ -26,6 +26,6 @@ void bench_examples(void) {
     double plain = time_steps(BALL),
            led = time_steps(BALL ", examples = kn.examples { " SKETCH
                                  ", kn.twist { angle = 60 }, kn.squash { ratio = 0.5 } }");
-    printf("Its soft step of 4 iterations takes %.1f us, and with three examples %.1f: %+.0f%%\n",
+    printf("Its step on the ground takes %.1f us, and with three examples %.1f: %+.0f%%\n",
            1e6 * plain, 1e6 * led, 100 * (led / plain - 1));
 }

@@ -1,5 +1,4 @@
-/* A body as a linear solid, which gives way to pulls at a few points. Stiffness smooths a pull, so
- * the same pulls give any cage of one shape the same muscles. */
+/* A body as a linear solid, which gives way to pulls at a few points. */
 #ifndef BAKE_GAIT_ANATOMY_H
 #define BAKE_GAIT_ANATOMY_H
 

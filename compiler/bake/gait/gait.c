@@ -1,6 +1,7 @@
 #include "bake/gait/gait.h"
 
 #include "bake/direction/curve.h"
+#include "bake/gait/imitation.h"
 #include "bake/gait/modes.h"
 #include "bake/material/standing.h"
 
@@ -9,13 +10,13 @@
 
 /* Animals of all sizes move alike at one Froude number. This one, by the body's length, is a brisk
  * walk, and the stride is the swing of a leg that is this share of the length. */
-#define USUAL_FROUDE 0.25
+#define USUAL_FROUDE 0.2
 #define LEG 0.3
 
 #define USUAL_WITHIN (1.0 / 3) /* of its size */
 #define UPRIGHT 0.7            /* the cosine of the most that it may be placed off its `up` by */
 
-enum { USUAL_MODES = 12 };
+enum { USUAL_MODES = 12, MOST_NODES = 20000 };
 
 static double number_or(const value *object, const char *name, double otherwise) {
     return object && field(object, name) ? number_field(object, name) : otherwise;
@@ -64,25 +65,21 @@ static void bake_route(model *m, const value *gait) {
     }
 }
 
-static void store_strains(anatomy *a, const gait_muscles *muscles) {
+static bool store_strains(anatomy *a, const gait_muscles *muscles) {
     model *m = a->m;
+    const contraction *made = imitate(a, muscles);
+    if (!made) return false;
     kn_strain_block *blocks = ADD_SECTION(m->memory, m->data.gait_strains, kn_strain_block,
                                           muscles->count * m->block_count);
-    const double *shares = share_pulls(a, muscles->points);
-    vec *moves[KN_MAX_MUSCLES];
-    for (uint32_t k = 0; k < muscles->count; k++) {
-        contraction made = contract(a, shares, muscles->at[k].pulls, muscles->points.count);
-        moves[k] = made.moves;
-        double reach = reach_of(a, moves[k]), factor = reach > 0 ? muscles->at[k].reach / reach : 0;
-        for (uint32_t i = 0; i < m->node_count; i++) moves[k][i] = scale(moves[k][i], factor);
+    for (uint32_t k = 0; k < muscles->count; k++)
         for (uint32_t slot = 0; slot < m->node_count; slot++) {
-            const vec *c = made.strains[m->geometry->node_in[slot]].column;
+            const vec *c = made[k].strains[m->geometry->node_in[slot]].column;
             kn_lanes *lanes = blocks[slot / KN_BLOCK * muscles->count + k].symmetric;
-            store_vector(lanes, slot, scale(xyz(c[0].x, c[1].y, c[2].z), factor));
-            store_vector(lanes + 3, slot, scale(xyz(c[1].z, c[2].x, c[0].y), factor));
+            store_vector(lanes, slot, xyz(c[0].x, c[1].y, c[2].z));
+            store_vector(lanes + 3, slot, xyz(c[1].z, c[2].x, c[0].y));
         }
-    }
-    if (m->lesson) suggest_rhythms(a, muscles, moves, m->lesson->starts);
+    if (m->lesson) suggest_rhythms(a, muscles, made, m->lesson->starts);
+    return true;
 }
 
 /* A record with no muscles gets them, if it is to be trained. */
@@ -92,7 +89,7 @@ static bool bake_gait_muscles(anatomy *a, gait_muscles *muscles) {
     if (count_modes(m) == 0 || (!muscles->count && !m->lesson)) return true;
     if (!open_anatomy(a)) return false;
     bool is_baked = muscles->count || design_muscles(m->lesson->memory, a, count_modes(m), muscles);
-    if (is_baked) store_strains(a, muscles);
+    is_baked = is_baked && store_strains(a, muscles);
     close_anatomy(a);
     return is_baked;
 }
@@ -154,6 +151,10 @@ const value *find_pupil(const value *scene, const lesson *l, fault *error) {
 bool bake_gait(model *m) {
     const value *gait = field(m->body, "gait");
     if (!gait) return true;
+    if (m->node_count > MOST_NODES)
+        return FAIL(m->error, gait->where,
+                    "kn.gait: the cage has %u nodes, and may have %d; use fewer", m->node_count,
+                    MOST_NODES);
     anatomy a = measure_anatomy(m);
     conditions now = find_conditions(&a);
     gait_record *r = m->lesson ? &m->lesson->record : NEW(m->scratch, gait_record, 1);

@@ -6,12 +6,13 @@
  * apart, so each muscle is one or the other even if the body is a little lopsided. */
 #include "bake/gait/modes.h"
 
+#include "bake/gait/imitation.h"
 #include "bake/gait/purchase.h"
 
 #include <lapacke.h>
 
-#define RIDGE 1e-5   /* of the mean work of a pull: sets that nearly cancel would not carry over */
-#define STRONGEST 99 /* of a muscle's pulls, which are whole numbers */
+#define RIDGE 1e-5 /* of the mean work of a pull: sets that nearly cancel would not carry over */
+#define LARGEST 99 /* of a muscle's moves, which are whole numbers */
 
 /* How much a sole's motion counts for, forwards, up and to the side. Lifting it is far stiffer than
  * swinging it, and as needful. A little lift is also enough, and more would upset the body. */
@@ -148,25 +149,29 @@ static double peak_strain(const anatomy *a, const mat *strains) {
     return pow(sum / a->m->data.cage.at->mass, 1.0 / 6);
 }
 
+static vec *as_whole_numbers(vec *moves, uint32_t count) {
+    double largest = 0;
+    for (uint32_t i = 0; i < 3 * count; i++)
+        if (fabs(moves[i / 3].at[i % 3]) > fabs(largest)) largest = moves[i / 3].at[i % 3];
+    for (uint32_t i = 0; i < 3 * count; i++)
+        moves[i / 3].at[i % 3] = round(LARGEST * moves[i / 3].at[i % 3] / largest) + 0.0;
+    return moves;
+}
+
 static gait_muscle make_muscle(arena *memory, const designer *d, shape_list shapes,
                                const double *mode, int mirror) {
     uint32_t count = d->points.count;
-    vec *pulls = NEW(memory, vec, count);
-    double strongest = 0;
-    for (uint32_t i = 0; i < count; i++) {
+    vec *pulls = NEW(d->a->m->scratch, vec, count);
+    for (uint32_t i = 0; i < count; i++)
         for (uint32_t k = 0; k < shapes.count; k++)
             pulls[i] = add_scaled(pulls[i], shapes.at[k].pulls[i], mode[k]);
-        for (int k = 0; k < 3; k++)
-            if (fabs(pulls[i].at[k]) > fabs(strongest)) strongest = pulls[i].at[k];
-    }
-    for (uint32_t i = 0; i < 3 * count; i++)
-        pulls[i / 3].at[i % 3] = round(STRONGEST * pulls[i / 3].at[i % 3] / strongest) + 0.0;
     contraction c = contract(d->a, d->shares, pulls, count);
     const vec *moves = c.moves;
     double motion = sqrt(weighted_product(d->a, weigh_purchase(d->a, NOTICEABLE), moves, moves)),
            factor = lesser(USUAL_MOTION * d->a->size / motion,
                            PEAK_STRAIN / peak_strain(d->a, c.strains));
-    return (gait_muscle){mirror, as_written(factor * reach_of(d->a, moves)), pulls};
+    return (gait_muscle){mirror, as_written(factor * reach_of(d->a, moves)),
+                         as_whole_numbers(sample_moves(memory, d->a, d->points, moves), count)};
 }
 
 bool design_muscles(arena *memory, anatomy *a, uint32_t count, gait_muscles *made) {

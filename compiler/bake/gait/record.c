@@ -25,7 +25,7 @@ static double number_or_zero(const value *object, const char *name) {
 
 static void read_muscle(arena *memory, const value *data, gait_muscle *muscle, double *drive) {
     *muscle = (gait_muscle){(int)number_or_zero(data, "mirror"), number_or_zero(data, "reach"),
-                            read_vectors(memory, field(data, "pulls"))};
+                            read_vectors(memory, field(data, "moves"))};
     for (int i = 0; i < 2; i++) {
         drive[BEAT + i] = field(data, "beat")->items[i]->number;
         drive[TURN_BEAT + i] = field(data, "turn_beat")->items[i]->number;
@@ -79,7 +79,7 @@ static void put_muscle(FILE *out, const gait_muscle *muscle, const double *d, ui
             d[PITCH]);
     if (points) fprintf(out, " mirror = %d, reach = %.9g,", muscle->mirror, muscle->reach);
     fputc('\n', out);
-    if (points) put_vectors(out, "pulls", muscle->pulls, points, VECTORS_IN_A_LINE, 6);
+    if (points) put_vectors(out, "moves", muscle->moves, points, VECTORS_IN_A_LINE, 6);
     fputs("    },\n", out);
 }
 

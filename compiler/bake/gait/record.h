@@ -15,11 +15,11 @@ typedef struct rhythm {
     double drives[KN_MAX_MUSCLES][DRIVE_SIZE];
 } rhythm;
 
-/* The shape that a body takes when it is pulled so at some points. */
+/* A change of shape. */
 typedef struct gait_muscle {
     int mirror;   /* 1 if its two sides do the same, -1 if the opposite, and 0 if that is unknown */
     double reach; /* the root mean square of its motion, over the body's size */
-    vec *pulls;   /* by point */
+    vec *moves;   /* by point, in any unit */
 } gait_muscle;
 
 typedef struct gait_muscles {

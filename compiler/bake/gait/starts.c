@@ -52,22 +52,22 @@ static vec wanted_at(const anatomy *a, const stance *s, int start, bool is_sine,
 }
 
 static void fit_beats(const anatomy *a, const mat *weights, const gait_muscles *muscles,
-                      vec *const *moves, const vec *wanted, bool is_sine, rhythm *r) {
+                      const contraction *made, const vec *wanted, bool is_sine, rhythm *r) {
     size_t n = muscles->count;
     double *normal = NEW(a->m->scratch, double, n *n), *beats = NEW(a->m->scratch, double, n);
     for (size_t i = 0; i < n; i++) {
         normal[i * n + i] = pow(SLACK * a->size, 2);
         if (muscles->at[i].mirror != (r->alternates ? -1 : 1)) continue;
-        beats[i] = weighted_product(a, weights, moves[i], wanted);
+        beats[i] = weighted_product(a, weights, made[i].moves, wanted);
         for (size_t k = 0; k < n; k++)
             if (muscles->at[k].mirror == muscles->at[i].mirror)
-                normal[i * n + k] += weighted_product(a, weights, moves[i], moves[k]);
+                normal[i * n + k] += weighted_product(a, weights, made[i].moves, made[k].moves);
     }
     if (LAPACKE_dposv(LAPACK_COL_MAJOR, 'U', (int)n, 1, normal, (int)n, beats, (int)n) != 0) return;
     for (size_t i = 0; i < n; i++) r->drives[i][BEAT + is_sine] = beats[i];
 }
 
-void suggest_rhythms(const anatomy *a, const gait_muscles *muscles, vec *const *moves,
+void suggest_rhythms(const anatomy *a, const gait_muscles *muscles, const contraction *made,
                      rhythm starts[STARTS]) {
     const mat *weights = weigh_purchase(a, FITTED);
     stance s = measure_stance(a, weights);
@@ -76,6 +76,6 @@ void suggest_rhythms(const anatomy *a, const gait_muscles *muscles, vec *const *
         starts[i / 2].alternates = i / 2 % 2 == 0;
         for (uint32_t k = 0; k < a->m->node_count; k++)
             wanted[k] = wanted_at(a, &s, i / 2, i % 2, a->m->geometry->cage.nodes.at[k]);
-        fit_beats(a, weights, muscles, moves, wanted, i % 2, &starts[i / 2]);
+        fit_beats(a, weights, muscles, made, wanted, i % 2, &starts[i / 2]);
     }
 }

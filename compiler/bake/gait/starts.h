@@ -7,8 +7,8 @@
 
 enum { STARTS = 4 };
 
-/* Sets their beats, and whether they alternate. `moves` has each muscle's motion, by node. */
-void suggest_rhythms(const anatomy *a, const gait_muscles *muscles, vec *const *moves,
+/* Sets their beats, and whether they alternate. `made` is by muscle. */
+void suggest_rhythms(const anatomy *a, const gait_muscles *muscles, const contraction *made,
                      rhythm starts[STARTS]);
 
 #endif
