@@ -119,7 +119,7 @@ TEST(on_ice_it_goes_nowhere_even_if_it_is_held_upright) {
             "step = 1 / 30, gravity = { 0, -9.81, 0 }, colliders = { kn.ground { friction = 0 } }",
             "trajectory = { upright = true, strength = 0.3 },", ""),
         240);
-    assert_below(hypot(way.x, way.z), 0.01);
+    assert_below(hypot(way.x, way.z), 0.001);
 }
 
 TEST(a_finer_cage_keeps_the_gait) {

@@ -5,9 +5,10 @@
 
 #include "base/rigid.h"
 
-#define SAME_AXES 0.03   /* the mean sine between joints' offsets, in two saves of one skeleton */
-#define LEAST_TWIST 1e-3 /* of a pull to the present rotation, which settles a lone bone's twist   \
-                          */
+#define SAME_AXES 0.03 /* the mean sine between joints' offsets, in two saves of one skeleton */
+
+/* Of a pull to the present rotation, which settles a lone bone's twist. */
+#define LEAST_TWIST 1e-3
 
 typedef struct saved_pose {
     const rig *r;

@@ -79,13 +79,13 @@ static void adapt_covariance(cma *c, const double *step, const double *weights, 
            by_rank = lesser(2 * (worth - 2 + 1 / worth) / (pow(size + 2, 2) + worth), 1 - by_path);
     for (size_t i = 0; i < n; i++)
         c->path[i] = (1 - memory) * c->path[i] + sqrt(memory * (2 - memory) * worth) * step[i];
-    for (size_t i = 0; i < n * n; i++) {
-        double sum = 0;
-        for (size_t k = 0; k < POPULATION; k++)
-            sum += weights[k] * c->candidates[k * n + i / n] * c->candidates[k * n + i % n];
-        c->covariance[i] += by_path * (c->path[i / n] * c->path[i % n] - c->covariance[i]) +
-                            by_rank * (sum - c->covariance[i]);
-    }
+    for (size_t i = 0; i < n; i++)
+        for (size_t j = 0; j < n; j++) {
+            double sum = 0, *entry = &c->covariance[i * n + j];
+            for (size_t k = 0; k < POPULATION; k++)
+                sum += weights[k] * c->candidates[k * n + i] * c->candidates[k * n + j];
+            *entry += by_path * (c->path[i] * c->path[j] - *entry) + by_rank * (sum - *entry);
+        }
     memcpy(c->axes, c->covariance, n * n * sizeof *c->axes);
     LAPACKE_dsyev(LAPACK_COL_MAJOR, 'V', 'U', (int)n, c->axes, (int)n, c->lengths);
     for (size_t k = 0; k < n; k++) c->lengths[k] = sqrt(greater(c->lengths[k], 1e-30));
@@ -95,10 +95,12 @@ void learn_from(cma *c, const double *scores) {
     size_t n = c->size;
     double weights[POPULATION], worth = weigh_candidates(scores, weights),
                                 *step = memset(c->scratch, 0, n * sizeof *step);
-    for (size_t i = 0; i < POPULATION * n; i++) {
-        c->candidates[i] = (c->candidates[i] - c->mean[i % n]) / c->spread;
-        step[i % n] += weights[i / n] * c->candidates[i];
-    }
+    for (size_t k = 0; k < POPULATION; k++)
+        for (size_t i = 0; i < n; i++) {
+            double *x = &c->candidates[k * n + i];
+            *x = (*x - c->mean[i]) / c->spread;
+            step[i] += weights[k] * *x;
+        }
     for (size_t i = 0; i < n; i++) c->mean[i] += c->spread * step[i];
     adapt_spread(c, step, worth);
     adapt_covariance(c, step, weights, worth);

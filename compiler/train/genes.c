@@ -25,9 +25,9 @@ static void add_gene(arena *memory, genome *g, const double *number, double unit
 }
 
 genome make_genome(arena *memory, const lesson *l, const rhythm *base, bool steers) {
-    bool is_stated = l->stated_period > 0;
-    genome g = {*base, .shortest = is_stated ? l->stated_period : SHORTEST * l->usual_period,
-                .longest = is_stated ? l->stated_period : LONGEST * l->usual_period};
+    bool is_stated = l->now.period > 0;
+    genome g = {*base, .shortest = is_stated ? l->now.period : SHORTEST * l->usual_period,
+                .longest = is_stated ? l->now.period : LONGEST * l->usual_period};
     if (!is_stated) add_gene(memory, &g, &g.base.period, PERIOD_UNIT * l->usual_period);
     if (steers) {
         add_gene(memory, &g, &g.base.trim, TRIM_UNIT);

@@ -150,12 +150,12 @@ static int compare_contenders(const void *a, const void *b) {
 /* In heats, after each of which the worse half drops out. */
 static bool find_rhythm(trainer *t) {
     gait_record *r = &t->lesson.record;
-    contender field[STARTS];
+    contender runners[STARTS];
     uint32_t done = 0;
     r->score = -INFINITY;
-    for (uint32_t i = 0; i < STARTS; i++) field[i] = enter(t, i);
+    for (uint32_t i = 0; i < STARTS; i++) runners[i] = enter(t, i);
     for (size_t left = STARTS; left > 0; left /= 2) {
-        for (contender *c = field; c < field + left; c++) {
+        for (contender *c = runners; c < runners + left; c++) {
             for (uint32_t i = 0; i < t->heat && c->search.size; i++, done++) {
                 show_progress(t, (double)done / (t->heat * (2 * STARTS - 1)));
                 run_generation(t, &c->genome, &c->search, round_key(r) + 3 * (uint64_t)done, false);
@@ -164,11 +164,11 @@ static bool find_rhythm(trainer *t) {
             c->score = offer(t, &found, false);
             if (!write_gait(t->lesson.path, r, t->error)) return false;
         }
-        qsort(field, left, sizeof *field, compare_contenders);
+        qsort(runners, left, sizeof *runners, compare_contenders);
     }
     rhythm plain = r->rhythm, steered = guess_reflexes(t->track, &t->lesson, &plain, t->trials);
     r->score = -INFINITY;
-    r->spread = as_written(lesser(field->search.spread, OPENING_SPREAD));
+    r->spread = as_written(lesser(runners->search.spread, OPENING_SPREAD));
     offer(t, &plain, true);
     offer(t, &steered, true);
     return true;
@@ -240,11 +240,13 @@ static bool run_rounds(trainer *t, const training *asked) {
     share_budget(t);
     if (asked->rounds) t->rounds = asked->rounds;
     const char *changes = list_changes(&t->memory, &r->trained_on, &t->lesson.now);
-    if (r->rounds && changes) adapt(t, changes);
-    else if (r->rounds >= t->rounds)
+    r->trained_on = t->lesson.now;
+    if (r->rounds && changes) {
+        adapt(t, changes);
+        if (!write_gait(t->lesson.path, r, t->error)) return false;
+    } else if (r->rounds >= t->rounds)
         note_at(in_file(t->lesson.path),
                 "it has had %u rounds; ask for more --rounds, or start --fresh", r->rounds);
-    r->trained_on = t->lesson.now;
     while (r->rounds < t->rounds) {
         if (r->rounds) refine(t);
         else if (!find_rhythm(t)) return false;

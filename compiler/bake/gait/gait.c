@@ -16,7 +16,12 @@
 #define USUAL_WITHIN (1.0 / 3) /* of its size */
 #define UPRIGHT 0.7            /* the cosine of the most that it may be placed off its `up` by */
 
-enum { USUAL_MODES = 12, MOST_NODES = 20000 };
+enum {
+    USUAL_MODES = 12,
+    MOST_NODES = 20000,
+    FEWEST_STEPS = 8,
+    MOST_STEPS = 2000 /* in a usual stride */
+};
 
 static double number_or(const value *object, const char *name, double otherwise) {
     return object && field(object, name) ? number_field(object, name) : otherwise;
@@ -42,6 +47,7 @@ static conditions find_conditions(const anatomy *a) {
                             number_or(colliders->count ? colliders->items[0] : NULL, "friction", 0),
                         .water = number_or(field(scene, "water"), "density", 0),
                         .speed = number_or(gait, "speed", USUAL_FROUDE * sqrt(EARTH * a->size)),
+                        .period = number_or(gait, "period", 0),
                         .stretch = number_field(gait, "stretch"),
                         .forward_x = a->forward.x,
                         .forward_y = a->forward.y,
@@ -121,12 +127,17 @@ static bool find_record(model *m, const conditions *now, gait_record *r) {
     return true;
 }
 
-static bool check_lesson(const anatomy *a) {
+static bool check_lesson(const anatomy *a, double period) {
     const model *m = a->m;
     const value *scene = script_scene(m->script);
     location where = field(m->body, "gait")->where;
     vec up = rotate(quat_from_degrees(vec_field(m->body, "rotation")), a->up),
         gravity = vec_field(scene, "gravity");
+    if (period < FEWEST_STEPS * step_of(m) || period > MOST_STEPS * step_of(m))
+        return FAIL(m->error, where,
+                    "kn.gait: a stride of about %.2g s needs a step from %.2g to %.2g s; change "
+                    "the scene's step, or check the body's size",
+                    period, period / MOST_STEPS, period / FEWEST_STEPS);
     if (!field(scene, "water") &&
         !(m->scene->colliders.count && number_field(m->body, "collides") != 0))
         return FAIL(m->error, where,
@@ -158,18 +169,17 @@ bool bake_gait(model *m) {
     anatomy a = measure_anatomy(m);
     conditions now = find_conditions(&a);
     gait_record *r = m->lesson ? &m->lesson->record : NEW(m->scratch, gait_record, 1);
-    double usual_period = 2 * PI * sqrt(LEG * a.size / EARTH);
+    double usual_period =
+        count_modes(m) ? 2 * PI * sqrt(LEG * a.size / EARTH) : m->data.muscles.at->period;
     *r = (gait_record){.rhythm.period = usual_period};
-    if ((m->lesson && !check_lesson(&a)) || !find_record(m, &now, r) ||
+    if ((m->lesson && !check_lesson(&a, usual_period)) || !find_record(m, &now, r) ||
         !bake_gait_muscles(&a, &r->muscles))
         return false;
     r->rhythm.period = number_or(gait, "period", r->rhythm.period);
     if (m->lesson) {
         m->lesson->now = now;
         m->lesson->swims = a.swims;
-        m->lesson->stated_period = number_or(gait, "period", 0);
-        m->lesson->usual_period =
-            m->data.muscles.count && !count_modes(m) ? m->data.muscles.at->period : usual_period;
+        m->lesson->usual_period = usual_period;
     }
 
     kn_stored_gait *stored = ADD_SECTION(m->memory, m->data.gait, kn_stored_gait, 1);

@@ -14,7 +14,6 @@ typedef struct lesson {
     conditions now;
     bool swims;
     rhythm starts[STARTS]; /* without their periods */
-    double stated_period;  /* s, or 0 */
     double usual_period;   /* s, for its size */
 } lesson;
 

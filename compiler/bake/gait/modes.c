@@ -1,8 +1,8 @@
 /* The muscles are the body's lowest modes of vibration, as they would be with its mass in whatever
  * touches the ground or the water. So they move feet and fins, and not ears.
  *
- * They are found by Rayleigh and Ritz among the shapes that pulls at the points give, which is all
- * that a file can hold. Pulls that mirror each other and pulls that oppose each other are taken
+ * They are found by Rayleigh and Ritz among the shapes that pulls at the points give, since a file
+ * can hold no finer ones. Pulls that mirror each other and pulls that oppose each other are taken
  * apart, so each muscle is one or the other even if the body is a little lopsided. */
 #include "bake/gait/modes.h"
 
@@ -182,14 +182,13 @@ bool design_muscles(arena *memory, anatomy *a, uint32_t count, gait_muscles *mad
     for (int mirror = -1; mirror <= 1; mirror += 2) {
         shape_list shapes = list_shapes(&d, mirror);
         const double *modes = solve_modes(&d, shapes);
-        if (!modes)
-            return FAIL(a->m->error, field(a->m->body, "gait")->where,
-                        "kn.gait: no muscles can be made for this cage; give it more nodes");
+        if (!modes) continue;
         size_t n = shapes.count,
                kept = (size_t)clamp((double)n - 3, 0, (count + (mirror < 0)) >> 1);
         if (kept) modes = sort_by_lift(&d, shapes, modes + (n - kept) * n, kept);
         for (size_t i = 0; i < kept; i++)
             made->at[made->count++] = make_muscle(memory, &d, shapes, modes + i * n, mirror);
     }
-    return true;
+    return made->count || FAIL(a->m->error, field(a->m->body, "gait")->where,
+                               "kn.gait: no muscles can be made for this cage; give it more nodes");
 }

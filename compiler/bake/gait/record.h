@@ -36,7 +36,8 @@ typedef struct gait_muscles {
     X(sag)                                                                                         \
     X(young)                                                                                       \
     X(step)                                                                                        \
-    X(gravity) X(friction) X(water) X(speed) X(stretch) X(forward_x) X(forward_y) X(forward_z)
+    X(gravity)                                                                                     \
+    X(friction) X(water) X(speed) X(period) X(stretch) X(forward_x) X(forward_y) X(forward_z)
 #define DECLARE_CONDITION(name) double name;
 
 typedef struct conditions {

@@ -10,7 +10,8 @@ local path = C.in_order(T.list(key, 1, 100000))
 ---@type Type
 local goal = T.either(place, path)
 function goal.check(value)
-  return (type(value) == "table" and type(rawget(value, 1)) == "table" and path or place).check(value)
+  local has_keys = type(value) == "table" and type(rawget(value, 1)) == "table"
+  return (has_keys and path or place).check(value)
 end
 
 ---@param a number[]
@@ -48,7 +49,8 @@ return {
     { "modes", T.integer(0, 32), shown = "12, or 0 if the body has muscles",
       doc = "How many muscles it makes. With 0, it works the body's own." },
     objection = function(fields)
-      local forward, up, last = fields.forward, fields.up, fields.toward and fields.toward[#fields.toward]
+      local forward, up = fields.forward, fields.up
+      local last = fields.toward and fields.toward[#fields.toward]
       if dot(forward, up) ^ 2 > 0.5 * dot(forward, forward) * dot(up, up) then
         return "forward", " is nearly along up; give a level direction, or another up"
       elseif fields.loop and type(last) ~= "table" then

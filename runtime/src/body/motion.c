@@ -116,7 +116,9 @@ void kn_cancel_drift(kn_stepper *s) {
     kn_body *body = s->step.body;
     kn_vec drift = take(body, KN_SUM_DRIFT);
     if (kn_is_held(body)) return;
-    kn_blend_rigid(s, 1, s->step.pivot, (kn_spatial){kn_scale(drift, -1), s->step.untwist});
+    /* About any point but the true centre of mass, the last untwisting would be a push. */
+    kn_blend_rigid(s, 1, kn_vec_of(body->center),
+                   (kn_spatial){kn_scale(drift, -1), s->step.untwist});
     float mean_time = s->step.seconds * (float)(s->step.substep_count + 1) / 2;
     kn_shift(body->origin, body->origin, kn_scale(drift, -mean_time));
 }

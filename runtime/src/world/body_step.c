@@ -51,8 +51,8 @@ void kn_end_body_step(kn_entry *entry) {
     const kn_material_table *material = kn_material_of(body);
     if (material->has_free_nodes) {
         kn_measure_pin_loads(body);
-        if (!body->frame) kn_cancel_drift(&entry->stepper);
         kn_recenter(&entry->stepper);
+        if (!body->frame) kn_cancel_drift(&entry->stepper);
         if (body->rig) kn_shift_rig(body, entry->stepper.step.shift);
         kn_clear_forces(body);
         kn_advance_clocks(body);
