@@ -2,7 +2,6 @@
 #ifndef KN_BLOB_BLOB_H
 #define KN_BLOB_BLOB_H
 
-#include "base/vector.h"
 #include "blob/format.h"
 
 enum { KN_MAX_PIECES = 256 }; /* that cuts may leave */
@@ -73,11 +72,6 @@ static inline bool kn_model_is_posed(const kn_model *model) {
 /* Whether muscles or a gait stretch its regions. */
 static inline bool kn_model_is_flexed(const kn_model *model) {
     return model->data.muscles.count || model->data.gait.count;
-}
-
-/* Against gravity, or without any, Y. */
-static inline kn_vec kn_up_in(const kn_scene_info *scene) {
-    return kn_unit(kn_scale(kn_vec_of(scene->gravity), -1), kn_axis(1));
 }
 
 /* kg */

@@ -134,6 +134,11 @@ static inline double kn_body_time(const kn_body *body, uint32_t steps) {
     return body->spawned_as.time_offset + (double)(body->age + steps) * body->model->step;
 }
 
+/* Against gravity, or without any, Y. */
+static inline kn_vec kn_up_in(const kn_scene_info *scene) {
+    return kn_unit(kn_scale(kn_vec_of(scene->gravity), -1), kn_axis(1));
+}
+
 /* Whether pins or bones push on it, so that it need not keep its momentum. */
 static inline bool kn_is_held(const kn_body *body) {
     return body->is_pinned || body->rig;
