@@ -11,6 +11,8 @@ return {
     gravity = 9.81,
     water = 1000,
     speed = 0.6,
+    modes = 12,
+    passive = 0.289,
     stretch = 2,
     forward_x = 1,
   },

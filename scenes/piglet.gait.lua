@@ -11,6 +11,7 @@ return {
     gravity = 9.81,
     friction = 0.8,
     speed = 0.5758,
+    modes = 12,
     stretch = 2,
     forward_z = 1,
   },

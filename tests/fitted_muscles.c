@@ -36,6 +36,8 @@ TEST(a_known_muscle_is_recovered_from_its_own_motion) {
     float *theirs = NEW(bench_memory, float, 4 * (size_t)rest.count),
           *ours = NEW(bench_memory, float, 4 * (size_t)rest.count);
     double miss = 0, size = 0;
+    advance(known, 120);
+    advance(found, 120);
     for (int i = 0; i < 8; i++) {
         advance(known, 25);
         advance(found, 25);

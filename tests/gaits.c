@@ -62,6 +62,9 @@ TEST(a_slab_rests_and_then_learns_alike_however_it_is_run) {
     succeed("train scene.lua -o b.gait.lua --rounds 1 --threads 3");
     succeed("train scene.lua -o b.gait.lua --rounds 2 --threads 1");
     assert_string_equal(contents_of("a.gait.lua").at, contents_of("b.gait.lua").at);
+    succeed("train scene.lua -o b.gait.lua --rounds 1 --seed 2 --fresh");
+    assert_string_equal(contents_of("a.gait.lua").at, contents_of("b.gait.lua.old").at);
+    assert_says(contents_of("b.gait.lua").at, "seed = 2,");
 }
 
 TEST(the_best_of_several_seeds_is_kept) {
@@ -120,6 +123,12 @@ TEST(on_ice_it_goes_nowhere_even_if_it_is_held_upright) {
             "trajectory = { upright = true, strength = 0.3 },", ""),
         240);
     assert_below(hypot(way.x, way.z), 0.001);
+}
+
+TEST(a_walker_on_its_back_lies_still) {
+    session s = open_trained(GROUND, "rotation = { 180, 0, 0 },", "");
+    advance(s, 120);
+    assert_int_equal(kn_world_describe(s.world)->sleeping_count, 1);
 }
 
 TEST(a_finer_cage_keeps_the_gait) {
@@ -189,5 +198,6 @@ RUN_TESTS(CASE(the_search_climbs_a_narrow_ridge),
           CASE(the_best_of_several_seeds_is_kept),
           CASE(it_goes_to_its_goal_and_a_host_can_steer_it),
           CASE(on_ice_it_goes_nowhere_even_if_it_is_held_upright),
-          CASE(a_finer_cage_keeps_the_gait), CASE(no_place_is_stretched_past_the_limit),
-          CASE(it_works_the_scenes_own_muscle), CASE(bad_files_are_refused_with_their_cause))
+          CASE(a_finer_cage_keeps_the_gait), CASE(a_walker_on_its_back_lies_still),
+          CASE(no_place_is_stretched_past_the_limit), CASE(it_works_the_scenes_own_muscle),
+          CASE(bad_files_are_refused_with_their_cause))

@@ -9,25 +9,29 @@ static vec reflect(mirror plane, vec point) {
     return point;
 }
 
-/* Of two that serve, the one across the thinner way parts a creature's left from its right. */
-mirror find_mirror(const mesh *surface) {
+double mirror_miss(const mesh *surface, mirror plane) {
     arena scratch = {0};
     mesh_index index = index_mesh(&scratch, surface);
+    double miss = 0;
+    for (uint64_t i = 0; i < SAMPLES; i++) {
+        vec point = surface->points.at[i * surface->points.count / SAMPLES];
+        miss += nearest_on_mesh(&index, reflect(plane, point), INFINITY).distance / SAMPLES;
+    }
+    arena_free(&scratch);
+    return miss / largest_of(box_size(bounds_of(surface->points)));
+}
+
+/* Of two that serve, the one across the thinner way parts a creature's left from its right. */
+mirror find_mirror(const mesh *surface) {
     box bounds = bounds_of(surface->points);
     vec size = box_size(bounds);
     mirror best = {NO_MIRROR};
     for (int axis = 0; axis < 3; axis++) {
         mirror plane = {axis, box_center(bounds).at[axis]};
-        double miss = 0;
-        for (uint64_t i = 0; i < SAMPLES; i++) {
-            vec point = surface->points.at[i * surface->points.count / SAMPLES];
-            miss += nearest_on_mesh(&index, reflect(plane, point), INFINITY).distance / SAMPLES;
-        }
-        if (miss < NEARLY * largest_of(size) &&
-            (best.axis == NO_MIRROR || size.at[axis] < size.at[best.axis]))
+        if ((best.axis == NO_MIRROR || size.at[axis] < size.at[best.axis]) &&
+            mirror_miss(surface, plane) < NEARLY)
             best = plane;
     }
-    arena_free(&scratch);
     return best;
 }
 

@@ -13,6 +13,9 @@ typedef struct mirror {
     double place;
 } mirror;
 
+/* The mean distance from its reflection to a surface, over its size. */
+double mirror_miss(const mesh *surface, mirror plane);
+
 /* The plane through the middle of its box that a surface is most nearly symmetric in, if any. */
 mirror find_mirror(const mesh *surface);
 

@@ -65,8 +65,8 @@ static void put_muscle(FILE *out, const motion *m, const fitted_muscle *f, uint3
     for (uint32_t i = 0; i < m->cage.nodes.count; i++) longest = greater(f->delays[i], longest);
     fprintf(out,
             "  kn.muscle {\n    name = \"fitted%u\",\n    speed = %.6g,\n    graph = kn.graph {\n  "
-            "    period = %.9g,\n",
-            index + 1, 1 / (longest * m->period), m->period);
+            "    period = %.9g, ease_in = %.4g,\n",
+            index + 1, 1 / (longest * m->period), m->period, m->period / 2);
     put_channel(out, "along", f->along, m->period);
     put_channel(out, "through", f->across, m->period);
     put_channel(out, "across", f->across, m->period);

@@ -10,7 +10,10 @@
 #include "train/genes.h"
 #include "train/reflexes.h"
 
+#include <errno.h>
 #include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
 
 #define OPENING_SPREAD 0.3 /* a search in which everything falls over learns nothing */
 #define FIRST_PERIOD 0.65  /* of the usual */
@@ -28,8 +31,7 @@ enum {
     COURSE_STRIDES = 7,
     FEWEST_ROUNDS = 4,
     MOST_ROUNDS = 8,
-    ADAPTING_ROUNDS = 3,
-    GENTLER_FORMS = 4
+    ADAPTING_ROUNDS = 3
 };
 
 typedef struct trainer {
@@ -38,6 +40,7 @@ typedef struct trainer {
     track *track;
     trial trials[POPULATION];
     uint32_t rounds, heat, generations; /* as the budget allows */
+    bool replaces; /* a file that it has not started from, which stays until a round has ended */
     fault *error;
 } trainer;
 
@@ -101,15 +104,33 @@ static marks examine(trainer *t, const rhythm *r, bool steers) {
     return m;
 }
 
-/* Keeps it if it is the best so far. Gives its score. */
-static double offer(trainer *t, const rhythm *r, bool steers) {
+/* Keeps it if it is the best so far. */
+static marks offer(trainer *t, const rhythm *r, bool steers) {
     gait_record *record = &t->lesson.record;
     marks m = examine(t, r, steers);
-    if (m.score <= record->score) return m.score;
+    if (m.score <= record->score) return m;
     record->rhythm = *r;
     record->score = m.score;
     record->speed = m.speed;
-    return m.score;
+    return m;
+}
+
+/* With its beat and its turning cut to these shares. */
+static rhythm gentler(const trainer *t, rhythm r, double beat, double turning) {
+    for (uint32_t i = 0; i < t->lesson.record.muscles.count; i++)
+        for (int k = BEAT; k <= TURN; k++)
+            r.drives[i][k] = as_written(r.drives[i][k] * (k < TURN_BEAT ? beat : turning));
+    return r;
+}
+
+/* A search presses on to the edge of falling, and one fall in sixteen hardly holds it back. So a
+ * rhythm that falls is tried in gentler forms, until one stays up. */
+static void offer_safely(trainer *t, const rhythm *r) {
+    static const double shares[][2] = {{1, 1}, {1, 0.7}, {0.85, 0.7}, {0.7, 0.5}, {0.5, 0.4}};
+    for (size_t i = 0; i < COUNT_OF(shares); i++) {
+        rhythm tried = gentler(t, *r, shares[i][0], shares[i][1]);
+        if (!offer(t, &tried, true).falls) return;
+    }
 }
 
 static void show_progress(trainer *t, double share_of_round) {
@@ -161,8 +182,8 @@ static bool find_rhythm(trainer *t) {
                 run_generation(t, &c->genome, &c->search, round_key(r) + 3 * (uint64_t)done, false);
             }
             rhythm found = express(&c->genome, c->search.mean);
-            c->score = offer(t, &found, false);
-            if (!write_gait(t->lesson.path, r, t->error)) return false;
+            c->score = offer(t, &found, false).score;
+            if (!t->replaces && !write_gait(t->lesson.path, r, t->error)) return false;
         }
         qsort(runners, left, sizeof *runners, compare_contenders);
     }
@@ -170,7 +191,7 @@ static bool find_rhythm(trainer *t) {
     r->score = -INFINITY;
     r->spread = as_written(lesser(runners->search.spread, OPENING_SPREAD));
     offer(t, &plain, true);
-    offer(t, &steered, true);
+    offer_safely(t, &steered);
     return true;
 }
 
@@ -186,7 +207,8 @@ static void refine(trainer *t) {
     }
     rhythm found = express(&g, search.mean);
     double before = r->score;
-    r->spread = as_written(search.spread * (offer(t, &found, true) > before ? 1 : CAUTION));
+    offer_safely(t, &found);
+    r->spread = as_written(search.spread * (r->score > before ? 1 : CAUTION));
 }
 
 /* A body that is costly to step gets fewer rounds, and then shorter ones. */
@@ -200,19 +222,14 @@ static void share_budget(trainer *t) {
     t->generations = (uint32_t)round(share * GENERATIONS);
 }
 
-/* A gait from other conditions is marked afresh, and also in gentler forms, in case it now falls.
- * It then has the last few rounds again. */
+/* A gait from other conditions is marked afresh, and has the last few rounds again. */
 static void adapt(trainer *t, const char *changes) {
     gait_record *r = &t->lesson.record;
     rhythm old = r->rhythm;
     note_at(in_file(t->lesson.path), "%s, so it is trained on from what it knows", changes);
     r->score = -INFINITY;
-    for (int i = 0; i < GENTLER_FORMS; i++) {
-        offer(t, &old, true);
-        for (uint32_t k = 0; k < r->muscles.count; k++)
-            for (int n = BEAT; n < DRIVE_SIZE; n++)
-                old.drives[k][n] = as_written(CAUTION * old.drives[k][n]);
-    }
+    offer_safely(t, &old);
+    if (t->rounds < 2) t->rounds = 2;
     r->spread = OPENING_SPREAD / 2;
     r->rounds = t->rounds > ADAPTING_ROUNDS ? t->rounds - ADAPTING_ROUNDS : 1;
 }
@@ -223,11 +240,24 @@ static void report(trainer *t) {
     progress_clear();
     printf("%s: %.2g m/s, or %.2g lengths a second, in strides of %.2g s; score %.2f\n",
            t->lesson.path, m.speed, m.speed / t->lesson.now.size, r->rhythm.period, m.score);
-    if (m.falls || m.speed < t->lesson.now.speed / 4)
+    if (m.falls)
         warn_at(in_file(t->lesson.path),
-                "it %s; check `forward`, and that the body stands by itself, or try more --rounds "
-                "or --seeds",
-                m.falls ? "sometimes falls over" : "is far slower than it should be");
+                "it sometimes falls over; try a lower speed, more --rounds or --seeds, or "
+                "trajectory = { upright = true, strength = 0.3 }");
+    else if (m.speed < t->lesson.now.speed / 4)
+        warn_at(in_file(t->lesson.path),
+                "it is far slower than it should be; check `forward`, `passive` and the friction, "
+                "or try more --rounds or --seeds");
+}
+
+static bool set_aside(trainer *t) {
+    if (!t->replaces) return true;
+    t->replaces = false;
+    const char *old = arena_print(&t->memory, "%s.old", t->lesson.path);
+    if (rename(t->lesson.path, old) != 0)
+        return FAIL(t->error, in_file(old), "cannot move the old gait here: %s", strerror(errno));
+    note_at(in_file(t->lesson.path), "the gait that was here is now %s", name_of(old));
+    return true;
 }
 
 static bool run_rounds(trainer *t, const training *asked) {
@@ -251,7 +281,7 @@ static bool run_rounds(trainer *t, const training *asked) {
         if (r->rounds) refine(t);
         else if (!find_rhythm(t)) return false;
         r->rounds++;
-        if (!write_gait(t->lesson.path, r, t->error)) return false;
+        if (!set_aside(t) || !write_gait(t->lesson.path, r, t->error)) return false;
         progress_clear();
         fprintf(stderr, "round %u of %u: score %.2f, %.2g m/s\n", r->rounds, t->rounds, r->score,
                 r->speed);
@@ -264,6 +294,7 @@ bool train_gait(const training *asked, fault *error) {
     arena memory = {0};
     trainer *t = NEW(&memory, trainer, 1);
     t->error = error;
+    t->replaces = asked->is_fresh && access(asked->path, F_OK) == 0;
     bytes blob;
     t->lesson = (lesson){&t->memory, asked->body, asked->path, asked->is_fresh};
     if (bake_lesson(&t->memory, asked->scene, asked->settings, asked->cache_folder, &t->lesson,

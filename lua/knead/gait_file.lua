@@ -24,7 +24,8 @@ local muscle = T.record(
 
 local conditions = {}
 for i, name in ipairs { "size", "mass", "nodes", "sag", "young", "step", "gravity", "friction",
-  "water", "speed", "period", "stretch", "forward_x", "forward_y", "forward_z" } do
+  "water", "speed", "period", "modes", "passive", "upright", "stretch",
+  "forward_x", "forward_y", "forward_z" } do
   conditions[i] = { name, any }
 end
 

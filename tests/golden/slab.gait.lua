@@ -11,6 +11,7 @@ return {
     gravity = 9.81,
     friction = 0.8,
     speed = 0.2,
+    modes = 8,
     stretch = 2,
     forward_x = 1,
   },

@@ -12,6 +12,7 @@
 
 #include <stdlib.h>
 
+#define LOPSIDED 0.02    /* as mirror_miss: more than a turned head gives */
 #define FAR_OUTSIDE 0.25 /* of a cage's size: a shape that far out is surely misplaced */
 
 bool has_same_geometry(const value *body, const value *other) {
@@ -163,7 +164,13 @@ static mirror choose_mirror(const value *cage, const mesh *outline) {
     if (asked->form == VALUE_NUMBER)
         return asked->number != 0 ? find_mirror(outline) : (mirror){NO_MIRROR};
     int axis = *asked->text - 'x';
-    return (mirror){axis, box_center(bounds_of(outline->points)).at[axis]};
+    mirror plane = {axis, box_center(bounds_of(outline->points)).at[axis]};
+    if (mirror_miss(outline, plane) > LOPSIDED)
+        warn_at(cage->where,
+                "kn.fit: the shape is far from symmetric across %s, so its cage also covers its "
+                "reflection; check the axis",
+                asked->text);
+    return plane;
 }
 
 static bool make_cage(shape_builder *b, body_geometry *f, const solid *filled,

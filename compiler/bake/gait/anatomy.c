@@ -11,7 +11,19 @@
 #define SPREAD                                                                                     \
     0.6 /* of the distance between points: neighbours overlap, and none repeats another */
 
-anatomy measure_anatomy(model *m) {
+static bool find_passive_nodes(anatomy *a) {
+    model *m = a->m;
+    const value *gait = field(m->body, "gait"), *passive = field(gait, "passive");
+    a->is_passive = passive ? region_field(m, passive, "passive", m->geometry->cage.nodes)
+                            : NEW(m->scratch, bool, m->node_count);
+    if (!a->is_passive) return false;
+    for (uint32_t i = 0; i < m->node_count; i++)
+        a->passive_share += a->is_passive[i] * m->masses[i] / m->data.cage.at->mass;
+    return memchr(a->is_passive, false, m->node_count) ||
+           FAIL(m->error, gait->where, "kn.gait: all of the body is passive; leave some of it out");
+}
+
+bool measure_anatomy(model *m, anatomy *measured) {
     const value *gait = field(m->body, "gait"), *water = field(script_scene(m->script), "water");
     const vec_list *drawn = &m->geometry->render.mesh.points;
     box bounds = bounds_of(drawn->count ? *drawn : m->geometry->cage.nodes);
@@ -21,7 +33,8 @@ anatomy measure_anatomy(model *m) {
     a.left = cross(a.up, a.forward);
     if (water) a.water_level = number_field(water, "level") - vec_field(m->body, "position").y;
     a.swims = water && (a.water_level > dot(m->center, a.up) || !m->scene->colliders.count);
-    return a;
+    *measured = a;
+    return find_passive_nodes(measured);
 }
 
 static bool assemble(const model *m, sparse_system *s) {
@@ -45,15 +58,7 @@ static bool assemble(const model *m, sparse_system *s) {
 }
 
 bool open_anatomy(anatomy *a) {
-    model *m = a->m;
-    const value *gait = field(m->body, "gait"), *passive = field(gait, "passive");
-    a->is_passive = passive ? region_field(m, passive, "passive", m->geometry->cage.nodes)
-                            : NEW(m->scratch, bool, m->node_count);
-    if (!a->is_passive) return false;
-    if (!memchr(a->is_passive, false, m->node_count))
-        return FAIL(m->error, gait->where,
-                    "kn.gait: all of the body is passive; leave some of it out");
-    if (assemble(m, &a->system)) return true;
+    if (assemble(a->m, &a->system)) return true;
     close_anatomy(a);
     return false;
 }

@@ -12,13 +12,12 @@ typedef struct anatomy {
     double size;           /* m: its longest side */
     double water_level;    /* m along `up`; -INFINITY with no water */
     bool swims;
-
-    /* Set by open_anatomy */
     const bool *is_passive; /* by node */
-    sparse_system system;
+    double passive_share;   /* of its mass */
+    sparse_system system;   /* set by open_anatomy */
 } anatomy;
 
-anatomy measure_anatomy(model *m);
+bool measure_anatomy(model *m, anatomy *measured);
 
 bool open_anatomy(anatomy *a);
 void close_anatomy(anatomy *a);

@@ -48,6 +48,9 @@ static conditions find_conditions(const anatomy *a) {
                         .water = number_or(field(scene, "water"), "density", 0),
                         .speed = number_or(gait, "speed", USUAL_FROUDE * sqrt(EARTH * a->size)),
                         .period = number_or(gait, "period", 0),
+                        .modes = count_modes(m),
+                        .passive = a->passive_share,
+                        .upright = number_or(field(m->body, "trajectory"), "strength", 0),
                         .stretch = number_field(gait, "stretch"),
                         .forward_x = a->forward.x,
                         .forward_y = a->forward.y,
@@ -100,7 +103,7 @@ static bool bake_gait_muscles(anatomy *a, gait_muscles *muscles) {
     return is_baked;
 }
 
-static bool find_record(model *m, const conditions *now, gait_record *r) {
+static bool find_record(model *m, conditions *now, gait_record *r) {
     const value *gait = field(m->body, "gait");
     lesson *l = m->lesson;
     const char *path =
@@ -114,7 +117,8 @@ static bool find_record(model *m, const conditions *now, gait_record *r) {
     }
     if (!read_gait(l ? l->memory : m->scratch, path, r, m->error)) return false;
     bool made_its_own = r->muscles.points.count > 0;
-    if (made_its_own != (count_modes(m) > 0) ||
+    if (made_its_own && !field(gait, "modes")) now->modes = r->trained_on.modes;
+    if (made_its_own != (count_modes(m) > 0) || now->modes != r->trained_on.modes ||
         (!made_its_own && r->muscles.count != m->data.muscles.count))
         return FAIL(m->error, gait->where,
                     "kn.gait: %s was trained for other muscles; run `knead train --fresh`, or name "
@@ -166,7 +170,8 @@ bool bake_gait(model *m) {
         return FAIL(m->error, gait->where,
                     "kn.gait: the cage has %u nodes, and may have %d; use fewer", m->node_count,
                     MOST_NODES);
-    anatomy a = measure_anatomy(m);
+    anatomy a;
+    if (!measure_anatomy(m, &a)) return false;
     conditions now = find_conditions(&a);
     gait_record *r = m->lesson ? &m->lesson->record : NEW(m->scratch, gait_record, 1);
     double usual_period =

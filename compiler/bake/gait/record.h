@@ -37,7 +37,10 @@ typedef struct gait_muscles {
     X(young)                                                                                       \
     X(step)                                                                                        \
     X(gravity)                                                                                     \
-    X(friction) X(water) X(speed) X(period) X(stretch) X(forward_x) X(forward_y) X(forward_z)
+    X(friction)                                                                                    \
+    X(water)                                                                                       \
+    X(speed)                                                                                       \
+    X(period) X(modes) X(passive) X(upright) X(stretch) X(forward_x) X(forward_y) X(forward_z)
 #define DECLARE_CONDITION(name) double name;
 
 typedef struct conditions {

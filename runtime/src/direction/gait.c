@@ -5,11 +5,14 @@
 
 #define TWO_PI 6.283185307179586
 
-#define HARD_TURN 0.5f   /* radians off its heading at which it turns with 0.7 of all that it has */
-#define STEEPEST 0.4f    /* the sine of the steepest climb or dive that a swimmer aims for */
-#define SENSING 4.0      /* strides^-1: its senses lag by enough to ignore each stride's own sway */
-#define RECKONING 0.3    /* strides^-1: the same for the way that it is really going */
-#define CRAWL 0.05f      /* radii a stride: the course of one that is slower means little */
+#define HARD_TURN 0.5f /* radians off its heading at which it turns with 0.7 of all that it has */
+#define STEEPEST 0.4f  /* the sine of the steepest climb or dive that a swimmer aims for */
+#define SENSING 4.0    /* strides^-1: its senses lag by enough to ignore each stride's own sway */
+#define RECKONING 0.3  /* strides^-1: the same for the way that it is really going */
+#define CRAWL 0.05f    /* radii a stride: the course of one that is slower means little */
+#define FALLEN                                                                                     \
+    0.4f /* the cosine of a tilt at which a walker lies still, until it is set upright             \
+          */
 #define SETTING_OFF 1.5f /* times `within`: how far a goal that it has reached may then stray */
 #define TONE 0.2f        /* of strain at an activation of 1, as in the muscles that a gait makes */
 
@@ -104,15 +107,16 @@ void kn_take_stride(const kn_world *world, kn_body *body) {
     kn_vec up = kn_up_in(&world->blob->info), way = find_way(body, &s, up);
     g->has_arrived =
         !s.is_direction && kn_length(way) < s.within * (g->has_arrived ? SETTING_OFF : 1);
-    /* It takes a stride to start or to stop. */
     float wanted = g->has_arrived || !data->drives.count ? 0 : s.pace,
           strides = (float)(body->model->step / data->gait.at->period);
+    if (wanted > 0 || g->vigour > 0) sense(body, way, up);
+    if (!data->gait.at->swims &&
+        kn_dot(kn_rotate_vec(g->rotation, kn_vec_of(data->gait.at->up)), up) < FALLEN)
+        wanted = 0;
+    /* It takes a stride to start or to stop. */
     g->vigour = kn_min(kn_max(wanted, g->vigour - strides), g->vigour + strides);
     g->cycle = kn_fraction(g->cycle + body->model->step / data->gait.at->period);
-    if (g->vigour > 0) {
-        body->rest.still_steps = 0;
-        sense(body, way, up);
-    }
+    if (g->vigour > 0) body->rest.still_steps = 0;
     kn_circle stride = kn_cos_sin(TWO_PI * g->cycle);
     for (uint32_t i = 0; i < data->drives.count; i++) {
         demand d = demand_on(body, i);
