@@ -26,10 +26,11 @@ static void flex_by_gait(const kn_step *step, kn_span span) {
     for (size_t i = 0; i < count; i++)
         now[i] = body->gait->from[i] + share * (body->gait->to[i] - body->gait->from[i]);
     FOR_EACH_VECTOR(at, span) {
-        const kn_strain_block *strains = data->gait_strains.at + at.block * count;
         symmetric sum = diagonal(splat(0));
         for (size_t i = 0; i < count; i++)
-            sum = add_symmetric(sum, load_symmetric(strains[i].symmetric, at), splat(now[i]));
+            sum = add_symmetric(
+                sum, load_symmetric(data->gait_strains.at[at.block * count + i].symmetric, at),
+                splat(now[i]));
         /* I + E + E^2 / 2, which no strain can turn inside out */
         matrix root_of = expand(
             add_symmetric(diagonal(splat(1)), sum, restraint(sum, data->gait.at->most_strain)));
