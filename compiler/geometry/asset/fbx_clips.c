@@ -146,7 +146,8 @@ static void sample_take(const take *t, double rate, uint32_t count, asset_clip *
 bool read_fbx_clips(asset *a, const fbx_document *d, fbx_model_list models) {
     double rate = sample_rate(d), width = 0, room = MOST_CLIP_NUMBERS;
     for (uint32_t i = 0; i < models.count; i++) width += 3 + 4 + 3 + models.at[i].shape_count;
-    for (fbx_object *o = d->objects.at; o < d->objects.at + d->objects.count && room >= 0; o++) {
+    for (fbx_object *o = d->objects.at; o && o < d->objects.at + d->objects.count && room >= 0;
+         o++) {
         if (!is_fbx_object(o, "AnimationStack", NULL)) continue;
         arena scratch = {0};
         take t = {a, d, &scratch, o, models};

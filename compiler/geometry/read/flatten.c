@@ -62,7 +62,8 @@ static bool add_shadings(flattener *f) {
         shading_of[i] = textured->shadings.count;
         PUSH(f->r->memory, textured->shadings, f->a->materials.at[i].shading);
     }
-    for (face *each = textured->faces.at; each < textured->faces.at + textured->faces.count; each++)
+    for (face *each = textured->faces.at; each && each < textured->faces.at + textured->faces.count;
+         each++)
         if (each->shading != NO_INDEX) each->shading = shading_of[each->shading];
     return true;
 }
