@@ -65,11 +65,11 @@ TEST(every_shape_of_collider_bears_the_weight) {
         "kn.collider { shape = kn.torus { radius = 0.2, tube_radius = 0.1 }, position = { 0.25, "
         "-0.1, 0.25 } }"};
     for (size_t i = 0; i < 2 * COUNT_OF(colliders); i++) {
-        session s = open_crowd(TEXT("colliders = { %s }", colliders[i / 2]),
+        session s = open_crowd(TEXT("sleep = false, colliders = { %s }", colliders[i / 2]),
                                block(TEXT("%s, position = { 0, 0.2, 0 }", MATERIALS[i % 2])));
         advance(s, 300);
         assert_near(center_of(s).y, 0.24, 0.02);
-        vec load = all(0); /* over a second, as it may still rock */
+        vec load = all(0); /* over a second, as it may still tremble */
         for (int step = 0; step < 60; step++) {
             advance(s, 1);
             load = add_scaled(load, load_on(s, 0), 1.0 / 60);
