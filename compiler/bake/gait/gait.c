@@ -47,7 +47,7 @@ static conditions find_conditions(const anatomy *a) {
                             number_or(colliders->count ? colliders->items[0] : NULL, "friction", 0),
                         .water = number_or(field(scene, "water"), "density", 0),
                         .speed = number_or(gait, "speed", USUAL_FROUDE * sqrt(EARTH * a->size)),
-                        .period = number_or(gait, "period", 0),
+                        .period = number_field(gait, "period"),
                         .modes = count_modes(m),
                         .passive = a->passive_share,
                         .upright = number_or(field(m->body, "trajectory"), "strength", 0),
@@ -64,7 +64,7 @@ static void bake_route(model *m, const value *gait) {
     curve c = {0};
     if (moves)
         c = make_curve(m->scratch, toward, "position", vec_field(toward->items[0], "position"),
-                       number_or(gait, "loop", 0), false);
+                       number_field(gait, "loop"), false);
     else PUSH(m->scratch, c, (knot){0, as_vec(toward)});
     kn_waypoint *route = ADD_SECTION(m->memory, m->data.route, kn_waypoint, c.count);
     for (uint32_t i = 0; i < c.count; i++) {
@@ -188,7 +188,7 @@ bool bake_gait(model *m) {
     }
 
     kn_stored_gait *stored = ADD_SECTION(m->memory, m->data.gait, kn_stored_gait, 1);
-    *stored = (kn_stored_gait){.route_period = number_or(gait, "loop", 0),
+    *stored = (kn_stored_gait){.route_period = number_field(gait, "loop"),
                                .pace = (float)number_field(gait, "pace"),
                                .within = (float)number_or(gait, "within", USUAL_WITHIN * a.size),
                                .most_strain = (float)log(now.stretch),

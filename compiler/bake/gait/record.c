@@ -19,12 +19,8 @@ static vec *read_vectors(arena *memory, const value *list) {
     return vectors;
 }
 
-static double number_or_zero(const value *object, const char *name) {
-    return field(object, name) ? number_field(object, name) : 0;
-}
-
 static void read_muscle(arena *memory, const value *data, gait_muscle *muscle, double *drive) {
-    *muscle = (gait_muscle){(int)number_or_zero(data, "mirror"), number_or_zero(data, "reach"),
+    *muscle = (gait_muscle){(int)number_field(data, "mirror"), number_field(data, "reach"),
                             read_vectors(memory, field(data, "moves"))};
     for (int i = 0; i < 2; i++) {
         drive[BEAT + i] = field(data, "beat")->items[i]->number;
@@ -49,7 +45,7 @@ bool read_gait(arena *memory, const char *path, gait_record *r, fault *error) {
                        .rhythm = {number_field(data, "period"), number_field(data, "trim"),
                                   number_field(data, "slowing"),
                                   number_field(data, "alternates") != 0}};
-#define READ_CONDITION(name) r->trained_on.name = number_or_zero(field(data, "trained_on"), #name);
+#define READ_CONDITION(name) r->trained_on.name = number_field(field(data, "trained_on"), #name);
     GAIT_CONDITIONS(READ_CONDITION)
     r->muscles.points = (vec_list){read_vectors(memory, points), points->count, 0};
     r->muscles.count = muscles->count;

@@ -5,14 +5,12 @@
 
 #define TWO_PI 6.283185307179586
 
-#define HARD_TURN 0.5f /* radians off its heading at which it turns with 0.7 of all that it has */
-#define STEEPEST 0.4f  /* the sine of the steepest climb or dive that a swimmer aims for */
-#define SENSING 4.0    /* strides^-1: its senses lag by enough to ignore each stride's own sway */
-#define RECKONING 0.3  /* strides^-1: the same for the way that it is really going */
-#define CRAWL 0.05f    /* radii a stride: the course of one that is slower means little */
-#define FALLEN                                                                                     \
-    0.4f /* the cosine of a tilt at which a walker lies still, until it is set upright             \
-          */
+#define HARD_TURN 0.5f   /* radians off its heading at which it turns with 0.7 of all that it has */
+#define STEEPEST 0.4f    /* the sine of the steepest climb or dive that a swimmer aims for */
+#define SENSING 4.0      /* strides^-1: its senses lag by enough to ignore each stride's own sway */
+#define RECKONING 0.3    /* strides^-1: the same for the way that it is really going */
+#define CRAWL 0.05f      /* radii a stride: the course of one that is slower means little */
+#define FALLEN 0.4f      /* the cosine of a tilt at which a walker lies still */
 #define SETTING_OFF 1.5f /* times `within`: how far a goal that it has reached may then stray */
 #define TONE 0.2f        /* of strain at an activation of 1, as in the muscles that a gait makes */
 
