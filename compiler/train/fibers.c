@@ -138,6 +138,12 @@ mat muscle_strain(const fitted_muscle *f, uint32_t node, int frame) {
     return strain;
 }
 
+static void start_from_zero(double *delays, uint32_t count) {
+    double least = 0;
+    for (uint32_t i = 0; i < count; i++) least = lesser(delays[i], least);
+    for (uint32_t i = 0; i < count; i++) delays[i] -= least;
+}
+
 fitted_muscle extract_muscle(arena *memory, motion *m) {
     uint32_t count = m->cage.nodes.count;
     fitted_muscle f = {NEW(memory, vec, count), NEW(memory, double, count),
@@ -149,9 +155,7 @@ fitted_muscle extract_muscle(arena *memory, motion *m) {
     for (int t = 0; t < FRAMES; t++) f.along[t] = signals[order[0]].along[t];
     for (int round = 0; round < ROUNDS; round++) {
         match_nodes(m, signals, order, &f);
-        double least = 0;
-        for (uint32_t i = 0; i < count; i++) least = lesser(f.delays[i], least);
-        for (uint32_t i = 0; i < count && round == ROUNDS - 1; i++) f.delays[i] -= least;
+        if (round == ROUNDS - 1) start_from_zero(f.delays, count);
         match_graph(m, signals, &f);
     }
     for (uint32_t i = 0; i < count; i++)
