@@ -16,6 +16,9 @@
  */
 #define UNEVENNESS 0.15
 #define SHOVE 0.35 /* of the wanted speed */
+/* A body on a narrow stance would fall at that whatever its gait, and so learn nothing. No shove is
+ * more than this share of one that topples it as it stands. */
+#define BEARABLE 0.4
 
 /* What each fault takes from the score. */
 #define TILT_COST 4.0     /* for the mean square in radians: 9 degrees cost a tenth */
@@ -44,6 +47,7 @@ struct track {
     uint32_t lane_count;
     bytes start;     /* a saved state */
     vec up, forward; /* in the world */
+    double shove;    /* m/s */
     trial *trials;
 };
 
@@ -75,23 +79,10 @@ static void let_it_land(arena *memory, track *t) {
     t->start.size = kn_world_save(l->world, NULL, 0);
     t->start.at = NEW(memory, char, t->start.size);
     kn_world_save(l->world, t->start.at, t->start.size);
-    kn_vec up = kn_up_in(&l->blob->info),
+    kn_vec up = kn_up_against(l->blob->info.gravity),
            forward = kn_rotate_vec(l->blob->placements->rotation, kn_vec_of(l->gait.forward));
     t->up = xyz(up.x, up.y, up.z);
     t->forward = normalize(reject(xyz(forward.x, forward.y, forward.z), t->up));
-}
-
-track *open_track(arena *memory, const lesson *l, bytes blob, uint32_t most, kn_threads threads,
-                  fault *error) {
-    track *t = NEW(memory, track, 1);
-    *t = (track){l, threads, NEW(memory, lane, most), most};
-    for (uint32_t i = 0; i < most; i++)
-        if (!open_lane(&t->lanes[i], blob, error)) {
-            close_track(t);
-            return NULL;
-        }
-    let_it_land(memory, t);
-    return t;
 }
 
 void close_track(track *t) {
@@ -189,12 +180,48 @@ static double draw(const trial *run, uint64_t index) {
     return run->luck ? 2 * random_share(scramble(run->luck) + index) - 1 : 0;
 }
 
-static void shove(const track *t, const lane *l, double angle) {
+static void shove(const track *t, const lane *l, double angle, double speed) {
     vec way = rotate(quat_from_rotation_vector(scale(t->up, angle)), t->forward);
     float force[3];
-    store_floats(force, scale(way, SHOVE * t->lesson->now.speed * t->lesson->now.mass /
-                                       t->lesson->now.step));
+    store_floats(force, scale(way, speed * t->lesson->now.mass / t->lesson->now.step));
     kn_body_apply_force(l->world, kn_world_scene_body(l->world, 0), force);
+}
+
+static kn_body *go_to_start(const track *t, const lane *l) {
+    if (kn_world_restore(l->world, t->start.at, t->start.size, NULL, NULL) != KN_OK)
+        run_out_of_memory();
+    return kn_find_body(l->world, kn_world_scene_body(l->world, 0));
+}
+
+static bool is_toppled(const track *t, double speed) {
+    const lane *l = t->lanes;
+    bool has_fallen = false;
+    for (int quarter = 0; quarter < 4 && !has_fallen; quarter++) {
+        go_to_start(t, l);
+        shove(t, l, quarter * PI / 2, speed);
+        has_fallen = !run_leg(t, l, &(leg){2}, &(tally){0});
+    }
+    return has_fallen;
+}
+
+/* The lanes have no rhythm yet. */
+static void choose_shove(track *t) {
+    t->shove = SHOVE * t->lesson->now.speed;
+    for (int i = 0; i < 10 && is_toppled(t, t->shove / BEARABLE); i++) t->shove *= 0.8;
+}
+
+track *open_track(arena *memory, const lesson *l, bytes blob, uint32_t most, kn_threads threads,
+                  fault *error) {
+    track *t = NEW(memory, track, 1);
+    *t = (track){l, threads, NEW(memory, lane, most), most};
+    for (uint32_t i = 0; i < most; i++)
+        if (!open_lane(&t->lanes[i], blob, error)) {
+            close_track(t);
+            return NULL;
+        }
+    let_it_land(memory, t);
+    choose_shove(t);
+    return t;
 }
 
 static void run_trial(const track *t, lane *l, trial *run) {
@@ -203,9 +230,7 @@ static void run_trial(const track *t, lane *l, trial *run) {
         for (int k = 0; k < DRIVE_SIZE; k++)
             uneven.drives[i][k] *= 1 + UNEVENNESS * draw(run, MOST_LEGS + i);
     store_rhythm(&uneven, t->lesson->record.muscles.count, &l->gait, l->drives);
-    if (kn_world_restore(l->world, t->start.at, t->start.size, NULL, NULL) != KN_OK)
-        run_out_of_memory();
-    kn_body *body = kn_find_body(l->world, kn_world_scene_body(l->world, 0));
+    kn_body *body = go_to_start(t, l);
     body->gait->cycle = run->phase;
     tally sum = {0};
     int planned = 0;
@@ -213,7 +238,7 @@ static void run_trial(const track *t, lane *l, trial *run) {
     for (const leg *each = run->course; each < run->course + MOST_LEGS && each->strides > 0;
          each++) {
         if (run->luck && each > run->course)
-            shove(t, l, PI * draw(run, (uint64_t)(each - run->course)));
+            shove(t, l, PI * draw(run, (uint64_t)(each - run->course)), t->shove);
         planned += steps_in(t, each->strides);
         run->has_fallen = run->has_fallen || !run_leg(t, l, each, &sum);
     }

@@ -11,8 +11,9 @@
 
 #include <lapacke.h>
 
-#define RIDGE 1e-5 /* of the mean work of a pull: sets that nearly cancel would not carry over */
-#define LARGEST 99 /* of a muscle's moves, which are whole numbers */
+#define RIDGE 1e-5  /* of the mean work of a pull: sets that nearly cancel would not carry over */
+#define OUTSIDE 0.1 /* of a tet's height: rounding leaves a place on the skin less far out */
+#define LARGEST 99  /* of a muscle's moves, which are whole numbers */
 
 /* How much a sole's motion counts for, forwards, up and to the side. Lifting it is far stiffer than
  * swinging it, and as needful. A little lift is also enough, and more would upset the body. */
@@ -34,7 +35,18 @@ typedef struct designer {
     double *shares;
 } designer;
 
-/* Each is as far as can be from those before it, with the right side folded onto the left. */
+/* Whether there is air in the middle of the body here, as between two legs. */
+static bool is_parted(const anatomy *a, vec middle) {
+    vec place = add_scaled(a->middle, middle, a->size);
+    const embedding *spot =
+        embed_points(a->m->scratch, &a->m->geometry->cage, (vec_list){&place, 1, 0});
+    for (int k = 0; k < 4; k++)
+        if (spot->weight[k] < -OUTSIDE) return true;
+    return false;
+}
+
+/* Each is as far as can be from those before it, with the right side folded onto the left. One that
+ * is near the middle goes there, unless that would give two limbs one point. */
 static void place_points(arena *memory, designer *d) {
     const anatomy *a = d->a;
     const model *m = a->m;
@@ -58,10 +70,11 @@ static void place_points(arena *memory, designer *d) {
     }
     d->twins = NEW(m->scratch, uint32_t, 2 * (size_t)chosen.count);
     for (const vec *p = chosen.at; p < chosen.at + chosen.count; p++) {
-        double offset = dot(*p, a->left) > gap / 3 ? dot(*p, a->left) : 0;
+        vec middle = add(center, reject(*p, a->left));
+        double offset = dot(*p, a->left) > gap / 3 || is_parted(a, middle) ? dot(*p, a->left) : 0;
         uint32_t first = d->points.count, count = offset > 0 ? 2 : 1;
         for (uint32_t k = 0; k < count; k++) {
-            vec point = add_scaled(add(center, reject(*p, a->left)), a->left, k ? -offset : offset);
+            vec point = add_scaled(middle, a->left, k ? -offset : offset);
             PUSH(memory, d->points,
                  xyz(as_written(point.x), as_written(point.y), as_written(point.z)));
             d->twins[first + k] = first + count - 1 - k;
@@ -167,7 +180,9 @@ static gait_muscle make_muscle(arena *memory, const designer *d, shape_list shap
             pulls[i] = add_scaled(pulls[i], shapes.at[k].pulls[i], mode[k]);
     contraction c = contract(d->a, d->shares, pulls, count);
     const vec *moves = c.moves;
-    double motion = sqrt(weighted_product(d->a, weigh_purchase(d->a, NOTICEABLE), moves, moves)),
+    vec noticeable = NOTICEABLE;
+    if (mirror < 0) noticeable.y /= pow(measure_stance(d->a).steadiness, 2); /* lift rolls it */
+    double motion = sqrt(weighted_product(d->a, weigh_purchase(d->a, noticeable), moves, moves)),
            factor = lesser(USUAL_MOTION * d->a->size / motion,
                            PEAK_STRAIN / peak_strain(d->a, c.strains));
     return (gait_muscle){mirror, as_written(factor * reach_of(d->a, moves)),

@@ -2,6 +2,11 @@
 
 #define SOLES 0.08 /* of its height: what is near enough to the ground to step on */
 
+/* The soles' spread to each side, over the height of the centre of mass. A creature that stands on
+ * less, as a fox does, tips over at any stumble. Splayed legs bend and slip back, so it aims for
+ * twice what it lacks. */
+#define STEADY 0.33
+
 mat *weigh_purchase(const anatomy *a, vec factors) {
     const mesh *boundary = &a->m->geometry->boundary;
     const vec *p = boundary->points.at, axes[3] = {a->forward, a->up, a->left};
@@ -31,4 +36,23 @@ double weighted_product(const anatomy *a, const mat *weights, const vec *u, cons
     double sum = 0;
     for (uint32_t i = 0; i < a->m->node_count; i++) sum += dot(u[i], apply(&weights[i], v[i]));
     return sum;
+}
+
+stance measure_stance(const anatomy *a) {
+    const mat *weights = weigh_purchase(a, all(1));
+    const vec *nodes = a->m->geometry->cage.nodes.at;
+    stance s = {.steadiness = 1};
+    if (a->swims) return s;
+    for (uint32_t i = 0; i < a->m->node_count; i++)
+        s.center = add_scaled(s.center, nodes[i], weights[i].column[0].x);
+    for (uint32_t i = 0; i < a->m->node_count; i++) {
+        s.length += weights[i].column[0].x * pow(dot(sub(nodes[i], s.center), a->forward), 2);
+        s.width += weights[i].column[0].x * pow(dot(sub(nodes[i], s.center), a->left), 2);
+    }
+    s.length = sqrt(s.length);
+    s.width = sqrt(s.width);
+    double enough = greater(STEADY * dot(sub(a->m->center, s.center), a->up), s.width);
+    s.steadiness = s.width / enough;
+    s.splay = 2 * (enough - s.width);
+    return s;
 }

@@ -12,4 +12,15 @@ mat *weigh_purchase(const anatomy *a, vec factors);
 /* The sum of u . W v. */
 double weighted_product(const anatomy *a, const mat *weights, const vec *u, const vec *v);
 
+/* How a walker's soles lie. */
+typedef struct stance {
+    vec center;
+    double length, width; /* m: their spread about that */
+    double
+        steadiness; /* 1, or for a stance that is too narrow for its height, its share of enough */
+    double splay;   /* m by which they should then move out */
+} stance;
+
+stance measure_stance(const anatomy *a);
+
 #endif
