@@ -1,6 +1,6 @@
 # Checks that need other compilers: the same bits on every platform, sanitizers, fuzzing, and data races.
 
-.PHONY: golden platforms instrumented tested sanitized fuzz races
+.PHONY: golden platforms instrumented tested sanitized fuzz soak races
 
 FEATURES = soft elastic cloth puppets contact substeps explicit implicit rigid flesh gait
 GOLDEN = $(addprefix tests/golden/,$(FEATURES))
@@ -82,12 +82,21 @@ $(BUILD)/%.fuzzed: $(BUILD)/%.fuzzer
 	$(call say,FUZZ,$*)$< $(FUZZ) -timeout=60 -verbosity=0 -print_funcs=0 -close_fd_mask=2 \
 		-artifact_prefix=$(BUILD)/$*. $(BUILD)/$*.corpus
 
+# SOAK=600 makes random calls under the sanitizers for that many seconds.
+SOAK ?= 600
+
+soak: instrumented
+	@$(MAKE) $(INSTRUMENTED) $(BUILD)/sanitized/tests/soak
+	KNEAD_SOAK=$(SOAK) $(BUILD)/sanitized/tests/soak
+
 # Only the runtime, the pool and the test's own code run on threads, so the bake is the plain build's.
+RACERS = $(BUILD)/races/same_bits.threaded $(BUILD)/races/soak.threaded
+
 races: $(BUILD)/libcompiler.a | platform-packages
 	@$(MAKE) CC=clang CXX=clang++ CFLAGS='-O1 -gline-tables-only' SANITIZERS=-fsanitize=thread \
-		BUILD=$(BUILD)/races PLAIN_COMPILER=$< $(BUILD)/races/threaded
-	$(call say,RACES,tests/same_bits.c)TSAN_OPTIONS=halt_on_error=1 $(BUILD)/races/threaded
+		BUILD=$(BUILD)/races PLAIN_COMPILER=$< $(RACERS)
+	$(call say,RACES,$(RACERS))for racer in $(RACERS); do TSAN_OPTIONS=halt_on_error=1 $$racer || exit 1; done
 
-$(BUILD)/threaded: $(BUILD)/tests/same_bits.o $(BUILD)/compiler/cli/pool.o $(call objects,tests/support) \
+$(BUILD)/%.threaded: $(BUILD)/tests/%.o $(BUILD)/compiler/cli/pool.o $(call objects,tests/support) \
 		$(PLAIN_COMPILER) $(BUILD)/libknead.a
 	$(call say,LINK)$(CXX) $(SANITIZERS) $(LDFLAGS) $^ -lcmocka $(LIBRARIES) -o $@

@@ -50,13 +50,25 @@ TEST(an_installed_runtime_serves_c_and_python) {
     run("usr/bin/knead info usr/share/knead/scenes/face.lua");
 
     /* It exports what the header declares, and needs only the C library. */
-    assert_string_equal(run("nm -D --defined-only usr/lib/libknead.so | awk '{ print $3 }' | sort"),
-                        run("grep -v ^static usr/include/knead.h | sed -n 's/^[a-z].*[ "
-                            "*]\\(kn_[a-z_]*\\)(.*/\\1/p' | grep -v kn_task | sort"));
+    assert_string_equal(
+        run("nm -D --defined-only usr/lib/libknead.so | awk '{ print $3 }' | sort"),
+        run("sed -n 's/^KN_API .*[ *]\\(kn_[a-z_]*\\)(.*/\\1/p' usr/include/knead.h | sort"));
     assert_string_equal(run("objdump -p usr/lib/libknead.so | awk '/NEEDED|SONAME/ { print $2 }'"),
                         "libc.so.6\nlibknead.so.1\n");
     assert_string_equal(run(MAKE "uninstall PREFIX=\"$PWD/usr\" && find usr ! -type d"), "");
 }
 
-RUN_TESTS(CASE(a_new_project_crawls_and_is_never_written_over),
+/* Its structs are followed by bytes that must not be read or written, and its padding is dirty. */
+TEST(a_program_for_the_first_release_runs_with_this_library) {
+    if (is_sanitized()) skip();
+    assert_string_equal(run("cc -I\"$ROOT/tests/released\" \"$ROOT/tests/released/host.c\" "
+                            "\"$BUILD/libknead.so.1\" -o old && "
+                            "LD_LIBRARY_PATH=\"$BUILD\" ./old \"$ROOT/tests/golden/contact.knb\""),
+                        run("cc -I\"$ROOT/runtime/include\" -xc - -xnone \"$BUILD/libknead.a\" -o "
+                            "new < \"$ROOT/tests/released/host.c\" && "
+                            "./new \"$ROOT/tests/golden/contact.knb\""));
+}
+
+RUN_TESTS(CASE(a_program_for_the_first_release_runs_with_this_library),
+          CASE(a_new_project_crawls_and_is_never_written_over),
           CASE(the_game_loop_draws_between_steps), CASE(an_installed_runtime_serves_c_and_python))

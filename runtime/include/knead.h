@@ -3,10 +3,14 @@
  * A kn_blob is constant and holds models. A kn_world holds bodies, which are instances of models.
  * Units are metres, kilograms, seconds and radians; Y is up; a quaternion is (x, y, z, w).
  *
- * Threads: a blob and its models may be read from any number of threads. A world belongs to one
- * thread at a time, except that calls on different bodies may overlap between steps.
+ * Threads: a blob and its models may be used by any number of threads and worlds. A world belongs
+ * to one thread at a time, except that calls on different bodies may overlap between steps. Those
+ * are the calls that take the id of a body, or of a hold on it.
  *
- * Growth: a struct that you fill starts with its size, so take it from its kn_default_ function.
+ * Floating point: no call raises a trap that you have enabled, unless you hand it a NaN.
+ *
+ * Growth: a struct that you fill starts with its size, so take it from its kn_default_ function,
+ * or in another language from its kn_init_ function.
  * A struct that you get by pointer may gain members at its end.
  */
 #ifndef KNEAD_H
@@ -20,14 +24,23 @@
 extern "C" {
 #endif
 
-#if defined(__GNUC__) && !defined(_WIN32)
-#pragma GCC visibility push(default) /* a shared library exports these names, and no others */
+/* A shared library exports these names, and no others. On Windows, define KN_BUILD_DLL to build
+ * one, and KN_USE_DLL to use it. You may also define KN_API yourself. */
+#if defined(KN_API)
+#elif defined(_WIN32) && defined(KN_BUILD_DLL)
+#define KN_API __declspec(dllexport)
+#elif defined(_WIN32) && defined(KN_USE_DLL)
+#define KN_API __declspec(dllimport)
+#elif defined(__GNUC__) && !defined(_WIN32)
+#define KN_API __attribute__((visibility("default")))
+#else
+#define KN_API
 #endif
 
 #define KN_VERSION "0.2.0"
 
 /** The version of the library in use, which may be newer than KN_VERSION. */
-const char *kn_version(void);
+KN_API const char *kn_version(void);
 
 /* ---- Errors ---------------------------------------------------------------------------------- */
 
@@ -54,7 +67,7 @@ typedef struct kn_error {
 } kn_error;
 
 /** A short phrase for a status. */
-const char *kn_status_text(kn_status status);
+KN_API const char *kn_status_text(kn_status status);
 
 /* ---- Hooks ----------------------------------------------------------------------------------- */
 
@@ -88,10 +101,10 @@ typedef enum kn_isa {
     KN_ISA_WASM = 6
 } kn_isa;
 
-bool kn_isa_available(kn_isa isa);
+KN_API bool kn_isa_available(kn_isa isa);
 
 /** "scalar", "sse2" and so on; null past the last. */
-const char *kn_isa_name(kn_isa isa);
+KN_API const char *kn_isa_name(kn_isa isa);
 
 /* ---- Blobs and models ------------------------------------------------------------------------ */
 
@@ -102,11 +115,14 @@ typedef struct kn_model kn_model;
 
 /** Checks `bytes` and reads them in place; returns null on failure. They must be aligned to 8
  *  (64 is fastest) and stay unchanged until kn_blob_destroy. `allocator` may be null. */
-kn_blob *kn_blob_load(const void *bytes, size_t size, const kn_allocator *allocator,
-                      kn_error *error);
+KN_API kn_blob *kn_blob_load(const void *bytes, size_t size, const kn_allocator *allocator,
+                             kn_error *error);
 
-/** Call after every body of its models is gone. Null is ignored. */
-void kn_blob_destroy(kn_blob *blob);
+/** Any body of its models that is left is gone with it, and a world that was created from it
+ * becomes an empty one without a blob. No other thread may be using those worlds. Its bytes are
+ * yours again at once, and its allocator when they have stepped or been destroyed. Null is ignored.
+ */
+KN_API void kn_blob_destroy(kn_blob *blob);
 
 typedef struct kn_scene_info {
     uint32_t format_version;
@@ -122,11 +138,11 @@ typedef struct kn_scene_info {
     uint32_t collider_count, cut_count; /**< The second is of timed cuts. */
 } kn_scene_info;
 
-const kn_scene_info *kn_blob_scene(const kn_blob *blob);
+KN_API const kn_scene_info *kn_blob_scene(const kn_blob *blob);
 
 /** What made the blob, as pairs of texts. "version" is Knead's; "param:NAME" has a parameter's
  * value; "file:PATH" has the SHA-256 of a file, by its path from the scene. Null past the last. */
-const char *kn_blob_note(const kn_blob *blob, uint32_t index, const char **name);
+KN_API const char *kn_blob_note(const kn_blob *blob, uint32_t index, const char **name);
 
 /** A body as the scene script placed it. Bodies that differ only here share a model. */
 typedef struct kn_placement {
@@ -142,10 +158,10 @@ typedef struct kn_placement {
 } kn_placement;
 
 /** Null when `index` is not below the scene's body_count. */
-const kn_placement *kn_blob_body(const kn_blob *blob, uint32_t index);
+KN_API const kn_placement *kn_blob_body(const kn_blob *blob, uint32_t index);
 
 /** The index of the body with this name, or KN_NONE. */
-uint32_t kn_blob_find_body(const kn_blob *blob, const char *name);
+KN_API uint32_t kn_blob_find_body(const kn_blob *blob, const char *name);
 
 /** A drawn vertex lies at the weighted sum of four nodes. Weights sum to 1; some may be negative.
  * For a rig, see kn_rig_info. */
@@ -195,9 +211,11 @@ typedef struct kn_model_info {
     float young;       /**< Pa: an elastic body's mean modulus, stated or chosen by the bake */
     float sag; /**< The share by which it gives under its weight on Earth; 0 if that is not known */
     float cost; /**< The work of a step, in soft iterations of one node; 0 if that is not known */
+    /** The most that cuts can leave it with. Buffers of these sizes are always enough. */
+    uint32_t most_nodes, most_vertices, most_triangles;
 } kn_model_info;
 
-const kn_model_info *kn_model_describe(const kn_model *model);
+KN_API const kn_model_info *kn_model_describe(const kn_model *model);
 
 typedef enum kn_map {
     KN_MAP_COLOR = 0,
@@ -229,35 +247,35 @@ typedef struct kn_shading {
 } kn_shading;
 
 /** Null when there is no such index. */
-const kn_shading *kn_model_shading(const kn_model *model, uint32_t shading);
+KN_API const kn_shading *kn_model_shading(const kn_model *model, uint32_t shading);
 
 /** The bytes of a PNG or JPEG file. Null when there is no such index. */
-const void *kn_model_image(const kn_model *model, uint32_t image, size_t *size);
+KN_API const void *kn_model_image(const kn_model *model, uint32_t image, size_t *size);
 
 /** Null when there is no such index. */
-const char *kn_model_muscle_name(const kn_model *model, uint32_t muscle);
-const char *kn_model_pin_name(const kn_model *model, uint32_t pin);
-const char *kn_model_probe_name(const kn_model *model, uint32_t probe);
+KN_API const char *kn_model_muscle_name(const kn_model *model, uint32_t muscle);
+KN_API const char *kn_model_pin_name(const kn_model *model, uint32_t pin);
+KN_API const char *kn_model_probe_name(const kn_model *model, uint32_t probe);
 
 /** KN_NONE when there is no such name. */
-uint32_t kn_model_find_muscle(const kn_model *model, const char *name);
-uint32_t kn_model_find_pin(const kn_model *model, const char *name);
-uint32_t kn_model_find_probe(const kn_model *model, const char *name);
+KN_API uint32_t kn_model_find_muscle(const kn_model *model, const char *name);
+KN_API uint32_t kn_model_find_pin(const kn_model *model, const char *name);
+KN_API uint32_t kn_model_find_probe(const kn_model *model, const char *name);
 
 /** A set is one kn.examples. Null, KN_NONE and 0 when there is no such set. */
-const char *kn_model_example_set_name(const kn_model *model, uint32_t set);
-uint32_t kn_model_find_example_set(const kn_model *model, const char *name);
-uint32_t kn_model_example_count(const kn_model *model, uint32_t set);
+KN_API const char *kn_model_example_set_name(const kn_model *model, uint32_t set);
+KN_API uint32_t kn_model_find_example_set(const kn_model *model, const char *name);
+KN_API uint32_t kn_model_example_count(const kn_model *model, uint32_t set);
 
 /** Writes three floats for each node: its place at rest, in the model's own frame. */
-kn_status kn_model_read_rest(const kn_model *model, void *places, size_t stride);
+KN_API kn_status kn_model_read_rest(const kn_model *model, void *places, size_t stride);
 
 typedef enum kn_field { KN_FIELD_DEPTH = 0, KN_FIELD_AMPLITUDE = 1, KN_FIELD_PHASE = 2 } kn_field;
 
 /** Writes one float for each node. Here and below, `stride` is the bytes from one item to the
  *  next, and 0 means tightly packed. */
-kn_status kn_model_read_field(const kn_model *model, uint32_t muscle, kn_field field, void *values,
-                              size_t stride);
+KN_API kn_status kn_model_read_field(const kn_model *model, uint32_t muscle, kn_field field,
+                                     void *values, size_t stride);
 
 /* ---- Worlds ---------------------------------------------------------------------------------- */
 
@@ -265,28 +283,40 @@ typedef struct kn_world kn_world;
 
 typedef struct kn_world_def {
     size_t size;
-    const kn_blob *blob; /**< Gives the step, gravity, ground and water. Required. */
+    const kn_blob *blob; /**< Gives the step, gravity, colliders, wind and water. */
     bool spawn_scene;    /**< Start with the scene's bodies; otherwise empty. */
     kn_isa isa;
     kn_allocator allocator;
     kn_threads threads;
     uint32_t collider_room,
         hold_room; /**< How many the host may have at once, besides the scene's */
+    /** s. With this and a null blob, the world starts with nothing in it but Earth's gravity. */
+    double step;
+    uint32_t pair_room; /**< Pairs in contact that it follows: see kn_world_read_begun_contacts */
+    /** Worlds of one blob and one serial give out the same ids, and refuse those of any other. 0
+     * takes the blob's next, or with no blob, one that differs from run to run. */
+    uint32_t serial;
 } kn_world_def;
 
 static inline kn_world_def kn_default_world_def(const kn_blob *blob) {
-    kn_world_def def = {sizeof def, blob, true, KN_ISA_BEST, {0, 0, 0}, {0, 0}, 64, 8};
+    kn_world_def def = {sizeof def, blob, true, KN_ISA_BEST, {0, 0, 0}, {0, 0}, 64, 8, 0, 0, 0};
     return def;
 }
 
 /** Returns null on failure. */
-kn_world *kn_world_create(const kn_world_def *def, kn_error *error);
+KN_API kn_world *kn_world_create(const kn_world_def *def, kn_error *error);
 
 /** Removes its bodies too. Null is ignored. */
-void kn_world_destroy(kn_world *world);
+KN_API void kn_world_destroy(kn_world *world);
 
 /** Advances every body by the scene's step. Allocates nothing. */
-void kn_world_step(kn_world *world);
+KN_API void kn_world_step(kn_world *world);
+
+#define KN_LONGEST_STEP 16 /**< Times the scene's step */
+
+/** The same for a step of any length up to that, at a cost that goes with it. A time of less than a
+ * thousandth of the scene's step is a pause, and does nothing. */
+KN_API kn_status kn_world_step_by(kn_world *world, double seconds);
 
 typedef struct kn_world_info {
     kn_isa isa; /**< The one in use; never KN_ISA_BEST. */
@@ -301,21 +331,42 @@ typedef struct kn_world_info {
     /** Steps in which a thread flushed denormals or did not round to nearest. They are sound, but
      * their bits may differ from those of other hosts. */
     uint64_t irregular_count;
+    double time; /**< s that it has been stepped by */
 } kn_world_info;
 
 /** Stays valid, and current, for the life of the world. */
-const kn_world_info *kn_world_describe(const kn_world *world);
+KN_API const kn_world_info *kn_world_describe(const kn_world *world);
+
+/** What acts on every body. */
+typedef struct kn_surroundings {
+    size_t size;
+    float gravity[3]; /**< m/s^2 */
+    bool has_wind, has_water;
+    float wind[3];       /**< m/s */
+    float gusts;         /**< A factor on those of the scene's wind */
+    float air_density;   /**< kg/m^3, times the drag coefficient of a flat plate */
+    float water_density; /**< kg/m^3 */
+    double water_level;  /**< m along Y */
+    float water_drag;    /**< The drag coefficient of a flat plate */
+    float flow[3];       /**< m/s */
+} kn_surroundings;
+
+/** To change them, set `size`, read them, and set them again. A change wakes every body that has
+ * fallen asleep by itself. */
+KN_API kn_status kn_world_read_surroundings(const kn_world *world, kn_surroundings *surroundings);
+KN_API kn_status kn_world_set_surroundings(kn_world *world, const kn_surroundings *surroundings);
 
 /* ---- Bodies ---------------------------------------------------------------------------------- */
 
-/** All zero is no body. The id of a removed body is never given out again. */
+/** All zero is no body. The id of a removed body is never given out again, even after a restore or
+ * a reset, and other worlds refuse it. The same goes for colliders and holds. */
 typedef struct kn_body_id {
     uint32_t index, generation;
 } kn_body_id;
 
 typedef struct kn_body_def {
     size_t size;
-    const kn_model *model; /**< From any loaded blob that has the world's step. Required. */
+    const kn_model *model; /**< From any loaded blob, whatever its step. Required. */
     double position[3];    /**< Where the origin of the model's rest frame goes. */
     float rotation[4];     /**< About that origin. Need not be of unit length. */
     float velocity[3];     /**< m/s */
@@ -327,44 +378,99 @@ typedef struct kn_body_def {
     uint32_t groups, meets;
     float friction; /**< Against another body; a pair has the geometric mean. */
     bool meets_itself;
+    /** From 0.01 to 100; 0 means 1. It keeps its density and its `sag`, so its vibrations and its
+     * gait are slower by the square root of this. */
+    double scale;
+    uint64_t user_data; /**< Yours. It is saved with the world. */
 } kn_body_def;
 
 static inline kn_body_def kn_default_body_def(const kn_model *model) {
-    kn_body_def def = {sizeof def, model, {0, 0, 0}, {0, 0, 0, 1}, {0, 0, 0}, {0, 0, 0},
-                       0,          1,     KN_NONE,   0.5f,         false};
+    kn_body_def def = {sizeof def, model,   {0, 0, 0}, {0, 0, 0, 1}, {0, 0, 0}, {0, 0, 0}, 0,
+                       1,          KN_NONE, 0.5f,      false,        1,         0};
     return def;
 }
 
 /** Returns the zero id on failure. */
-kn_body_id kn_body_spawn(kn_world *world, const kn_body_def *def, kn_error *error);
+KN_API kn_body_id kn_body_spawn(kn_world *world, const kn_body_def *def, kn_error *error);
 
-kn_status kn_body_remove(kn_world *world, kn_body_id id);
+KN_API kn_status kn_body_remove(kn_world *world, kn_body_id id);
 
 /** The id that spawn_scene gave to kn_blob_body(blob, index), or the zero id. */
-kn_body_id kn_world_scene_body(const kn_world *world, uint32_t index);
+KN_API kn_body_id kn_world_scene_body(const kn_world *world, uint32_t index);
 
-/** Null when the id names no body. A cut changes it. */
-const kn_model *kn_body_model(const kn_world *world, kn_body_id id);
+/** Gives how many bodies there are, and writes up to `room` of their ids. */
+KN_API uint32_t kn_world_read_bodies(const kn_world *world, kn_body_id *ids, uint32_t room);
+
+/** Null when the id names no body. A cut changes it. That of a cut or a scaled body is its own,
+ * lasts as long as the body does, and cannot be spawned. */
+KN_API const kn_model *kn_body_model(const kn_world *world, kn_body_id id);
+
+/** What may change while a body runs. */
+typedef struct kn_body_settings {
+    size_t size;
+    /** A factor on the baked one, from 0.01 to 100. A step's cost goes with its square root. */
+    float stiffness;
+    float damping; /**< A factor on the baked one, from 0 to 1000 */
+    float friction;
+    uint32_t groups, meets;
+    bool meets_itself;
+    /** For a distant body. It keeps its present shape, and flies and collides as a rigid one, at a
+     * fraction of the cost. Its muscles pause; pins, bones and a trajectory still carry it. */
+    bool is_rigid;
+    uint64_t user_data;
+} kn_body_settings;
+
+/** To change them, set `size`, read them, and set them again. KN_ERROR_UNSUPPORTED for the damping
+ * of an implicit body, which is part of its factor; for a puppet's stiffness or damping; and for
+ * `is_rigid` on a puppet or a modal body. */
+KN_API kn_status kn_body_read_settings(const kn_world *world, kn_body_id id,
+                                       kn_body_settings *settings);
+KN_API kn_status kn_body_set_settings(kn_world *world, kn_body_id id,
+                                      const kn_body_settings *settings);
+
+/** Where its rest frame is now, in the sense of kn_body_def. Either may be null. */
+KN_API kn_status kn_body_read_pose(const kn_world *world, kn_body_id id, double position[3],
+                                   float rotation[4]);
+
+/** Puts that frame in a place at once. The body keeps its shape, and its motion turns with it. Its
+ * pins and its trajectory go along, and its holds end. A null rotation keeps its own.
+ * KN_ERROR_UNSUPPORTED while a host sets its bones: see kn_bone_frame. */
+KN_API kn_status kn_body_teleport(kn_world *world, kn_body_id id, const double position[3],
+                                  const float rotation[4]);
+
+/** Sets its motion as a whole, and leaves its wobble. Either may be null, and then stays as it is.
+ * KN_ERROR_UNSUPPORTED for a puppet, a rig, and a modal body with pins. */
+KN_API kn_status kn_body_set_velocity(kn_world *world, kn_body_id id, const float velocity[3],
+                                      const float spin[3]);
+
+/** Stops it as it is, with its muscles and its clips. It goes on from there when you wake it or
+ * push it, or when something that is awake comes near. */
+KN_API kn_status kn_body_sleep(kn_world *world, kn_body_id id);
+KN_API kn_status kn_body_wake(kn_world *world, kn_body_id id);
+
+/** Whether the last step passed it over, and it has not been woken since. */
+KN_API bool kn_body_is_asleep(const kn_world *world, kn_body_id id);
 
 /* ---- Saving, restoring and resetting --------------------------------------------------------- */
 
 /** Gives the bytes that the world's state takes, and writes it if `room` is enough. It has bodies,
  * cuts, contacts, colliders, holds and hands, and is the same on every platform. */
-size_t kn_world_save(const kn_world *world, void *state, size_t room);
+KN_API size_t kn_world_save(const kn_world *world, void *state, size_t room);
 
 /** The world goes on exactly as the saved one did, and ids mean what they meant then. It allocates
  * only for bodies and triangles that it does not have. `others` has the blobs of any bodies that
  * are not from the world's own, and ends with a null; it may be null. A failure changes nothing,
  * unless the state was forged with a right checksum: that is KN_ERROR_MALFORMED, and may leave the
  * world empty. */
-kn_status kn_world_restore(kn_world *world, const void *state, size_t size,
-                           const kn_blob *const *others, kn_error *error);
+KN_API kn_status kn_world_restore(kn_world *world, const void *state, size_t size,
+                                  const kn_blob *const *others, kn_error *error);
 
-/** Makes it as kn_world_create did. A failure changes nothing. */
-kn_status kn_world_reset(kn_world *world, kn_error *error);
+/** Makes it as kn_world_create did, with the scene's bodies under their first ids. A failure
+ * changes nothing. */
+KN_API kn_status kn_world_reset(kn_world *world, kn_error *error);
 
 /** Of the count of steps, and the place and velocity of every node. To compare two runs. */
-uint64_t kn_world_hash(const kn_world *world);
+KN_API uint64_t kn_world_hash(const kn_world *world);
 
 /* ---- Reading a body -------------------------------------------------------------------------- */
 
@@ -377,25 +483,41 @@ typedef struct kn_output {
     size_t normal_stride;
     double origin[3]; /**< Subtracted from positions before they are rounded to float. */
     uint32_t detail;  /**< For the vertices of a weave: see kn_model_tessellate. 0 is as baked. */
+    /** For drawing between steps: 0 is the body as it is, and 1 as it was before the last step. A
+     * puppet, and a body whose bones you set, are always as they are. */
+    double lag;
+    uint32_t capacity; /**< Points that there is room for, or KN_ERROR_NO_ROOM. 0 is not checked. */
 } kn_output;
 
 static inline kn_output kn_default_output(void *positions) {
-    kn_output output = {sizeof output, positions, 0, 0, 0, {0, 0, 0}, 0};
+    kn_output output = {sizeof output, positions, 0, 0, 0, {0, 0, 0}, 0, 0, 0};
     return output;
 }
 
 /** The drawn mesh, in world space. */
-kn_status kn_body_read_vertices(kn_world *world, kn_body_id id, const kn_output *output);
+KN_API kn_status kn_body_read_vertices(kn_world *world, kn_body_id id, const kn_output *output);
+
+/** Writes four floats for each vertex: its tangent and its handedness, as glTF has them. It reads
+ * the positions and normals that kn_body_read_vertices has left in `vertices`, and what it has
+ * written itself. KN_ERROR_UNSUPPORTED for a model without UVs. */
+KN_API kn_status kn_model_make_tangents(const kn_model *model, const kn_output *vertices,
+                                        void *tangents, size_t stride);
+
+/** A box that holds the drawn mesh, for culling. It takes no time, unless it is a puppet's or a
+ * rig's. */
+KN_API kn_status kn_body_read_bounds(const kn_world *world, kn_body_id id, double low[3],
+                                     double high[3]);
 
 /** The cage, in world space. */
-kn_status kn_body_read_nodes(const kn_world *world, kn_body_id id, const kn_output *output);
+KN_API kn_status kn_body_read_nodes(const kn_world *world, kn_body_id id, const kn_output *output);
 
 /** The centre of mass and its velocity. Either may be null. */
-kn_status kn_body_read_motion(const kn_world *world, kn_body_id id, double center[3],
-                              float velocity[3]);
+KN_API kn_status kn_body_read_motion(const kn_world *world, kn_body_id id, double center[3],
+                                     float velocity[3]);
 
 /** The place in the world of a point that the scene named. */
-kn_status kn_body_read_probe(const kn_world *world, kn_body_id id, uint32_t probe, double place[3]);
+KN_API kn_status kn_body_read_probe(const kn_world *world, kn_body_id id, uint32_t probe,
+                                    double place[3]);
 
 /** Sums over a body's cage. */
 typedef struct kn_measures {
@@ -406,21 +528,23 @@ typedef struct kn_measures {
 } kn_measures;
 
 /** Set their `size` first. */
-kn_status kn_body_measure(const kn_world *world, kn_body_id id, kn_measures *measures);
+KN_API kn_status kn_body_measure(const kn_world *world, kn_body_id id, kn_measures *measures);
 
 /** Writes four floats for each node: the muscle's fibre as the body has turned it, then the ratio
  *  of length that the muscles asked along it in the last step (below 1 is contraction). */
-kn_status kn_body_read_fibers(const kn_world *world, kn_body_id id, uint32_t muscle, void *fibers,
-                              size_t stride);
+KN_API kn_status kn_body_read_fibers(const kn_world *world, kn_body_id id, uint32_t muscle,
+                                     void *fibers, size_t stride);
 
 /** Writes six floats for each tet, in the order xx yy zz xy yz zx on the world's axes: its stretch
  * from the baked rest shape, less 1. So 0.1 is 10% longer, however the tet has turned. */
-kn_status kn_body_read_strain(const kn_world *world, kn_body_id id, void *strains, size_t stride);
+KN_API kn_status kn_body_read_strain(const kn_world *world, kn_body_id id, void *strains,
+                                     size_t stride);
 
 /** The same for Kirchhoff's stress, in pascals, with tension above 0. It leaves out damping, and is
  * zero in the shape that muscles and keyframes ask for. KN_ERROR_UNSUPPORTED unless the body is
  * elastic. */
-kn_status kn_body_read_stress(const kn_world *world, kn_body_id id, void *stresses, size_t stride);
+KN_API kn_status kn_body_read_stress(const kn_world *world, kn_body_id id, void *stresses,
+                                     size_t stride);
 
 /** How the last step of an elastic body went. */
 typedef struct kn_solve_info {
@@ -431,50 +555,63 @@ typedef struct kn_solve_info {
 } kn_solve_info;
 
 /** Stays valid, and current, for the life of the body. Null unless it is elastic. */
-const kn_solve_info *kn_body_describe_solve(const kn_world *world, kn_body_id id);
+KN_API const kn_solve_info *kn_body_describe_solve(const kn_world *world, kn_body_id id);
 
 /* ---- Directing a body ------------------------------------------------------------------------ */
 
 /* Forces are in newtons on the world's axes. They add up, act during the next step, and clear. */
 
 /** Spread by mass over the whole body. */
-kn_status kn_body_apply_force(kn_world *world, kn_body_id id, const float force[3]);
+KN_API kn_status kn_body_apply_force(kn_world *world, kn_body_id id, const float force[3]);
 
 /** Spread over the nodes within `radius` of `point`, fading outwards; if there are none, it goes
  *  to the nearest. */
-kn_status kn_body_apply_force_at(kn_world *world, kn_body_id id, const float force[3],
-                                 const double point[3], float radius);
+KN_API kn_status kn_body_apply_force_at(kn_world *world, kn_body_id id, const float force[3],
+                                        const double point[3], float radius);
 
-kn_status kn_body_apply_node_force(kn_world *world, kn_body_id id, uint32_t node,
-                                   const float force[3]);
+KN_API kn_status kn_body_apply_node_force(kn_world *world, kn_body_id id, uint32_t node,
+                                          const float force[3]);
 
 /** In newton seconds, spread as by kn_body_apply_force_at. It changes the velocity at once. */
-kn_status kn_body_apply_impulse(kn_world *world, kn_body_id id, const float impulse[3],
-                                const double point[3], float radius);
+KN_API kn_status kn_body_apply_impulse(kn_world *world, kn_body_id id, const float impulse[3],
+                                       const double point[3], float radius);
 
 /** Carries a pin's nodes, over the next step, to where they would be had the body been spawned at
  *  `position` and `rotation`. A null rotation keeps the pin's last. Takes hold if released.
  * KN_ERROR_UNSUPPORTED for a modal body. */
-kn_status kn_body_move_pin(kn_world *world, kn_body_id id, uint32_t pin, const double position[3],
-                           const float rotation[4]);
+KN_API kn_status kn_body_move_pin(kn_world *world, kn_body_id id, uint32_t pin,
+                                  const double position[3], const float rotation[4]);
 
 /** KN_ERROR_UNSUPPORTED unless the body is soft, or the pin was baked as `releasable`. */
-kn_status kn_body_release_pin(kn_world *world, kn_body_id id, uint32_t pin);
+KN_API kn_status kn_body_release_pin(kn_world *world, kn_body_id id, uint32_t pin);
+
+/** Pins any node of a soft or an elastic body, and carries it to `position` over the next step. A
+ * null position holds it where it is. */
+KN_API kn_status kn_body_pin_node(kn_world *world, kn_body_id id, uint32_t node,
+                                  const double position[3]);
+
+/** Frees a node from that, and from the scene's pins. KN_ERROR_UNSUPPORTED if it is left out of an
+ * implicit body's factor, for a pin that is not `releasable`. */
+KN_API kn_status kn_body_release_node(kn_world *world, kn_body_id id, uint32_t node);
 
 /** Multiplies the muscle's amplitude: 0 relaxes it, 1 is as baked, -1 reverses it. At most 16
  *  either way. */
-kn_status kn_body_set_muscle_gain(kn_world *world, kn_body_id id, uint32_t muscle, float gain);
+KN_API kn_status kn_body_set_muscle_gain(kn_world *world, kn_body_id id, uint32_t muscle,
+                                         float gain);
 
 /** The rate of the muscle's clock, changed without a jump: 0 holds the pose, 1 is as baked, and
  *  below 0 runs backwards. At most 1000 either way. */
-kn_status kn_body_set_muscle_tempo(kn_world *world, kn_body_id id, uint32_t muscle, float tempo);
+KN_API kn_status kn_body_set_muscle_tempo(kn_world *world, kn_body_id id, uint32_t muscle,
+                                          float tempo);
 
 /** One for each example of the set: its share of the rest shape in the last step. */
-kn_status kn_body_read_examples(const kn_world *world, kn_body_id id, uint32_t set, float *weights);
+KN_API kn_status kn_body_read_examples(const kn_world *world, kn_body_id id, uint32_t set,
+                                       float *weights);
 
 /** Holds those shares, which are from 0 up and sum to at most 1. Null lets the body choose again.
  */
-kn_status kn_body_set_examples(kn_world *world, kn_body_id id, uint32_t set, const float *weights);
+KN_API kn_status kn_body_set_examples(kn_world *world, kn_body_id id, uint32_t set,
+                                      const float *weights);
 
 /* ---- Gaits: on a body that has no `gait`, these give KN_ERROR_UNSUPPORTED -------------------- */
 
@@ -493,12 +630,12 @@ static inline kn_steering kn_default_steering(void) {
 }
 
 /** It holds until the next call. Null gives the body back to its scene's `toward` and `pace`. */
-kn_status kn_body_steer(kn_world *world, kn_body_id id, const kn_steering *steering);
+KN_API kn_status kn_body_steer(kn_world *world, kn_body_id id, const kn_steering *steering);
 
 /** The way that it faced when it last moved, and whether it has stopped at its goal. Either may be
  * null. */
-kn_status kn_body_read_progress(const kn_world *world, kn_body_id id, float heading[3],
-                                bool *has_arrived);
+KN_API kn_status kn_body_read_progress(const kn_world *world, kn_body_id id, float heading[3],
+                                       bool *has_arrived);
 
 /* ---- Rigs: on a body that has no `animation`, these give KN_ERROR_UNSUPPORTED ---------------- */
 
@@ -566,10 +703,10 @@ typedef struct kn_rig_info {
 } kn_rig_info;
 
 /** Null if it has no rig. */
-const kn_rig_info *kn_model_rig(const kn_model *model);
+KN_API const kn_rig_info *kn_model_rig(const kn_model *model);
 
 /** KN_NONE when there is no such name. */
-uint32_t kn_model_find_bone(const kn_model *model, const char *name);
+KN_API uint32_t kn_model_find_bone(const kn_model *model, const char *name);
 
 /** A skeleton in one of the host's frames. A bone that is left out keeps its saved place on its
  * parent. */
@@ -595,12 +732,12 @@ static inline kn_bone_frame kn_default_bone_frame(const void *matrices, uint32_t
 
 /** Takes the skeleton from its clips. Call it once in each frame, before that frame's steps, even
  * if there are none. Vertices are skinned to it at once. Null gives the skeleton back. */
-kn_status kn_body_set_bones(kn_world *world, kn_body_id id, const kn_bone_frame *frame);
+KN_API kn_status kn_body_set_bones(kn_world *world, kn_body_id id, const kn_bone_frame *frame);
 
 /** Writes a matrix for each bone, as kn_bone_frame has them, and a weight for each morph target.
  * Either may be null, and so may `origin`. */
-kn_status kn_body_read_bones(const kn_world *world, kn_body_id id, const double origin[3],
-                             void *matrices, size_t stride, float *morph_weights);
+KN_API kn_status kn_body_read_bones(const kn_world *world, kn_body_id id, const double origin[3],
+                                    void *matrices, size_t stride, float *morph_weights);
 
 /* ---- Colliders: rigid things that bodies collide with ---------------------------------------- */
 
@@ -637,6 +774,7 @@ typedef struct kn_collider_def {
     float mass;
     float inertia[3];           /**< kg m^2 about its own axes; 0 is that of the solid shape */
     float velocity[3], spin[3]; /**< Of one with a mass, on the world's axes */
+    uint64_t user_data;         /**< Yours. It is saved with the world. */
 } kn_collider_def;
 
 static inline kn_collider_def kn_default_collider_def(kn_shape shape) {
@@ -653,48 +791,59 @@ static inline kn_collider_def kn_default_collider_def(kn_shape shape) {
                            0,
                            {0, 0, 0},
                            {0, 0, 0},
-                           {0, 0, 0}};
+                           {0, 0, 0},
+                           0};
     return def;
 }
 
 /** A plane, a sphere, a capsule or a box. Other shapes have their own calls, below. */
-kn_status kn_collider_add(kn_world *world, const kn_collider_def *def, kn_collider_id *id);
-kn_status kn_collider_remove(kn_world *world, kn_collider_id id);
+KN_API kn_status kn_collider_add(kn_world *world, const kn_collider_def *def, kn_collider_id *id);
+KN_API kn_status kn_collider_remove(kn_world *world, kn_collider_id id);
 
 /** In the order of the scene's `colliders`. The zero id if there is no such index or name. */
-kn_collider_id kn_world_scene_collider(const kn_world *world, uint32_t index);
-kn_collider_id kn_world_find_collider(const kn_world *world, const char *name);
+KN_API kn_collider_id kn_world_scene_collider(const kn_world *world, uint32_t index);
+KN_API kn_collider_id kn_world_find_collider(const kn_world *world, const char *name);
 
 /** In the same order. Null when `index` is not below the scene's collider_count. */
-const char *kn_blob_collider_name(const kn_blob *blob, uint32_t index);
+KN_API const char *kn_blob_collider_name(const kn_blob *blob, uint32_t index);
 
 /** As it is now. Null when the id names none. */
-const kn_collider_def *kn_collider_describe(const kn_world *world, kn_collider_id id);
+KN_API const kn_collider_def *kn_collider_describe(const kn_world *world, kn_collider_id id);
 
 /** Gives the count of the triangles of a mesh, a hull or a height field. Unless `corners` is null,
  * writes nine floats for each, in the collider's frame. */
-uint32_t kn_collider_read_triangles(const kn_world *world, kn_collider_id id, float *corners);
+KN_API uint32_t kn_collider_read_triangles(const kn_world *world, kn_collider_id id,
+                                           float *corners);
 
 /** Takes it from its path, and sweeps it there over the next step. A null rotation keeps its last.
  * KN_ERROR_UNSUPPORTED if it has a mass. */
-kn_status kn_collider_move(kn_world *world, kn_collider_id id, const double position[3],
-                           const float rotation[4]);
+KN_API kn_status kn_collider_move(kn_world *world, kn_collider_id id, const double position[3],
+                                  const float rotation[4]);
+
+/** Takes it from its path, and puts it there at once, so that it strikes nothing on the way. Pins
+ * that ride on it bring their bodies along. A null rotation keeps its last. */
+KN_API kn_status kn_collider_teleport(kn_world *world, kn_collider_id id, const double position[3],
+                                      const float rotation[4]);
+
+/** Takes the two frictions, `groups`, `meets`, `color` and `user_data` of a def, such as a copy of
+ * kn_collider_describe's. */
+KN_API kn_status kn_collider_change(kn_world *world, kn_collider_id id, const kn_collider_def *def);
 
 /** Puts a collider that has a mass in a place at once, and sets its motion. Any of the four may be
  * null, and then stays as it is. Call it before each step to mirror a rigid body of your own. */
-kn_status kn_collider_set_motion(kn_world *world, kn_collider_id id, const double position[3],
-                                 const float rotation[4], const float velocity[3],
-                                 const float spin[3]);
+KN_API kn_status kn_collider_set_motion(kn_world *world, kn_collider_id id,
+                                        const double position[3], const float rotation[4],
+                                        const float velocity[3], const float spin[3]);
 
 /** What bodies did to it in the last step: newtons, and newton metres about its position. Either
  * may be null. */
-kn_status kn_collider_read_load(const kn_world *world, kn_collider_id id, float force[3],
-                                float torque[3]);
+KN_API kn_status kn_collider_read_load(const kn_world *world, kn_collider_id id, float force[3],
+                                       float torque[3]);
 
 /** The same for what a soft or an elastic body did to a pin, about the position that
  * kn_body_move_pin takes. */
-kn_status kn_body_read_pin_load(const kn_world *world, kn_body_id id, uint32_t pin, float force[3],
-                                float torque[3]);
+KN_API kn_status kn_body_read_pin_load(const kn_world *world, kn_body_id id, uint32_t pin,
+                                       float force[3], float torque[3]);
 
 /** Where a body was pushed in the last step, by another, by itself or by a collider, the ground
  * included. */
@@ -706,8 +855,17 @@ typedef struct kn_contact {
 } kn_contact;
 
 /** Gives how many there are, and writes up to `room` of them. `size` is sizeof(kn_contact). */
-uint32_t kn_world_read_contacts(const kn_world *world, kn_contact *contacts, uint32_t room,
-                                size_t size);
+KN_API uint32_t kn_world_read_contacts(const kn_world *world, kn_contact *contacts, uint32_t room,
+                                       size_t size);
+
+/** The same, with one for each pair that began to touch in the last step, or that ceased to. It has
+ * the pair's whole force, at its strongest point; for an end, as they were a step before. What has
+ * ended may name something that has been removed. The world needs a `pair_room`, and pairs past
+ * that are counted in its dropped_count. */
+KN_API uint32_t kn_world_read_begun_contacts(const kn_world *world, kn_contact *contacts,
+                                             uint32_t room, size_t size);
+KN_API uint32_t kn_world_read_ended_contacts(const kn_world *world, kn_contact *contacts,
+                                             uint32_t room, size_t size);
 
 /* ---- Levels: colliders that are made of triangles -------------------------------------------- */
 
@@ -767,13 +925,13 @@ static inline kn_height_field_def kn_default_height_field_def(const void *height
 
 /** These allocate, and kn_collider_remove frees. They ignore the def's `shape` and `half`. A height
  * field can have no mass. A failure changes nothing. */
-kn_status kn_collider_add_mesh(kn_world *world, const kn_collider_def *def, const kn_mesh_def *mesh,
-                               kn_collider_id *id, kn_error *error);
-kn_status kn_collider_add_hull(kn_world *world, const kn_collider_def *def, const kn_hull_def *hull,
-                               kn_collider_id *id, kn_error *error);
-kn_status kn_collider_add_height_field(kn_world *world, const kn_collider_def *def,
-                                       const kn_height_field_def *field, kn_collider_id *id,
-                                       kn_error *error);
+KN_API kn_status kn_collider_add_mesh(kn_world *world, const kn_collider_def *def,
+                                      const kn_mesh_def *mesh, kn_collider_id *id, kn_error *error);
+KN_API kn_status kn_collider_add_hull(kn_world *world, const kn_collider_def *def,
+                                      const kn_hull_def *hull, kn_collider_id *id, kn_error *error);
+KN_API kn_status kn_collider_add_height_field(kn_world *world, const kn_collider_def *def,
+                                              const kn_height_field_def *field, kn_collider_id *id,
+                                              kn_error *error);
 
 /* ---- Picking, holding and cutting ------------------------------------------------------------ */
 
@@ -786,8 +944,8 @@ typedef struct kn_hit {
 } kn_hit;
 
 /** Finds the nearest drawn surface within `reach` metres. Set the hit's `size` first. */
-kn_status kn_world_cast_ray(const kn_world *world, const double origin[3], const float direction[3],
-                            double reach, kn_hit *hit);
+KN_API kn_status kn_world_cast_ray(const kn_world *world, const double origin[3],
+                                   const float direction[3], double reach, kn_hit *hit);
 
 typedef struct kn_collider_hit {
     size_t size;
@@ -800,31 +958,32 @@ typedef struct kn_collider_hit {
 
 /** The same for the colliders that are in any of `groups`, the ground included. KN_NONE has all
  * groups. It only reads, so any number of threads may cast at once while nothing else is called. */
-kn_status kn_world_cast_ray_at_colliders(const kn_world *world, const double origin[3],
-                                         const float direction[3], double reach, uint32_t groups,
-                                         kn_collider_hit *hit);
+KN_API kn_status kn_world_cast_ray_at_colliders(const kn_world *world, const double origin[3],
+                                                const float direction[3], double reach,
+                                                uint32_t groups, kn_collider_hit *hit);
 
 /** All zero is none. */
 typedef struct kn_hold_id {
     uint32_t index, generation;
 } kn_hold_id;
 
-/** Takes hold of a soft or an elastic body at a point, and of its nodes within `radius` of that. */
-kn_status kn_body_grab(kn_world *world, kn_body_id id, const double point[3], float radius,
-                       kn_hold_id *hold);
+/** Takes hold of a soft or an elastic body at a point, and of its nodes within `radius` of that.
+ * KN_ERROR_ARGUMENT if that is farther from its bounds than the body's own radius. */
+KN_API kn_status kn_body_grab(kn_world *world, kn_body_id id, const double point[3], float radius,
+                              kn_hold_id *hold);
 
 /** The same, but another body holds it, and each pulls the other. They then do not collide. */
-kn_status kn_body_attach(kn_world *world, kn_body_id id, kn_body_id other, const double point[3],
-                         float radius, kn_hold_id *hold);
+KN_API kn_status kn_body_attach(kn_world *world, kn_body_id id, kn_body_id other,
+                                const double point[3], float radius, kn_hold_id *hold);
 
 /** Carries a grabbed point there over the next step. */
-kn_status kn_hold_drag(kn_world *world, kn_hold_id hold, const double position[3]);
+KN_API kn_status kn_hold_drag(kn_world *world, kn_hold_id hold, const double position[3]);
 
 /** The newtons with which the body pulled on it in the last step. */
-kn_status kn_hold_read_force(const kn_world *world, kn_hold_id hold, float force[3]);
+KN_API kn_status kn_hold_read_force(const kn_world *world, kn_hold_id hold, float force[3]);
 
 /** The body keeps its speed. A hold also ends when either of its bodies is removed or reset. */
-kn_status kn_hold_release(kn_world *world, kn_hold_id hold);
+KN_API kn_status kn_hold_release(kn_world *world, kn_hold_id hold);
 
 /** A plane, or a rectangle in it that is centred on `point`. */
 typedef struct kn_blade {
@@ -844,7 +1003,7 @@ static inline kn_blade kn_default_blade(void) {
  * model is then its own, with more nodes, vertices and triangles: ask kn_body_model for it anew
  * after each cut, and whenever the world's reset_count rises. Old nodes and vertices keep their
  * numbers. A miss is KN_OK. */
-kn_status kn_body_cut(kn_world *world, kn_body_id id, const kn_blade *blade);
+KN_API kn_status kn_body_cut(kn_world *world, kn_body_id id, const kn_blade *blade);
 
 /* ---- Modal bodies: on any other, these give KN_ERROR_UNSUPPORTED ----------------------------- */
 
@@ -852,13 +1011,14 @@ kn_status kn_body_cut(kn_world *world, kn_body_id id, const kn_blade *blade);
  * time. It goes on from now, or for an earlier time from the start, under gravity and the forces
  * that have been applied since the last step. KN_ERROR_UNSUPPORTED if the loads would not be
  * constant: in wind or water, or with forces on a body that has no pins. */
-kn_status kn_body_jump(kn_world *world, kn_body_id id, double seconds);
+KN_API kn_status kn_body_jump(kn_world *world, kn_body_id id, double seconds);
 
 /** One for each mode: the metres by which it moves the node that it moves most, and the rate of
  * that. Either may be null. */
-kn_status kn_body_read_modes(const kn_world *world, kn_body_id id, double *amounts, double *rates);
-kn_status kn_body_set_modes(kn_world *world, kn_body_id id, const double *amounts,
-                            const double *rates);
+KN_API kn_status kn_body_read_modes(const kn_world *world, kn_body_id id, double *amounts,
+                                    double *rates);
+KN_API kn_status kn_body_set_modes(kn_world *world, kn_body_id id, const double *amounts,
+                                   const double *rates);
 
 /* ---- Weaves: on any other body or model, these give KN_ERROR_UNSUPPORTED --------------------- */
 
@@ -883,25 +1043,28 @@ typedef struct kn_weave_info {
 
 /** The mesh with `detail` x `detail` squares a patch, from 1 to KN_MAX_DETAIL. Gives its counts,
  * and fills `triangles` and `colors` as in kn_model_info, unless they are null. */
-kn_status kn_model_tessellate(const kn_model *model, uint32_t detail, uint32_t *vertex_count,
-                              uint32_t *triangle_count, uint32_t *triangles, uint8_t *colors);
+KN_API kn_status kn_model_tessellate(const kn_model *model, uint32_t detail, uint32_t *vertex_count,
+                                     uint32_t *triangle_count, uint32_t *triangles,
+                                     uint8_t *colors);
 
 /** Writes 16 indices of control points for each patch, in four rows of four. A row runs round the
  * yarn; that direction, crossed with the one from row to row, points outwards. */
-kn_status kn_model_read_patches(const kn_model *model, uint32_t *indices);
+KN_API kn_status kn_model_read_patches(const kn_model *model, uint32_t *indices);
 
 /** In world space. */
-kn_status kn_body_read_control_points(kn_world *world, kn_body_id id, const kn_output *output);
+KN_API kn_status kn_body_read_control_points(kn_world *world, kn_body_id id,
+                                             const kn_output *output);
 
 /* ---- Puppets: on any other body, these give KN_ERROR_UNSUPPORTED ----------------------------- */
 
 /** Takes a handle from its path or its glove, and carries it to a place in the world over the next
  * step. A null position gives it back. */
-kn_status kn_body_move_handle(kn_world *world, kn_body_id id, uint32_t handle,
-                              const double position[3]);
+KN_API kn_status kn_body_move_handle(kn_world *world, kn_body_id id, uint32_t handle,
+                                     const double position[3]);
 
 /** The handles, in world space. */
-kn_status kn_body_read_handles(const kn_world *world, kn_body_id id, const kn_output *output);
+KN_API kn_status kn_body_read_handles(const kn_world *world, kn_body_id id,
+                                      const kn_output *output);
 
 typedef enum kn_action {
     KN_ACTION_ANCHOR = 0, /**< Handles start anew from where they are; the shape springs back. */
@@ -912,7 +1075,7 @@ typedef enum kn_action {
 
 /** Acts at once. A sculpted puppet commits at every step, so only lifting and pressing change it.
  */
-kn_status kn_body_act(kn_world *world, kn_body_id id, kn_action action);
+KN_API kn_status kn_body_act(kn_world *world, kn_body_id id, kn_action action);
 
 /* ---- Hands ----------------------------------------------------------------------------------- */
 
@@ -928,8 +1091,8 @@ typedef struct kn_hand {
 } kn_hand;
 
 /** "wrist", "index_tip", "index_pip" and so on; null past the last. */
-const char *kn_joint_name(uint32_t joint);
-const char *kn_sensor_name(uint32_t sensor);
+KN_API const char *kn_joint_name(uint32_t joint);
+KN_API const char *kn_sensor_name(uint32_t sensor);
 
 /** Places a hand. Before that, one from angles has its wrist at the origin, its fingers along +Y
  * and its palm towards -Z, and is 0.19 m long. */
@@ -946,22 +1109,22 @@ static inline kn_hand_def kn_default_hand_def(void) {
 
 /** `count` is 22, or 18 for a glove without sensors on the last finger joints. Each joint is kept
  * within its natural range. */
-kn_status kn_hand_from_angles(kn_hand *hand, const kn_hand_def *def, const float *angles,
-                              uint32_t count);
+KN_API kn_status kn_hand_from_angles(kn_hand *hand, const kn_hand_def *def, const float *angles,
+                                     uint32_t count);
 
 /** From three floats for each of 26 OpenXR joints or 21 MediaPipe landmarks, in metres. Of the
  * angles, those of the fingers' bending are worked out, and the rest are 0. A knuckle's is from the
  * plane of the palm, and is below 0 when it bends back. */
-kn_status kn_hand_from_points(kn_hand *hand, const kn_hand_def *def, const void *points,
-                              uint32_t count, size_t stride);
+KN_API kn_status kn_hand_from_points(kn_hand *hand, const kn_hand_def *def, const void *points,
+                                     uint32_t count, size_t stride);
 
 /** The same from MediaPipe's 21 landmarks in a picture: x and y run from 0 to 1, rightwards and
  * down, and z away from the camera. `aspect` is the picture's width over its height. Before it is
  * placed, the hand is about 0.19 m long, Y is up, +Z is towards the camera, and the middle of the
  * picture is at the origin. Landmarks that all coincide, as for "no hand", give KN_ERROR_ARGUMENT.
  */
-kn_status kn_hand_from_image(kn_hand *hand, const kn_hand_def *def, const void *landmarks,
-                             size_t stride, float aspect);
+KN_API kn_status kn_hand_from_image(kn_hand *hand, const kn_hand_def *def, const void *landmarks,
+                                    size_t stride, float aspect);
 
 /** A hand of the scene, which may drive handles and muscles. */
 typedef struct kn_glove_info {
@@ -972,18 +1135,29 @@ typedef struct kn_glove_info {
 } kn_glove_info;
 
 /** Null when `glove` is not below the scene's glove_count. */
-const kn_glove_info *kn_blob_glove(const kn_blob *blob, uint32_t glove);
+KN_API const kn_glove_info *kn_blob_glove(const kn_blob *blob, uint32_t glove);
 
 /** Takes a glove from its recording. What it drives follows in the next step, but a puppet that has
  * not yet stepped starts from this hand. A null hand gives the glove back. */
-kn_status kn_world_set_hand(kn_world *world, uint32_t glove, const kn_hand *hand);
+KN_API kn_status kn_world_set_hand(kn_world *world, uint32_t glove, const kn_hand *hand);
 
 /** In world space. Null if there is no such glove. */
-const kn_hand *kn_world_hand(const kn_world *world, uint32_t glove);
+KN_API const kn_hand *kn_world_hand(const kn_world *world, uint32_t glove);
 
-#if defined(__GNUC__) && !defined(_WIN32)
-#pragma GCC visibility pop
-#endif
+/* ---- Defaults, for languages that cannot call inline functions ------------------------------- */
+
+/* Each writes `size` bytes of what its kn_default_ function gives for arguments of zero. */
+KN_API void kn_init_world_def(kn_world_def *def, size_t size);
+KN_API void kn_init_body_def(kn_body_def *def, size_t size);
+KN_API void kn_init_output(kn_output *output, size_t size);
+KN_API void kn_init_steering(kn_steering *steering, size_t size);
+KN_API void kn_init_bone_frame(kn_bone_frame *frame, size_t size);
+KN_API void kn_init_collider_def(kn_collider_def *def, size_t size);
+KN_API void kn_init_mesh_def(kn_mesh_def *def, size_t size);
+KN_API void kn_init_hull_def(kn_hull_def *def, size_t size);
+KN_API void kn_init_height_field_def(kn_height_field_def *def, size_t size);
+KN_API void kn_init_blade(kn_blade *blade, size_t size);
+KN_API void kn_init_hand_def(kn_hand_def *def, size_t size);
 
 #ifdef __cplusplus
 }

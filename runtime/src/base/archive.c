@@ -31,3 +31,11 @@ void kn_serialize_count(kn_archive *t, uint32_t *count, uint64_t most) {
 void kn_skip(kn_archive *t, uint64_t size) {
     if (kn_expect(t, size <= t->size - t->at)) t->at += size;
 }
+
+void kn_serialize_steps(kn_archive *t, double *steps) {
+    uint64_t whole = 0;
+    if (t->version < 3) KN_SERIALIZE(t, whole);
+    double passed = t->version < 3 ? (double)whole : *steps;
+    if (t->version >= 3) KN_SERIALIZE(t, passed);
+    if (kn_expect(t, passed >= 0 && passed < 1e15) && t->in) *steps = passed;
+}

@@ -26,6 +26,9 @@ bool kn_expect(kn_archive *t, bool condition);
 /* Passes over what an older format has and this one does not need. */
 void kn_skip(kn_archive *t, uint64_t size);
 
+/* Before format 3, a count of steps was whole. */
+void kn_serialize_steps(kn_archive *t, double *steps);
+
 void kn_serialize_flag(kn_archive *t, bool *flag);
 
 void kn_serialize_count(kn_archive *t, uint32_t *count, uint64_t most);

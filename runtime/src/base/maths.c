@@ -16,6 +16,11 @@ double kn_fraction(double value) {
     return fraction < 0 ? fraction + 1 : fraction;
 }
 
+double kn_count_on(double steps, double more) {
+    double sum = steps + more, whole = (double)(int64_t)(sum + 0.5);
+    return kn_within(sum - whole, 1e-7) ? whole : sum;
+}
+
 double kn_decay(double x) {
     if (!(x >= 0 && x < 700)) return 0;
     int halvings = (int)(x * 1.4426950408889634 + 0.5);

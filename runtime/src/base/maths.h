@@ -4,12 +4,11 @@
 
 #include "knead.h"
 
-#if defined(__GNUC__)
+#if defined(__GNUC__) || defined(__clang__)
 #define kn_sqrt __builtin_sqrt
 #define kn_sqrtf __builtin_sqrtf
 #else
-double sqrt(double);
-float sqrtf(float);
+#include <math.h>
 #define kn_sqrt sqrt
 #define kn_sqrtf sqrtf
 #endif
@@ -19,6 +18,9 @@ bool kn_floats_are_regular(void);
 
 /* What is left above the next whole number down, in [0, 1]. `value` must fit an int64_t. */
 double kn_fraction(double value);
+
+/* Adds to a count of steps that need not be whole. Rounding does not keep it from being so. */
+double kn_count_on(double steps, double more);
 
 /* e^-x, for x from 0 up. */
 double kn_decay(double x);

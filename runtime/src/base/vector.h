@@ -149,6 +149,19 @@ static inline kn_spatial kn_add_load(kn_spatial sum, kn_vec arm, kn_vec force) {
     return (kn_spatial){kn_add(sum.linear, force), kn_add(sum.angular, kn_cross(arm, force))};
 }
 
+/* Where a time falls in a list that has a sample for each step. */
+typedef struct kn_samples {
+    uint64_t first, second;
+    float share; /* of the second */
+} kn_samples;
+
+/* Unless it loops, the last is held. */
+static inline kn_samples kn_samples_at(double step, uint64_t count, bool loops) {
+    uint64_t first = (uint64_t)step;
+    if (!loops && first + 1 >= count) return (kn_samples){count - 1, count - 1, 0};
+    return (kn_samples){first % count, (first + 1) % count, (float)(step - (double)first)};
+}
+
 typedef struct kn_box {
     kn_vec low, high;
 } kn_box;
@@ -213,6 +226,13 @@ static inline kn_vec kn_across(kn_vec v, kn_vec unit) {
 
 static inline void kn_axes_of(const float rotation[4], kn_vec axes[3]) {
     for (int i = 0; i < 3; i++) axes[i] = kn_rotate_vec(rotation, kn_axis(i));
+}
+
+/* Turns a rotation further, by another. */
+static inline void kn_turn(float rotation[4], const float by[4]) {
+    float before[4];
+    kn_compose(by, memcpy(before, rotation, sizeof before), rotation);
+    kn_normalize_rotation(rotation);
 }
 
 /* Turns a rotation further, by a small angle about its direction. The error is of the fifth order.

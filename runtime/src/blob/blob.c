@@ -179,6 +179,7 @@ static kn_blob *allocate_blob(const kn_scene_data *data, const kn_allocator *all
     blob->gloves = (kn_glove *)(blob->placements + bodies);
     blob->allocator = *allocator;
     blob->allocated = size;
+    blob->user_count = 1;
     return blob;
 }
 
@@ -215,14 +216,6 @@ kn_blob *kn_blob_open(const void *bytes, size_t size, const kn_allocator *alloca
     if (!problem) return blob;
     kn_blob_destroy(blob);
     return kn_refuse_malformed(problem, error);
-}
-
-void kn_blob_destroy(kn_blob *blob) {
-    if (!blob) return;
-    kn_allocator allocator = blob->allocator;
-    for (uint32_t i = 0; i < blob->info.model_count; i++)
-        kn_release(&allocator, blob->models[i].mesh, blob->models[i].mesh_size);
-    kn_release(&allocator, blob, blob->allocated);
 }
 
 const kn_scene_info *kn_blob_scene(const kn_blob *blob) {

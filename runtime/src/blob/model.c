@@ -25,6 +25,35 @@ static kn_rig_info describe_rig(const kn_model_data *data) {
     return rig;
 }
 
+static kn_vec rest_of(const kn_model_data *data, uint32_t node) {
+    uint32_t slot = data->slots.at[node];
+    return kn_get_lane(data->nodes.at[slot / KN_BLOCK].rest, slot);
+}
+
+/* From the point that its positive weights alone would give. */
+static float overhang_of(const kn_model_data *data, const kn_embedding *e) {
+    float inside = 0;
+    kn_vec way = {0};
+    for (int k = 0; k < 4; k++) inside += kn_max(e->weights[k], 0);
+    for (int k = 0; k < 4; k++)
+        way = kn_add_scaled(way, rest_of(data, e->nodes[k]),
+                            e->weights[k] - kn_max(e->weights[k], 0) / inside);
+    return kn_length(way);
+}
+
+static float find_overhang(const kn_model_data *data) {
+    float most = 0;
+    for (uint32_t i = 0; i < data->embedding.count; i++)
+        most = kn_max(overhang_of(data, &data->embedding.at[i]), most);
+    for (uint32_t i = 0; i < data->control_points.count && data->weave.count; i++) {
+        const float *w = data->control_points.at[i].weights;
+        kn_embedding e = {.weights = {1 - w[0] - w[1] - w[2], w[0], w[1], w[2]}};
+        memcpy(e.nodes, &data->tets.at[data->control_points.at[i].tet], sizeof e.nodes);
+        most = kn_max(overhang_of(data, &e), most);
+    }
+    return most;
+}
+
 void kn_model_finish(kn_model *model, double step) {
     const kn_model_data *data = &model->data;
     model->step = step;
@@ -33,6 +62,7 @@ void kn_model_finish(kn_model *model, double step) {
                                            : (kn_stored_stepping){1, data->elastic.count > 0, 1};
     model->touching_substeps = model->stepping.substeps;
     model->touching_stiffness = 1;
+    model->spacing = data->cage.count ? data->cage.at->spacing : 0;
     model->center = data->cage.count ? data->cage.at->center : NULL;
     kn_model_set_block_count(model, data->nodes.count);
     model->info = (kn_model_info){
@@ -64,7 +94,11 @@ void kn_model_finish(kn_model *model, double step) {
         .young = model->stepping.young,
         .sag = model->stepping.sag,
         .cost = model->stepping.cost,
+        .most_nodes = model->info.most_nodes,
+        .most_vertices = model->info.most_vertices,
+        .most_triangles = model->info.most_triangles,
     };
+    model->overhang = data->cage.count ? find_overhang(data) : 0;
     if (data->rig.count) model->rig = describe_rig(data);
     for (uint32_t slot = 0; slot < data->slots.count; slot++)
         model->thickest_skin = kn_max(kn_model_skin(model, slot), model->thickest_skin);

@@ -22,3 +22,32 @@ void kn_clear_forces(kn_body *body) {
     if (body->is_forced) memset(body->force, 0, body->model->slot_count * sizeof *body->force);
     body->is_forced = false;
 }
+
+float kn_share_damped(const kn_body *body, float baked) {
+    double times = body->span * body->damping;
+    if (times == 1 || !(baked > 0)) return baked;
+    return baked < 1 ? (float)(1 - kn_decay(-times * kn_log(1.0 - baked))) : times > 0;
+}
+
+void kn_time_body(kn_body *body, double seconds) {
+    body->seconds = seconds;
+    body->span = seconds / body->model->step;
+}
+
+/* What is left of them is added and taken off again, and a state does not have it. */
+void kn_forget_forces(kn_body *body) {
+    body->has_relaxed = false;
+    if (body->relaxed)
+        memset(body->relaxed, 0,
+               (size_t)body->model->arm_count * body->model->block_count * sizeof *body->relaxed);
+}
+
+void kn_turn_regions(const kn_model *model, kn_rotation_block *blocks, const float rotation[4]) {
+    for (uint32_t slot = 0; slot < model->slot_count; slot++) {
+        kn_lanes *lanes = blocks[slot / KN_BLOCK].xyzw;
+        float own[4];
+        for (int i = 0; i < 4; i++) own[i] = lanes[i][slot % KN_BLOCK];
+        kn_turn(own, rotation);
+        for (int i = 0; i < 4; i++) lanes[i][slot % KN_BLOCK] = own[i];
+    }
+}

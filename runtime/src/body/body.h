@@ -69,6 +69,13 @@ typedef struct kn_glove_state {
 
 enum { KN_LANDMARKS = 8 };
 
+/* As counts of still steps */
+#define KN_READY_TO_SLEEP KN_NONE
+#define KN_PUT_TO_SLEEP (KN_NONE - 1) /* by the host */
+
+/* The w of a node's anchor. It is held if that is above 0. */
+enum { KN_HOST_RELEASED = -1, KN_SCENE_PINNED = 1, KN_HOST_PINNED = 2 };
+
 /* How nearly something has come to rest. See contact/sleep.c. */
 typedef struct kn_rest {
     uint32_t still_steps;           /* in a row; setting it to 0 wakes it */
@@ -81,19 +88,27 @@ typedef struct kn_rest {
 
 typedef struct kn_body {
     const kn_model *model;
+    const kn_model *uncut; /* the one that it was spawned from, or a scaled copy of that */
     kn_isa isa;
-    kn_body_def spawned_as;
+    kn_body_def spawned_as;   /* but for teleports and settings */
+    float stiffness, damping; /* as in kn_body_settings */
+    float quickness;          /* the factor on its frequencies, by its stiffness and its scale */
+    bool is_rigid;
     uint64_t allocated; /* bytes, this struct and its arrays together */
 
-    double origin[3]; /* follows the body, so that floats stay small wherever it goes */
-    float center[3];  /* of mass */
-    uint64_t age;     /* steps */
+    double origin[3];     /* follows the body, so that floats stay small wherever it goes */
+    float center[3];      /* of mass */
+    double age;           /* in its model's steps */
+    double seconds, span; /* the length of this step or the last, and the same in those */
 
     /* position, velocity, goal and rows have one more slot than the model. It stays zero. */
-    kn_quad *position;     /* w: the node's region weight */
-    kn_quad *velocity;     /* m/s; w: 1/kg, and 0 where the node is pinned. See also kn_frame. */
+    kn_quad *position; /* w: the node's region weight */
+    kn_quad *velocity; /* m/s; w: 1/kg, and 0 where the node is pinned. See also kn_frame. */
+    kn_quad *previous; /* position before the last step, if `has_previous` */
+    double previous_origin[3];
+    bool has_previous;
     kn_quad *force;        /* N, from the host; all zero unless is_forced */
-    kn_quad *anchor;       /* where pins want each node; w: 1 if held. Only with pins. */
+    kn_quad *anchor;       /* where pins want each node. Only for nodes that are free. */
     kn_quad *pin_reaction; /* m/s that pins have taken from each node in this step. The same. */
     kn_vector_block
         *relaxed;     /* by arm: internal forces as they lately were; null without viscosity */
@@ -103,6 +118,7 @@ typedef struct kn_body {
     kn_muscle_state *muscles;
     kn_pin_state *pins;
     bool is_forced, is_pinned, anchors_are_stale;
+    bool has_host_pins; /* a host has pinned or released a node */
     kn_row *tet_frames; /* null unless it is woven: each tet's three edges, and its first corner */
 
     const kn_glove_state *gloves; /* the world's */
@@ -113,7 +129,7 @@ typedef struct kn_body {
     kn_example_state examples;
     kn_path_state path;
     kn_box bounds, speeds; /* of its nodes' places and velocities */
-    bool is_sound;
+    bool is_sound, is_asleep;
     kn_rest rest;
 
     /* What the floors above keep for it */
@@ -123,25 +139,55 @@ typedef struct kn_body {
     struct kn_party *party;
 
     /* Scratch */
-    struct kn_frame *frame; /* null unless the model has one */
-    kn_quad *goal;          /* w as in position */
+    struct kn_frame *frame;       /* null unless the model has one, or it is rigid */
+    struct kn_frame *other_frame; /* what that is swapped with as `is_rigid` changes */
+    kn_quad *goal;                /* w as in position */
     kn_row *rows;
     kn_sums *sums; /* by chunk */
 } kn_body;
 
 /* s on the clock of its keyframes and trajectory, `steps` from now. */
 static inline double kn_body_time(const kn_body *body, uint32_t steps) {
-    return body->spawned_as.time_offset + (double)(body->age + steps) * body->model->step;
+    return body->spawned_as.time_offset + (body->age + steps * body->span) * body->model->step;
 }
 
-/* Against gravity, or without any, Y. */
-static inline kn_vec kn_up_in(const kn_scene_info *scene) {
-    return kn_unit(kn_scale(kn_vec_of(scene->gravity), -1), kn_axis(1));
+/* How many times its baked substeps it needs in this step. */
+static inline double kn_workload(const kn_body *body) {
+    return body->span * body->quickness;
 }
+
+static inline bool kn_is_put_to_sleep(const kn_body *body) {
+    return body->rest.still_steps == KN_PUT_TO_SLEEP;
+}
+
+/* Without any gravity, Y. */
+static inline kn_vec kn_up_against(const float gravity[3]) {
+    return kn_unit(kn_scale(kn_vec_of(gravity), -1), kn_axis(1));
+}
+
+/* What a share of its velocity that is baked to go in one step comes to in this one. */
+float kn_share_damped(const kn_body *body, float baked);
+
+/* Sets `seconds` and `span`. */
+void kn_time_body(kn_body *body, double seconds);
+
+void kn_turn_regions(const kn_model *model, kn_rotation_block *blocks, const float rotation[4]);
+
+/* Viscosity starts afresh. */
+void kn_forget_forces(kn_body *body);
 
 /* Whether pins or bones push on it, so that it need not keep its momentum. */
 static inline bool kn_is_held(const kn_body *body) {
     return body->is_pinned || body->rig;
+}
+
+/* The slots that may have an anchor. */
+static inline uint32_t kn_pinnable_count(const kn_body *body) {
+    return body->has_host_pins ? body->model->info.node_count : body->model->data.pin_slots.count;
+}
+
+static inline uint32_t kn_pinnable_slot(const kn_body *body, uint32_t index) {
+    return body->has_host_pins ? index : body->model->data.pin_slots.at[index];
 }
 
 /* Where the centre of a model lies in the world, when the model is placed so. */

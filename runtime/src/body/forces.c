@@ -1,4 +1,6 @@
-/* A host's forces and impulses. */
+/* A host's forces, impulses and velocities. */
+#include "body/kernels.h"
+#include "body/motion.h"
 #include "body/registry.h"
 
 #define MAX_FORCE 1e30 /* N */
@@ -82,10 +84,35 @@ kn_status kn_body_apply_force_at(kn_world *world, kn_body_id id, const float for
 kn_status kn_body_apply_impulse(kn_world *world, kn_body_id id, const float impulse[3],
                                 const double point[3], float radius) {
     kn_body *body = kn_find_and_wake(world, id);
+    kn_traps traps = kn_mask_traps();
     kn_status status = spread(body, add_impulse, impulse, point, radius);
     if (status == KN_OK && kn_material_of(body)->place_nodes)
         kn_material_of(body)->place_nodes(body);
-    return status;
+    return kn_unmask_traps(traps, status);
+}
+
+static void set_motion(kn_body *body, const float velocity[3], const float spin[3]) {
+    kn_stepper s = {{body}};
+    kn_momentum m = kn_measure_momentum(&s);
+    kn_spatial change = {0};
+    if (velocity) change.linear = kn_sub(kn_vec_of(velocity), m.velocity);
+    if (spin) change.angular = kn_sub(kn_vec_of(spin), kn_apply(m.inverse_inertia, m.angular));
+    kn_blend_rigid(&s, 1, m.center, change);
+}
+
+kn_status kn_body_set_velocity(kn_world *world, kn_body_id id, const float velocity[3],
+                               const float spin[3]) {
+    kn_body *body = kn_find_and_wake(world, id);
+    if (!body) return KN_ERROR_NO_BODY;
+    if (!kn_is_motion(velocity) || !kn_is_motion(spin)) return KN_ERROR_ARGUMENT;
+    const kn_material_table *material = kn_material_of(body);
+    kn_traps traps = kn_mask_traps();
+    if (material->has_free_nodes && !body->rig) set_motion(body, velocity, spin);
+    else if (material->set_velocity && material->set_velocity(body, velocity, spin))
+        material->place_nodes(body);
+    else return kn_unmask_traps(traps, KN_ERROR_UNSUPPORTED);
+    kn_body_kernels_for(body->isa)->measure_bounds(body);
+    return kn_unmask_traps(traps, KN_OK);
 }
 
 kn_status kn_body_apply_node_force(kn_world *world, kn_body_id id, uint32_t node,

@@ -9,6 +9,7 @@ const kn_body_kernels THIS_ISA(kn_body_kernels) = {
     .apply_loads = apply_loads,
     .blend_rigid = blend_rigid,
     .move = move,
+    .leave_frame = leave_frame,
     .recenter = recenter,
     .measure_momentum = measure_momentum,
 

@@ -10,6 +10,7 @@ typedef struct kn_body_kernels {
     kn_kernel *apply_loads;      /* fall, force, water, wind -> velocity */
     kn_kernel *blend_rigid;      /* retention, velocity, spin -> velocity */
     kn_kernel *move;             /* velocity -> position */
+    kn_kernel *leave_frame;      /* frame, velocity -> position, velocity, rotations */
     kn_kernel *recenter;         /* shift, anchor -> position; sums the centre */
     kn_kernel *measure_momentum; /* position, velocity -> sums */
     /* False if a node is faster than KN_FASTEST. */

@@ -25,13 +25,16 @@ typedef struct kn_material_table {
     void (*end_substep)(kn_stepper *s); /* moves the nodes, for a model that has a frame */
     void (*describe)(kn_model *model);  /* its part of the model's counts */
     void (*reset)(kn_body *body, const float rotation[4]); /* after the nodes have been placed */
+    void (*turn)(kn_body *body, const float rotation[4]);  /* its own state, in a teleport */
     void (*serialize)(kn_archive *t, kn_body *body);
     uint64_t (*hash)(const kn_body *body, uint64_t hash);    /* of more than its nodes */
     void (*measure)(const kn_body *body, kn_measures *sums); /* mends the energies */
+    bool (*is_fixed)(const kn_body *body, uint32_t slot);    /* it can never be released */
     void (*find_stress)(const kn_body *body, uint32_t tet, double stress[3][3]);
     kn_solve_info *(*solve_info)(const kn_body *body);
 
-    /* Optional, for nodes that are not free. The second follows the last call of the first. */
+    /* Optional, for nodes that are not free. The last follows the others. */
+    bool (*set_velocity)(kn_body *body, const float velocity[3], const float spin[3]);
     void (*take_impulse)(kn_body *body, uint32_t slot, kn_vec impulse);
     void (*place_nodes)(kn_body *body);
 

@@ -34,19 +34,20 @@ kn_status kn_body_measure(const kn_world *world, kn_body_id id, kn_measures *mea
     if (!body) return KN_ERROR_NO_BODY;
     if (!measures || measures->size < KN_SIZE_THROUGH(kn_measures, angular_momentum))
         return KN_ERROR_ARGUMENT;
-    kn_measures sums = {measures->size};
+    kn_traps traps = kn_mask_traps();
+    kn_measures sums = {0};
     measure_masses(body, &sums);
     for (uint32_t i = 0; i < body->model->info.tet_count; i++)
         sums.volume += kn_tet_volume(body, i, false);
     if (kn_material_of(body)->measure) kn_material_of(body)->measure(body, &sums);
-    memcpy(measures, &sums, sums.size < sizeof sums ? sums.size : sizeof sums);
-    return KN_OK;
+    kn_write_sized(measures, &sums, sizeof sums, 0);
+    return kn_unmask_traps(traps, KN_OK);
 }
 
 uint64_t kn_world_hash(const kn_world *world) {
     uint64_t hash = world ? kn_hash_word(1, world->info.step_count) : 0;
     for (uint32_t i = 0; world && i < world->entry_count; i++) {
-        const kn_body *body = world->entries[i].body;
+        const kn_body *body = kn_body_at(world, i);
         if (!body) continue;
         const kn_model_data *data = &body->model->data;
         for (int k = 0; k < 3; k++) hash = kn_hash_number(hash, body->origin[k]);

@@ -1,5 +1,6 @@
 #include "body/motion.h"
 
+#include "body/frame.h"
 #include "body/kernels.h"
 #include "body/sums.h"
 
@@ -37,16 +38,41 @@ void kn_blend_rigid(kn_stepper *s, float retention, kn_vec center, kn_spatial mo
     kn_run_pass(s, kn_body_kernels_for(s->step.body->isa)->blend_rigid, NULL);
 }
 
+kn_vec kn_fit_rest_shape(const kn_body *body, float rotation[4]) {
+    kn_vec moment[3] = {{0}}, velocity = {0};
+    for (uint32_t slot = 0; slot < body->model->info.node_count; slot++) {
+        float share = kn_model_mass_share(body->model, slot);
+        kn_vec rest = kn_get_lane(body->model->data.nodes.at[slot / KN_BLOCK].rest, slot),
+               place = kn_scale(kn_xyz(body->position[slot]), share);
+        for (int i = 0; i < 3; i++) moment[i] = kn_add_scaled(moment[i], place, kn_part(rest, i));
+        velocity = kn_add_scaled(velocity, kn_xyz(body->velocity[slot]), share);
+    }
+    kn_body_kernels_for(body->isa)->fit_rotation(moment, rotation);
+    return velocity;
+}
+
+kn_momentum kn_enter_frame(kn_stepper *s, float retention) {
+    kn_frame *f = s->step.body->frame;
+    kn_momentum m = kn_measure_momentum(s);
+    float mass = (float)s->step.body->model->info.mass;
+    kn_vec spin = kn_apply(m.inverse_inertia, m.angular);
+    kn_blend_rigid(s, 1, m.center, (kn_spatial){kn_scale(m.velocity, -1), kn_scale(spin, -1)});
+    f->inverse_mass = 1 / mass;
+    for (int i = 0; i < 3; i++) f->inverse_inertia[i] = kn_scale(m.inverse_inertia[i], 1 / mass);
+    f->center = m.center;
+    f->velocity = kn_scale(m.velocity, retention);
+    f->angular_momentum = kn_scale(m.angular, mass * retention);
+    f->spin = kn_scale(spin, retention);
+    return m;
+}
+
 static void measure_pins(const kn_body *body, float velocity[3]) {
-    const kn_model_data *data = &body->model->data;
     double sum[3] = {0}, count = 1e-30;
-    for (const uint32_t *slot = data->pin_slots.at;
-         slot < data->pin_slots.at + data->pin_slots.count; slot++) {
-        double held = body->anchor[*slot].w;
-        sum[0] += held * body->velocity[*slot].x;
-        sum[1] += held * body->velocity[*slot].y;
-        sum[2] += held * body->velocity[*slot].z;
-        count += held;
+    for (uint32_t i = 0; i < kn_pinnable_count(body); i++) {
+        uint32_t slot = kn_pinnable_slot(body, i);
+        if (!(body->anchor[slot].w > 0)) continue;
+        for (int k = 0; k < 3; k++) sum[k] += kn_part(kn_xyz(body->velocity[slot]), k);
+        count++;
     }
     for (int i = 0; i < 3; i++) velocity[i] = (float)(sum[i] / count);
 }
@@ -72,6 +98,7 @@ static void follow_spin(kn_step *step) {
 
 void kn_settle(kn_stepper *s, float share) {
     kn_body *body = s->step.body;
+    share = kn_share_damped(body, share);
     if (!(share > 0) && !s->step.keeps_spin) return;
     kn_momentum m = {0};
     float of_pins[3];
@@ -98,9 +125,12 @@ void kn_accelerate(kn_stepper *s, kn_kernel *kernel) {
     kn_step *step = &s->step;
     kn_body *body = step->body;
     const kn_stored_stepping *baked = &body->model->stepping;
+    if (step->is_viscous && !body->has_relaxed) kn_forget_forces(body);
     for (int arm = 0; arm < KN_ARMS; arm++) {
-        float lag = baked->relaxation[arm] + step->seconds;
-        step->viscous_gain[arm] = body->has_relaxed ? baked->viscosity[arm] / lag : 0;
+        /* More viscosity would need more substeps, so more damping is left to kn_settle. */
+        float lag = baked->relaxation[arm] / body->quickness + step->seconds,
+              viscosity = baked->viscosity[arm] / body->quickness * kn_min(body->damping, 1);
+        step->viscous_gain[arm] = body->has_relaxed ? viscosity / lag : 0;
         step->fading[arm] = body->has_relaxed ? step->seconds / lag : 1;
     }
     step->fall = kn_scale(kn_vec_of(step->gravity), step->seconds);
@@ -131,4 +161,8 @@ void kn_recenter(kn_stepper *s) {
     kn_take_sum(body, KN_SUM_PLACE, body->center);
     kn_shift(body->origin, body->origin, s->step.shift);
     body->anchors_are_stale = has_strayed;
+    for (uint32_t slot = 0; body->has_host_pins && slot < body->model->info.node_count; slot++)
+        if (body->anchor[slot].w == KN_HOST_PINNED)
+            body->anchor[slot] =
+                kn_quad_of(kn_sub(kn_xyz(body->anchor[slot]), s->step.shift), KN_HOST_PINNED);
 }

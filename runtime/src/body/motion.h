@@ -12,6 +12,14 @@ typedef struct kn_momentum {
 
 kn_momentum kn_measure_momentum(kn_stepper *s);
 
+/* Turns a guess into the rotation that best lays its rest shape over it. Gives its mean velocity.
+ */
+kn_vec kn_fit_rest_shape(const kn_body *body, float rotation[4]);
+
+/* Gives the frame the body's rigid motion, of which it keeps `retention`, and leaves the rest in
+ * the nodes. Gives what it measured. */
+kn_momentum kn_enter_frame(kn_stepper *s, float retention);
+
 /* Each node keeps `retention` of its velocity, and gains a rigid motion about `center`. */
 void kn_blend_rigid(kn_stepper *s, float retention, kn_vec center, kn_spatial motion);
 

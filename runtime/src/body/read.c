@@ -1,40 +1,71 @@
 /* Writes a body's state into the host's buffers. */
 #include "body/kernels.h"
 #include "body/registry.h"
+#include "body/rig.h"
 
-bool kn_read_output(const kn_body *body, const kn_output *given, kn_target *target) {
+static uint32_t count_points(const kn_model *model, kn_points points, uint32_t detail) {
+    uint32_t count = model->info.vertex_count;
+    if (model->info.weave) kn_model_tessellate(model, detail, &count, NULL, NULL, NULL);
+    return points == KN_VERTICES  ? count
+           : points == KN_NODES   ? model->info.node_count
+           : points == KN_HANDLES ? model->info.handle_count
+                                  : model->data.control_points.count;
+}
+
+kn_status kn_read_output(const kn_body *body, const kn_output *given, kn_points points,
+                         kn_target *target) {
     kn_output output = kn_default_output(NULL);
     if (!kn_read_sized(&output, sizeof output, given, KN_SIZE_THROUGH(kn_output, detail)))
-        return false;
+        return KN_ERROR_ARGUMENT;
     *target = (kn_target){.positions = output.positions,
                           .normals = output.normals,
                           .position_stride = output.position_stride,
                           .normal_stride = output.normal_stride,
                           .detail = output.detail ? output.detail : body->model->weave.detail};
+    if (!kn_is_place(output.origin) || output.detail > KN_MAX_DETAIL ||
+        !(output.lag >= 0 && output.lag <= 1) || (output.normals && points != KN_VERTICES) ||
+        !kn_settle_stride(&target->position_stride, 3 * sizeof(float)) ||
+        !kn_settle_stride(&target->normal_stride, 3 * sizeof(float)))
+        return KN_ERROR_ARGUMENT;
     for (int i = 0; i < 3; i++) target->offset[i] = body->origin[i] - output.origin[i];
-    return kn_doubles_within(output.origin, 3, KN_MAX_DISTANCE) && output.detail <= KN_MAX_DETAIL &&
-           kn_settle_stride(&target->position_stride, 3 * sizeof(float)) &&
-           kn_settle_stride(&target->normal_stride, 3 * sizeof(float));
+    if (body->has_previous && !(body->rig && body->rig->frame_count)) {
+        target->lag = (float)output.lag;
+        target->back = kn_between(body->origin, body->previous_origin);
+    }
+    return output.capacity && output.capacity < count_points(body->model, points, target->detail)
+               ? KN_ERROR_NO_ROOM
+               : KN_OK;
+}
+
+const kn_quad *kn_lagged_places(const kn_body *body, const kn_target *target) {
+    if (target->lag == 0) return body->position;
+    for (uint32_t slot = 0; slot < body->model->slot_count; slot++)
+        body->goal[slot] = slot < body->model->info.node_count ? kn_lagged_place(body, target, slot)
+                                                               : (kn_quad){0};
+    return body->goal;
 }
 
 kn_status kn_body_read_vertices(kn_world *world, kn_body_id id, const kn_output *output) {
     kn_body *body = kn_find_body(world, id);
     kn_target target;
-    if (!body) return KN_ERROR_NO_BODY;
-    if (!kn_read_output(body, output, &target)) return KN_ERROR_ARGUMENT;
+    kn_status status = body ? kn_read_output(body, output, KN_VERTICES, &target) : KN_ERROR_NO_BODY;
+    if (status != KN_OK) return status;
+    kn_traps traps = kn_mask_traps();
     if (!kn_material_of(body)->has_cage) kn_material_of(body)->read_vertices(body, &target);
     else if (body->tet_frames) kn_body_kernels_for(body->isa)->tessellate(body, &target);
     else kn_body_kernels_for(body->isa)->skin(body, &target);
-    return KN_OK;
+    return kn_unmask_traps(traps, KN_OK);
 }
 
 kn_status kn_body_read_nodes(const kn_world *world, kn_body_id id, const kn_output *output) {
     const kn_body *body = kn_find_body(world, id);
     kn_target target;
-    if (!body) return KN_ERROR_NO_BODY;
-    if (!kn_read_output(body, output, &target) || target.normals) return KN_ERROR_ARGUMENT;
-    for (uint32_t node = 0; target.positions && node < body->model->info.node_count; node++)
-        kn_write_position(&target, node, &body->position[body->model->data.slots.at[node]]);
+    kn_status status = body ? kn_read_output(body, output, KN_NODES, &target) : KN_ERROR_NO_BODY;
+    if (status != KN_OK) return status;
+    for (uint32_t node = 0; target.positions && node < body->model->info.node_count; node++) {
+        kn_quad place = kn_lagged_place(body, &target, body->model->data.slots.at[node]);
+        kn_write_position(&target, node, &place);
+    }
     return KN_OK;
 }
 
@@ -69,7 +100,8 @@ kn_status kn_body_read_control_points(kn_world *world, kn_body_id id, const kn_o
     kn_target target;
     if (!body) return KN_ERROR_NO_BODY;
     if (!body->tet_frames) return KN_ERROR_UNSUPPORTED;
-    if (!kn_read_output(body, output, &target) || target.normals) return KN_ERROR_ARGUMENT;
-    if (target.positions) kn_body_kernels_for(body->isa)->write_control_points(body, &target);
-    return KN_OK;
+    kn_status status = kn_read_output(body, output, KN_CONTROL_POINTS, &target);
+    if (status == KN_OK && target.positions)
+        kn_body_kernels_for(body->isa)->write_control_points(body, &target);
+    return status;
 }

@@ -24,6 +24,7 @@ typedef struct kn_rig_state {
     kn_affine *skin;   /* by bind: from the bind pose to what is drawn */
     /* The skinned nodes as the step begins and ends, from the body's origin. */
     kn_vector_block *from, *to;
+    double seconds; /* between those */
 
     bool is_still;       /* `from` and `to` are the same */
     bool is_cut;         /* the pose jumps in this step, and takes the flesh along */

@@ -20,32 +20,32 @@ void kn_run_pass(kn_stepper *s, kn_kernel *first, kn_kernel *second) {
     uint32_t chunks = s->step.body->model->chunk_count;
     s->pass[0] = first;
     s->pass[1] = second;
-    if (s->threads) s->threads->parallel_for(s->threads->user, run_chunks, s, chunks);
+    if (s->threads) kn_run_in_parallel(s->threads, run_chunks, s, chunks);
     else run_chunks(s, 0, chunks);
 }
 
 static void find_gust_phases(const kn_world *world, kn_step *step) {
     for (int i = 0; i < KN_GUSTS; i++) {
         const kn_stored_gust *gust = &step->wind->gusts[i];
-        double cycles = -gust->rate * world->blob->info.step * (double)world->info.step_count;
+        double cycles = -gust->rate * world->blob->info.step * world->clock;
         for (int k = 0; k < 3; k++) cycles += gust->number[k] * step->body->origin[k];
         step->gust_phases[i] = kn_within(cycles, 1e15) ? (float)kn_fraction(cycles) : 0;
     }
 }
 
 kn_stepper kn_begin_step(const kn_world *world, kn_body *body, const kn_threads *threads) {
-    const kn_scene_info *scene = &world->blob->info;
+    const kn_surroundings *scene = &world->surroundings;
     kn_step step = {
         .body = body,
-        .seconds = (float)scene->step,
+        .seconds = (float)world->seconds,
         .gravity = {scene->gravity[0], scene->gravity[1], scene->gravity[2]},
         .substep_count = 1,
         .tick_count = 1,
         .is_viscous = body->relaxed != NULL,
         .keeps_spin = body->relaxed != NULL,
 
-        .water = scene->has_water ? world->blob->data.water.at : NULL,
-        .wind = scene->has_wind ? world->blob->data.wind.at : NULL,
+        .water = scene->has_water ? &world->water : NULL,
+        .wind = scene->has_wind ? &world->wind : NULL,
 
         .water_level = (float)(scene->water_level - body->origin[1]),
     };

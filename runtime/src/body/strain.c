@@ -110,6 +110,7 @@ static kn_status write_tensors(const kn_body *body, kn_tensor find(const kn_body
     float parts[6];
     if (!body) return KN_ERROR_NO_BODY;
     if (!tensors || !kn_settle_stride(&stride, sizeof parts)) return KN_ERROR_ARGUMENT;
+    kn_traps traps = kn_mask_traps();
     for (uint32_t index = 0; index < body->model->info.tet_count; index++) {
         kn_tensor t = find(body, index);
         for (int i = 0; i < 3; i++) {
@@ -118,7 +119,7 @@ static kn_status write_tensors(const kn_body *body, kn_tensor find(const kn_body
         }
         memcpy((char *)tensors + index * stride, parts, sizeof parts);
     }
-    return KN_OK;
+    return kn_unmask_traps(traps, KN_OK);
 }
 
 kn_status kn_body_read_strain(const kn_world *world, kn_body_id id, void *strains, size_t stride) {

@@ -23,8 +23,8 @@ kn_broad_phase *kn_lay_out_broad_phase(kn_arena *from, uint64_t things) {
 
 /* m that something this fast may go in a step. A blow can speed a part of it up. */
 static float reach_of(const kn_world *world, float speed) {
-    float step = (float)world->blob->info.step;
-    return step * (1.5f * speed + step * kn_length(kn_vec_of(world->blob->info.gravity)));
+    float step = (float)world->seconds;
+    return step * (1.5f * speed + step * kn_length(kn_vec_of(world->surroundings.gravity)));
 }
 
 static kn_extent extent_of(const double origin[3], kn_box box, float reach) {
@@ -36,10 +36,9 @@ static kn_extent extent_of(const double origin[3], kn_box box, float reach) {
 }
 
 kn_extent kn_body_extent(const kn_world *world, const kn_body *body) {
-    kn_extent e =
-        extent_of(body->origin, body->bounds,
-                  reach_of(world, kn_widest_gap(&body->speeds, &(kn_box){0})) +
-                      body->model->thickest_skin + body->model->data.cage.at->spacing / 2);
+    kn_extent e = extent_of(body->origin, body->bounds,
+                            reach_of(world, kn_widest_gap(&body->speeds, &(kn_box){0})) +
+                                body->model->thickest_skin + body->model->spacing / 2);
     e.groups = body->spawned_as.groups;
     e.meets = body->spawned_as.meets;
     return e;
@@ -66,6 +65,31 @@ void kn_wake_near(const kn_world *world, const kn_extent *extent) {
     }
 }
 
+void kn_vacate(const kn_world *world, kn_entry *entry) {
+    if (!entry->body->model->collides) return;
+    kn_extent left = kn_body_extent(world, entry->body);
+    for (int i = 0; i < 3; i++) {
+        if (!entry->has_vacated || left.low[i] < entry->vacated[0][i])
+            entry->vacated[0][i] = left.low[i];
+        if (!entry->has_vacated || left.high[i] > entry->vacated[1][i])
+            entry->vacated[1][i] = left.high[i];
+    }
+    entry->has_vacated = true;
+}
+
+static void wake_disturbed(const kn_world *world, kn_entry *entry) {
+    if (entry->has_vacated) {
+        kn_extent left = {0};
+        memcpy(left.low, entry->vacated[0], sizeof left.low);
+        memcpy(left.high, entry->vacated[1], sizeof left.high);
+        kn_wake_near(world, &left);
+    }
+    if (entry->body && entry->was_let_go) entry->body->rest.still_steps = 0;
+    if (entry->body && entry->was_parted)
+        entry->body->party->is_emerging = true; /* they may overlap */
+    entry->has_vacated = entry->was_let_go = entry->was_parted = false;
+}
+
 /* ---- Parties ---- */
 
 static void enlist(kn_broad_phase *b, kn_party *p, uint32_t who, bool may_sleep) {
@@ -85,7 +109,7 @@ static void enlist_body(const kn_world *world, uint32_t entry) {
     p->velocity = body->velocity;
     p->frame = body->frame;
     p->origin = body->origin;
-    p->spacing = body->model->collides ? body->model->data.cage.at->spacing : 0;
+    p->spacing = body->model->collides ? body->model->spacing : 0;
     p->bounds = body->bounds;
     p->speeds = body->speeds;
     enlist(world->broad_phase, p, entry, kn_is_ready_to_sleep(world, body));
@@ -247,8 +271,10 @@ static void link_holds(const kn_world *world) {
     const kn_collision *all = world->collision;
     for (uint32_t i = 0; i < world->entry_count; i++) {
         const kn_body *body = world->entries[i].body;
-        for (uint32_t k = 0;
-             kn_has_free_nodes(body) && body->frame && k < body->model->info.pin_count; k++)
+        if (!kn_has_free_nodes(body) || !body->frame || body->is_rigid) continue;
+        body->party->is_touching |=
+            body->has_host_pins && (body->is_pinned || body->anchors_are_stale);
+        for (uint32_t k = 0; k < body->model->info.pin_count; k++)
             body->party->is_touching |=
                 body->pins[k].held && body->model->data.pins.at[k].is_releasable;
     }
@@ -282,11 +308,14 @@ static void list_islands(kn_broad_phase *b) {
         island->parties[island->count++] = b->parties[i];
         island->is_awake |= b->parties[i]->stays_awake;
         if (body)
-            island->work += (float)body->model->slot_count * (float)body->model->touching_substeps;
+            island->work +=
+                (float)body->model->slot_count *
+                (body->is_rigid ? 1 : (float)body->model->touching_substeps * body->quickness);
     }
 }
 
 void kn_run_broad_phase(kn_world *world) {
+    for (uint32_t i = 0; i < world->entry_count; i++) wake_disturbed(world, &world->entries[i]);
     link_pairs(world, find_pairs(world));
     link_holds(world);
     list_islands(world->broad_phase);

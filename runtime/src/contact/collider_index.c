@@ -61,9 +61,7 @@ void kn_index_collider(const kn_world *world, uint32_t index) {
     kn_extent extent = c->is_used ? kn_collider_extent(c) : (kn_extent){0};
     kn_place_leaf(&all->tree, index, c->is_used ? &extent : NULL);
 
-    /* One that has used up its ids stays empty. */
-    bool is_taken =
-        c->is_used || c->generation == UINT32_MAX || index < kn_first_host_collider(world);
+    bool is_taken = c->is_used || index < kn_first_host_collider(world);
     set_bit(all->taken, index, is_taken);
     if (!is_taken && index < all->first_free) all->first_free = index;
 

@@ -235,10 +235,11 @@ kn_status kn_world_cast_ray_at_colliders(const kn_world *world, const double ori
         groups,
         KN_NONE,
         {reach < KN_ENDLESS ? reach : KN_ENDLESS}};
+    kn_traps traps = kn_mask_traps();
     find_inverse(&ray.line);
-    cast_through_tree(&ray, ray.all->tree.root);
+    if (!world->blob->is_destroyed) cast_through_tree(&ray, ray.all->tree.root);
     kn_collider_hit found = {hit->size, {0}, KN_NONE, KN_NONE, reach};
     if (ray.collider != KN_NONE) describe_hit(&ray, &found);
-    memcpy(hit, &found, hit->size < sizeof found ? hit->size : sizeof found);
-    return KN_OK;
+    kn_write_sized(hit, &found, sizeof found, 0);
+    return kn_unmask_traps(traps, KN_OK);
 }

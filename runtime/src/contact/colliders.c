@@ -128,7 +128,22 @@ static bool is_touching_bone(const kn_world *world, uint32_t index) {
            data->gloves.at[(index - data->colliders.count) / KN_HAND_BONES].touches;
 }
 
-static void move_collider(const kn_world *world, uint32_t index, uint64_t step) {
+static kn_pose pose_on_path(const kn_pose *path, kn_samples at) {
+    kn_pose pose = path[at.first];
+    const kn_pose *next = &path[at.second];
+    if (!(at.share > 0)) return pose;
+    float agreement = 0;
+    for (int i = 0; i < 4; i++) agreement += pose.rotation[i] * next->rotation[i];
+    for (int i = 0; i < 3; i++)
+        pose.position[i] += at.share * (next->position[i] - pose.position[i]);
+    for (int i = 0; i < 4; i++)
+        pose.rotation[i] +=
+            at.share * ((agreement < 0 ? -1.0f : 1.0f) * next->rotation[i] - pose.rotation[i]);
+    kn_normalize_rotation(pose.rotation);
+    return pose;
+}
+
+static void move_collider(const kn_world *world, uint32_t index, double step) {
     const kn_scene_data *data = &world->blob->data;
     kn_collider *c = &kn_colliders_of(world)->at[index];
     uint32_t bone = index - data->colliders.count;
@@ -139,22 +154,22 @@ static void move_collider(const kn_world *world, uint32_t index, uint64_t step) 
         kn_set_collider_pose(c, &c->wanted, false);
     } else if (index < data->colliders.count) {
         const kn_stored_collider *stored = &data->colliders.at[index];
-        uint64_t last = stored->pose_count - 1, pose = stored->loops ? step % stored->pose_count
-                                                       : step < last ? step
-                                                                     : last;
-        kn_set_collider_pose(c, &data->collider_poses.at[stored->first_pose + pose], step == 0);
+        kn_pose pose = pose_on_path(data->collider_poses.at + stored->first_pose,
+                                    kn_samples_at(step, stored->pose_count, stored->loops));
+        kn_set_collider_pose(c, &pose, step == 0);
     } else if (is_touching_bone(world, index)) {
-        place_bone(c, &world->gloves[bone / KN_HAND_BONES].hand, bone % KN_HAND_BONES, step <= 1);
+        place_bone(c, &world->gloves[bone / KN_HAND_BONES].hand, bone % KN_HAND_BONES,
+                   world->info.step_count == 0);
     }
 }
 
-void kn_move_colliders(kn_world *world, uint64_t step) {
+void kn_move_colliders(kn_world *world, double step) {
     const kn_colliders *all = kn_colliders_of(world);
     kn_tidy_mobile_colliders(world);
-    for (uint32_t i = 0; i < (step ? all->mobile_count : kn_first_host_collider(world)); i++) {
-        uint32_t index = step ? all->mobile[i] : i;
+    for (uint32_t i = 0; i < (step > 0 ? all->mobile_count : kn_first_host_collider(world)); i++) {
+        uint32_t index = step > 0 ? all->mobile[i] : i;
         move_collider(world, index, step);
-        if (!step || !kn_has_mass(&all->at[index])) kn_index_collider(world, index);
+        if (step == 0 || !kn_has_mass(&all->at[index])) kn_index_collider(world, index);
     }
 }
 

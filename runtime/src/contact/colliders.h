@@ -15,6 +15,7 @@ typedef struct kn_collider {
     float was_half;      /* a bone's `half[1]` */
     uint32_t generation;
     bool is_used, is_hosted, has_moved;
+    bool has_jumped; /* a host has teleported it since the last step */
 
     /* Only with triangles */
     kn_bvh bvh;
@@ -84,7 +85,7 @@ static inline bool kn_clear_of_triangles(kn_isa isa, const kn_collider *c,
 void kn_lay_out_colliders(kn_arena *from, const kn_world_def *def, kn_colliders *all);
 
 /* Puts them as they are at the end of a step, and brings the tree up to date. */
-void kn_move_colliders(kn_world *world, uint64_t step);
+void kn_move_colliders(kn_world *world, double step);
 
 /* After a step, so that rays find those with a mass where they have gone. */
 void kn_index_landed_colliders(const kn_world *world);

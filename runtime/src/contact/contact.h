@@ -39,7 +39,22 @@ typedef struct kn_broad_phase {
     uint32_t key_capacity;
 } kn_broad_phase;
 
+/* Two things that touch. */
+typedef struct kn_pair {
+    kn_contact contact;
+    float strongest; /* N at its point */
+    bool is_in_both; /* steps */
+} kn_pair;
+
+/* See pairs.c. */
+typedef struct kn_pairs {
+    kn_pair *at[2]; /* in the last step, and in the one before */
+    uint32_t counts[2], room;
+    uint32_t *table; /* scratch */
+} kn_pairs;
+
 typedef struct kn_collision {
+    kn_pairs pairs;
     kn_colliders colliders;
     kn_hold *holds;      /* one for each of the scene's events, and then the host's */
     uint32_t hold_count; /* that there is room for */
@@ -61,16 +76,18 @@ static inline kn_party *kn_party_of(const kn_world *world, uint32_t who) {
 kn_collision *kn_lay_out_collision(kn_arena *from, const kn_world_def *def);
 kn_broad_phase *kn_lay_out_broad_phase(kn_arena *from, uint64_t things);
 kn_party *kn_lay_out_body_party(kn_arena *from, uint32_t nodes, uint32_t faces);
+void kn_lay_out_pairs(kn_arena *from, uint32_t room, kn_pairs *pairs);
 void kn_reset_party(kn_party *p);
 
 /* The world's entries have been serialized. */
 void kn_serialize_party(kn_archive *t, const kn_world *world, kn_body *body);
 void kn_serialize_collider(kn_archive *t, const kn_world *world, uint32_t index);
+void kn_serialize_pairs(kn_archive *t, kn_pairs *pairs);
 void kn_serialize_hold(kn_archive *t, const kn_world *world, kn_hold *h);
 
 /* ---- Holds ---- */
 
-/* For the scene's timed grabs and attachments. */
+/* For the scene's timed grabs and attachments, within a step. */
 void kn_begin_timed_hold(kn_world *world, const kn_stored_event *event, kn_hold *h);
 void kn_end_hold(const kn_world *world, kn_hold *h);
 
@@ -78,7 +95,7 @@ void kn_end_hold(const kn_world *world, kn_hold *h);
 void kn_mend_holds(kn_world *world, uint32_t entry);
 void kn_release_holds(kn_world *world, uint32_t entry);
 
-/* Null when the world is null or the id names none. */
+/* Null when the id names none. Take the lock first. */
 kn_hold *kn_find_hold(const kn_world *world, kn_hold_id id);
 
 /* ---- A step ---- */
@@ -86,6 +103,16 @@ kn_hold *kn_find_hold(const kn_world *world, kn_hold_id id);
 /* Finds the parties, their pairs and their islands, and which of those sleep. */
 void kn_run_broad_phase(kn_world *world);
 kn_extent kn_body_extent(const kn_world *world, const kn_body *body);
+
+/* Before a body leaves its place: the next step will wake what lay near it. */
+void kn_vacate(const kn_world *world, kn_entry *entry);
+
+/* One of a body's cached contacts, for a host. False if it is a hold's. */
+bool kn_describe_contact(const kn_world *world, uint32_t entry, const kn_cached_contact *cached,
+                         kn_contact *contact);
+
+/* After a step. */
+void kn_follow_pairs(kn_world *world);
 
 /* These count the step towards that. */
 bool kn_is_ready_to_sleep(const kn_world *world, kn_body *body);

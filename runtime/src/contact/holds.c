@@ -57,40 +57,63 @@ static void hold_nodes(const kn_world *world, kn_hold *h, kn_vec point, float ra
     }
 }
 
-static kn_status take_hold(kn_world *world, kn_hold *h, kn_body_id id, const kn_body_id *other_id,
-                           const double point[3], float radius) {
-    const kn_body *body = kn_find_and_wake(world, id),
-                  *other = other_id ? kn_find_and_wake(world, *other_id) : body;
-    if (!body || !other) return KN_ERROR_NO_BODY;
-    if (!kn_has_free_nodes(body) || !kn_has_free_nodes(other)) return KN_ERROR_UNSUPPORTED;
-    if (!point || !kn_doubles_within(point, 3, KN_MAX_DISTANCE) ||
-        !(radius >= 0 && radius <= 1e9f) || (other_id && other == body))
-        return KN_ERROR_ARGUMENT;
-    if (!h) return KN_ERROR_NO_ROOM;
-
+/* A body's radius is allowed besides, for a hand or a ray that has missed by a little. */
+static bool is_within_reach(const kn_body *body, const double point[3], float radius) {
+    kn_box reach = kn_box_moved(kn_drawn_bounds(body), (kn_vec){0},
+                                radius + body->model->data.cage.at->radius);
     kn_vec local = kn_between(body->origin, point);
-    *h = (kn_hold){h->generation + 1, 1, id.index, other_id ? other_id->index : KN_NONE,
-                   .points = {{locate_near(body, local, false)}}};
-    for (int i = 0; i < 3; i++) h->start[i] = h->was[i] = h->place[i] = point[i];
-    h->points->offset = kn_sub(embedded_place(body, &h->points->own), local);
-    if (other_id) h->points->other = locate_near(other, kn_between(other->origin, point), false);
-    hold_nodes(world, h, local, radius);
-    return KN_OK;
+    return kn_boxes_meet(&reach, &(kn_box){local, local});
 }
 
-static kn_status hold_for_host(kn_world *world, kn_body_id id, const kn_body_id *other,
+static kn_status check_hold(const kn_body *body, const kn_body *other, const double point[3],
+                            float radius) {
+    if (!body || !other) return KN_ERROR_NO_BODY;
+    if (!kn_has_free_nodes(body) || !kn_has_free_nodes(other)) return KN_ERROR_UNSUPPORTED;
+    return kn_is_place(point) && radius >= 0 && radius <= 1e9f ? KN_OK : KN_ERROR_ARGUMENT;
+}
+
+/* `other` is an entry, or KN_NONE. It has no generation yet. */
+static void make_hold(const kn_world *world, kn_hold *h, uint32_t entry, uint32_t other,
+                      const double point[3], float radius) {
+    kn_body *body = world->entries[entry].body,
+            *second = other == KN_NONE ? body : world->entries[other].body;
+    kn_vec local = kn_between(body->origin, point);
+    *h = (kn_hold){0, 1, entry, other, .points = {{locate_near(body, local, false)}}};
+    for (int i = 0; i < 3; i++) h->start[i] = h->was[i] = h->place[i] = point[i];
+    h->points->offset = kn_sub(embedded_place(body, &h->points->own), local);
+    if (second != body)
+        h->points->other = locate_near(second, kn_between(second->origin, point), false);
+    hold_nodes(world, h, local, radius);
+    body->rest.still_steps = second->rest.still_steps = 0;
+}
+
+static kn_status add_host_hold(kn_world *world, kn_hold *made, kn_hold_id *hold) {
+    kn_collision *all = world->collision;
+    uint32_t index = world->blob->data.events.count;
+    kn_take_lock(&world->lock);
+    while (index < all->hold_count && all->holds[index].count) index++;
+    if (index < all->hold_count) {
+        *hold = (kn_hold_id){index, made->generation = kn_take_generation(world)};
+        all->holds[index] = *made;
+    }
+    kn_free_lock(&world->lock);
+    return index < all->hold_count ? KN_OK : KN_ERROR_NO_ROOM;
+}
+
+static kn_status hold_for_host(kn_world *world, kn_body_id id, const kn_body_id *other_id,
                                const double point[3], float radius, kn_hold_id *hold) {
     if (!world || !hold) return KN_ERROR_ARGUMENT;
-    uint32_t index = world->blob->data.events.count;
-    while (index < world->collision->hold_count &&
-           (world->collision->holds[index].count ||
-            world->collision->holds[index].generation == UINT32_MAX))
-        index++;
-    kn_status status = take_hold(
-        world, index < world->collision->hold_count ? &world->collision->holds[index] : NULL, id,
-        other, point, radius);
-    if (status == KN_OK) *hold = (kn_hold_id){index, world->collision->holds[index].generation};
-    return status;
+    const kn_body *body = kn_find_body(world, id),
+                  *other = other_id ? kn_find_body(world, *other_id) : body;
+    kn_status status = check_hold(body, other, point, radius);
+    if (status != KN_OK) return status;
+    if ((other_id && other == body) || !is_within_reach(body, point, radius) ||
+        !is_within_reach(other, point, radius))
+        return KN_ERROR_ARGUMENT;
+    kn_traps traps = kn_mask_traps();
+    kn_hold made;
+    make_hold(world, &made, id.index, other_id ? other_id->index : KN_NONE, point, radius);
+    return kn_unmask_traps(traps, add_host_hold(world, &made, hold));
 }
 
 kn_status kn_body_grab(kn_world *world, kn_body_id id, const double point[3], float radius,
@@ -104,40 +127,47 @@ kn_status kn_body_attach(kn_world *world, kn_body_id id, kn_body_id other, const
 }
 
 kn_hold *kn_find_hold(const kn_world *world, kn_hold_id id) {
-    kn_hold *h = world && id.index < world->collision->hold_count
-                     ? &world->collision->holds[id.index]
-                     : NULL;
+    kn_hold *h =
+        id.index < world->collision->hold_count ? &world->collision->holds[id.index] : NULL;
     return h && h->count && h->generation == id.generation ? h : NULL;
 }
 
 kn_status kn_hold_drag(kn_world *world, kn_hold_id hold, const double position[3]) {
+    if (!world) return KN_ERROR_NO_BODY;
+    kn_take_lock(&world->lock);
     kn_hold *h = kn_find_hold(world, hold);
-    if (!h) return KN_ERROR_NO_BODY;
-    if (h->other != KN_NONE) return KN_ERROR_UNSUPPORTED;
-    if (!position || !kn_doubles_within(position, 3, KN_MAX_DISTANCE)) return KN_ERROR_ARGUMENT;
-    memcpy(h->place, position, sizeof h->place);
-    return KN_OK;
+    kn_status status = !h                      ? KN_ERROR_NO_BODY
+                       : h->other != KN_NONE   ? KN_ERROR_UNSUPPORTED
+                       : kn_is_place(position) ? KN_OK
+                                               : KN_ERROR_ARGUMENT;
+    if (status == KN_OK) memcpy(h->place, position, sizeof h->place);
+    kn_free_lock(&world->lock);
+    return status;
 }
 
 void kn_end_hold(const kn_world *world, kn_hold *h) {
     if (!h->count) return;
     h->count = 0;
-    world->entries[h->body].body->rest.still_steps = 0;
-    if (h->other == KN_NONE) return;
-    world->entries[h->other].body->rest.still_steps = 0;
-    world->entries[h->body].body->party->is_emerging = true; /* they may have come to overlap */
+    world->entries[h->body].was_let_go = true;
+    if (h->other != KN_NONE)
+        world->entries[h->other].was_let_go = world->entries[h->body].was_parted = true;
 }
 
 kn_status kn_hold_release(kn_world *world, kn_hold_id hold) {
+    if (!world) return KN_ERROR_NO_BODY;
+    kn_take_lock(&world->lock);
     kn_hold *h = kn_find_hold(world, hold);
     if (h) kn_end_hold(world, h);
+    kn_free_lock(&world->lock);
     return h ? KN_OK : KN_ERROR_NO_BODY;
 }
 
 void kn_release_holds(kn_world *world, uint32_t entry) {
+    kn_take_lock(&world->lock);
     for (kn_hold *h = world->collision->holds;
          h < world->collision->holds + world->collision->hold_count; h++)
         if (h->body == entry || h->other == entry) kn_end_hold(world, h);
+    kn_free_lock(&world->lock);
 }
 
 static kn_side side_of(kn_party *p, const kn_embedding *e) {
@@ -149,8 +179,7 @@ static kn_side side_of(kn_party *p, const kn_embedding *e) {
 
 static void add_hold(const kn_narrow_phase *n, const kn_hold *h, uint32_t index) {
     kn_party *own = n->own, *other = h->other != KN_NONE ? kn_party_of(n->world, h->other) : NULL;
-    kn_vec drift = kn_scale(kn_between(h->was, h->place), (float)(1 / n->world->blob->info.step)),
-           arm;
+    kn_vec drift = kn_scale(kn_between(h->was, h->place), (float)(1 / n->world->seconds)), arm;
     float strength = STRONGEST * (float)own->body->model->info.mass / kn_sqrtf((float)h->count);
     for (uint32_t i = 0; i < h->count && (!other || other->body->is_sound); i++) {
         const kn_hold_point *point = &h->points[i];
@@ -172,7 +201,7 @@ static void add_hold(const kn_narrow_phase *n, const kn_hold *h, uint32_t index)
  * it. */
 static void add_pins(const kn_narrow_phase *n) {
     const kn_body *body = n->own->body;
-    float left = (float)body->model->step - n->time;
+    float left = (float)body->seconds - n->time;
     for (uint32_t slot = 0; slot < body->model->info.node_count; slot++) {
         if (!(body->anchor[slot].w > 0 && body->frame->dents[slot].w > 0)) continue;
         kn_constraint c = {.friction = 1e18f, .key = (uint64_t)KN_A_PIN << 32 | slot};
@@ -201,15 +230,22 @@ void kn_begin_timed_hold(kn_world *world, const kn_stored_event *event, kn_hold 
     kn_embedding at = locate_near(body, kn_between((const double[3]){0}, event->point), true);
     double point[3];
     kn_shift(point, body->origin, embedded_place(body, &at));
-    take_hold(world, h, id, event->kind == KN_EVENT_ATTACH ? &other : NULL, point, event->radius);
+    bool attaches = event->kind == KN_EVENT_ATTACH;
+    const kn_body *second = attaches ? kn_find_body(world, other) : body;
+    if (check_hold(body, second, point, event->radius) != KN_OK || (attaches && second == body))
+        return;
+    make_hold(world, h, id.index, attaches ? other.index : KN_NONE, point, event->radius);
+    h->generation = 1;
 }
 
 void kn_mend_holds(kn_world *world, uint32_t entry) {
     const kn_body *body = world->entries[entry].body;
     body->party->twinned_faces = NULL;
+    kn_take_lock(&world->lock);
     for (kn_hold *h = world->collision->holds;
          h < world->collision->holds + world->collision->hold_count; h++)
         for (uint32_t i = 0; i < h->count; i++)
             if (h->body == entry || h->other == entry)
                 kn_mend_embedding(body, h->body == entry ? &h->points[i].own : &h->points[i].other);
+    kn_free_lock(&world->lock);
 }

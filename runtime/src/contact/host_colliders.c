@@ -6,7 +6,10 @@ kn_collider *kn_find_collider(const kn_world *world, kn_collider_id id) {
     kn_collider *c = world && id.index < kn_colliders_of(world)->count
                          ? &kn_colliders_of(world)->at[id.index]
                          : NULL;
-    return c && c->is_used && c->generation == id.generation ? c : NULL;
+    if (!c || !c->is_used || world->blob->is_destroyed) return NULL;
+    bool is_scene_id =
+        id.generation == world->first_generation && id.index < world->blob->info.collider_count;
+    return c->generation == id.generation || is_scene_id ? c : NULL;
 }
 
 static bool read_pose(const double position[3], const float rotation[4], kn_pose *pose) {
@@ -16,17 +19,12 @@ static bool read_pose(const double position[3], const float rotation[4], kn_pose
     return kn_doubles_within(position, 3, KN_MAX_DISTANCE) && kn_normalize_rotation(pose->rotation);
 }
 
-static bool is_motion(const float vector[3]) {
-    return !vector || kn_floats_within(vector, 3, 1e9);
-}
-
 static bool is_sound_def(const kn_collider_def *def) {
     bool is_sound = kn_floats_within(def->half, 3, 1e9) &&
-                    kn_floats_within(def->inertia, 3, 1e30) && is_motion(def->velocity) &&
-                    is_motion(def->spin);
+                    kn_floats_within(def->inertia, 3, 1e30) && kn_is_motion(def->velocity) &&
+                    kn_is_motion(def->spin);
     for (int i = 0; i < 3; i++) is_sound &= def->half[i] >= 0 && def->inertia[i] >= 0;
-    return is_sound && def->friction >= 0 && def->friction <= 1e3f && def->static_friction >= 0 &&
-           def->static_friction <= 1e3f &&
+    return is_sound && kn_is_friction(def->friction) && kn_is_friction(def->static_friction) &&
            (def->mass == 0 ||
             (def->mass >= 1e-12f && def->mass <= 1e18f && def->shape != KN_SHAPE_PLANE &&
              def->shape != KN_SHAPE_HEIGHT_FIELD));
@@ -42,6 +40,7 @@ static void wake_round(const kn_world *world, const kn_collider *c) {
 /* A collider on its way into a world. */
 typedef struct addition {
     kn_world *world;
+    kn_traps traps;
     kn_collider made;
     uint32_t index;
     kn_level_draft draft;
@@ -67,6 +66,9 @@ static bool begin_addition(addition *a, const kn_collider_def *def, kn_shape sha
                 "kn_default_collider_def whose numbers are in range; a height field has no mass");
         return false;
     }
+    if (a->world->blob->is_destroyed)
+        return kn_fail(&a->error, KN_ERROR_ARGUMENT,
+                       "the world's blob has been destroyed; step it first");
     c->def.size = sizeof c->def;
     kn_set_collider_pose(c, &c->wanted, true);
     a->draft.allocator = &a->world->allocator;
@@ -77,7 +79,7 @@ static bool begin_addition(addition *a, const kn_collider_def *def, kn_shape sha
 
 static void finish_addition(addition *a, kn_collider_id *id) {
     kn_collider *c = &kn_colliders_of(a->world)->at[a->index];
-    a->made.generation = c->generation + 1;
+    a->made.generation = kn_take_generation(a->world);
     *c = a->made;
     *id = (kn_collider_id){a->index, c->generation};
     wake_round(a->world, c);
@@ -99,25 +101,24 @@ static kn_status finish_with_draft(addition *a, bool is_drafted, kn_collider_id 
     kn_close_draft(&a->draft);
     if (!g) {
         if (error) *error = a->error;
-        return a->error.status;
+        return kn_unmask_traps(a->traps, a->error.status);
     }
     kn_colliders_of(a->world)->geometry[a->index] = g;
     kn_set_geometry(&a->made, g);
     measure_geometry(g, &a->made.def);
     finish_addition(a, id);
-    return KN_OK;
+    return kn_unmask_traps(a->traps, KN_OK);
 }
 
 kn_status kn_collider_add(kn_world *world, const kn_collider_def *def, kn_collider_id *id) {
-    addition a = {world};
-    if (!begin_addition(&a, def, KN_SHAPE_BOX, id)) return a.error.status;
-    finish_addition(&a, id);
-    return KN_OK;
+    addition a = {world, kn_mask_traps()};
+    if (begin_addition(&a, def, KN_SHAPE_BOX, id)) finish_addition(&a, id);
+    return kn_unmask_traps(a.traps, a.error.status);
 }
 
 kn_status kn_collider_add_mesh(kn_world *world, const kn_collider_def *def, const kn_mesh_def *mesh,
                                kn_collider_id *id, kn_error *error) {
-    addition a = {world};
+    addition a = {world, kn_mask_traps()};
     bool is_drafted =
         begin_addition(&a, def, KN_SHAPE_MESH, id) && kn_draft_mesh(&a.draft, mesh, &a.error);
     return finish_with_draft(&a, is_drafted, id, error);
@@ -125,7 +126,7 @@ kn_status kn_collider_add_mesh(kn_world *world, const kn_collider_def *def, cons
 
 kn_status kn_collider_add_hull(kn_world *world, const kn_collider_def *def, const kn_hull_def *hull,
                                kn_collider_id *id, kn_error *error) {
-    addition a = {world};
+    addition a = {world, kn_mask_traps()};
     bool is_drafted =
         begin_addition(&a, def, KN_SHAPE_HULL, id) && kn_draft_hull(&a.draft, hull, &a.error);
     return finish_with_draft(&a, is_drafted, id, error);
@@ -134,7 +135,7 @@ kn_status kn_collider_add_hull(kn_world *world, const kn_collider_def *def, cons
 kn_status kn_collider_add_height_field(kn_world *world, const kn_collider_def *def,
                                        const kn_height_field_def *field, kn_collider_id *id,
                                        kn_error *error) {
-    addition a = {world};
+    addition a = {world, kn_mask_traps()};
     bool is_drafted = begin_addition(&a, def, KN_SHAPE_HEIGHT_FIELD, id) &&
                       kn_draft_height_field(&a.draft, field, &a.error);
     return finish_with_draft(&a, is_drafted, id, error);
@@ -151,7 +152,7 @@ kn_status kn_collider_set_motion(kn_world *world, kn_collider_id id, const doubl
     if (!kn_has_mass(c)) return KN_ERROR_UNSUPPORTED;
     if (!read_pose(position ? position : c->def.position, rotation ? rotation : c->def.rotation,
                    &pose) ||
-        !is_motion(velocity) || !is_motion(spin))
+        !kn_is_motion(velocity) || !kn_is_motion(spin))
         return KN_ERROR_ARGUMENT;
     if (kn_length(kn_between(c->def.position, pose.position)) > kn_length(kn_half_size(c)) / 200) {
         c->rest.still_steps = 0;
@@ -194,15 +195,53 @@ kn_status kn_collider_move(kn_world *world, kn_collider_id id, const double posi
     return KN_OK;
 }
 
+kn_status kn_collider_teleport(kn_world *world, kn_collider_id id, const double position[3],
+                               const float rotation[4]) {
+    kn_collider *c = kn_find_collider(world, id);
+    kn_pose pose;
+    if (!c) return KN_ERROR_NO_BODY;
+    if (c->def.shape == KN_SHAPE_GROUND) return KN_ERROR_UNSUPPORTED;
+    if (!read_pose(position, rotation ? rotation : c->def.rotation, &pose))
+        return KN_ERROR_ARGUMENT;
+    wake_round(world, c);
+    kn_set_collider_pose(c, &pose, true);
+    wake_round(world, c);
+    c->wanted = pose;
+    c->is_hosted = c->has_jumped = true;
+    c->rest.still_steps = 0;
+    kn_index_collider(world, id.index);
+    return KN_OK;
+}
+
+kn_status kn_collider_change(kn_world *world, kn_collider_id id, const kn_collider_def *def) {
+    kn_collider *c = kn_find_collider(world, id);
+    if (!c) return KN_ERROR_NO_BODY;
+    kn_collider_def given = c->def;
+    if (!kn_read_sized(&given, sizeof given, def, KN_SIZE_THROUGH(kn_collider_def, color)) ||
+        !kn_is_friction(given.friction) || !kn_is_friction(given.static_friction))
+        return KN_ERROR_ARGUMENT;
+    c->def.friction = given.friction;
+    c->def.static_friction = given.static_friction;
+    c->def.groups = given.groups;
+    c->def.meets = given.meets;
+    c->def.user_data = given.user_data;
+    memcpy(c->def.color, given.color, sizeof given.color);
+    c->rest.still_steps = 0;
+    wake_round(world, c);
+    return KN_OK;
+}
+
 kn_collider_id kn_world_scene_collider(const kn_world *world, uint32_t index) {
-    return world && index < world->blob->info.collider_count ? (kn_collider_id){index, 1}
-                                                             : (kn_collider_id){0};
+    return world && index < world->blob->info.collider_count
+               ? (kn_collider_id){index, kn_colliders_of(world)->at[index].generation}
+               : (kn_collider_id){0};
 }
 
 kn_collider_id kn_world_find_collider(const kn_world *world, const char *name) {
-    for (uint32_t i = 0; world && name && i < world->blob->info.collider_count; i++)
+    for (uint32_t i = 0;
+         world && name && !world->blob->is_destroyed && i < world->blob->info.collider_count; i++)
         if (kn_same_text(world->blob->data.colliders.at[i].name, name))
-            return (kn_collider_id){i, 1};
+            return kn_world_scene_collider(world, i);
     return (kn_collider_id){0};
 }
 

@@ -23,7 +23,7 @@ static void center_plane(kn_other *o, const double offset[3]) {
 
 kn_other kn_view_collider(const kn_world *world, const kn_party *from, uint32_t index, float time) {
     kn_collider *c = &kn_colliders_of(world)->at[index];
-    float step = (float)world->blob->info.step;
+    float step = (float)world->seconds;
     kn_other o = {kn_has_mass(c) ? &c->party : NULL,
                   c,
                   c->bvh.tree.count ? &c->bvh : NULL,

@@ -71,7 +71,7 @@ static void keep(const kn_narrow_phase *n, kn_constraint *c, kn_vec error) {
 }
 
 static float recovery_speed(const kn_narrow_phase *n, float distance, float fastest) {
-    return kn_min(distance / kn_max(RECOVERY_TIME, 2 * (float)n->world->blob->info.step), fastest);
+    return kn_min(distance / kn_max(RECOVERY_TIME, 2 * (float)n->world->seconds), fastest);
 }
 
 /* Bodies with free nodes bounce by their own springiness. */
@@ -130,8 +130,7 @@ void kn_add_contact(const kn_narrow_phase *n, const kn_other *o, const kn_touch 
 void kn_add_hold(const kn_narrow_phase *n, kn_constraint draft, kn_vec error) {
     const kn_cached_contact *last = kn_find_cached(n->own, draft.key);
     kn_vec owed = last ? last->error : (kn_vec){0}, rest = kn_sub(error, owed);
-    float speed =
-        recovery_speed(n, kn_length(rest), n->own->spacing / (float)n->world->blob->info.step);
+    float speed = recovery_speed(n, kn_length(rest), n->own->spacing / (float)n->world->seconds);
     draft.drift = kn_add_scaled(draft.drift, kn_unit(rest, (kn_vec){0}), -speed);
     uint32_t ticks = interval_of(draft.sides[0].party);
     const kn_party *other = draft.sides[1].party;
@@ -199,7 +198,7 @@ float kn_refreshes_needed(const kn_world *world, const kn_party *p, float time) 
     kn_other o;
     for (uint32_t i = p->first_pair; i < p->end_pair && p->capacity; i++)
         if (view_other(world, p, i, time, &o)) rate = kn_max(o.sweep / (STRIDE * o.spacing), rate);
-    return rate * (float)world->blob->info.step;
+    return rate * (float)world->seconds;
 }
 
 static void collide(const kn_narrow_phase *n, const kn_other *o) {
@@ -211,7 +210,7 @@ static void collide(const kn_narrow_phase *n, const kn_other *o) {
 
 void kn_refresh_constraints(const kn_world *world, kn_party *p, uint32_t tick,
                             uint32_t tick_count) {
-    float seconds = (float)(world->blob->info.step / tick_count), left = (float)(tick_count - tick);
+    float seconds = (float)(world->seconds / tick_count), left = (float)(tick_count - tick);
     kn_narrow_phase n = {world, p, seconds * (float)tick, seconds, .deepest = p->deepest};
     if (tick == 0) kn_open_cache(p);
     else kn_store_constraints(p, n.time);

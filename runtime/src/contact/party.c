@@ -5,16 +5,10 @@
 #include "body/motion.h"
 #include "contact/kernels.h"
 
-static uint32_t table_size_for(uint32_t count) {
-    uint32_t size = 16;
-    while (size < 2 * count) size *= 2;
-    return size;
-}
-
 void kn_lay_out_party(kn_arena *from, uint32_t capacity, kn_party *party) {
     party->capacity = capacity;
     party->table =
-        kn_arena_take(from, capacity ? table_size_for(capacity) : 0, sizeof *party->table);
+        kn_arena_take(from, capacity ? kn_table_size_for(capacity) : 0, sizeof *party->table);
     party->cache = kn_arena_take(from, capacity, sizeof *party->cache);
     party->constraints = kn_arena_take(from, capacity, sizeof *party->constraints);
 }
@@ -29,9 +23,9 @@ static uint32_t *look_up(const kn_party *p, uint64_t key) {
 }
 
 static void index_cache(kn_party *p, uint32_t more) {
-    p->table_mask =
-        table_size_for(p->cache_count + more < p->capacity ? p->cache_count + more : p->capacity) -
-        1;
+    p->table_mask = kn_table_size_for(p->cache_count + more < p->capacity ? p->cache_count + more
+                                                                          : p->capacity) -
+                    1;
     memset(p->table, 0xff, (p->table_mask + 1) * sizeof *p->table);
     for (uint32_t i = 0; i < p->cache_count; i++) *look_up(p, p->cache[i].key) = i;
 }
@@ -83,11 +77,12 @@ void kn_store_constraints(kn_party *p, float time) {
     p->shared_count = p->own_count = 0;
 }
 
-void kn_close_cache(kn_party *p) {
+void kn_close_cache(kn_party *p, double seconds) {
     uint32_t count = 0;
     for (uint32_t i = 0; i < p->cache_count && p->is_touching; i++)
         if (kn_dot(p->cache[i].impulse, p->cache[i].impulse) > 0) p->cache[count++] = p->cache[i];
     p->cache_count = count;
+    p->cache_rate = (float)(1 / seconds);
     memcpy(p->cache_origin, p->origin, sizeof p->cache_origin);
 }
 

@@ -80,6 +80,7 @@ typedef struct kn_party {
     kn_cached_contact *cache;
     uint32_t cache_count;
     double cache_origin[3];
+    float cache_rate; /* 1 over the length of the step that it is of */
     float deepest;    /* m that it was inside anything, at the last refresh */
     bool is_emerging; /* it may be deep inside a body that it was spawned in */
 
@@ -154,6 +155,13 @@ static inline kn_vec kn_impulse_of(const kn_constraint *c) {
     return kn_add_scaled(c->tangent_impulse, c->normal, c->normal_impulse);
 }
 
+/* Of a hash table that is at most half full. */
+static inline uint32_t kn_table_size_for(uint32_t count) {
+    uint32_t size = 16;
+    while (size < 2 * count) size *= 2;
+    return size;
+}
+
 /* Its arrays are null unless `capacity` is above 0. */
 void kn_lay_out_party(kn_arena *from, uint32_t capacity, kn_party *party);
 
@@ -161,7 +169,7 @@ void kn_lay_out_party(kn_arena *from, uint32_t capacity, kn_party *party);
 void kn_open_cache(kn_party *p);
 void kn_store_constraints(kn_party *p, float time);
 const kn_cached_contact *kn_find_cached(const kn_party *p, uint64_t key);
-void kn_close_cache(kn_party *p);
+void kn_close_cache(kn_party *p, double seconds);
 
 void kn_take_snapshot(kn_party *p);
 

@@ -8,28 +8,9 @@ typedef struct ray {
 } ray;
 
 static bool nears(const kn_body *body, const ray *r) {
-    kn_box box = kn_box_moved(body->bounds, (kn_vec){0},
-                              2 * body->model->thickest_skin + body->model->data.cage.at->spacing);
+    kn_box box = kn_box_moved(kn_drawn_bounds(body), (kn_vec){0}, body->model->spacing);
     kn_vec offset = kn_sub(kn_mix(box.low, box.high, 0.5f), r->from);
     return kn_length(kn_cross(offset, r->way)) <= kn_length(kn_sub(box.high, box.low)) / 2;
-}
-
-static kn_vec corner_at(const kn_body *body, uint32_t index) {
-    const kn_model_data *data = &body->model->data;
-    if (!kn_material_of(body)->has_cage) return kn_material_of(body)->vertex_at(body, index);
-    if (body->tet_frames) return kn_xyz(body->position[data->slots.at[index]]);
-    const kn_embedding *e = &data->embedding.at[index];
-    const uint32_t *slots = data->slots.at;
-    if (body->rig) {
-        kn_vec place = kn_skin_vertex(body, index, NULL);
-        for (int k = 0; k < 4; k++)
-            place = kn_add_scaled(place, kn_departure_of(body, slots[e->nodes[k]]), e->weights[k]);
-        return place;
-    }
-    return kn_weighted(body->position,
-                       (const uint32_t[]){slots[e->nodes[0]], slots[e->nodes[1]],
-                                          slots[e->nodes[2]], slots[e->nodes[3]]},
-                       e->weights, 4);
 }
 
 /* Each edge is tested alike from both sides, so no ray slips between two triangles. True if `hit`
@@ -40,9 +21,9 @@ static bool cast_at_body(const kn_body *body, const ray *r, kn_hit *hit) {
     bool is_hit = false;
     for (uint32_t i = 0; i < (body->tet_frames ? info->face_count : info->triangle_count);
          i++, corners += 3) {
-        kn_vec a = kn_sub(corner_at(body, corners[0]), r->from),
-               b = kn_sub(corner_at(body, corners[1]), r->from),
-               c = kn_sub(corner_at(body, corners[2]), r->from);
+        kn_vec a = kn_sub(kn_vertex_place(body, corners[0]), r->from),
+               b = kn_sub(kn_vertex_place(body, corners[1]), r->from),
+               c = kn_sub(kn_vertex_place(body, corners[2]), r->from);
         float u = kn_dot(kn_cross(b, c), r->way), v = kn_dot(kn_cross(c, a), r->way),
               w = kn_dot(kn_cross(a, b), r->way);
         if (kn_min(u, kn_min(v, w)) < 0 && kn_max(u, kn_max(v, w)) > 0) continue;
@@ -64,9 +45,10 @@ kn_status kn_world_cast_ray(const kn_world *world, const double origin[3], const
         return KN_ERROR_ARGUMENT;
     ray r = {.way = kn_unit(kn_vec_of(direction), (kn_vec){0})};
     if (kn_length(r.way) == 0) return KN_ERROR_ARGUMENT;
+    kn_traps traps = kn_mask_traps();
     kn_hit found = {hit->size, .distance = reach};
     for (uint32_t i = 0; i < world->entry_count; i++) {
-        const kn_body *body = world->entries[i].body;
+        const kn_body *body = kn_body_at(world, i);
         if (!body) continue;
         double near[3];
         r.lead = kn_dot(kn_between(origin, body->origin), r.way);
@@ -75,10 +57,10 @@ kn_status kn_world_cast_ray(const kn_world *world, const double origin[3], const
         bool is_ahead = body->rig && body->rig->frame_count; /* of its cage, and so of its bounds */
         if ((!kn_has_free_nodes(body) || is_ahead || nears(body, &r)) &&
             cast_at_body(body, &r, &found))
-            found.body = (kn_body_id){i, world->entries[i].generation};
+            found.body = kn_id_of(world, i);
     }
     for (int k = 0; k < 3 && found.body.generation; k++)
         found.point[k] = origin[k] + found.distance * kn_part(r.way, k);
-    memcpy(hit, &found, hit->size < sizeof found ? hit->size : sizeof found);
-    return KN_OK;
+    kn_write_sized(hit, &found, sizeof found, 0);
+    return kn_unmask_traps(traps, KN_OK);
 }

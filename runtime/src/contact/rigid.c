@@ -18,7 +18,7 @@ static void describe_frame(const kn_world *world, kn_collider *c) {
     kn_clear_frame(f, 0);
     kn_axes_of(c->def.rotation, axes);
     f->inverse_mass = 1 / c->def.mass;
-    f->acceleration = kn_vec_of(world->blob->info.gravity);
+    f->acceleration = kn_vec_of(world->surroundings.gravity);
     f->velocity = kn_vec_of(c->def.velocity);
     f->spin = kn_vec_of(c->def.spin);
     for (int k = 0; k < 3; k++) {

@@ -18,17 +18,16 @@
 
 #define BRISK 0.2f /* of a radius in a window: a collider that is faster is no tremor */
 
-#define READY KN_NONE /* as a count of still steps */
-
 static bool is_driven(const kn_world *world, const kn_body *body) {
     const kn_scene_data *scene = &world->blob->data;
     const kn_model_data *data = &body->model->data;
     double time = kn_body_time(body, 0);
-    for (uint32_t i = 0; i < data->muscles.count && !kn_gait_works_muscles(body); i++)
+    for (uint32_t i = 0; i < data->muscles.count && !kn_gait_works_muscles(body) && !body->is_rigid;
+         i++)
         if (body->muscles[i].gain != 0 &&
             (body->muscles[i].tempo != 0 || body->muscles[i].effort != body->muscles[i].gain))
             return true;
-    return !scene->scene.at->sleeps || scene->wind.count ||
+    return !scene->scene.at->sleeps || world->surroundings.has_wind ||
            (data->keys.count && (data->keyframes.at->period > 0 ||
                                  time <= data->keys.at[data->keys.count - 1].time + WINDOW)) ||
            (data->waypoints.count &&
@@ -45,13 +44,15 @@ static bool has_settled(const kn_world *world, kn_rest *rest, const double origi
         if (!(drift <= rest->drift)) rest->drift = drift;
     }
     if (!(rest->drift < SLOW * radius)) rest->still_steps = 0;
-    if (rest->still_steps == READY) return true;
-    uint32_t steps = rest->still_steps++;
-    if (steps % window != 0) return false;
+    if (rest->still_steps == KN_READY_TO_SLEEP) return true;
+    /* It counts the scene's steps, however long the host's are. */
+    uint32_t steps = rest->still_steps, passed = world->passed_steps;
+    rest->still_steps += passed;
+    if (passed == 0 || (steps % window != 0 && steps % window + passed <= window)) return false;
     float growth = rest->drift - rest->reached;
     if (steps >= 2 * window && (growth < ROUNDING * radius ||
                                 growth * growth < ARRIVED * radius * (rest->last_growth - growth)))
-        rest->still_steps = READY;
+        rest->still_steps = KN_READY_TO_SLEEP;
     rest->last_growth = growth;
     if (steps == 0 || !(rest->drift < TREMBLE * radius)) {
         rest->drift = 0;
@@ -59,11 +60,12 @@ static bool has_settled(const kn_world *world, kn_rest *rest, const double origi
         memcpy(rest->landmarks, landmarks, sizeof rest->landmarks);
     }
     rest->reached = rest->drift;
-    return rest->still_steps == READY;
+    return rest->still_steps == KN_READY_TO_SLEEP;
 }
 
 /* Slots are in order of place, so even steps through them are spread over the body. */
 bool kn_is_ready_to_sleep(const kn_world *world, kn_body *body) {
+    if (kn_is_put_to_sleep(body)) return true;
     if (!kn_has_free_nodes(body)) return false;
     float radius = body->model->data.cage.at->radius;
     if (is_driven(world, body)) {
@@ -88,4 +90,20 @@ bool kn_is_collider_ready_to_sleep(const kn_world *world, kn_collider *c) {
     for (int i = 0; i < 3; i++)
         landmarks[i] = kn_rotate_vec(c->def.rotation, kn_scale(kn_axis(i), radius));
     return has_settled(world, &c->rest, c->def.position, landmarks, radius);
+}
+
+kn_status kn_body_sleep(kn_world *world, kn_body_id id) {
+    kn_body *body = kn_find_body(world, id);
+    if (!body) return KN_ERROR_NO_BODY;
+    body->rest.still_steps = KN_PUT_TO_SLEEP;
+    return KN_OK;
+}
+
+kn_status kn_body_wake(kn_world *world, kn_body_id id) {
+    return kn_find_and_wake(world, id) ? KN_OK : KN_ERROR_NO_BODY;
+}
+
+bool kn_body_is_asleep(const kn_world *world, kn_body_id id) {
+    const kn_body *body = kn_find_body(world, id);
+    return body && body->is_asleep && body->rest.still_steps > 0;
 }

@@ -6,6 +6,7 @@ kn_collision *kn_lay_out_collision(kn_arena *from, const kn_world_def *def) {
                  all = {.hold_count = def->blob->data.events.count + def->hold_room};
     all.holds = kn_arena_take(from, all.hold_count, sizeof *all.holds);
     kn_lay_out_colliders(from, def, &all.colliders);
+    kn_lay_out_pairs(from, def->pair_room, &all.pairs);
     if (placed) *placed = all;
     return placed;
 }
@@ -33,6 +34,7 @@ void kn_reset_party(kn_party *p) {
 
 static void serialize_cache(kn_archive *t, kn_party *p) {
     KN_SERIALIZE(t, p->cache_origin);
+    if (t->version >= 3) KN_SERIALIZE(t, p->cache_rate);
     KN_SERIALIZE(t, p->deepest);
     kn_serialize_flag(t, &p->is_emerging);
     kn_serialize_count(t, &p->cache_count, p->capacity);
@@ -75,12 +77,15 @@ void kn_serialize_party(kn_archive *t, const kn_world *world, kn_body *body) {
     if (t->in) {
         kn_reset_party(p);
         body->rest = (kn_rest){0};
+        p->cache_rate = (float)(1 / world->blob->info.step);
     }
     if (t->version == 1) {
         if (kn_has_free_nodes(body)) read_first_format(t, world, body);
     } else if (body->model->collides) {
         KN_SERIALIZE(t, body->rest);
         serialize_cache(t, p);
+    } else if (t->version >= 3) {
+        KN_SERIALIZE(t, body->rest.still_steps);
     }
     for (uint32_t i = 0; i < p->cache_count; i++) {
         uint32_t who = (uint32_t)(p->cache[i].key >> 32);
@@ -119,7 +124,10 @@ void kn_serialize_collider(kn_archive *t, const kn_world *world, uint32_t index)
     if (t->in && !is_baked &&
         kn_expect(t, g ? c->is_used && shape == g->shape : !c->is_used || shape <= KN_SHAPE_BOX))
         kn_set_geometry(c, g);
+    if (t->in) def->user_data = c->has_jumped = 0;
     if (t->version == 1) return;
+    if (t->version >= 3) KN_SERIALIZE(t, def->user_data);
+    if (t->version >= 3) kn_serialize_flag(t, &c->has_jumped);
     KN_SERIALIZE(t, def->static_friction);
     KN_SERIALIZE(t, def->mass);
     if (!(def->mass > 0)) return;

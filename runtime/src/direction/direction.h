@@ -9,6 +9,9 @@ void kn_lay_out_direction(kn_arena *from, const kn_model *model, kn_body *body);
 
 /* For a body that starts with this rotation. Gains and tempos stay. */
 void kn_reset_direction(kn_body *body, const float rotation[4]);
+
+/* In a teleport. */
+void kn_turn_direction(kn_body *body, const float rotation[4]);
 void kn_serialize_direction(kn_archive *t, kn_body *body);
 
 /* A node's place at frame 0, relative to the cage's centre. */
@@ -30,9 +33,8 @@ void kn_weigh_examples(kn_stepper *s);
 
 /* s on the clock of the body's keyframes and trajectory. */
 static inline double kn_substep_end(const kn_step *step) {
-    return kn_body_time(step->body, 1) - step->body->model->step *
-                                             (step->substep_count - step->substep - 1) /
-                                             step->substep_count;
+    return kn_body_time(step->body, 1) -
+           step->body->seconds * (step->substep_count - step->substep - 1) / step->substep_count;
 }
 
 /* Sets `keys.pose` for that time, if the body has keyframes or a rig. */
@@ -60,6 +62,6 @@ static inline float kn_gain_at(const float angles[2], const float gains[2], floa
 }
 
 /* Puts the hands as they are at the end of a step, and sets the gains that they drive. */
-void kn_world_move_gloves(kn_world *world, uint64_t step);
+void kn_world_move_gloves(kn_world *world, double step);
 
 #endif

@@ -40,9 +40,10 @@ static void add_moment(moments *m, kn_vec x, kn_vec p, double weight) {
         for (int i = 0; i < 4; i++) m->of[j][i] += landing[i] * place[j];
 }
 
-/* A spring's firmness for a substep, from that for a step: each is w h / (1 + w h). */
+/* A spring's firmness for a substep, from that for a baked step: each is w h / (1 + w h). */
 static float firmness_for(const kn_step *step, float firmness) {
-    return firmness / (firmness + (float)step->substep_count * (1 - firmness));
+    float parts = (float)step->substep_count / (float)step->body->span;
+    return firmness / (firmness + parts * (1 - firmness));
 }
 
 /* The share of the way to its pose that a node is taken in each of some rounds. */
@@ -69,7 +70,7 @@ static moments measure_landing(const kn_step *step, uint32_t rounds) {
             &m, landing_of(step, slot), place_in(body, slot),
             kn_model_mass_share(body->model, slot) *
                 ((rounds && body->model->data.follow.count ? pull_on(step, slot, rounds) : 1) +
-                 (rounds && body->is_pinned ? HELD_WEIGHT * body->anchor[slot].w : 0)));
+                 (rounds && body->is_pinned && body->anchor[slot].w > 0 ? HELD_WEIGHT : 0)));
     return m;
 }
 
@@ -126,11 +127,12 @@ static double correction(double miss, double *last_miss, double firmness) {
 }
 
 /* Turns a wanted rotation about the vertical, to as near as can be to the body's. */
-static void adopt_heading(const kn_body *body, float wanted[4]) {
+static void adopt_heading(const kn_step *step, float wanted[4]) {
     const float was[4] = {wanted[0], wanted[1], wanted[2], wanted[3]};
     float twist[4];
-    kn_vec up = kn_up_in(&body->model->blob->info);
-    kn_compose(body->path.rotation, (const float[]){-was[0], -was[1], -was[2], was[3]}, twist);
+    kn_vec up = kn_up_against(step->gravity);
+    kn_compose(step->body->path.rotation, (const float[]){-was[0], -was[1], -was[2], was[3]},
+               twist);
     kn_store(twist, kn_scale(up, kn_dot(kn_vec_of(twist), up)));
     if (kn_normalize_rotation(twist)) kn_compose(twist, was, wanted);
 }
@@ -187,7 +189,7 @@ void kn_follow_path(const kn_stepper *s) {
         shift[i] =
             (float)correction(wanted.position[i] - body->origin[i] - kn_part(landing.center, i),
                               &body->path.miss[0][i], firmness);
-    if (data->trajectory.at->flags & KN_TURNS) adopt_heading(body, wanted.rotation);
+    if (data->trajectory.at->flags & KN_TURNS) adopt_heading(step, wanted.rotation);
     if (data->trajectory.at->flags & KN_HAS_ROTATIONS)
         choose_rotation(&body->path, wanted.rotation, firmness, rotation);
     if (floats) steer_frame(body->frame, kn_vec_of(shift), rotation, step->seconds);
@@ -209,7 +211,7 @@ void kn_restrain_flesh(kn_stepper *s) {
 void kn_pose_body(kn_stepper *s, double time) {
     const kn_body *body = s->step.body;
     if (!body->keys.pose) return;
-    float left = (float)((kn_body_time(body, 1) - time) / body->model->step);
+    float left = (float)((kn_body_time(body, 1) - time) / body->seconds);
     s->step.pose = body->rig ? (kn_pose_blend){body->rig->to, body->rig->from, left}
                              : kn_pose_at(&body->model->data, time);
     kn_run_pass(s, kn_direction_kernels_for(body->isa)->blend_pose, NULL);

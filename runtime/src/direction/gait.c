@@ -1,6 +1,6 @@
 #include "direction/gait.h"
 
-#include "body/kernels.h"
+#include "body/motion.h"
 #include "direction/timeline.h"
 
 #define TWO_PI 6.283185307179586
@@ -16,21 +16,6 @@
 
 /* ---- Senses ---- */
 
-/* Sets its rotation, and gives its velocity. */
-static kn_vec measure_motion(kn_body *body) {
-    kn_vec moment[3] = {{0}}, velocity = {0};
-    for (uint32_t slot = 0; slot < body->model->info.node_count; slot++) {
-        kn_vec rest = kn_get_lane(body->model->data.nodes.at[slot / KN_BLOCK].rest, slot),
-               place =
-                   kn_scale(kn_xyz(body->position[slot]), kn_model_mass_share(body->model, slot));
-        for (int i = 0; i < 3; i++) moment[i] = kn_add_scaled(moment[i], place, kn_part(rest, i));
-        velocity = kn_add_scaled(velocity, kn_xyz(body->velocity[slot]),
-                                 kn_model_mass_share(body->model, slot));
-    }
-    kn_body_kernels_for(body->isa)->fit_rotation(moment, body->gait->rotation);
-    return velocity;
-}
-
 /* Without a host or a goal, it keeps the heading that it was spawned with. */
 static kn_steering find_steering(const kn_world *world, const kn_body *body) {
     const kn_model_data *data = &body->model->data;
@@ -41,7 +26,7 @@ static kn_steering find_steering(const kn_world *world, const kn_body *body) {
     if (s.is_direction)
         kn_shift(s.goal, s.goal,
                  kn_rotate_vec(body->spawned_as.rotation, kn_vec_of(gait->forward)));
-    else kn_route_at(data, (double)world->info.step_count * body->model->step, s.goal);
+    else kn_route_at(data, world->info.time, s.goal);
     return s;
 }
 
@@ -57,7 +42,7 @@ static kn_vec find_way(const kn_body *body, const kn_steering *s, kn_vec up) {
 static float find_leeway(kn_body *body, kn_vec velocity, kn_vec heading, kn_vec up) {
     const kn_model_data *data = &body->model->data;
     float *course = body->gait->course,
-          share = 1 - (float)kn_decay(RECKONING * body->model->step / data->gait.at->period),
+          share = 1 - (float)kn_decay(RECKONING * body->seconds / data->gait.at->period),
           crawl = CRAWL * data->cage.at->radius / (float)data->gait.at->period;
     course[0] += share * (kn_dot(velocity, heading) - course[0]);
     course[1] += share * (kn_dot(velocity, kn_cross(up, heading)) - course[1]);
@@ -68,7 +53,7 @@ static float find_leeway(kn_body *body, kn_vec velocity, kn_vec heading, kn_vec 
 static void sense(kn_body *body, kn_vec way, kn_vec up) {
     const kn_stored_gait *gait = body->model->data.gait.at;
     kn_gait_state *g = body->gait;
-    kn_vec velocity = measure_motion(body),
+    kn_vec velocity = kn_fit_rest_shape(body, g->rotation),
            forward = kn_rotate_vec(g->rotation, kn_vec_of(gait->forward)),
            left = kn_cross(kn_rotate_vec(g->rotation, kn_vec_of(gait->up)), forward),
            heading = kn_unit(kn_across(forward, up), forward),
@@ -76,7 +61,7 @@ static void sense(kn_body *body, kn_vec way, kn_vec up) {
     float error = kn_angle_of(kn_dot(heading, level), kn_dot(kn_cross(heading, level), up)) +
                   gait->trim - find_leeway(body, velocity, heading, up),
           climb = kn_min(kn_max(kn_dot(kn_unit(way, level), up), -STEEPEST), STEEPEST),
-          share = 1 - (float)kn_decay(SENSING * body->model->step / gait->period);
+          share = 1 - (float)kn_decay(SENSING * body->seconds / gait->period);
     g->turn += share * (error / kn_sqrtf(error * error + HARD_TURN * HARD_TURN) - g->turn);
     g->roll += share * (kn_dot(left, up) - g->roll);
     g->pitch += share * (kn_dot(forward, up) - climb - g->pitch);
@@ -102,18 +87,18 @@ void kn_take_stride(const kn_world *world, kn_body *body) {
     const kn_model_data *data = &body->model->data;
     kn_gait_state *g = body->gait;
     kn_steering s = find_steering(world, body);
-    kn_vec up = kn_up_in(&world->blob->info), way = find_way(body, &s, up);
+    kn_vec up = kn_up_against(world->surroundings.gravity), way = find_way(body, &s, up);
     g->has_arrived =
         !s.is_direction && kn_length(way) < s.within * (g->has_arrived ? SETTING_OFF : 1);
     float wanted = g->has_arrived || !data->drives.count ? 0 : s.pace,
-          strides = (float)(body->model->step / data->gait.at->period);
+          strides = (float)(body->seconds / data->gait.at->period);
     if (wanted > 0 || g->vigour > 0) sense(body, way, up);
     if (!data->gait.at->swims &&
         kn_dot(kn_rotate_vec(g->rotation, kn_vec_of(data->gait.at->up)), up) < FALLEN)
         wanted = 0;
     /* It takes a stride to start or to stop. */
     g->vigour = kn_min(kn_max(wanted, g->vigour - strides), g->vigour + strides);
-    g->cycle = kn_fraction(g->cycle + body->model->step / data->gait.at->period);
+    g->cycle = kn_fraction(g->cycle + body->seconds / data->gait.at->period);
     if (g->vigour > 0) body->rest.still_steps = 0;
     kn_circle stride = kn_cos_sin(TWO_PI * g->cycle);
     for (uint32_t i = 0; i < data->drives.count; i++) {
@@ -126,7 +111,7 @@ void kn_take_stride(const kn_world *world, kn_body *body) {
 /* Each plays its own graph once in a stride, and never harder than the scene has it. */
 void kn_lead_muscles(kn_body *body) {
     const kn_model_data *data = &body->model->data;
-    double strides = body->model->step / data->gait.at->period;
+    double strides = body->seconds / data->gait.at->period;
     for (uint32_t i = 0; i < data->muscles.count; i++) {
         kn_muscle_state *m = &body->muscles[i];
         demand d = demand_on(body, i);
@@ -180,6 +165,7 @@ kn_status kn_body_steer(kn_world *world, kn_body_id id, const kn_steering *steer
     if (s.within == 0) s.within = body->model->data.gait.at->within;
     body->gait->is_hosted = steering != NULL;
     body->gait->steering = s;
+    if (kn_is_put_to_sleep(body)) body->rest.still_steps = 0;
     return KN_OK;
 }
 

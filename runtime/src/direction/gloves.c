@@ -15,7 +15,7 @@ kn_status kn_world_set_hand(kn_world *world, uint32_t glove, const kn_hand *hand
     if (!hand) return KN_OK;
     world->gloves[glove].hand = *hand;
     for (uint32_t i = 0; i < world->entry_count; i++) {
-        kn_body *body = world->entries[i].body;
+        kn_body *body = kn_body_at(world, i);
         if (body && kn_material_of(body)->take_hands) kn_material_of(body)->take_hands(body);
     }
     return KN_OK;
@@ -37,14 +37,22 @@ static void pull_tendon(kn_world *world, const kn_stored_tendon *tendon) {
                             kn_gain_at(tendon->angles, tendon->gains, sum / count));
 }
 
-void kn_world_move_gloves(kn_world *world, uint64_t step) {
+static void play_take(const kn_hand *take, kn_samples at, kn_hand *hand) {
+    *hand = take[at.first];
+    for (int i = 0; i < KN_JOINT_COUNT && at.share > 0; i++) {
+        kn_store(hand->joints[i], kn_mix(kn_vec_of(hand->joints[i]),
+                                         kn_vec_of(take[at.second].joints[i]), at.share));
+        hand->angles[i] += at.share * (take[at.second].angles[i] - hand->angles[i]);
+    }
+}
+
+void kn_world_move_gloves(kn_world *world, double step) {
     const kn_scene_data *data = &world->blob->data;
     for (uint32_t i = 0; i < data->gloves.count; i++) {
         const kn_stored_glove *glove = &data->gloves.at[i];
         if (!world->gloves[i].is_hosted)
-            world->gloves[i].hand =
-                data->hands.at[glove->first_hand +
-                               (step < glove->hand_count ? step : glove->hand_count - 1)];
+            play_take(data->hands.at + glove->first_hand,
+                      kn_samples_at(step, glove->hand_count, false), &world->gloves[i].hand);
     }
     for (uint32_t i = 0; i < data->tendons.count; i++) pull_tendon(world, &data->tendons.at[i]);
 }

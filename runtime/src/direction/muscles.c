@@ -10,7 +10,7 @@
 void kn_ease_muscles(kn_body *body) {
     const kn_model *model = body->model;
     for (uint32_t i = 0; i < model->info.muscle_count; i++) {
-        double seconds = (double)body->age * model->step, span = model->data.muscles.at[i].ease_in;
+        double seconds = body->age * model->step, span = model->data.muscles.at[i].ease_in;
         double t = seconds < span ? seconds / span : 1;
         body->muscles[i].effort = body->muscles[i].gain * (float)(t * t * (3 - 2 * t));
         if (body->rig) body->muscles[i].effort *= kn_flexion_of(body, i);
@@ -20,10 +20,10 @@ void kn_ease_muscles(kn_body *body) {
 
 void kn_advance_clocks(kn_body *body) {
     const kn_model *model = body->model;
-    body->age++;
-    for (uint32_t i = 0; i < model->info.muscle_count; i++) {
+    body->age = kn_count_on(body->age, body->span);
+    for (uint32_t i = 0; i < model->info.muscle_count && !body->is_rigid; i++) {
         kn_muscle_state *muscle = &body->muscles[i];
-        double cycles = model->step / model->data.muscles.at[i].period * muscle->tempo;
+        double cycles = body->seconds / model->data.muscles.at[i].period * muscle->tempo;
         muscle->cycle = kn_fraction(muscle->cycle + cycles);
     }
 }

@@ -40,9 +40,23 @@ void kn_reset_direction(kn_body *body, const float rotation[4]) {
         body->pins[i].held = true;
         body->pins[i].load = (kn_spatial){0};
     }
+    if (body->has_host_pins) memset(body->anchor, 0, model->slot_count * sizeof *body->anchor);
+    body->has_host_pins = false;
     body->anchors_are_stale = true;
     if (body->rig) kn_reset_rig(body);
     if (body->gait) kn_reset_gait(body, rotation);
+}
+
+void kn_turn_direction(kn_body *body, const float rotation[4]) {
+    if (body->examples.rotations[0])
+        kn_turn_regions(body->model, body->examples.rotations[0], rotation);
+    if (body->gait) kn_turn(body->gait->rotation, rotation);
+    kn_turn(body->keys.rotation, rotation);
+    kn_turn(body->path.rotation, rotation);
+    for (int i = 0; i < 2; i++) {
+        double before[3];
+        kn_rotate(rotation, memcpy(before, body->path.miss[i], sizeof before), body->path.miss[i]);
+    }
 }
 
 void kn_serialize_direction(kn_archive *t, kn_body *body) {
@@ -62,8 +76,13 @@ void kn_serialize_direction(kn_archive *t, kn_body *body) {
     }
     kn_serialize_flag(t, &body->is_pinned);
     kn_serialize_flag(t, &body->anchors_are_stale);
-    kn_expect(t, !body->is_pinned || model->info.pin_count);
-    if (model->info.pin_count) KN_SERIALIZE_ALL(t, body->anchor, model->slot_count);
+    if (t->in && body->has_host_pins)
+        memset(body->anchor, 0, model->slot_count * sizeof *body->anchor);
+    if (t->in) body->has_host_pins = false;
+    if (t->version >= 3 && kn_has_free_nodes(body)) kn_serialize_flag(t, &body->has_host_pins);
+    kn_expect(t, !body->is_pinned || model->info.pin_count || body->has_host_pins);
+    if (model->info.pin_count || body->has_host_pins)
+        KN_SERIALIZE_ALL(t, body->anchor, model->slot_count);
     KN_SERIALIZE(t, body->keys.rotation);
     KN_SERIALIZE_ALL(t, body->keys.pose, model->slot_count);
     KN_SERIALIZE_ALL(t, body->keys.rotations, model->block_count);

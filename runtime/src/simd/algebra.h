@@ -30,6 +30,10 @@ INLINE wide3 splat_vec(kn_vec v) {
     return (wide3){splat(v.x), splat(v.y), splat(v.z)};
 }
 
+INLINE matrix splat_axes(const kn_vec axes[3]) {
+    return (matrix){splat_vec(axes[0]), splat_vec(axes[1]), splat_vec(axes[2])};
+}
+
 INLINE wide3 zero3(void) {
     return (wide3){splat(0), splat(0), splat(0)};
 }

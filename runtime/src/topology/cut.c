@@ -55,8 +55,9 @@ kn_cutter *kn_lay_out_cutter(kn_arena *from, const kn_model *model, const kn_cap
 
 void kn_heal(kn_body *body) {
     size_t slots = (size_t)kn_blocks_for(body->cutter->capacity.nodes) * KN_BLOCK;
-    body->model = body->spawned_as.model;
-    kn_quad *const arrays[] = {body->position, body->velocity, body->goal, body->force};
+    body->model = body->uncut;
+    kn_quad *const arrays[] = {body->position, body->velocity, body->goal, body->force,
+                               body->anchor};
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
         memset(arrays[i], 0, slots * sizeof(kn_quad));
     if (body->relaxed)
@@ -116,15 +117,14 @@ static void take_draft(kn_body *body, const kn_cut *cut) {
         if (slot < before) continue;
         uint32_t source = is_live ? c->nodes[slot].source : 0;
         if (is_live) body->velocity[slot] = body->velocity[source];
+        if (is_live) body->anchor[slot] = body->anchor[source];
         kn_copy_slot(body->rotations, slot, body->rotations, source, sizeof *body->rotations);
         kn_copy_slot(body->stretch, slot, body->stretch, source, sizeof *body->stretch);
     }
     body->model = model;
     body->anchors_are_stale = true;
-    body->has_relaxed = false;
-    if (body->relaxed)
-        memset(body->relaxed, 0,
-               (size_t)model->arm_count * model->block_count * sizeof *body->relaxed);
+    body->has_previous = false;
+    kn_forget_forces(body);
     kn_body_kernels_for(body->isa)->measure_bounds(body);
 }
 

@@ -134,7 +134,7 @@ static void move_node(const kn_cut *cut, uint32_t slot) {
 
 static bool copy_pins(const kn_cut *cut) {
     uint32_t count = 0;
-    uint64_t capacity = 4 * (uint64_t)cut->body->spawned_as.model->data.pin_slots.count;
+    uint64_t capacity = 4 * (uint64_t)cut->body->uncut->data.pin_slots.count;
     for (uint32_t i = 0; i < cut->old->pins.count; i++) {
         const kn_stored_pin *old = &cut->old->pins.at[i];
         kn_stored_pin *pin = memcpy(&cut->draft->pins[i], old, sizeof *old);

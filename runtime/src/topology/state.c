@@ -8,7 +8,7 @@
 
 static void serialize_sections(kn_archive *t, const kn_body *body, kn_draft *draft) {
     const kn_capacity *r = &body->cutter->capacity;
-    const kn_model_data *d = &body->spawned_as.model->data;
+    const kn_model_data *d = &body->uncut->data;
     kn_model_data *data = &draft->model.data;
     uint64_t blocks = kn_blocks_for(r->nodes);
     KN_DRAFT_SECTIONS(SERIALIZE_SECTION)

@@ -13,9 +13,11 @@ static void lay_out_cage(kn_arena *from, const kn_model *model, const kn_capacit
     body->rows = kn_arena_take(from, slots + 1, sizeof *body->rows);
     body->rotations = kn_arena_take(from, blocks, sizeof *body->rotations);
     body->stretch = kn_arena_take(from, blocks, sizeof *body->stretch);
-    body->anchor = kn_arena_take(from, model->info.pin_count ? slots : 0, sizeof *body->anchor);
-    body->pin_reaction =
-        kn_arena_take(from, model->info.pin_count ? slots : 0, sizeof *body->pin_reaction);
+    body->previous = kn_arena_take(from, slots, sizeof *body->previous);
+    bool has_anchors = model->info.pin_count || model->material->has_free_nodes;
+    body->anchor = kn_arena_take(from, has_anchors ? slots : 0, sizeof *body->anchor);
+    body->pin_reaction = kn_arena_take(from, has_anchors ? slots : 0, sizeof *body->pin_reaction);
+    if (model->material->has_free_nodes) body->other_frame = kn_lay_out_frame(from, 0, 0);
     if (model->arm_count)
         body->relaxed = kn_arena_take(from, blocks, model->arm_count * sizeof *body->relaxed);
     body->force = kn_arena_take(from, slots, sizeof *body->force);
@@ -25,11 +27,13 @@ static void lay_out_cage(kn_arena *from, const kn_model *model, const kn_capacit
     kn_lay_out_direction(from, model, body);
 }
 
-static uint64_t lay_out(kn_body *body, const kn_model *model, void *memory) {
+static uint64_t lay_out(kn_body *body, const kn_body_def *def, void *memory) {
+    const kn_model *model = def->model;
     kn_arena from = {memory, 0};
     kn_capacity capacity = kn_capacity_for(model);
     uint32_t slots = kn_blocks_for(capacity.nodes) * KN_BLOCK;
     kn_arena_take(&from, 1, sizeof *body);
+    body->uncut = def->scale == 1 ? model : kn_lay_out_scaled_model(&from, model, def->scale);
     body->sums =
         kn_arena_take(&from, model->data.cutting.count ? slots / KN_CHUNK + 1 : model->chunk_count,
                       sizeof *body->sums);
@@ -42,9 +46,10 @@ static uint64_t lay_out(kn_body *body, const kn_model *model, void *memory) {
 
 /* In zeroed memory. */
 static kn_body *initialize(kn_body *body, const kn_body_def *def) {
-    body->allocated = lay_out(body, def->model, body);
-    body->model = def->model;
+    body->allocated = lay_out(body, def, body);
+    body->model = body->uncut;
     body->spawned_as = *def;
+    kn_reset_settings(body);
     for (uint32_t i = 0; i < body->model->info.muscle_count; i++)
         body->muscles[i] = (kn_muscle_state){.gain = 1, .tempo = 1};
     return body;
@@ -52,7 +57,7 @@ static kn_body *initialize(kn_body *body, const kn_body_def *def) {
 
 kn_body *kn_body_create(const kn_body_def *def, const kn_allocator *allocator) {
     kn_body measured = {0};
-    kn_body *body = kn_allocate(allocator, lay_out(&measured, def->model, NULL));
+    kn_body *body = kn_allocate(allocator, lay_out(&measured, def, NULL));
     return body ? initialize(body, def) : NULL;
 }
 

@@ -37,14 +37,6 @@ static void launch_nodes(kn_body *body, const float v[3], const float spin[3]) {
     }
 }
 
-/* What is left of them is multiplied by 0, so it must be finite. */
-static void forget_forces(kn_body *body) {
-    body->has_relaxed = false;
-    if (body->relaxed)
-        memset(body->relaxed, 0,
-               (size_t)body->model->arm_count * body->model->block_count * sizeof *body->relaxed);
-}
-
 static void reset_cage(kn_body *body, kn_body_def *begun) {
     const kn_body_def *def = &body->spawned_as;
     bool is_led = kn_path_at(&body->model->data, def, def->time_offset, begun) &&
@@ -55,7 +47,7 @@ static void reset_cage(kn_body *body, kn_body_def *begun) {
     kn_fill_rotations(body->rotations, body->model->block_count, begun->rotation);
     kn_reset_direction(body, begun->rotation);
     kn_reset_party(body->party);
-    forget_forces(body);
+    kn_forget_forces(body);
 }
 
 void kn_body_reset(kn_body *body) {
@@ -63,6 +55,7 @@ void kn_body_reset(kn_body *body) {
     const kn_material_table *material = kn_material_of(body);
     kn_body_def begun = body->spawned_as;
     body->age = 0;
+    body->has_previous = body->is_asleep = false;
     body->rest = (kn_rest){0};
     kn_place_center(body->model, begun.position, begun.rotation, body->origin);
     if (material->has_cage) reset_cage(body, &begun);
@@ -85,7 +78,7 @@ static void serialize_cage(kn_archive *t, kn_body *body) {
     kn_serialize_flag(t, &body->is_forced);
     KN_SERIALIZE_ALL(t, body->force, body->is_forced ? model->slot_count : 0);
     kn_serialize_direction(t, body);
-    if (t->in) forget_forces(body);
+    if (t->in) kn_forget_forces(body);
     if (t->version == 1 || !body->relaxed) return;
     kn_serialize_flag(t, &body->has_relaxed);
     KN_SERIALIZE_ALL(t, body->relaxed,
@@ -95,7 +88,13 @@ static void serialize_cage(kn_archive *t, kn_body *body) {
 void kn_serialize_body(kn_archive *t, const kn_world *world, kn_body *body) {
     const kn_material_table *material = kn_material_of(body);
     KN_SERIALIZE(t, body->origin);
-    KN_SERIALIZE(t, body->age);
+    kn_serialize_steps(t, &body->age);
+    kn_serialize_settings(t, world, body);
+    if (t->in) {
+        kn_time_body(body, world->seconds);
+        body->has_previous = body->is_asleep = false;
+    }
+    if (t->version >= 3) kn_serialize_flag(t, &body->is_asleep);
     if (material->has_cage) serialize_cage(t, body);
     if (material->serialize) material->serialize(t, body);
     kn_serialize_party(t, world, body);

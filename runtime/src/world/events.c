@@ -6,10 +6,11 @@
 kn_status kn_body_cut(kn_world *world, kn_body_id id, const kn_blade *blade) {
     kn_body *body = kn_find_and_wake(world, id);
     if (!body) return KN_ERROR_NO_BODY;
+    kn_traps traps = kn_mask_traps();
     const kn_model *before = body->model;
     kn_status status = kn_cut_body(body, blade);
     if (body->model != before) kn_mend_holds(world, id.index);
-    return status;
+    return kn_unmask_traps(traps, status);
 }
 
 static void cut_on_time(kn_world *world, const kn_stored_event *d, kn_body_id id,
@@ -31,16 +32,30 @@ static void begin_event(kn_world *world, const kn_stored_event *event, kn_hold *
     else kn_begin_timed_hold(world, event, h);
 }
 
-void kn_world_do_events(kn_world *world) {
+static void place_drag(const kn_hold *h, const kn_quad *path, uint64_t step, double place[3]) {
+    for (int k = 0; k < 3; k++)
+        place[k] = step ? kn_part(kn_xyz(path[step - 1]), k) + path[step - 1].w * h->start[k]
+                        : h->start[k];
+}
+
+/* `steps` are from its event's own to the end of this one. */
+static void drag(kn_hold *h, const kn_quad *path, uint32_t count, double steps) {
+    kn_samples at = kn_samples_at(steps, count + (uint64_t)1, false);
+    double next[3];
+    place_drag(h, path, at.first, h->place);
+    place_drag(h, path, at.second, next);
+    for (int k = 0; k < 3; k++) h->place[k] += at.share * (next[k] - h->place[k]);
+}
+
+void kn_world_do_events(kn_world *world, double end) {
     const kn_scene_data *data = &world->blob->data;
-    uint64_t now = world->info.step_count;
     for (uint32_t i = 0; i < data->events.count; i++) {
         const kn_stored_event *d = &data->events.at[i];
         kn_hold *h = &world->collision->holds[i];
-        if (now == d->step) begin_event(world, d, h);
-        if (now == d->last_step && d->last_step != KN_NONE) kn_end_hold(world, h);
-        if (!h->count || now - d->step >= d->place_count) continue;
-        const kn_quad *drag = &data->drags.at[d->first_place + (now - d->step)];
-        for (int k = 0; k < 3; k++) h->place[k] = kn_part(kn_xyz(*drag), k) + drag->w * h->start[k];
+        if (world->clock <= d->step && d->step < end) begin_event(world, d, h);
+        if (d->last_step != KN_NONE && world->clock <= d->last_step && d->last_step < end)
+            kn_end_hold(world, h);
+        if (h->count && d->place_count && d->step < end)
+            drag(h, data->drags.at + d->first_place, d->place_count, end - d->step);
     }
 }

@@ -29,17 +29,30 @@ static kn_entry *entry_of(const island_step *s, const kn_party *p) {
 
 /* ---- How many ticks ---- */
 
+/* None is longer than it was baked to be. A frame's count stays a power of two. */
 static uint32_t substeps_of(const kn_party *p) {
-    return !p->body         ? 1
-           : p->is_touching ? p->body->model->touching_substeps
-                            : p->body->model->stepping.substeps;
+    const kn_body *body = p->body;
+    if (!kn_has_free_nodes(body) || body->is_rigid) return 1;
+    uint32_t baked =
+        p->is_touching ? body->model->touching_substeps : body->model->stepping.substeps;
+    if (kn_workload(body) == 1) return baked;
+    uint32_t needed = 1 + (uint32_t)(baked * kn_workload(body) * (1 - 1e-6)), count = 1;
+    while (count < needed) count *= 2;
+    return p->frame ? count : needed;
+}
+
+/* A longer step than the scene's has more ticks, and a shorter one no fewer. */
+static float lengthening_of(const kn_world *world) {
+    return kn_max((float)(world->seconds / world->blob->info.step), 1);
 }
 
 static float ticks_wanted(const kn_world *world, const kn_party *p) {
+    float longer = lengthening_of(world);
+    if (!p->is_touching && p->body && p->body->is_rigid) return FEWEST_TICKS * longer;
     if (!p->is_touching)
-        return p->frame && (!p->body || kn_has_free_nodes(p->body)) ? FRAME_TICKS : 1;
+        return p->frame && (!p->body || kn_has_free_nodes(p->body)) ? FRAME_TICKS * longer : 1;
     float ticks = p->frame || kn_follows_pose(p->body) ? FRAME_TICKS : FEWEST_TICKS;
-    return kn_min(kn_max(kn_refreshes_needed(world, p, 0), ticks), MOST_TICKS);
+    return kn_min(kn_max(kn_refreshes_needed(world, p, 0), ticks * longer), MOST_TICKS * longer);
 }
 
 /* A light frame between a heavy one and the floor is a spring, whose stiffness is its own mass over
@@ -61,7 +74,7 @@ static float ticks_for_masses(const kn_island *island) {
  * their counts are powers of two. */
 static uint32_t count_ticks(const kn_world *world, const kn_island *island) {
     uint32_t most = 1, fixed = 1;
-    float wanted = island->count > 1 ? ticks_for_masses(island) : 1;
+    float wanted = island->count > 1 ? ticks_for_masses(island) * lengthening_of(world) : 1;
     for (kn_party *const *p = island->parties; p < island->parties + island->count; p++) {
         uint32_t own = substeps_of(*p);
 
@@ -86,7 +99,7 @@ static uint32_t stride_of(const kn_party *p, uint32_t tick_count) {
 
 static kn_sweep sweep_of(const island_step *s, uint32_t ticks_done, bool is_shared) {
     return (kn_sweep){s->seconds * (float)ticks_done, s->seconds,
-                      KN_FASTEST * (float)s->world->blob->info.step, is_shared};
+                      KN_FASTEST * (float)s->world->seconds, is_shared};
 }
 
 /* What nothing moves has the last word. */
@@ -117,8 +130,8 @@ static void refresh(const island_step *s, kn_party *p) {
 }
 
 static void store_contacts(const island_step *s, kn_party *p) {
-    if (p->is_touching && p->capacity) kn_store_constraints(p, (float)s->world->blob->info.step);
-    kn_close_cache(p);
+    if (p->is_touching && p->capacity) kn_store_constraints(p, (float)s->world->seconds);
+    kn_close_cache(p, s->world->seconds);
 }
 
 static void end_step(const island_step *s, kn_party *p) {
@@ -156,8 +169,7 @@ static void run_stage(island_step *s, void stage(const island_step *, kn_party *
         stage(s, s->island->parties[i]);
         small--;
     }
-    if (s->threads && small > 1)
-        s->threads->parallel_for(s->threads->user, run_parties, s, s->island->count);
+    if (s->threads && small > 1) kn_run_in_parallel(s->threads, run_parties, s, s->island->count);
     else run_parties(s, 0, s->island->count);
 }
 
@@ -194,7 +206,7 @@ static void run_tick(island_step *s) {
 
 void kn_step_island(const kn_world *world, const kn_island *island, const kn_threads *threads) {
     island_step s = {world, island, threads, 0, count_ticks(world, island)};
-    s.seconds = (float)(world->blob->info.step / s.tick_count);
+    s.seconds = (float)(world->seconds / s.tick_count);
     for (kn_party *const *p = island->parties; p < island->parties + island->count; p++) {
         (*p)->stride = stride_of(*p, s.tick_count);
         (*p)->next_refresh = (*p)->is_touching && (*p)->capacity ? 0 : KN_NONE;

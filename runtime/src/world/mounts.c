@@ -26,6 +26,7 @@ static bool ride_collider(const kn_world *world, uint32_t index, ride *r) {
     r->map = kn_affine_between(&then, &now);
     memcpy(r->from, first->position, sizeof r->from);
     memcpy(r->to, c->def.position, sizeof r->to);
+    r->is_cut = c->has_jumped;
     return true;
 }
 
@@ -78,5 +79,12 @@ void kn_move_mounts(const kn_world *world) {
                 : ride_bone(kn_find_body(world, kn_world_scene_body(world, m->carrier)), m->bone,
                             body, &r))
             carry_pin(body, &body->pins[m->pin], &r);
+    }
+    for (uint32_t i = 0; i < data->mounts.count; i++) {
+        const kn_stored_mount *m = &data->mounts.at[i];
+        kn_collider *c = m->bone == KN_NONE
+                             ? kn_find_collider(world, kn_world_scene_collider(world, m->carrier))
+                             : NULL;
+        if (c) c->has_jumped = false;
     }
 }

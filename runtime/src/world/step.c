@@ -49,33 +49,46 @@ static void step_islands(const kn_world *world) {
         else small += island->is_awake;
     }
     if (small > 1 && world->threads.parallel_for)
-        world->threads.parallel_for(world->threads.user, step_small_islands, &task,
-                                    b->island_count);
+        kn_run_in_parallel(&world->threads, step_small_islands, &task, b->island_count);
     else step_small_islands(&task, 0, b->island_count);
 }
 
 static bool moves_itself(const kn_body *body) {
-    return body && (body->rig || body->gait);
+    return body && (body->rig || (body->gait && !body->is_rigid)) && !kn_is_put_to_sleep(body);
 }
 
 static void animate_entries(void *context, uint32_t first, uint32_t end) {
     const kn_world *world = *(const kn_world **)context;
     for (uint32_t i = first; i < end; i++) {
         kn_body *body = world->entries[i].body;
-        if (body && body->rig) kn_animate(body);
-        if (body && body->gait) kn_take_stride(world, body);
+        if (!moves_itself(body)) continue;
+        if (body->rig) kn_animate(body);
+        if (body->gait) kn_take_stride(world, body);
     }
 }
 
 /* Skeletons and gaits come before the broad phase, since they may wake their bodies. */
 static void animate_bodies(const kn_world *world) {
     uint32_t count = 0;
-    for (uint32_t i = 0; i < world->entry_count && count < 2; i++)
-        count += moves_itself(world->entries[i].body);
+    for (kn_entry *entry = world->entries; entry < world->entries + world->entry_count; entry++) {
+        count += moves_itself(entry->body);
+        entry->was_put_to_sleep = entry->body && kn_is_put_to_sleep(entry->body);
+    }
     if (count > 1 && world->threads.parallel_for)
-        world->threads.parallel_for(world->threads.user, animate_entries, &world,
-                                    world->entry_count);
+        kn_run_in_parallel(&world->threads, animate_entries, &world, world->entry_count);
     else if (count) animate_entries(&world, 0, world->entry_count);
+}
+
+/* One that was put to sleep, and that a neighbour has woken, has yet to be posed for this step. */
+static void rouse_islands(const kn_world *world) {
+    const kn_broad_phase *b = world->broad_phase;
+    for (const kn_island *island = b->islands; island < b->islands + b->island_count; island++)
+        for (uint32_t i = 0; i < island->count && island->is_awake; i++) {
+            const kn_party *p = island->parties[i];
+            if (!p->body || !world->entries[p->who].was_put_to_sleep) continue;
+            p->body->rest.still_steps = 0;
+            animate_entries(&world, p->who, p->who + 1);
+        }
 }
 
 static void count_irregular(kn_world *world) {
@@ -98,12 +111,14 @@ static void take_count(kn_world *world, const kn_party *p, bool is_awake) {
     if (!p->body) return;
     kn_entry *entry = &world->entries[p->who];
     const kn_material_table *material = kn_material_of(p->body);
-    if (!is_awake) kn_advance_clocks(p->body);
+    p->body->is_asleep = !is_awake;
+    p->body->has_previous &= is_awake;
+    if (!is_awake && !kn_is_put_to_sleep(p->body)) kn_advance_clocks(p->body);
     if (entry->was_reset) kn_release_holds(world, p->who);
     world->info.reset_count += entry->was_reset;
     world->info.sleeping_count += !is_awake;
-    world->info.unconverged_count +=
-        is_awake && material->solve_info && !material->solve_info(p->body)->converged;
+    world->info.unconverged_count += is_awake && !p->body->is_rigid && material->solve_info &&
+                                     !material->solve_info(p->body)->converged;
     entry->was_reset = false;
 }
 
@@ -117,18 +132,40 @@ static void finish_step(kn_world *world) {
     for (kn_hold *h = all->holds; h < all->holds + all->hold_count; h++)
         memcpy(h->was, h->place, sizeof h->was);
     kn_index_landed_colliders(world);
+    kn_follow_pairs(world);
     count_irregular(world);
     world->info.step_count++;
 }
 
-void kn_world_step(kn_world *world) {
-    if (!world) return;
-    kn_world_move_gloves(world, world->info.step_count + 1);
-    kn_move_colliders(world, world->info.step_count + 1);
+static void time_step(kn_world *world, double seconds, double end) {
+    world->seconds = seconds;
+    world->passed_steps = (uint32_t)((uint64_t)end - (uint64_t)world->clock);
+    for (kn_entry *entry = world->entries; entry < world->entries + world->entry_count; entry++)
+        if (entry->body) kn_time_body(entry->body, seconds);
+}
+
+kn_status kn_world_step_by(kn_world *world, double seconds) {
+    if (!world || !(seconds >= 0 && seconds <= KN_LONGEST_STEP * world->blob->info.step))
+        return KN_ERROR_ARGUMENT;
+    if (seconds < KN_SHORTEST_STEP * world->blob->info.step) return KN_OK;
+    kn_traps traps = kn_mask_traps();
+    kn_drop_destroyed(world);
+    double end = kn_count_on(world->clock, seconds / world->blob->info.step);
+    time_step(world, seconds, end);
+    kn_world_move_gloves(world, end);
+    kn_move_colliders(world, end);
     animate_bodies(world);
     kn_move_mounts(world);
-    kn_world_do_events(world);
+    kn_world_do_events(world, end);
     kn_run_broad_phase(world);
+    rouse_islands(world);
     step_islands(world);
     finish_step(world);
+    world->clock = end;
+    world->info.time = end * world->blob->info.step;
+    return kn_unmask_traps(traps, KN_OK);
+}
+
+void kn_world_step(kn_world *world) {
+    if (world) kn_world_step_by(world, world->blob->info.step);
 }

@@ -7,8 +7,9 @@
 #include "direction/direction.h"
 #include "simd/isa.h"
 
-#define MAX_SPEED 1e9       /* m/s and rad/s */
 #define MAX_TIME_OFFSET 1e9 /* s */
+#define MAX_SCALE 100.0
+#define EARTH 9.81f /* m/s^2 */
 
 enum { MIN_ENTRIES = 16, MAX_CAPACITY = 1 << 20, MAX_ENTRIES = 1 << 24 };
 
@@ -17,9 +18,8 @@ static uint64_t lay_out_world(kn_world *world, const kn_world_def *def) {
     kn_arena from = {(char *)world, 0};
     kn_arena_take(&from, 1, sizeof *world + def->blob->data.gloves.count * sizeof(kn_glove_state));
     kn_collision *collision = kn_lay_out_collision(&from, def);
-    if (!world) return from.used;
-    world->collision = collision;
-    return world->allocated = from.used;
+    if (world) world->collision = collision;
+    return from.used;
 }
 
 static bool grow_entries(kn_world *world, uint32_t capacity) {
@@ -41,14 +41,21 @@ static bool grow_entries(kn_world *world, uint32_t capacity) {
 
 static kn_body *create_body(const kn_world *world, const kn_body_def *def, kn_error *error) {
     kn_body *body = kn_body_create(def, &world->allocator);
-    if (!body)
+    if (body) kn_use_blob(def->model->blob);
+    else
         kn_fail(error, KN_ERROR_MEMORY, "out of memory for a body of %u nodes",
                 (uint64_t)def->model->info.node_count);
     return body;
 }
 
+static void destroy_body(const kn_world *world, kn_body *body) {
+    if (body) kn_leave_blob(body->spawned_as.model->blob);
+    kn_body_destroy(body, &world->allocator);
+}
+
 static void adopt(const kn_world *world, kn_body *body, const kn_body_def *def) {
     body->spawned_as = *def;
+    kn_time_body(body, world->seconds);
     body->isa = world->info.isa;
     body->gloves = world->gloves;
     body->glove_count = world->blob->info.glove_count;
@@ -61,7 +68,8 @@ static bool find_replacements(kn_world *world, uint32_t count, kn_describe_entry
         kn_body_def def = kn_default_body_def(NULL);
         if (!describe(world, context, i, &def, error)) return false;
         if (!def.model) continue;
-        entry->replacement = entry->body && entry->body->spawned_as.model == def.model
+        entry->replacement = entry->body && entry->body->spawned_as.model == def.model &&
+                                     entry->body->spawned_as.scale == def.scale
                                  ? entry->body
                                  : create_body(world, &def, error);
         if (!entry->replacement) return false;
@@ -81,7 +89,7 @@ bool kn_replace_bodies(kn_world *world, uint32_t count, kn_describe_entry *descr
     for (uint32_t i = 0; i < end; i++) {
         kn_entry *entry = &world->entries[i];
         if (entry->replacement != entry->body)
-            kn_body_destroy(is_found ? entry->body : entry->replacement, &world->allocator);
+            destroy_body(world, is_found ? entry->body : entry->replacement);
         if (is_found)
             *entry = (kn_entry){entry->replacement, .is_new = entry->replacement != entry->body};
         entry->replacement = NULL;
@@ -117,8 +125,14 @@ static void begin_anew(kn_world *world) {
     memset(world->gloves, 0, world->allocated - offsetof(kn_world, gloves));
     lay_out_world(world, &world->created_as);
     world->info = (kn_world_info){world->info.isa, world->entry_count};
+    world->clock = 0;
+    world->seconds = world->blob->info.step;
     world->first_free = KN_NONE;
     world->scene_body_count = 0;
+    world->scene_generation = world->first_generation;
+    for (uint32_t i = 0; i < world->blob->info.collider_count; i++)
+        kn_colliders_of(world)->at[i].generation = world->first_generation;
+    kn_reset_surroundings(world);
     kn_world_move_gloves(world, 0);
     kn_move_colliders(world, 0);
     world->scene_body_count = world->entry_count;
@@ -129,11 +143,34 @@ void kn_empty_world(kn_world *world) {
     begin_anew(world);
 }
 
-kn_status kn_world_reset(kn_world *world, kn_error *error) {
-    kn_error own;
-    if (!error) error = &own;
-    if (!world)
-        return kn_fail(error, KN_ERROR_ARGUMENT, "kn_world_reset needs a world"), error->status;
+static void remove_body(kn_world *world, uint32_t index) {
+    kn_entry *entry = &world->entries[index];
+    kn_release_holds(world, index);
+    kn_vacate(world, entry);
+    kn_take_lock(&world->lock);
+    destroy_body(world, entry->body);
+    entry->body = NULL;
+    entry->next_free = world->first_free;
+    world->first_free = index;
+    world->info.body_count--;
+    kn_free_lock(&world->lock);
+}
+
+static void drop_blob(kn_world *world) {
+    if (!world->blob->is_destroyed) return;
+    kn_leave_blob(world->blob);
+    world->blob = world->created_as.blob = &world->no_blob; /* which needs no more memory */
+    kn_empty_world(world);
+}
+
+void kn_drop_destroyed(kn_world *world) {
+    drop_blob(world);
+    for (uint32_t i = 0; i < world->entry_count; i++)
+        if (world->entries[i].body && !kn_body_at(world, i)) remove_body(world, i);
+}
+
+static kn_status reset(kn_world *world, kn_error *error) {
+    drop_blob(world);
     if (!kn_replace_bodies(world, world->created_as.spawn_scene ? world->blob->info.body_count : 0,
                            describe_placement, NULL, error))
         return error->status;
@@ -144,44 +181,77 @@ kn_status kn_world_reset(kn_world *world, kn_error *error) {
         if (!world->entries[i].is_new) kn_body_wipe(body);
         adopt(world, body, &def);
         kn_body_reset(body);
-        world->entries[i].generation = 1;
+        world->entries[i].generation = world->first_generation;
     }
     return KN_OK;
 }
 
+kn_status kn_world_reset(kn_world *world, kn_error *error) {
+    kn_error own;
+    if (!error) error = &own;
+    if (!world)
+        return kn_fail(error, KN_ERROR_ARGUMENT, "kn_world_reset needs a world"), error->status;
+    kn_traps traps = kn_mask_traps();
+    return kn_unmask_traps(traps, reset(world, error));
+}
+
+static bool read_world_def(const kn_world_def *def, kn_world_def *own, kn_error *error) {
+    if (!kn_read_sized(own, sizeof *own, def, KN_SIZE_THROUGH(kn_world_def, hold_room)) ||
+        (own->blob ? own->step != 0 : !(own->step >= 1e-6 && own->step <= 10)) ||
+        own->collider_room > MAX_CAPACITY || own->hold_room > MAX_CAPACITY ||
+        own->pair_room > MAX_CAPACITY || !kn_allocator_is_whole(&own->allocator))
+        return kn_fail(
+            error, KN_ERROR_ARGUMENT,
+            "kn_world_create needs a def from kn_default_world_def, with a blob or else a step of "
+            "1e-6 to 10 s, rooms of up to 2^20, and both allocator hooks or neither");
+    if (kn_choose_isa(&own->isa)) return true;
+    const char *name = kn_isa_name(own->isa);
+    return kn_fail(error, KN_ERROR_ISA,
+                   "this processor or build lacks %s; any other gives the same result",
+                   name ? name : "that instruction set");
+}
+
+static void stand_in_for_blob(kn_world *world, double step) {
+    world->no_scene = (kn_stored_scene){step, .gravity = {0, -EARTH, 0}, .sleeps = true};
+    world->no_blob.data.scene.at = &world->no_scene;
+    world->no_blob.data.scene.count = 1;
+    world->no_blob.info =
+        (kn_scene_info){KN_FORMAT_VERSION, .step = step, .gravity = {0, -EARTH, 0}};
+}
+
+/* Far from those of other serials, and from the small ones of older states. */
+static uint32_t choose_generation(const kn_world *world, const kn_world_def *def) {
+    uint64_t serial = def->serial ? def->serial
+                      : def->blob ? kn_take_serial(def->blob)
+                                  : (uintptr_t)world;
+    return (uint32_t)kn_hash_word(kn_hash_word(1, serial), def->blob ? def->blob->checksum : 0) |
+           1u << 31;
+}
+
 kn_world *kn_world_create(const kn_world_def *def, kn_error *error) {
     kn_world_def own = kn_default_world_def(NULL);
-    if (!kn_read_sized(&own, sizeof own, def, KN_SIZE_THROUGH(kn_world_def, hold_room)) ||
-        !own.blob || own.collider_room > MAX_CAPACITY || own.hold_room > MAX_CAPACITY ||
-        !kn_allocator_is_whole(&own.allocator)) {
-        kn_fail(error, KN_ERROR_ARGUMENT,
-                "kn_world_create needs a def from kn_default_world_def, with a blob, rooms of up "
-                "to 2^20, and both "
-                "allocator hooks or neither");
-        return NULL;
-    }
-    if (!kn_choose_isa(&own.isa)) {
-        const char *name = kn_isa_name(own.isa);
-        kn_fail(error, KN_ERROR_ISA,
-                "this processor or build lacks %s; any other gives the same result",
-                name ? name : "that instruction set");
-        return NULL;
-    }
-    kn_world *world = kn_allocate(&own.allocator, lay_out_world(NULL, &own));
+    if (!read_world_def(def, &own, error)) return NULL;
+    kn_world_def measured = own;
+    const kn_blob nothing = {0};
+    if (!own.blob) measured.blob = &nothing;
+    uint64_t size = lay_out_world(NULL, &measured);
+    kn_world *world = kn_allocate(&own.allocator, size);
     if (!world) {
         kn_fail(error, KN_ERROR_MEMORY, "out of memory for a world");
         return NULL;
     }
-    *world = (kn_world){
-        .info.isa = own.isa,
-        .blob = own.blob,
-
-        .allocator = own.allocator,
-        .threads = own.threads,
-        .created_as = own,
-    };
-    lay_out_world(world, &own);
-    if (kn_world_reset(world, error) == KN_OK) return world;
+    *world = (kn_world){.info.isa = own.isa,
+                        .allocator = own.allocator,
+                        .threads = own.threads,
+                        .created_as = own,
+                        .allocated = size};
+    stand_in_for_blob(world, own.blob ? own.blob->info.step : own.step);
+    world->first_generation = world->last_generation = choose_generation(world, &own);
+    world->blob = world->created_as.blob = own.blob ? own.blob : &world->no_blob;
+    if (own.blob) kn_use_blob(own.blob);
+    kn_traps traps = kn_mask_traps();
+    lay_out_world(world, &world->created_as);
+    if (kn_unmask_traps(traps, kn_world_reset(world, error)) == KN_OK) return world;
     kn_world_destroy(world);
     return NULL;
 }
@@ -189,8 +259,8 @@ kn_world *kn_world_create(const kn_world_def *def, kn_error *error) {
 void kn_world_destroy(kn_world *world) {
     if (!world) return;
     kn_allocator allocator = world->allocator;
-    for (uint32_t i = 0; i < world->entry_count; i++)
-        kn_body_destroy(world->entries[i].body, &allocator);
+    for (uint32_t i = 0; i < world->entry_count; i++) destroy_body(world, world->entries[i].body);
+    if (world->blob != &world->no_blob) kn_leave_blob(world->blob);
     kn_settle_level(world, NULL, true);
     kn_release(&allocator, world->entries, world->entries_allocated);
     kn_release(&allocator, world, world->allocated);
@@ -207,22 +277,25 @@ static bool reserve_entry(kn_world *world) {
 }
 
 bool kn_check_body_def(const kn_world *world, kn_body_def *def, kn_error *error) {
-    if (def->model->info.cut_count)
+    if (kn_model_is_own(def->model))
         return kn_fail(error, KN_ERROR_ARGUMENT,
-                       "the model is a cut body's own; spawn from the blob's");
-    if (def->model->step != world->blob->info.step)
-        return kn_fail(error, KN_ERROR_ARGUMENT,
-                       "the model was baked for another step than the world's; give both scenes "
-                       "the same step");
-    const char *wrong = !kn_doubles_within(def->position, 3, KN_MAX_DISTANCE) ? "position"
-                        : !kn_normalize_rotation(def->rotation)               ? "rotation"
-                        : !kn_floats_within(def->velocity, 3, MAX_SPEED)      ? "velocity"
-                        : !kn_floats_within(def->spin, 3, MAX_SPEED)          ? "spin"
-                        : !kn_within(def->time_offset, MAX_TIME_OFFSET)       ? "time_offset"
-                        : !(def->friction >= 0 && def->friction <= 1e3f)      ? "friction"
-                                                                              : NULL;
-    return !wrong ||
-           kn_fail(error, KN_ERROR_ARGUMENT, "the body's %s is not finite or out of range", wrong);
+                       "the model is a cut or a scaled body's own; spawn from the blob's");
+    if (def->scale == 0) def->scale = 1;
+    const char *wrong = !kn_doubles_within(def->position, 3, KN_MAX_DISTANCE)       ? "position"
+                        : !kn_normalize_rotation(def->rotation)                     ? "rotation"
+                        : !kn_is_motion(def->velocity)                              ? "velocity"
+                        : !kn_is_motion(def->spin)                                  ? "spin"
+                        : !kn_within(def->time_offset, MAX_TIME_OFFSET)             ? "time_offset"
+                        : !kn_is_friction(def->friction)                            ? "friction"
+                        : !(def->scale >= 1 / MAX_SCALE && def->scale <= MAX_SCALE) ? "scale"
+                                                                                    : NULL;
+    if (wrong)
+        return kn_fail(error, KN_ERROR_ARGUMENT, "the body's %s is not finite or out of range",
+                       wrong);
+    return kn_is_affordable(world, def->model, def->scale, 1) ||
+           kn_fail(error, KN_ERROR_ARGUMENT,
+                   "the body would need too many substeps; spawn it larger, or give the world a "
+                   "shorter step");
 }
 
 kn_body_id kn_body_spawn(kn_world *world, const kn_body_def *def, kn_error *error) {
@@ -230,38 +303,32 @@ kn_body_id kn_body_spawn(kn_world *world, const kn_body_def *def, kn_error *erro
     bool is_ready =
         kn_read_sized(&own, sizeof own, def, KN_SIZE_THROUGH(kn_body_def, meets_itself)) && world &&
         own.model;
+    if (is_ready) drop_blob(world);
     if (!is_ready)
         kn_fail(error, KN_ERROR_ARGUMENT,
                 "kn_body_spawn needs a world, and a def from kn_default_body_def with a model");
     is_ready =
         is_ready && kn_check_body_def(world, &own, error) &&
         (reserve_entry(world) || kn_fail(error, KN_ERROR_MEMORY, "out of memory for more bodies"));
+    kn_traps traps = kn_mask_traps();
     kn_body *body = is_ready ? create_body(world, &own, error) : NULL;
+    if (body) {
+        adopt(world, body, &own);
+        kn_body_reset(body);
+    }
+    kn_unmask_traps(traps, KN_OK);
     if (!body) return (kn_body_id){0};
-    adopt(world, body, &own);
-    kn_body_reset(body);
     uint32_t index = world->first_free;
     if (index == KN_NONE) index = world->entry_count++;
     else world->first_free = world->entries[index].next_free;
     world->entries[index].body = body;
     world->info.body_count++;
-    return (kn_body_id){index, ++world->entries[index].generation};
+    world->entries[index].generation = kn_take_generation(world);
+    return kn_id_of(world, index);
 }
 
 kn_status kn_body_remove(kn_world *world, kn_body_id id) {
     if (!kn_find_body(world, id)) return KN_ERROR_NO_BODY;
-    kn_entry *entry = &world->entries[id.index];
-    kn_release_holds(world, id.index);
-    if (entry->body->model->collides) {
-        kn_extent left = kn_body_extent(world, entry->body);
-        kn_wake_near(world, &left);
-    }
-    kn_body_destroy(entry->body, &world->allocator);
-    entry->body = NULL;
-    world->info.body_count--;
-    if (entry->generation < UINT32_MAX) { /* an entry that has used up its ids stays empty */
-        entry->next_free = world->first_free;
-        world->first_free = id.index;
-    }
+    remove_body(world, id.index);
     return KN_OK;
 }

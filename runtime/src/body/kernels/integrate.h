@@ -25,7 +25,7 @@ INLINE void store_velocity(const kn_step *step, cursor at, wide4 node, wide3 vel
 /* A viscous arm pushes by how far a force has run ahead of its own recent past. That past turns
  * with the body, so flight and spin are spared. */
 INLINE wide3 with_viscosity(const kn_step *step, cursor at, wide3 acceleration) {
-    matrix turn = {splat_vec(step->turn[0]), splat_vec(step->turn[1]), splat_vec(step->turn[2])};
+    matrix turn = splat_axes(step->turn);
     wide3 sum = acceleration;
     for (uint32_t arm = 0; arm < step->body->model->arm_count; arm++) {
         kn_vector_block *relaxed =

@@ -44,7 +44,7 @@ static void measure_momentum(const kn_step *step, kn_span span) {
 
 /* For one matrix, from a guess. */
 static void fit_rotation(const kn_vec moment[3], float rotation[4]) {
-    matrix a = {splat_vec(moment[0]), splat_vec(moment[1]), splat_vec(moment[2])};
+    matrix a = splat_axes(moment);
     wide unit = 1.0f / root(dot(a.x, a.x) + dot(a.y, a.y) + dot(a.z, a.z) + TINY);
     a = (matrix){scale(a.x, unit), scale(a.y, unit), scale(a.z, unit)};
     wide4 q = {splat3(rotation), splat(rotation[3])};

@@ -43,6 +43,31 @@ static void move(const kn_step *step, kn_span span) {
         store(places + i, load(places + i) + load(velocity + i) * load(factors + i % 4));
 }
 
+/* Puts the nodes where the frame has carried them, and turns their regions. */
+static void leave_frame(const kn_step *step, kn_span span) {
+    const kn_body *body = step->body;
+    const kn_frame *f = body->frame;
+    matrix axes = splat_axes(f->axes);
+    wide3 axis = splat3(f->rotation);
+    wide cosine = splat(f->rotation[3]);
+    FOR_EACH_VECTOR(at, span) {
+        wide4 node = load_quads(body->position, at), own = load_rotation(body->rotations, at);
+        wide_mask live = less(splat(0), node.w);
+        wide3 within = load_quads(body->velocity, at).xyz;
+        wide3 arm = apply(
+            axes, add_scaled(sub(node.xyz, splat_vec(f->center)), within, splat(step->seconds)));
+        wide3 velocity =
+            add(apply(axes, within), add(splat_vec(f->velocity), cross(splat_vec(f->spin), arm)));
+        store_quads(body->position, at,
+                    pick3(live, add(splat_vec(kn_add(f->center, f->shift)), arm), zero3()), node.w);
+        store_quads(body->velocity, at, pick3(live, velocity, zero3()), splat(0));
+        store_rotation(
+            body->rotations, at,
+            (wide4){add(add_scaled(scale(own.xyz, cosine), axis, own.w), cross(axis, own.xyz)),
+                    cosine * own.w - dot(axis, own.xyz)});
+    }
+}
+
 static void recenter(const kn_step *step, kn_span span) {
     const kn_body *body = step->body;
     FOR_EACH_VECTOR(at, span) {

@@ -25,22 +25,22 @@ INLINE matrix turn_from_pose(matrix cofactors_now, matrix posed) {
                     add_scaled(splat_vec(kn_axis(2)), turn.z, factor)};
 }
 
-/* What a vertex takes from its nodes: their places, or in a rig their departures. */
-static const kn_quad *find_carriers(const kn_body *body) {
-    if (!body->rig) return body->position;
+/* What a vertex takes from its nodes: their places, or in a rig their departures. With a lag,
+ * those also take it back along the last step of its pose. */
+static const kn_quad *find_carriers(const kn_body *body, const kn_target *target) {
+    const kn_quad *places = kn_lagged_places(body, target);
+    if (!body->rig) return places;
     FOR_EACH_VECTOR(at, every_slot(body))
         store_quads(body->goal, at,
-                    sub(load_quads(body->position, at).xyz, load_vectors(body->rig->to, at)),
-                    splat(0));
+                    sub(load_quads(places, at).xyz, load_vectors(body->rig->to, at)), splat(0));
     return body->goal;
 }
 
 /* A row gets the cofactors of the region's deformation gradient, and the node's carrier. */
-static void measure_normal_matrices(const kn_body *body) {
+static void measure_normal_matrices(const kn_body *body, const kn_quad *carriers) {
     const kn_model_data *data = &body->model->data;
-    const kn_quad *carriers = find_carriers(body);
     FOR_EACH_VECTOR(at, every_slot(body)) {
-        matrix turn = cofactors(region_gradient(data, body->position, at));
+        matrix turn = cofactors(region_gradient(data, body->rig ? body->position : carriers, at));
         if (body->rig) turn = turn_from_pose(turn, region_gradient(data, body->keys.pose, at));
         store_affine(&body->rows[at.slot], (affine){turn, load_quads(carriers, at).xyz});
     }
@@ -72,7 +72,7 @@ INLINE wide3 add_skinning(const kn_body *body, cursor at, size_t count, wide3 *p
 
 static void skin_with_normals(const kn_body *body, const kn_target *target) {
     const kn_model_data *data = &body->model->data;
-    measure_normal_matrices(body);
+    measure_normal_matrices(body, find_carriers(body, target));
     FOR_EACH_VECTOR(at, ((kn_span){0, data->embedding.count, NULL})) {
         size_t left = data->embedding.count - at.slot, count = left < WIDE ? left : WIDE;
         _Alignas(KN_CACHE_LINE) kn_row mixed[WIDE];
@@ -99,7 +99,7 @@ static void skin_with_normals(const kn_body *body, const kn_target *target) {
 /* The same sums as mix_rows, so that asking for normals does not change a position's bits. */
 static void skin_positions(const kn_body *body, const kn_target *target) {
     const kn_model_data *data = &body->model->data;
-    const kn_quad *carriers = find_carriers(body);
+    const kn_quad *carriers = find_carriers(body, target);
     for (size_t vertex = 0; vertex < data->embedding.count; vertex++) {
         const float *w = data->embedding.at[vertex].weights, *node[4];
         UNROLLED for (size_t i = 0; i < 4; i++) {

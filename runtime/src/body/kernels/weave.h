@@ -8,13 +8,13 @@
 
 enum { MOST_AROUND = 4 * KN_MAX_DETAIL, USUAL_DETAIL = 4 };
 
-static void measure_tets(const kn_body *body) {
+static void measure_tets(const kn_body *body, const kn_quad *places) {
     const kn_model_data *data = &body->model->data;
     for (size_t i = 0; i < data->tets.count; i++) {
         kn_quad *frame = body->tet_frames[i].quad,
-                first = body->position[data->slots.at[data->tets.at[i].node[0]]];
+                first = places[data->slots.at[data->tets.at[i].node[0]]];
         for (int k = 0; k < 3; k++) {
-            kn_quad corner = body->position[data->slots.at[data->tets.at[i].node[k + 1]]];
+            kn_quad corner = places[data->slots.at[data->tets.at[i].node[k + 1]]];
             frame[k] = (kn_quad){corner.x - first.x, corner.y - first.y, corner.z - first.z, 0};
         }
         frame[3] = first;
@@ -39,7 +39,7 @@ INLINE kn_quad offset_of(const kn_target *target) {
 }
 
 static void write_control_points(const kn_body *body, const kn_target *target) {
-    measure_tets(body);
+    measure_tets(body, kn_lagged_places(body, target));
     const kn_row *frames = body->tet_frames;
     const kn_control_point *point = body->model->data.control_points.at,
                            *end = point + body->model->data.control_points.count;
@@ -192,7 +192,7 @@ static void write_poles(const kn_body *body, const kn_target *target, float unit
 static void tessellate(const kn_body *body, const kn_target *target) {
     size_t count = body->model->data.segment_colors.count;
     float unit = 1 / (body->model->weave.thickness * body->model->weave.thickness);
-    measure_tets(body);
+    measure_tets(body, kn_lagged_places(body, target));
     segments s = {0};
     for (; s.first < count; s.first += WIDE) {
         s.count = count - s.first < WIDE ? count - s.first : WIDE;

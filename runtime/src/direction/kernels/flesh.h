@@ -20,7 +20,7 @@ INLINE wide heaviness(wide phase) {
 
 static void hold_flesh(const kn_step *step, kn_span span) {
     const kn_body *body = step->body;
-    wide h = splat(step->seconds), steps_a_second = splat((float)(1 / body->model->step));
+    wide h = splat(step->seconds), steps_a_second = splat((float)(1 / body->rig->seconds));
     FOR_EACH_VECTOR(at, span) {
         const kn_follow_block *follow = &body->model->data.follow.at[at.block];
         wide4 node = load_quads(body->position, at), own = load_quads(body->velocity, at);

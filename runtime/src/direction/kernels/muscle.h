@@ -49,7 +49,7 @@ static void flex(const kn_step *step, kn_span span) {
     if (has_strains) flex_by_gait(step, span);
     for (uint32_t muscle = 0; muscle < body->model->info.muscle_count; muscle++) {
         const kn_muscle_state *state = &body->muscles[muscle];
-        double elapsed = body->model->step * step->substep / step->substep_count;
+        double elapsed = body->seconds * step->substep / step->substep_count;
         float cycle = (float)kn_fraction(
             state->cycle + elapsed / body->model->data.muscles.at[muscle].period * state->tempo);
         FOR_EACH_VECTOR(at, span) {

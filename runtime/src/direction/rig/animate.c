@@ -5,16 +5,29 @@
 #include "direction/rig/rig.h"
 #include "direction/timeline.h"
 
-kn_affine kn_stage_of(const kn_body *body, double time, const kn_playback *p, double origin[3]) {
+static kn_pose place_stage(const kn_body *body, double time, const kn_playback *p) {
     const kn_body_def *def = &body->spawned_as;
     kn_body_def now = *def;
     kn_place_center(body->model, def->position, def->rotation, now.position);
     for (int i = 0; i < 3; i++) now.position[i] += def->velocity[i] * (time - def->time_offset);
     kn_path_at(&body->model->data, def, time, &now);
-    kn_rotate(now.rotation, p->travel, origin);
-    for (int i = 0; i < 3; i++) origin[i] += now.position[i];
+    kn_pose stage;
+    kn_rotate(now.rotation, p->travel, stage.position);
+    for (int i = 0; i < 3; i++) stage.position[i] += now.position[i];
+    memcpy(stage.rotation, now.rotation, sizeof stage.rotation);
+    return stage;
+}
+
+kn_pose kn_stage_now(const kn_body *body) {
+    kn_playback p = kn_playback_at(&body->model->data, kn_body_time(body, 0));
+    return place_stage(body, kn_body_time(body, 0), &p);
+}
+
+kn_affine kn_stage_of(const kn_body *body, double time, const kn_playback *p, double origin[3]) {
+    kn_pose stage = place_stage(body, time, p);
     kn_transform turn = {.scale = {1, 1, 1}};
-    memcpy(turn.rotation, now.rotation, sizeof turn.rotation);
+    memcpy(origin, stage.position, sizeof stage.position);
+    memcpy(turn.rotation, stage.rotation, sizeof turn.rotation);
     return kn_affine_from(&turn);
 }
 
@@ -102,7 +115,7 @@ static kn_vec skin_node(const kn_body *body, uint32_t slot) {
 
 static kn_vec pose_velocity(const kn_body *body, uint32_t slot) {
     return kn_scale(kn_sub(kn_get(body->rig->to, slot), kn_get(body->rig->from, slot)),
-                    (float)(1 / body->model->step));
+                    (float)(1 / body->rig->seconds));
 }
 
 static void add_pose_velocity(kn_body *body, float factor) {
@@ -130,12 +143,14 @@ static void land_on_pose(kn_body *body) {
     kn_store(body->center, center);
     kn_pose_body(&(kn_stepper){{body}}, kn_body_time(body, 1));
     body->anchors_are_stale = rig->is_still = true;
+    body->has_previous = false;
     body->has_relaxed = false;
 }
 
 void kn_reset_rig(kn_body *body) {
     kn_rig_state *rig = body->rig;
     rig->frame_count = 0;
+    rig->seconds = body->seconds;
     rig->wants_cut = false;
     rig->spared_until = kn_body_time(body, 1);
     pose_skeleton(body, kn_body_time(body, 0));
@@ -166,11 +181,19 @@ static void cut(kn_body *body) {
     land_on_pose(body);
 }
 
+void kn_restage_rig(kn_body *body) {
+    pose_skeleton(body, kn_body_time(body, 0));
+    find_moves(body);
+    cut(body);
+    body->rig->spared_until = kn_body_time(body, 1);
+}
+
 static void skin_nodes(const kn_body *body) {
     kn_rig_state *rig = body->rig;
     kn_vector_block *old = rig->from;
     rig->from = rig->to;
     rig->to = old;
+    rig->seconds = body->seconds;
     for (uint32_t slot = 0; slot < body->model->info.node_count; slot++)
         kn_set(rig->to, slot, skin_node(body, slot));
 }
@@ -181,7 +204,10 @@ void kn_animate(kn_body *body) {
     rig->is_cut =
         rig->wants_cut || (!rig->frame_count && kn_clips_jump(&body->model->data, now, next));
     rig->wants_cut = false;
-    bool differs = pose_skeleton(body, next), is_spared = next <= rig->spared_until;
+    /* The step may not be as long as was foreseen. */
+    bool differs = pose_skeleton(body, next),
+         is_spared = next <= rig->spared_until ||
+                     (rig->is_still && now < rig->spared_until && body->seconds != rig->seconds);
     if (!differs && rig->is_still && !rig->is_cut) return;
     body->rest.still_steps = 0;
     find_moves(body);

@@ -157,7 +157,8 @@ kn_status kn_body_set_bones(kn_world *world, kn_body_id id, const kn_bone_frame 
         kn_refresh_skin(body);
         return KN_OK;
     }
-    double step = body->model->step, time = kn_body_time(body, 0) + (f.lead > 0 ? f.lead : step),
+    kn_traps traps = kn_mask_traps();
+    double step = body->seconds, time = kn_body_time(body, 0) + (f.lead > 0 ? f.lead : step),
            origin[3];
     kn_shift(origin, f.origin, kn_xyz(matrix_in(&f, 0).column[3]));
     kn_move_rig_origin(body, origin);
@@ -169,7 +170,7 @@ kn_status kn_body_set_bones(kn_world *world, kn_body_id id, const kn_bone_frame 
     }
     push_frame(rig, time);
     kn_refresh_skin(body);
-    return KN_OK;
+    return kn_unmask_traps(traps, KN_OK);
 }
 
 kn_status kn_body_read_bones(const kn_world *world, kn_body_id id, const double origin[3],

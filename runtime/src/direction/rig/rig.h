@@ -15,6 +15,12 @@ void kn_reset_rig(kn_body *body);
 /* Before a step: poses the skeleton and skins the nodes, for the end of it. */
 void kn_animate(kn_body *body);
 
+/* Where its clips and its trajectory have put the centre of its rest shape. */
+kn_pose kn_stage_now(const kn_body *body);
+
+/* After `spawned_as` has moved: takes the skeleton there, and the flesh with it. */
+void kn_restage_rig(kn_body *body);
+
 /* After the body's origin has moved. */
 void kn_shift_rig(kn_body *body, kn_vec shift);
 

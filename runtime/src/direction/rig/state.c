@@ -31,6 +31,8 @@ void kn_serialize_rig(kn_archive *t, kn_body *body) {
     kn_serialize_flag(t, &rig->is_still);
     kn_serialize_flag(t, &rig->wants_cut);
     KN_SERIALIZE(t, rig->spared_until);
+    if (t->version >= 3) KN_SERIALIZE(t, rig->seconds);
+    else rig->seconds = model->step;
     kn_serialize_count(t, &rig->frame_count, KN_HOST_FRAMES);
     for (uint32_t i = 0; i < rig->frame_count; i++) {
         KN_SERIALIZE(t, rig->frame_times[i]);

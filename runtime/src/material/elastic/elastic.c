@@ -84,7 +84,8 @@ static void *lay_out(kn_arena *from, const kn_model *model, kn_body *body) {
 static void clear_scratch(const kn_body *body) {
     kn_elastic *e = kn_elastic_of(body);
     e->is_prepared = false;
-    if (body->frame) memset(e->implicit.panel, 0, e->implicit.panel_size * sizeof(kn_lanes));
+    if (body->model->has_frame)
+        memset(e->implicit.panel, 0, e->implicit.panel_size * sizeof(kn_lanes));
 }
 
 static void reset(kn_body *body, const float rotation[4]) {
@@ -97,6 +98,16 @@ static void reset(kn_body *body, const float rotation[4]) {
     e->info = (kn_solve_info){.converged = true};
     e->implicit.is_supported = e->implicit.is_unfinished = false;
     clear_scratch(body);
+}
+
+static void turn(kn_body *body, const float rotation[4]) {
+    (void)rotation;
+    kn_implicit_of(body)->is_supported = false; /* it has left what bore it */
+}
+
+static bool is_fixed(const kn_body *body, uint32_t slot) {
+    return body->model->has_frame &&
+           !(body->model->data.elastic_nodes.at[slot / KN_BLOCK].mass[slot % KN_BLOCK] > 0);
 }
 
 /* Its rotations and strains of tets, and its contact forces, were only first guesses. */
@@ -145,6 +156,8 @@ const kn_material_table kn_elastic_material = {
     .end_substep = kn_end_implicit_substep,
     .describe = describe,
     .reset = reset,
+    .turn = turn,
+    .is_fixed = is_fixed,
     .serialize = serialize,
     .measure = kn_measure_elastic,
     .find_stress = kn_find_elastic_stress,

@@ -70,6 +70,16 @@ static inline float kn_baked_substep(const kn_model *model) {
     return (float)(model->step / model->stepping.substeps);
 }
 
+/* s: the same at the body's own stiffness and scale. */
+static inline float kn_solved_seconds(const kn_body *body) {
+    return kn_baked_substep(body->model) / body->quickness;
+}
+
+/* Of a solve, on the implicit path. */
+static inline float kn_share_taken(const kn_step *step) {
+    return step->seconds / kn_solved_seconds(step->body);
+}
+
 const char *kn_check_elastic(const kn_model_data *model);
 
 /* Brings the rest shape up to date with muscles, examples and `keys.pose`. */

@@ -30,13 +30,13 @@ void kn_begin_explicit_step(kn_stepper *s) {
 void kn_explicit_substep(kn_stepper *s) {
     const kn_body *body = s->step.body;
     kn_elastic *e = kn_elastic_of(body);
-    bool has_jumped = !body->age || (body->rig && body->rig->is_cut);
+    bool has_jumped = body->age == 0 || (body->rig && body->rig->is_cut);
     e->blend = !has_jumped ? (float)(s->step.substep + 1) / (float)s->step.substep_count : 1;
     s->step.matched = body->position;
     if (body->examples.weights) kn_weigh_examples(s);
     if (!e->old_rests) kn_direct_tets(s);
     kn_find_corner_forces(s);
     float damping = (body->model->data.elastic.at->inertia - 1) / kn_baked_substep(body->model);
-    s->step.retention = 1 / (1 + damping * s->step.seconds);
+    s->step.retention = 1 / (1 + body->damping * damping * s->step.seconds);
     kn_accelerate(s, kn_elastic_kernels_for(body->isa)->accelerate);
 }

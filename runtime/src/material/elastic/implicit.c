@@ -3,7 +3,11 @@
  * The body rides in a floating frame (body/frame.h), which takes its rigid motion and its contacts
  * tick by tick. Backward Euler finds only how it deforms within that. The frame knows the body by
  * its lowest modes and by each node's own compliance, which is not the whole of it. So contact
- * forces that last are handed over to the solve as `support`, and a body at rest is exact. */
+ * forces that last are handed over to the solve as `support`, and a body at rest is exact.
+ *
+ * The factor is for one length of substep. A shorter one solves for that length all the same, and
+ * takes its share of the change in place and in velocity. That is a mean of a stable step and of
+ * none, so it is stable, and it comes to rest in the same shape. */
 #include "body/kernels.h"
 #include "body/motion.h"
 #include "body/sums.h"
@@ -23,7 +27,7 @@ static void clear(const kn_body *body, kn_vectors vectors) {
 
 /* m for each N s, from the units of the system's inverse. */
 static float compliance_unit(const kn_step *step) {
-    return step->seconds / kn_model_mean_mass(step->body->model);
+    return kn_solved_seconds(step->body) / kn_model_mean_mass(step->body->model);
 }
 
 /* Gives the frame the body's rigid motion, with the loads of this substep. In water, weight must
@@ -32,7 +36,6 @@ static void enter_frame(kn_stepper *s) {
     kn_step *step = &s->step;
     kn_body *body = step->body;
     const kn_stored_elastic *material = body->model->data.elastic.at;
-    kn_frame *f = body->frame;
     bool falls_at_once = material->is_anchored || step->water;
     step->fall = kn_scale(kn_vec_of(step->gravity), falls_at_once ? step->seconds : 0);
     bool is_loaded = falls_at_once || step->wind || body->is_forced;
@@ -40,20 +43,10 @@ static void enter_frame(kn_stepper *s) {
                 is_loaded ? kn_body_kernels_for(body->isa)->apply_loads : NULL);
     if (material->is_anchored) return;
 
-    kn_momentum m = kn_measure_momentum(s);
-    float mass = (float)body->model->info.mass, retention = 1 / material->inertia;
-    kn_vec spin = kn_apply(m.inverse_inertia, m.angular);
-    kn_blend_rigid(s, 1, m.center, (kn_spatial){kn_scale(m.velocity, -1), kn_scale(spin, -1)});
-    f->inverse_mass = 1 / mass;
-    for (int i = 0; i < 3; i++) {
-        f->inverse_inertia[i] = kn_scale(m.inverse_inertia[i], 1 / mass);
-        kn_implicit_of(body)->inverse_inertia[i] = m.inverse_inertia[i];
-    }
-    f->center = m.center;
-    f->acceleration = kn_scale(kn_vec_of(step->gravity), falls_at_once ? 0 : retention);
-    f->velocity = kn_scale(m.velocity, retention);
-    f->angular_momentum = kn_scale(m.angular, mass * retention);
-    f->spin = kn_scale(spin, retention);
+    float retention = 1 / (1 + kn_share_taken(step) * (material->inertia - 1));
+    kn_momentum m = kn_enter_frame(s, retention);
+    memcpy(kn_implicit_of(body)->inverse_inertia, m.inverse_inertia, sizeof m.inverse_inertia);
+    body->frame->acceleration = kn_scale(kn_vec_of(step->gravity), falls_at_once ? 0 : retention);
     kn_run_pass(s, kn_elastic_kernels_for(body->isa)->measure_arms, NULL);
     kn_take_out_rigid(body, kn_implicit_of(body)->guess, true);
 }
@@ -68,7 +61,8 @@ static void add_viscous_forces(kn_stepper *s, const kn_elastic_kernels *k) {
         kn_run_pass(s, k->balance, NULL);
         kn_take_sum(body, KN_SUM_RESIDUAL, residual);
     }
-    body->has_relaxed = true;
+    body->has_relaxed =
+        kn_share_taken(&s->step) == 1; /* else it will not get to where it is solved */
     k->add_forces(body, kn_implicit_of(body)->inertial, body->model->data.elastic.at->viscosity,
                   body->relaxed);
 }
@@ -84,9 +78,11 @@ static float set_target(kn_stepper *s, const kn_elastic_kernels *k) {
     float loads = kn_sqrtf(k->dot(body, own->response, own->response, true) /
                            (float)body->model->info.node_count);
     if (!material->is_anchored)
-        k->add_centrifugal(body, own->inertial, kn_scale(body->frame->spin, step->seconds));
+        k->add_centrifugal(body, own->inertial,
+                           kn_scale(body->frame->spin, kn_solved_seconds(body)));
     if (own->is_supported)
-        k->add_forces(body, own->inertial, step->seconds * compliance_unit(step), own->support);
+        k->add_forces(body, own->inertial, kn_solved_seconds(body) * compliance_unit(step),
+                      own->support);
     if (body->relaxed) add_viscous_forces(s, k);
     kn_take_out_rigid(body, own->inertial, true);
     return material->tolerance * LOAD_SHARE * loads;
@@ -112,7 +108,9 @@ static void note_pin_reactions(const kn_step *step) {
                                                        sizeof(kn_quad)]),
                 -share);
         body->pin_reaction[slot] =
-            kn_quad_of(kn_add_scaled(kn_xyz(body->pin_reaction[slot]), lag, 1 / step->seconds), 0);
+            kn_quad_of(kn_add_scaled(kn_xyz(body->pin_reaction[slot]), lag,
+                                     kn_share_taken(step) / kn_solved_seconds(body)),
+                       0);
     }
 }
 
@@ -202,7 +200,8 @@ static void hand_over(const kn_step *step, const kn_elastic_kernels *k) {
     kn_elastic_of(body)->info.substitutions++;
     float real = compliance_unit(step) * k->dot(body, own->push, own->response, false);
     k->combine(body, own->support, own->support,
-               real * HANDOVER > modelled ? modelled / real : HANDOVER, own->push);
+               kn_share_taken(step) * (real * HANDOVER > modelled ? modelled / real : HANDOVER),
+               own->push);
 }
 
 void kn_end_implicit_substep(kn_stepper *s) {
@@ -212,7 +211,8 @@ void kn_end_implicit_substep(kn_stepper *s) {
     add_flexure(body, 1 / s->step.seconds);
     if (f->is_dented) hand_over(&s->step, k);
     else kn_implicit_of(body)->is_supported = false;
-    kn_run_pass(s, k->leave_frame, NULL);
+    if (kn_share_taken(&s->step) != 1) kn_run_pass(s, k->hold_back, NULL);
+    kn_run_pass(s, kn_body_kernels_for(body->isa)->leave_frame, k->follow_frame);
     if (!(f->inverse_mass > 0)) return;
 
     /* The frame's momentum is exact, and that of dents and of chords is not. */

@@ -22,7 +22,8 @@ typedef struct kn_elastic_kernels {
     kn_kernel *try_move;     /* move -> goal */
     kn_kernel *balance;      /* corner_forces -> gradient, relaxed; sums the residual */
     kn_kernel *take_move;    /* move -> velocity */
-    kn_kernel *leave_frame;  /* frame, velocity -> position, velocity */
+    kn_kernel *hold_back;    /* guess, velocity -> guess */
+    kn_kernel *follow_frame; /* frame, guess -> velocity, relaxed, support */
 
     /* These work on the whole of its vectors, on one thread. */
     void (*substitute)(const kn_body *body, kn_vectors vectors, bool is_rotated);

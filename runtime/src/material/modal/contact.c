@@ -13,11 +13,12 @@ static void describe_compliance(const kn_body *body, float seconds) {
     float factors[KN_CONTACT_MODES];
     for (uint32_t i = 0; i < f->mode_count; i++) {
         const kn_stored_mode *mode = &model->data.modes.at[i];
-        factors[i] = (float)kn_sqrt(mode->inverse_mass * mode->step.by_load / seconds);
+        factors[i] = (float)kn_sqrt(mode->inverse_mass *
+                                    kn_modal_response(body, i, body->seconds).by_load / seconds);
     }
     kn_body_kernels_for(body->isa)->spread_shapes(body, model->data.mode_shapes.at,
                                                   model->data.modes.count, factors);
-    float highest = (float)model->data.modes.at[f->mode_count - 1].lambda;
+    float highest = (float)kn_modal_lambda(body, f->mode_count - 1);
     for (uint32_t slot = 0; slot < model->info.node_count; slot++)
         f->dents[slot].w = DENT_SHARE * seconds * kn_model_inverse_mass(model, slot) /
                            (1 + highest * seconds * seconds);
@@ -36,7 +37,7 @@ void kn_modal_substep(kn_stepper *s) {
     const kn_model *model = body->model;
     kn_clear_frame(body->frame, model->slot_count);
     if (!s->step.may_touch) {
-        kn_modal_advance(s, model->step);
+        kn_modal_advance(s, body->seconds);
         return;
     }
     double origin[3];
@@ -44,7 +45,7 @@ void kn_modal_substep(kn_stepper *s) {
     memcpy(body->goal, body->position, model->slot_count * sizeof *body->goal);
     kn_fill_rotations(body->rotations, model->block_count, m->rotation);
     describe_compliance(body, s->step.seconds);
-    kn_modal_advance(s, model->step);
+    kn_modal_advance(s, body->seconds);
 
     kn_vec flown = kn_between(origin, body->origin);
     for (uint32_t slot = 0; slot < model->info.node_count; slot++) {
@@ -63,10 +64,10 @@ void kn_modal_end_substep(kn_stepper *s) {
     if (!s->step.may_touch) return;
     for (uint32_t i = 0; i < f->mode_count && f->is_dented; i++) {
         const kn_stored_mode *mode = &body->model->data.modes.at[i];
-        double amount =
-            f->amounts[i] * kn_sqrt(mode->inverse_mass * mode->step.by_load / s->step.seconds);
+        kn_response r = kn_modal_response(body, i, body->seconds);
+        double amount = f->amounts[i] * kn_sqrt(mode->inverse_mass * r.by_load / s->step.seconds);
         m->modes[i].amount += amount;
-        m->modes[i].rate += amount * mode->step.by_rate / mode->step.by_load;
+        m->modes[i].rate += amount * r.by_rate / r.by_load;
     }
     kn_shift(body->origin, m->end_origin, f->shift);
     if (f->inverse_mass > 0 && f->is_dented) {

@@ -5,6 +5,13 @@
 
 #define LATEST 1e9 /* s */
 
+static kn_status finish(kn_body *body, kn_traps traps) {
+    kn_body_kernels_for(body->isa)->measure_bounds(body);
+    body->has_previous = false;
+    body->rest.still_steps = 0;
+    return kn_unmask_traps(traps, KN_OK);
+}
+
 kn_status kn_body_jump(kn_world *world, kn_body_id id, double seconds) {
     kn_body *body;
     kn_status status = kn_find_body_of(world, id, KN_MATERIAL_MODAL, &body);
@@ -13,14 +20,14 @@ kn_status kn_body_jump(kn_world *world, kn_body_id id, double seconds) {
     kn_stepper s = kn_begin_step(world, body, NULL);
     if (s.step.water || s.step.wind || (body->is_forced && body->model->data.modal.at->is_free))
         return KN_ERROR_UNSUPPORTED;
+    kn_traps traps = kn_mask_traps();
     if (seconds < kn_modal_of(body)->time) {
         kn_place_center(body->model, body->spawned_as.position, body->spawned_as.rotation,
                         body->origin);
         kn_modal_reset(body);
-        kn_body_kernels_for(body->isa)->measure_bounds(body);
     }
     kn_modal_advance(&s, seconds - kn_modal_of(body)->time);
-    return KN_OK;
+    return finish(body, traps);
 }
 
 kn_status kn_body_read_modes(const kn_world *world, kn_body_id id, double *amounts, double *rates) {
@@ -46,6 +53,7 @@ kn_status kn_body_set_modes(kn_world *world, kn_body_id id, const double *amount
         if (amounts) kn_modal_of(body)->modes[i].amount = amounts[i];
         if (rates) kn_modal_of(body)->modes[i].rate = rates[i];
     }
+    kn_traps traps = kn_mask_traps();
     kn_modal_place(&(kn_stepper){{body}});
-    return KN_OK;
+    return finish(body, traps);
 }

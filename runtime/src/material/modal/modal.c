@@ -57,14 +57,33 @@ static void measure(const kn_body *body, kn_measures *sums) {
     for (uint32_t i = 0; i < body->model->info.mode_count; i++) {
         const kn_stored_mode *mode = &body->model->data.modes.at[i];
         sums->kinetic_energy += m->modes[i].rate * m->modes[i].rate / mode->inverse_mass / 2;
-        sums->elastic_energy +=
-            mode->lambda * m->modes[i].amount * m->modes[i].amount / mode->inverse_mass / 2;
+        sums->elastic_energy += kn_modal_lambda(body, i) * m->modes[i].amount * m->modes[i].amount /
+                                mode->inverse_mass / 2;
     }
 }
 
 static void reset(kn_body *body, const float rotation[4]) {
     (void)rotation;
     kn_modal_reset(body);
+}
+
+static void turn(kn_body *body, const float rotation[4]) {
+    kn_modal *m = kn_modal_of(body);
+    double before[3];
+    kn_turn(m->rotation, rotation);
+    kn_rotate(rotation, memcpy(before, m->velocity, sizeof before), m->velocity);
+    kn_rotate(rotation, memcpy(before, m->angular_momentum, sizeof before), m->angular_momentum);
+}
+
+static bool set_velocity(kn_body *body, const float velocity[3], const float spin[3]) {
+    kn_modal *m = kn_modal_of(body);
+    if (!body->model->data.modal.at->is_free) return false;
+    for (int i = 0; i < 3; i++) {
+        if (velocity) m->velocity[i] = velocity[i];
+        if (spin) m->angular_momentum[i] = spin[i];
+    }
+    if (spin) kn_modal_apply_inertia(body, 1, m->angular_momentum);
+    return true;
 }
 
 static void place_nodes(kn_body *body) {
@@ -80,8 +99,10 @@ const kn_material_table kn_modal_material = {
     .end_substep = kn_modal_end_substep,
     .describe = describe,
     .reset = reset,
+    .turn = turn,
     .serialize = serialize,
     .measure = measure,
+    .set_velocity = set_velocity,
     .take_impulse = kn_modal_strike,
     .place_nodes = place_nodes,
 };

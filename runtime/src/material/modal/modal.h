@@ -35,6 +35,10 @@ static inline kn_modal *kn_modal_of(const kn_body *body) {
     return body->material_state;
 }
 
+/* A mode at the body's own stiffness, damping and scale. */
+double kn_modal_lambda(const kn_body *body, uint32_t mode);
+kn_response kn_modal_response(const kn_body *body, uint32_t mode, double seconds);
+
 void kn_modal_reset(kn_body *body);
 
 /* The whole of a step, or of a longer time under the same loads. */

@@ -13,6 +13,18 @@ static void advance_oscillator(kn_oscillator *o, const kn_response *r, double la
                          r->rate_by_rate * o->rate + r->by_rate * (load - lambda * o->amount)};
 }
 
+double kn_modal_lambda(const kn_body *body, uint32_t mode) {
+    return body->model->data.modes.at[mode].lambda * body->quickness * body->quickness;
+}
+
+kn_response kn_modal_response(const kn_body *body, uint32_t mode, double seconds) {
+    const kn_stored_mode *baked = &body->model->data.modes.at[mode];
+    if (seconds == body->model->step && body->quickness == 1 && body->damping == 1)
+        return baked->step;
+    return kn_oscillate(kn_modal_lambda(body, mode), baked->mu * body->quickness * body->damping,
+                        seconds);
+}
+
 void kn_modal_place(kn_stepper *s) {
     kn_body *body = s->step.body;
     const kn_modal *m = kn_modal_of(body);
@@ -59,7 +71,8 @@ void kn_modal_reset(kn_body *body) {
 static void fly(const kn_stepper *s, double seconds, const float kick[3], const float twist[3]) {
     kn_body *body = s->step.body;
     kn_modal *m = kn_modal_of(body);
-    kn_response r = kn_oscillate(0, body->model->data.modal.at->damping / 2, seconds);
+    kn_response r =
+        kn_oscillate(0, body->damping * body->model->data.modal.at->damping / 2, seconds);
     double half_impulse[3];
     for (int i = 0; i < 3; i++) {
         kn_oscillator o = {body->origin[i], m->velocity[i]};
@@ -93,9 +106,8 @@ void kn_modal_advance(kn_stepper *s, double seconds) {
             load += kn_fold_sum(body, (const float *)kn_modal_of(body)->load_sums,
                                 model->info.mode_count, i) *
                     mode->inverse_mass * model->info.mass / s->step.seconds;
-        kn_response r =
-            seconds == model->step ? mode->step : kn_oscillate(mode->lambda, mode->mu, seconds);
-        advance_oscillator(&kn_modal_of(body)->modes[i], &r, mode->lambda, load);
+        kn_response r = kn_modal_response(body, i, seconds);
+        advance_oscillator(&kn_modal_of(body)->modes[i], &r, kn_modal_lambda(body, i), load);
     }
     if (model->data.modal.at->is_free) fly(s, seconds, kick, twist);
     kn_modal_of(body)->time += seconds;

@@ -12,6 +12,7 @@ kn_status kn_body_move_handle(kn_world *world, kn_body_id id, uint32_t handle,
         return KN_ERROR_ARGUMENT;
     kn_handle *h = &kn_puppet_of(body)->handles[handle];
     h->is_hosted = position != NULL;
+    body->rest.still_steps = 0;
     if (position) h->hosted_place = kn_puppet_local(body, position);
     return KN_OK;
 }
@@ -35,7 +36,8 @@ kn_status kn_body_read_handles(const kn_world *world, kn_body_id id, const kn_ou
     kn_target target;
     kn_status status = kn_find_body_of(world, id, KN_MATERIAL_PUPPET, &body);
     if (status != KN_OK) return status;
-    if (!kn_read_output(body, output, &target) || target.normals) return KN_ERROR_ARGUMENT;
+    status = kn_read_output(body, output, KN_HANDLES, &target);
+    if (status != KN_OK) return status;
     for (uint32_t i = 0; i < body->model->info.handle_count && target.positions; i++)
         write_place(body, &target, i, kn_puppet_of(body)->handles[i].place);
     return KN_OK;

@@ -20,7 +20,7 @@ kn_vec kn_puppet_local(const kn_body *body, const double place[3]) {
     return (kn_vec){(float)local[0], (float)local[1], (float)local[2]};
 }
 
-static kn_vec lead(const kn_body *body, uint32_t index, uint64_t step) {
+static kn_vec lead(const kn_body *body, uint32_t index, double step) {
     const kn_model_data *data = &body->model->data;
     const kn_stored_handle *stored = &data->handles.at[index];
     const kn_handle *own = &kn_puppet_of(body)->handles[index];
@@ -30,8 +30,11 @@ static kn_vec lead(const kn_body *body, uint32_t index, uint64_t step) {
         return kn_puppet_local(body, (const double[]){joint[0], joint[1], joint[2]});
     }
     if (stored->track == KN_NONE) return kn_vec_of(stored->start);
-    uint64_t width = data->puppet.at->track_count, last = data->tracks.count / width - 1;
-    return kn_vec_of(data->tracks.at[(step < last ? step : last) * width + stored->track].xyz);
+    uint64_t width = data->puppet.at->track_count;
+    kn_samples at = kn_samples_at(step, data->tracks.count / width, false);
+    const kn_place *track = data->tracks.at + stored->track;
+    return kn_mix(kn_vec_of(track[at.first * width].xyz), kn_vec_of(track[at.second * width].xyz),
+                  at.share);
 }
 
 static void measure_base(const kn_body *body) {
@@ -68,7 +71,7 @@ void kn_puppet_act(kn_body *body, kn_action action) {
     p->is_current = true;
 }
 
-static void obey_actions(kn_body *body, uint64_t step) {
+static void obey_actions(kn_body *body, double step) {
     const kn_model_data *data = &body->model->data;
     uint32_t *next = &kn_puppet_of(body)->next_action;
     for (; *next < data->actions.count && data->actions.at[*next].step <= step; ++*next)
@@ -152,7 +155,7 @@ void kn_step_puppet(kn_stepper *s) {
     kn_body *body = s->step.body;
     const kn_model_data *data = &body->model->data;
     kn_puppet *p = kn_puppet_of(body);
-    body->age++;
+    body->age = kn_count_on(body->age, body->span);
     for (uint32_t i = 0; i < data->handles.count; i++) {
         kn_vec place = lead(body, i, body->age);
         p->is_current &= are_same(place, p->handles[i].place);

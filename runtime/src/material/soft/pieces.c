@@ -33,6 +33,7 @@ static void find_motion(kn_piece *p) {
 
 void kn_settle_pieces(const kn_body *body, float backdating) {
     const kn_model *model = body->model;
+    float share = kn_share_damped(body, model->data.soft.at->settling);
     kn_piece *pieces =
         memset(kn_soft_of(body)->pieces, 0, model->info.piece_count * sizeof *pieces);
     for (uint32_t slot = 0; slot < model->info.node_count; slot++)
@@ -44,9 +45,8 @@ void kn_settle_pieces(const kn_body *body, float backdating) {
     for (uint32_t slot = 0; slot < model->info.node_count; slot++) {
         const kn_piece *p = &pieces[model->piece_of_slot[slot]];
         kn_vec rigid = kn_motion_at(p->motion, kn_sub(kn_xyz(body->position[slot]), p->center));
-        kn_quad change = kn_quad_of(
-            kn_scale(kn_sub(rigid, kn_xyz(body->velocity[slot])), model->data.soft.at->settling),
-            0);
+        kn_quad change =
+            kn_quad_of(kn_scale(kn_sub(rigid, kn_xyz(body->velocity[slot])), share), 0);
         body->velocity[slot] = kn_add_quad(body->velocity[slot], &change, 1);
         body->position[slot] = kn_add_quad(body->position[slot], &change, backdating);
     }

@@ -107,7 +107,7 @@ OUTLINED void tame(const kn_step *step, cursor at, const rest_tet *rest, wide no
     wide twist = lower(TWIST * rest->limit / (absolute(pressure) * longest + TINY), splat(1));
     t->pressure = pressure * less_viscous(twist);
     wide size = (rest->metric.xx + rest->metric.yy + rest->metric.zz) / (rest->mu + TINY);
-    float baked = kn_baked_substep(model);
+    float baked = kn_solved_seconds(step->body);
     if (!step->body->frame)
         t->shear = add_dampers(step, at, t,
                                (1.0f - share * twist) * rest->limit * size *
@@ -236,7 +236,7 @@ static void gather_volumes(const kn_step *step, kn_span span) {
 
 static void accelerate(const kn_step *step, kn_span span) {
     const kn_body *body = step->body;
-    float baked = kn_baked_substep(body->model),
+    float baked = kn_solved_seconds(body),
           unit = -kn_model_mean_mass(body->model) / (baked * baked);
     FOR_EACH_VECTOR(at, span) {
         wide inverse_mass = load1(body->model->data.nodes.at[at.block].inverse_mass, at);

@@ -12,23 +12,28 @@ static void coast(const kn_step *step, kn_span span) {
     const kn_body *body = step->body;
     FOR_EACH_VECTOR(at, span)
         store_vectors(kn_implicit_of(body)->guess, at,
-                      scale(load_quads(body->velocity, at).xyz, splat(step->seconds)));
+                      scale(load_quads(body->velocity, at).xyz, splat(kn_solved_seconds(body))));
 }
 
 /* The first guess leaves out the loads: a stiff body hardly gives way to them. */
 static void aim(const kn_step *step, kn_span span) {
     const kn_body *body = step->body;
     const kn_implicit *solver = kn_implicit_of(body);
-    wide seconds = splat(step->seconds / body->model->data.elastic.at->inertia);
+    float inertia = body->model->data.elastic.at->inertia, share = kn_share_taken(step);
+    wide seconds = splat(kn_solved_seconds(body) / inertia);
     FOR_EACH_VECTOR(at, span) {
         wide3 held =
             body->is_pinned
                 ? scale(sub(load_quads(body->anchor, at).xyz, load_quads(body->position, at).xyz),
-                        splat(1 / (float)(step->substep_count - step->substep)))
+                        splat(1 / (share * (float)(step->substep_count - step->substep))))
                 : zero3();
-        wide3 guess =
-            pick3(less(splat(0), mass_at(body, at)), load_vectors(solver->guess, at), held);
-        store_vectors(solver->inertial, at, scale(load_quads(body->velocity, at).xyz, seconds));
+        wide3 coasting = load_vectors(solver->guess, at),
+              guess = pick3(less(splat(0), mass_at(body, at)), coasting, held),
+              inertial = scale(load_quads(body->velocity, at).xyz, seconds);
+        if (share != 1) /* the loads have acted for only that share */
+            inertial = add_scaled(inertial, sub(inertial, scale(coasting, splat(1 / inertia))),
+                                  splat(1 / share - 1));
+        store_vectors(solver->inertial, at, inertial);
         store_vectors(solver->guess, at, guess);
         store_vectors(solver->move, at, guess);
     }
@@ -45,9 +50,10 @@ static void halt(const kn_body *body) {
 static void take_move(const kn_step *step, kn_span span) {
     const kn_body *body = step->body;
     FOR_EACH_VECTOR(at, span)
-        store_quads(body->velocity, at,
-                    scale(load_vectors(kn_implicit_of(body)->move, at), splat(1 / step->seconds)),
-                    splat(0));
+        store_quads(
+            body->velocity, at,
+            scale(load_vectors(kn_implicit_of(body)->move, at), splat(1 / kn_solved_seconds(body))),
+            splat(0));
 }
 
 static void try_move(const kn_step *step, kn_span span) {
@@ -87,29 +93,29 @@ static void balance(const kn_step *step, kn_span span) {
     }
 }
 
-/* Puts the nodes where the frame has carried them, and turns all that turns with them. */
-static void leave_frame(const kn_step *step, kn_span span) {
+/* Before the frame is left: what a node's velocity is to be, less the rate at which it moves. */
+static void hold_back(const kn_step *step, kn_span span) {
     const kn_body *body = step->body;
-    const kn_frame *f = body->frame;
-    const kn_implicit *solver = kn_implicit_of(body);
-    matrix axes = {splat_vec(f->axes[0]), splat_vec(f->axes[1]), splat_vec(f->axes[2])};
-    wide3 axis = splat3(f->rotation);
-    wide cosine = splat(f->rotation[3]);
+    kn_vectors guess = kn_implicit_of(body)->guess;
     FOR_EACH_VECTOR(at, span) {
-        wide4 node = load_quads(body->position, at), own = load_rotation(body->rotations, at);
-        wide_mask live = less(splat(0), node.w);
-        wide3 within = load_quads(body->velocity, at).xyz;
-        wide3 arm = apply(
-            axes, add_scaled(sub(node.xyz, splat_vec(f->center)), within, splat(step->seconds)));
-        wide3 velocity =
-            add(apply(axes, within), add(splat_vec(f->velocity), cross(splat_vec(f->spin), arm)));
-        store_quads(body->position, at,
-                    pick3(live, add(splat_vec(kn_add(f->center, f->shift)), arm), zero3()), node.w);
-        store_quads(body->velocity, at, pick3(live, velocity, zero3()), splat(0));
-        store_rotation(
-            body->rotations, at,
-            (wide4){add(add_scaled(scale(own.xyz, cosine), axis, own.w), cross(axis, own.xyz)),
-                    cosine * own.w - dot(axis, own.xyz)});
+        wide3 before = scale(load_vectors(guess, at), splat(1 / kn_solved_seconds(body)));
+        store_vectors(guess, at,
+                      scale(sub(before, load_quads(body->velocity, at).xyz),
+                            splat(1 - kn_share_taken(step))));
+    }
+}
+
+/* And after. */
+static void follow_frame(const kn_step *step, kn_span span) {
+    const kn_body *body = step->body;
+    const kn_implicit *solver = kn_implicit_of(body);
+    matrix axes = splat_axes(body->frame->axes);
+    FOR_EACH_VECTOR(at, span) {
+        if (kn_share_taken(step) != 1)
+            store_quads(body->velocity, at,
+                        add(load_quads(body->velocity, at).xyz,
+                            apply(axes, load_vectors(solver->guess, at))),
+                        splat(0));
         if (body->relaxed)
             store_vectors(body->relaxed, at, apply(axes, load_vectors(body->relaxed, at)));
         if (solver->is_supported)

@@ -55,7 +55,7 @@ static void measure_motion(const kn_step *step, kn_span span) {
 static void damp(const kn_step *step, kn_span span) {
     const kn_body *body = step->body;
     const kn_model_data *data = &body->model->data;
-    wide share = splat(data->soft.at->damping);
+    wide share = splat(kn_share_damped(body, data->soft.at->damping));
     float backdating = kn_backdating(step);
     FOR_EACH_VECTOR(at, span) {
         _Alignas(KN_CACHE_LINE) kn_row sums[WIDE];

@@ -47,7 +47,8 @@ INLINE wide3 goal_at(const kn_body *body, cursor at) {
 /* 1/s: the speed that a metre from the goal adds in a substep. In the paper it is 1 / h. */
 INLINE float rate_of(const kn_step *step) {
     const kn_stored_stepping *baked = &step->body->model->stepping;
-    float fineness = (float)baked->substeps / (float)step->substep_count;
+    float fineness =
+        (float)baked->substeps / (float)step->substep_count * (float)kn_workload(step->body);
     float traded = step->may_touch ? step->body->model->touching_stiffness : 1;
     return traded * baked->stiffness * fineness * fineness / step->seconds;
 }
