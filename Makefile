@@ -8,10 +8,12 @@
 # make validate check exported .glb files with Khronos's validator, which it fetches by npm
 # make browser  test the studio and the exported page in Chromium
 # make coupling    build the example that couples Bullet, and test it
+# make bindings    test the Python, JavaScript and C# packages; `make npm` packs the second
 # make platforms   the golden hashes on other compilers and processors
 # make sanitized fuzz races   the tests under clang's ASan and UBSan, libFuzzer, and TSan
+# make soak     ten minutes of random calls under those sanitizers
 # make bench    measure speed, beside Bullet and SciPy; PARTS='isa scenes' picks some
-# make docs     write the reference page and the editor annotations; `make gallery` draws the rest
+# make docs     write the reference page, the editor annotations and the bindings; `make gallery` draws the rest
 # make lint     check the format and style of every file, and the order of folders
 # make format   apply the format
 #
@@ -47,7 +49,7 @@ all: $(BUILD)/knead runtime web
 
 # ---- Packages: each is "name:proof", where the proof is a header, a command or a path ----
 
-PACKAGES = gcc:$(firstword $(CC)) g++:$(firstword $(CXX)) libc6-dev:stdio.h \
+PACKAGES = gcc:$(firstword $(CC)) g++:$(firstword $(CXX)) pkgconf:pkg-config libc6-dev:stdio.h \
 	liblua5.4-dev:lua5.4/lua.h libtet1.5-dev:tetgen.h liblapacke-dev:lapacke.h libpng-dev:png.h \
 	libgif-dev:gif_lib.h libimagequant-dev:libimagequant.h libassimp-dev:assimp/cimport.h \
 	libstb-dev:stb/stb_image.h libsuitesparse-dev:suitesparse/cholmod.h \
@@ -56,7 +58,7 @@ PACKAGES = gcc:$(firstword $(CC)) g++:$(firstword $(CXX)) libc6-dev:stdio.h \
 	libmicrohttpd-dev:microhttpd.h libtinygltf-dev:tiny_gltf.h libmeshoptimizer-dev:meshoptimizer.h \
 	libdraco-dev:draco/draco_features.h libwebp-dev:webp/decode.h zlib1g-dev:zlib.h liblz4-dev:lz4.h \
 	liblzma-dev:lzma.h
-TEST_PACKAGES = libcmocka-dev:cmocka.h lua5.4:lua5.4 python3:python3 parallel:parallel pkgconf:pkg-config \
+TEST_PACKAGES = libcmocka-dev:cmocka.h lua5.4:lua5.4 python3:python3 parallel:parallel \
 	cmake:cmake draco:draco_encoder ffmpeg:ffmpeg
 LINT_PACKAGES = clang-format:clang-format clang-tidy:clang-tidy lua-check:luacheck flake8:flake8
 BENCH_PACKAGES = libbullet-dev:bullet/btBulletDynamicsCommon.h \
@@ -66,7 +68,9 @@ WASM_PACKAGES = clang:clang lld:wasm-ld wasi-libc:/usr/include/wasm32-wasi \
 	libclang-rt-dev-wasm32:/usr/share/doc/libclang-rt-dev-wasm32
 PLATFORM_PACKAGES = $(WASM_PACKAGES) nodejs:node libclang-rt-dev:/usr/share/doc/libclang-rt-dev \
 	gcc-aarch64-linux-gnu:aarch64-linux-gnu-gcc libc6-dev-arm64-cross:/usr/aarch64-linux-gnu/include \
-	qemu-user:qemu-aarch64 gcc-mingw-w64-x86-64-win32:x86_64-w64-mingw32-gcc
+	qemu-user:qemu-aarch64 gcc-mingw-w64-x86-64-win32:x86_64-w64-mingw32-gcc wine:wine wine64:/usr/lib/wine/wine64
+BINDING_PACKAGES = mono-mcs:mcs mono-runtime:mono mypy:/usr/lib/python3/dist-packages/mypy \
+	$(foreach name,numpy pip setuptools wheel,python3-$(name):/usr/lib/python3/dist-packages/$(name))
 DEB_PACKAGES = dpkg-dev:dpkg-shlibdeps
 
 # A shell expression for the names of those that are missing.
@@ -85,15 +89,17 @@ setup:
 		$(if $(filter browser,$(MAKECMDGOALS)),chromium:chromium) \
 		$(if $(filter check lint lint-changed format,$(MAKECMDGOALS)),$(LINT_PACKAGES)) \
 		$(if $(filter check lint lint-changed bench coupling,$(MAKECMDGOALS)),$(BENCH_PACKAGES)) \
-		$(if $(filter platforms sanitized fuzz races,$(MAKECMDGOALS)),$(PLATFORM_PACKAGES)) \
+		$(if $(filter platforms sanitized fuzz soak races,$(MAKECMDGOALS)),$(PLATFORM_PACKAGES)) \
 		$(if $(filter deb,$(MAKECMDGOALS)),$(DEB_PACKAGES)) \
+		$(if $(filter bindings lint,$(MAKECMDGOALS)),$(BINDING_PACKAGES)) \
 		$(if $(filter lint validate,$(MAKECMDGOALS)),$(NODE_PACKAGES)))"; \
 	test -z "$$names" || { echo "Installing $$names"; $(SUDO) apt-get update -qq && \
 		$(SUDO) env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $$names; }
 	@$(if $(NO_WEB),true,$(MAKE) -s $(WEB)/node_modules)
 
+# Other systems have other names and places for them, so there the compiler says what is missing.
 packages: | $(AFTER_SETUP)
-	$(call require,$(PACKAGES))
+	$(if $(wildcard /etc/debian_version),$(call require,$(PACKAGES)))
 test-packages: | $(AFTER_SETUP)
 	$(call require,$(TEST_PACKAGES))
 lint-packages: | $(AFTER_SETUP)
@@ -121,11 +127,21 @@ COMMON = $(EXACT) $(WARNINGS) $(SANITIZERS) $(COVERAGE) $(CPPFLAGS) $(CFLAGS) -M
 
 RUNTIME_FLAGS = -Iruntime/include
 RUNTIME_SOURCE_FLAGS = $(RUNTIME_FLAGS) -Iruntime/src
-COMPILER_FLAGS = $(RUNTIME_FLAGS) -Icompiler -isystem /usr/include/libxml2 -D_XOPEN_SOURCE=700
-TEST_FLAGS = $(COMPILER_FLAGS) -Iruntime/src -Itests -isystem /usr/include/bullet
-LIBRARIES = -llua5.4 -ltet -lassimp -lcholmod -larpack -llapacke -lblas -lstb -lpng -lgif \
-	-lxml2 -limagequant -ljansson -lmd -lmicrohttpd -ltinygltf -lmeshoptimizer -ldraco -lwebp \
-	-lz -llz4 -llzma -lm -pthread
+
+# The libraries: each is "its names for pkg-config:its name for the linker", for where that knows none.
+KNOWN_LIBRARIES = lua5.4,lua-5.4,lua54:lua5.4 tetgen:tet assimp:assimp CHOLMOD:cholmod arpack:arpack \
+	lapacke:lapacke blas:blas stb:stb libpng:png giflib:gif libxml-2.0:xml2 imagequant:imagequant \
+	jansson:jansson libmd:md libmicrohttpd:microhttpd tinygltf:tinygltf meshoptimizer:meshoptimizer \
+	draco:draco libwebp:webp zlib:z liblz4:lz4 liblzma:lzma
+find_library = $(shell $(foreach name,$(subst $(,), ,$(firstword $(1))),pkg-config --cflags --libs $(name) 2>/dev/null ||) \
+	echo -l$(lastword $(1)))
+# Asked for once, when they are first needed, which is after `make setup`.
+FOUND_FLAGS = $(eval FOUND_FLAGS := $(foreach each,$(KNOWN_LIBRARIES),$(call find_library,$(subst :, ,$(each)))))$(FOUND_FLAGS)
+LIBRARY_HEADERS = $(patsubst -I%,-isystem %,$(filter -I%,$(FOUND_FLAGS)))
+LIBRARIES = $(filter-out -I% -D%,$(FOUND_FLAGS)) -lm -pthread
+
+COMPILER_FLAGS = $(RUNTIME_FLAGS) -Icompiler $(LIBRARY_HEADERS) -D_XOPEN_SOURCE=700 -D_DARWIN_C_SOURCE
+TEST_FLAGS = $(COMPILER_FLAGS) -Iruntime/src -Itests $(BULLET_HEADERS)
 
 # Tests list long scripts, in pieces.
 $(BUILD)/tests/%.o: WARNINGS += $(if $(findstring clang,$(CC)),-Wno-string-concatenation)
@@ -142,7 +158,7 @@ ASSETS = $(sort $(shell find lua/knead lua/annotations lua/starter -type f)) $(W
 
 include runtime/runtime.mk
 
-$(BUILD)/libcompiler.a: $(filter-out %/main.o %/web/bridge.o,$(call objects,compiler)) $(BUILD)/assets.o
+$(BUILD)/libcompiler.a: $(filter-out %/main.o,$(call objects,compiler)) $(BUILD)/assets.o
 $(BUILD)/%.a:
 	@rm -f $@
 	$(call say,AR)$(AR) qcs $@ $^
@@ -194,6 +210,7 @@ $(BUILD)/tests/%.o: tests/%.cpp | packages bench-packages
 	@mkdir -p $(@D)
 	$(call say,CXX,$<)$(CXX) -std=c++11 $(TEST_FLAGS) $(COMMON) -c $< -o $@
 
+BULLET_HEADERS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags bullet 2>/dev/null))
 BULLET = -lBulletDynamics -lBulletCollision -lLinearMath
 
 $(BUILD)/bench: $(call objects,tests/bench) $(TESTED)
@@ -207,7 +224,7 @@ $(BUILD)/examples/%: runtime/examples/%.c $(BUILD)/libknead.a
 
 $(BUILD)/examples/bullet: runtime/examples/bullet.cpp $(BUILD)/libknead.a | bench-packages
 	@mkdir -p $(@D)
-	$(call say,CXX,$<)$(CXX) -std=c++11 $(RUNTIME_FLAGS) -isystem /usr/include/bullet $(COMMON) $(LDFLAGS) $^ $(BULLET) -o $@
+	$(call say,CXX,$<)$(CXX) -std=c++11 $(RUNTIME_FLAGS) $(BULLET_HEADERS) $(COMMON) $(LDFLAGS) $^ $(BULLET) -o $@
 
 # Apart from `make test`, which does not need Bullet.
 coupling: $(BUILD)/tests/coupling/bullet $(BUILD)/examples/bullet
@@ -225,7 +242,7 @@ check: $(TEST_LOGS) generated-files floors lint-changed
 	@tests/run --total $(TEST_LOGS)
 
 generated-files: | test-packages
-	@for kind in $(GENERATED); do lua5.4 lua/describe.lua $${kind%:*} | cmp -s - $${kind#*:} || \
+	@for kind in $(GENERATED); do lua5.4 $$(echo $${kind%:*} | tr , ' ') | cmp -s - $${kind#*:} || \
 		{ echo "$${kind#*:} is out of date; run \`make docs\`"; exit 1; }; done
 
 NODE_MODULES = $(abspath $(BUILD))/npm/node_modules
@@ -246,14 +263,19 @@ browser: $(BUILD)/knead $(NODE_MODULES)
 bench: $(BUILD)/bench $(BUILD)/knead
 	@KNEAD_BUILD=$(BUILD) $< $(PARTS)
 
-include runtime/package/install.mk tests/platforms.mk
+include runtime/package/install.mk runtime/bindings/bindings.mk tests/platforms.mk
 
 # ---- Docs and style ----
 
-GENERATED = reference:docs/reference.md annotations:lua/annotations/knead.lua
+# Each is "a script and its argument:what it writes".
+GENERATED = lua/describe.lua,reference:docs/reference.md lua/describe.lua,annotations:lua/annotations/knead.lua \
+	$(BINDINGS)/generate/python.lua:$(BINDINGS)/python/knead/native.py \
+	$(BINDINGS)/generate/javascript.lua:$(BINDINGS)/javascript/src/native.ts \
+	$(BINDINGS)/generate/csharp.lua:$(BINDINGS)/csharp/Knead.cs
 
 docs: | test-packages
-	@for kind in $(GENERATED); do lua5.4 lua/describe.lua $${kind%:*} > $${kind#*:}; done
+	@for kind in $(GENERATED); do text=$$(lua5.4 $$(echo $${kind%:*} | tr , ' ')) && \
+		printf '%s\n' "$$text" > $${kind#*:} || exit 1; done
 
 scenes/models/piglet.glb: $(wildcard scenes/models/*.lua)
 	$(call say,LUA)lua5.4 scenes/models/piglet.lua > $@
@@ -281,7 +303,7 @@ gallery: $(BUILD)/knead scenes/models/piglet.glb
 # tests/floors.lua explains `a/*` and `a,b`.
 RUNTIME_FLOORS = world contact,contact/level topology material/* direction,direction/rig body blob simd base
 BAKE_FLOORS = bake $(addprefix bake/,scene gait material direction poses body solve blob)
-COMPILER_FLOORS = cli train studio/web studio output/gltf output/bones output/render output $(BAKE_FLOORS) \
+COMPILER_FLOORS = cli train studio output/gltf output/bones output/render output $(BAKE_FLOORS) \
 	gloves outline geometry/read geometry/asset geometry script base
 
 floors: | test-packages
@@ -289,12 +311,12 @@ floors: | test-packages
 	$(call say,FLOORS,compiler)lua5.4 tests/floors.lua compiler $(COMPILER_FLOORS:%='%')
 	$(call say,FLOORS,runtime/src)lua5.4 tests/floors.lua runtime/src $(RUNTIME_FLOORS:%='%')
 
-C_FILES := $(call sources,runtime compiler tests)
-ALL_C_FILES := $(C_FILES) $(shell find runtime compiler tests -name '*.h')
+C_FILES := $(filter-out tests/released/% tests/msvc/%,$(call sources,runtime compiler tests))
+ALL_C_FILES := $(filter-out tests/released/knead.h,$(shell find runtime compiler tests -name '*.[ch]' -o -name '*.cpp'))
 LUA_FILES := $(shell find lua scenes tests runtime -name '*.lua')
 LINTED = $(BUILD)/lint
 
-lint: floors lint-format lint-scripts lint-web $(C_FILES:%=$(LINTED)/%.ok)
+lint: floors lint-format lint-scripts lint-web lint-bindings $(C_FILES:%=$(LINTED)/%.ok)
 
 lint-format: | lint-packages
 	$(call say,FORMAT,every C file)clang-format --dry-run --Werror $(ALL_C_FILES)
@@ -305,7 +327,7 @@ lint-scripts: | lint-packages
 
 lint-web: $(NODE_MODULES) $(WEB)/src
 	$(call say,ESLINT,every script)NODE_PATH=$(NODE_MODULES) $(NODE_MODULES)/.bin/eslint \
-		-c tests/eslint.config.js tests compiler/studio/web
+		-c tests/eslint.config.js tests compiler/studio/web $(BINDINGS)/javascript
 	$(call say,TSC,compiler/studio/web)$(WEB)/node_modules/.bin/tsc -p $(WEB)/src
 
 # A source has two stamps, and both depend on what it includes. X.ok says that clang-tidy has passed it.

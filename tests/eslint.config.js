@@ -6,5 +6,6 @@ module.exports = [
     files: ["**/*.js"],
     languageOptions: { sourceType: "commonjs", globals: Object.fromEntries(globals) },
   },
+  { files: ["**/*.mjs"], languageOptions: { globals: Object.fromEntries(globals) } },
   ...require("typescript-eslint").configs.recommended.map((each) => ({ ...each, files: ["**/*.ts"] })),
 ];

@@ -61,7 +61,7 @@ static void run_snippet(const char *page, const char *language, const char *snip
         write_text("a.sh", find_asset("web/page.js") || !strstr(snippet, ".html") ? snippet : ":");
         run(page, "grep -v '^make \\|knead studio' a.sh | sh -e"); /* CI and the browser's tests
                                                                        run those */
-    } else if (!starts(language, "text")) {
+    } else if (!starts(language, "text") && !strstr(page, "bindings")) { /* see tests/bindings */
         write_text("snippet", snippet);
         run(page, starts(language, "json") ? "python3 -m json.tool snippet" : "python3 snippet");
     }

@@ -25,25 +25,51 @@ $(REPLAYS)/clang-O3: BUILD_IT = clang -O3 -march=native
 $(REPLAYS)/one-isa: BUILD_IT = gcc -O2 -DKN_ONE_ISA
 $(REPLAYS)/aarch64: BUILD_IT = aarch64-linux-gnu-gcc -O2 -static
 $(REPLAYS)/wasm: BUILD_IT = clang --target=wasm32-wasi -O2 -msimd128
-$(REPLAYS)/windows.exe: BUILD_IT = x86_64-w64-mingw32-gcc -O1
 $(REPLAYS)/aarch64.ok: RUN_IT = qemu-aarch64
 $(REPLAYS)/wasm.ok: RUN_IT = node --no-warnings --experimental-wasi-unstable-preview1 tests/golden/wasi.js
 
+STRICT = -Wall -Wextra -Werror
 PLATFORMS = $(addprefix $(REPLAYS)/,gcc-O0 gcc-O3 clang-O0 clang-O3 one-isa aarch64 wasm)
 
-$(PLATFORMS) $(REPLAYS)/windows.exe: tests/golden/replay.c $(BUILD)/dist/knead.c $(BUILD)/dist/knead.h | platform-packages
+$(PLATFORMS): tests/golden/replay.c $(BUILD)/dist/knead.c $(BUILD)/dist/knead.h | platform-packages
 	@mkdir -p $(@D)
-	$(call say,CC)$(BUILD_IT) -Wall -Werror -I$(BUILD)/dist $(filter %.c,$^) -lm -o $@
+	$(call say,CC)$(BUILD_IT) $(STRICT) -I$(BUILD)/dist $(filter %.c,$^) -lm -o $@
 
 $(REPLAYS)/%.ok: $(REPLAYS)/% $(wildcard tests/golden/*)
-	$(call say,REPLAY,$<)$(RUN_IT) $< $(GOLDEN) | diff - tests/golden/hashes.txt && touch $@
+	$(call say,REPLAY,$<)$(RUN_IT) $< $(GOLDEN) | diff --strip-trailing-cr - tests/golden/hashes.txt && touch $@
+
+# Windows, under Wine: a DLL by mingw-w64, and an object by clang with the dialect and the ABI of MSVC.
+MINGW = x86_64-w64-mingw32-gcc
+AS_MSVC = clang --target=x86_64-pc-windows-msvc -ffreestanding -Itests/msvc $(STRICT)
+WINDOWS = $(REPLAYS)/mingw.exe $(REPLAYS)/clang-cl.exe
+$(WINDOWS:=.ok): RUN_IT = WINEPREFIX=$(abspath $(REPLAYS))/wine WINEDEBUG=-all WINEDLLOVERRIDES=mscoree,mshtml= wine
+$(REPLAYS)/clang-cl.exe.ok: | $(REPLAYS)/mingw.exe.ok
+
+$(REPLAYS)/mingw.exe: tests/golden/replay.c $(BUILD)/dist/knead.c $(BUILD)/dist/knead.h | platform-packages
+	@mkdir -p $(@D)
+	$(call say,CC,$(@D)/knead.dll)$(MINGW) -O1 $(STRICT) -DKN_BUILD_DLL -shared $(BUILD)/dist/knead.c -o $(@D)/knead.dll
+	@test "$$(x86_64-w64-mingw32-objdump -p $(@D)/knead.dll | sed -n 's/^\s*\[ *[0-9]*\] \([a-z_A-Z0-9]*\)$$/\1/p' | sort)" = \
+		"$$(sed -n 's/^KN_API .*[ *]\(kn_[a-z_]*\)(.*/\1/p' $(BUILD)/dist/knead.h | sort)" || \
+		{ echo "knead.dll does not export just what knead.h declares"; exit 1; }
+	$(call say,CC)$(MINGW) -O1 $(STRICT) -DKN_USE_DLL -I$(BUILD)/dist $< $(@D)/knead.dll -o $@
+
+$(REPLAYS)/clang-cl.exe: tests/golden/replay.c $(BUILD)/dist/knead.c $(BUILD)/dist/knead.h | platform-packages
+	@mkdir -p $(@D)
+	$(call say,CC)$(AS_MSVC) -O2 -c $(BUILD)/dist/knead.c -o $@.obj && nm $@.obj | grep -q kernels_avx2 && \
+		$(MINGW) -I$(BUILD)/dist $< tests/msvc/shim.c $@.obj -o $@
+
+# MSVC itself is not to be had here. This takes its branches, and finds any operator on a vector, which it lacks.
+$(REPLAYS)/msvc.ok: $(BUILD)/dist/knead.c $(BUILD)/dist/knead.h | platform-packages
+	@mkdir -p $(@D)
+	$(call say,AST,$<)$(AS_MSVC) -Wno-extra -Wno-unused-function -Wno-unknown-pragmas -Wno-ignored-pragmas -U__clang__ -mavx512f -fsyntax-only -Xclang -ast-dump $< > $@.ast
+	@! sed -n '/ kn_version /,$$p' $@.ast | grep -E "(Binary|Unary|CompoundAssign)Operator .* '(wide|narrow|__m[0-9]+|__attribute__.*vector)[^*[]*' (prefix |lvalue )?'[-+*/]=?'( |$$)" | grep -v lvalue && rm $@.ast && touch $@
 
 $(REPLAYS)/small.ok: $(BUILD)/dist/knead.c $(BUILD)/dist/knead.h
 	@mkdir -p $(@D)
 	$(call say,CC,$(@D)/small.o)gcc -O2 -mavx2 -DKN_ONE_ISA -c $< -o $(@D)/small.o
 	$(call say,SIZE,$(@D)/small.o)size $(@D)/small.o | awk 'NR == 2 { print $$4 " bytes"; exit $$4 >= 500000 }' && touch $@
 
-platforms: $(addsuffix .ok,$(PLATFORMS)) $(REPLAYS)/windows.exe $(REPLAYS)/small.ok
+platforms: $(addsuffix .ok,$(PLATFORMS) $(WINDOWS)) $(REPLAYS)/msvc.ok $(REPLAYS)/small.ok
 
 # The sanitized tests and the fuzzers share one build. Its common part is made first, so that the two
 # may run side by side.

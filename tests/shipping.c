@@ -40,7 +40,8 @@ TEST(an_installed_runtime_serves_c_and_python) {
     assert_string_equal(run("cc host.c $(PKG_CONFIG_PATH=usr/lib/pkgconfig pkg-config --cflags "
                             "--libs knead) -o h && LD_LIBRARY_PATH=usr/lib ./h a.knb"),
                         wanted);
-    assert_string_equal(run("LD_LIBRARY_PATH=usr/lib python3 host.py a.knb"), wanted);
+    assert_string_equal(
+        run("LD_LIBRARY_PATH=usr/lib python3 \"$ROOT/tests/released/host.py\" a.knb"), wanted);
     write_text("CMakeLists.txt",
                "cmake_minimum_required(VERSION 3.10)\nproject(h C)\nfind_package(Knead 0.1 "
                "REQUIRED)\nadd_executable(h host.c)\ntarget_link_libraries(h Knead::static)\n");

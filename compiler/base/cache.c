@@ -1,5 +1,6 @@
 #include "base/cache.h"
 
+#include "base/system.h"
 #include "base/table.h"
 
 #include <stdlib.h>
@@ -24,11 +25,9 @@ const char *find_cache_folder(arena *memory) {
 
 /* Covers the key, the data and the command's own file. 0 if that cannot be found. */
 static uint64_t seal_of(uint64_t key, bytes data) {
-    struct stat self;
-    if (stat("/proc/self/exe", &self) != 0) return 0;
-    const uint64_t build[] = {self.st_ino, (uint64_t)self.st_size, (uint64_t)self.st_mtim.tv_sec,
-                              (uint64_t)self.st_mtim.tv_nsec};
-    return hash_bytes(hash_bytes(key, build, sizeof build), data.at, data.size) | 1;
+    char path[PATH_MAX];
+    uint64_t build = find_own_path(path) ? stamp_of_file(path) : 0;
+    return build ? hash_bytes(key ^ build, data.at, data.size) | 1 : 0;
 }
 
 static const char *path_of(arena *memory, const char *folder, uint64_t key) {

@@ -5,7 +5,7 @@
 #include <limits.h>
 #include <math.h>
 #include <png.h>
-#include <stb/stb_image.h>
+#include <stb_image.h>
 #include <string.h>
 #include <webp/decode.h>
 

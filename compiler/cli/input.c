@@ -2,6 +2,7 @@
 #include "bake/bake.h"
 #include "base/cache.h"
 #include "base/progress.h"
+#include "base/system.h"
 #include "cli/pool.h"
 
 #include <math.h>

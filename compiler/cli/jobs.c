@@ -2,6 +2,7 @@
 #include "base/progress.h"
 #include "base/quote.h"
 #include "base/staging.h"
+#include "base/system.h"
 #include "cli/pool.h"
 
 #include <errno.h>
@@ -21,8 +22,7 @@ job_line begin_job(arena *memory) {
     job_line line = {.text = NEW(memory, bytes, 1)};
     line.stream = open_memstream(&line.text->at, &line.text->size);
     if (!line.stream) run_out_of_memory();
-    add_argument(&line, "",
-                 readlink("/proc/self/exe", command, sizeof command - 1) < 0 ? "knead" : command);
+    add_argument(&line, "", find_own_path(command) ? command : "knead");
     return line;
 }
 

@@ -1,7 +1,6 @@
 /* A pass of a step lasts tens of microseconds, so workers spin between passes and sleep only when
  * work has stopped coming. Each has the same share of the items in every pass, which keeps them in
  * its cache, and helps the others when its own is done. */
-#define _GNU_SOURCE
 #include "cli/pool.h"
 
 #include "base/arena.h"
@@ -130,9 +129,4 @@ void pool_close(kn_threads threads) {
     pthread_mutex_destroy(&p->lock);
     arena memory = p->memory;
     arena_free(&memory);
-}
-
-uint32_t processor_count(void) {
-    cpu_set_t allowed;
-    return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? (uint32_t)CPU_COUNT(&allowed) : 1;
 }

@@ -10,7 +10,4 @@ enum { MOST_THREADS = 256 };
 kn_threads pool_open(uint32_t count);
 void pool_close(kn_threads threads);
 
-/* Those that this process may use. */
-uint32_t processor_count(void);
-
 #endif

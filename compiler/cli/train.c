@@ -2,6 +2,7 @@
 
 #include "base/cache.h"
 #include "base/staging.h"
+#include "base/system.h"
 #include "cli/pool.h"
 #include "train/train.h"
 

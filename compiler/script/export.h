@@ -5,7 +5,7 @@
 #include "base/arena.h"
 #include "script/value.h"
 
-#include <lua5.4/lua.h>
+#include <lua.h>
 
 /* Takes the object on top of the stack. What Lua shares, the values share. */
 const value *export_scene(lua_State *state, arena *memory, const char *scene_path);

@@ -2,7 +2,7 @@
 
 #include "base/files.h"
 
-#include <lua5.4/lauxlib.h>
+#include <lauxlib.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>

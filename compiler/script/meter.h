@@ -4,7 +4,7 @@
 
 #include "script/script.h"
 
-#include <lua5.4/lua.h>
+#include <lua.h>
 
 typedef struct meter {
     script_limits limits;

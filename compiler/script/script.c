@@ -5,8 +5,8 @@
 #include "script/export.h"
 #include "script/meter.h"
 
-#include <lua5.4/lauxlib.h>
-#include <lua5.4/lualib.h>
+#include <lauxlib.h>
+#include <lualib.h>
 #include <string.h>
 
 #define LARGEST_SCRIPT (64 * MEGABYTE)

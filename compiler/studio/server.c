@@ -1,4 +1,5 @@
 /* One thread does everything, since a bake forks. */
+#define _DEFAULT_SOURCE /* for getentropy */
 #include "studio/server.h"
 #include "output/html.h"
 #include "studio/describe.h"

@@ -1,6 +1,7 @@
 #include "studio/watch.h"
 #include "bake/bake.h"
 #include "base/child.h"
+#include "base/system.h"
 #include "base/table.h"
 #include "studio/describe.h"
 #include "studio/edits.h"
@@ -72,11 +73,8 @@ static void bake_as_child(void *context, FILE *reply) {
 }
 
 static uint64_t stamp_of(uint64_t stamp, const char *path) {
-    struct stat s = {0};
-    if (path) stat(path, &s);
-    const uint64_t facts[] = {s.st_ino, (uint64_t)s.st_size, (uint64_t)s.st_mtim.tv_sec,
-                              (uint64_t)s.st_mtim.tv_nsec};
-    return hash_bytes(stamp, facts, sizeof facts) | 1;
+    uint64_t own = path ? stamp_of_file(path) : 0;
+    return hash_bytes(stamp, &own, sizeof own) | 1;
 }
 
 /* After a failure the folder counts too, for a file that was missing. */

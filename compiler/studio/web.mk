@@ -10,16 +10,11 @@ $(WEB)/node_modules: compiler/studio/web/package.json | web-packages
 	$(call say,NPM)cd $(@D) && npm install --no-audit --no-fund --ignore-scripts && touch node_modules
 
 # Copied, so that imports find the packages.
-$(WEB)/src: $(WEB_SOURCES) compiler/studio/web/tsconfig.json $(WEB)/node_modules
+$(WEB)/src: $(WEB_SOURCES) compiler/studio/web/tsconfig.json $(WEB)/knead
 	@rm -rf $@ && cp -r compiler/studio/web $@
 
 $(WEB)/page.js: $(WEB)/src
-	$(call say,BUNDLE)$(WEB)/node_modules/.bin/esbuild $</main.ts --bundle --minify --log-level=warning --outfile=$@
-
-$(WEB)/runtime.wasm: compiler/studio/web/bridge.c $(shell find runtime/src runtime/include -type f) | web-packages
-	@mkdir -p $(@D)
-	$(call say,WASM)clang --target=wasm32-wasi -mexec-model=reactor -std=c11 -O2 -msimd128 -mbulk-memory -DKN_ONE_ISA $(EXACT) \
-		$(RUNTIME_SOURCE_FLAGS) $(filter %.c,$^) -Wl,--strip-all,--stack-first,-z,stack-size=1048576 -o $@
+	$(call say,BUNDLE)$(WEB)/node_modules/.bin/esbuild $</main.ts --bundle --minify --define:import.meta.url=location.href --log-level=warning --outfile=$@
 
 .PHONY: web browser
 web: $(WEB_ASSETS)

@@ -5,7 +5,6 @@
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* ---- A level's memory, which is freed all at once ---- */
 
@@ -72,36 +71,23 @@ static void parallel_for(void *user, kn_task *task, void *context, uint32_t coun
 
 /* ---- The loop ---- */
 
-/* What a vertex shader would do with the nodes of the last two steps. */
-static float height_between(const kn_embedding *e, float *const nodes[2], float share) {
-    float y = 0;
-    for (int k = 0; k < 4; k++)
-        y += e->weights[k] *
-             ((1 - share) * nodes[0][3 * e->nodes[k] + 1] + share * nodes[1][3 * e->nodes[k] + 1]);
-    return y;
-}
-
 static bool play(kn_world *world, double step, level *l) {
     kn_body_id body = kn_world_scene_body(world, 0);
     const kn_model_info *mesh = kn_model_describe(kn_body_model(world, body));
-    if (!mesh || !mesh->embedding || mesh->is_cuttable)
-        return false; /* a cut would need new buffers */
-    size_t size = sizeof(float[3]) * mesh->node_count;
-    float *const nodes[2] = {allocate(l, size, 4), allocate(l, size, 4)};
-    if (!nodes[0] || !nodes[1]) return false;
-    kn_output output = kn_default_output(nodes[1]);
-    kn_body_read_nodes(world, body, &output);
+    float *vertices = mesh ? allocate(l, sizeof(float[3]) * mesh->most_vertices, 4) : NULL;
+    if (!vertices) return false;
+    kn_output output = kn_default_output(vertices);
+    output.capacity = mesh->most_vertices;
     double ahead = 0; /* s that the simulation is in front of the display */
     for (int frame = 1; frame <= 144; frame++) {
         ahead -= 1.0 / 144;
         while (ahead < 0) {
             ahead += step;
-            memcpy(nodes[0], nodes[1], size);
             kn_world_step(world);
-            kn_body_read_nodes(world, body, &output);
         }
-        printf("frame %d: the first vertex is at height %.4f\n", frame,
-               height_between(mesh->embedding, nodes, (float)(1 - ahead / step)));
+        output.lag = ahead / step;
+        if (kn_body_read_vertices(world, body, &output) != KN_OK) return false;
+        printf("frame %d: the first vertex is at height %.4f\n", frame, vertices[1]);
     }
     return true;
 }
@@ -117,7 +103,7 @@ int main(int count, char **arguments) {
     int started = 0;
     while (started < WORKERS && pthread_create(&workers[started], NULL, serve, &j) == 0) started++;
 
-    kn_error error = {KN_OK, "its first body must be a mesh in a cage, without cutting"};
+    kn_error error = {KN_OK, "it has no body that fits in memory"};
     kn_allocator allocator = {allocate, release, &l};
     kn_blob *blob = kn_blob_load(l.memory, l.used, &allocator, &error);
     kn_world_def def = kn_default_world_def(blob);

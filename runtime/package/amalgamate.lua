@@ -3,15 +3,16 @@
 
 ---Each instruction set, the macro under which it is built, and what its kernels may use beyond the
 ---compiler's own setting.
----@type { name: string, macro: string, target: string? }[]
+---@type { name: string, macro: string, target: string?, is_x86: true? }[]
 local ISAS = {
   { name = "scalar", macro = "KN_HAS_SCALAR" },
-  { name = "sse2", macro = "KN_HAS_SSE2" },
-  { name = "avx2", macro = "KN_HAS_AVX2", target = "avx2" },
-  { name = "avx512", macro = "KN_HAS_AVX512", target = "avx512f" },
+  { name = "sse2", macro = "KN_HAS_SSE2", is_x86 = true },
+  { name = "avx2", macro = "KN_HAS_AVX2", target = "avx2", is_x86 = true },
+  { name = "avx512", macro = "KN_HAS_AVX512", target = "avx512f", is_x86 = true },
   { name = "simd128", macro = "KN_SIMD128" },
 }
 
+local spell_as_intrinsics = dofile((arg[0]:gsub("amalgamate", "intrinsics")))
 local ROOT = arg[1]:match ".*src/"
 
 local PRELUDE = [[
@@ -21,23 +22,35 @@ local PRELUDE = [[
 #pragma STDC FP_CONTRACT OFF
 #elif defined(__GNUC__)
 #pragma GCC optimize("fp-contract=off")
+#elif defined(_MSC_VER)
+#pragma fp_contract(off)
+#endif
+#if defined(__GNUC__) || defined(__clang__)
+#pragma GCC diagnostic ignored "-Wmissing-field-initializers" /* the rest are meant to be zero */
 #endif
 #include "knead.h"
-#if defined(__x86_64__) && defined(__GNUC__)
+#if defined(__x86_64__) || defined(_M_X64)
 #include <immintrin.h>
+#endif
+#if defined(__x86_64__) && defined(__clang__) && defined(_MSC_VER)
+/* clang-cl leaves out those that its flags do not allow everywhere. Their order matters. */
+#include <smmintrin.h>
+#include <avxintrin.h>
+#include <avx2intrin.h>
+#include <avx512fintrin.h>
 #endif
 ]]
 
 local TARGETED = [[
 #if defined(KN_X86) && defined(__clang__)
 #pragma clang attribute push(__attribute__((target("%s"))), apply_to = function)
-#elif defined(KN_X86)
+#elif defined(KN_X86) && defined(__GNUC__)
 #pragma GCC push_options
 #pragma GCC target("%s")
 #endif
 %s#if defined(KN_X86) && defined(__clang__)
 #pragma clang attribute pop
-#elif defined(KN_X86)
+#elif defined(KN_X86) && defined(__GNUC__)
 #pragma GCC pop_options
 #endif
 ]]
@@ -134,7 +147,8 @@ for _, isa in ipairs(ISAS) do
   for i, path in ipairs(kernels) do
     texts[i] = expand(path, seen, isa.name)
   end
-  add_unit(isa.name, table.concat(texts, "\n"), isa)
+  local text = table.concat(texts, "\n")
+  add_unit(isa.name, isa.is_x86 and spell_as_intrinsics(text) or text, isa)
 end
 
 io.write(PRELUDE, table.concat(shared, "\n"))

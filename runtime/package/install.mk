@@ -10,11 +10,11 @@ SONAME = libknead.so.1
 .PHONY: dist install uninstall install-library install-headers install-command deb
 
 $(BUILD)/$(SONAME): $(RUNTIME_OBJECTS)
-	$(call say,LINK)$(CC) -shared -Wl,-soname,$(SONAME) $(SANITIZERS) $(LDFLAGS) $^ -o $@
+	$(call say,LINK)$(CC) -shared -Wl,$(if $(findstring darwin,$(MACHINE)),-install_name,-soname),$(SONAME) $(SANITIZERS) $(LDFLAGS) $^ -o $@
 
 dist: $(BUILD)/dist/knead.c $(BUILD)/dist/knead.h
 
-$(BUILD)/dist/knead.c: runtime/package/amalgamate.lua $(shell find runtime/src -type f) | test-packages
+$(BUILD)/dist/knead.c: runtime/package/amalgamate.lua runtime/package/intrinsics.lua $(shell find runtime/src -type f) | test-packages
 	@mkdir -p $(@D)
 	$(call say,JOIN)lua5.4 $< $(call sources,runtime/src) > $@
 

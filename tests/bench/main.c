@@ -1,5 +1,6 @@
 /* Prints the figures of docs/performance.md. Arguments pick some of its parts by name. */
 #include "base/progress.h"
+#include "base/system.h"
 #include "bench/timing.h"
 #include "cli/pool.h"
 #include "support/models.h"

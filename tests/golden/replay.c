@@ -86,7 +86,7 @@ static uint64_t finish(kn_world *world, const kn_blob *blob) {
 }
 
 static kn_world *create(const kn_blob *blob, kn_isa isa) {
-    kn_error error = {KN_OK};
+    kn_error error = {0};
     kn_world_def def = kn_default_world_def(blob);
     def.isa = isa;
     kn_world *world = kn_world_create(&def, &error);
@@ -103,7 +103,7 @@ static outcome resume(const char *name, const kn_blob *blob, size_t size, kn_wor
     outcome ends[2];
     kn_world *worlds[] = {create(blob, KN_ISA_BEST), used};
     for (int i = 0; i < 2; i++) {
-        kn_error error = {KN_OK};
+        kn_error error = {0};
         insist(kn_world_restore(worlds[i], state, size, NULL, &error) == KN_OK, name,
                error.message);
         ends[i].restored = kn_world_hash(worlds[i]);
@@ -145,7 +145,7 @@ static void replay(const char *name, const kn_blob *blob, bool writes) {
 int main(int count, char **arguments) {
     bool writes = count > 1 && strcmp(arguments[1], "--write") == 0;
     for (int i = 1 + writes; i < count; i++) {
-        kn_error error = {KN_OK};
+        kn_error error = {0};
         kn_blob *blob =
             kn_blob_load(blob_bytes, read_file(arguments[i], ".knb", blob_bytes), NULL, &error);
         insist(blob, arguments[i], error.message);

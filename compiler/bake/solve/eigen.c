@@ -3,7 +3,7 @@
 #include "base/progress.h"
 #include "base/table.h"
 
-#include <arpack/arpack.h>
+#include <arpack.h>
 #include <cblas.h>
 #include <lapacke.h>
 #include <string.h>

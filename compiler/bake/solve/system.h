@@ -6,7 +6,11 @@
 #include "base/fault.h"
 #include "geometry/tets.h"
 
+#if __has_include(<cholmod.h>)
+#include <cholmod.h>
+#else
 #include <suitesparse/cholmod.h>
+#endif
 
 /* Quiet, and on one thread. */
 void start_cholmod(cholmod_common *common);

@@ -1,6 +1,6 @@
 #include "geometry/asset/fbx_records.h"
 
-#include <stb/stb_image.h>
+#include <stb_image.h>
 #include <stdlib.h>
 #include <string.h>
 

@@ -35,7 +35,7 @@ export function colorize(scale: Scale, values: ArrayLike<number>): Float32Array 
 }
 
 function strainAtNodes(runtime: Runtime, body: BodyFacts): Float32Array {
-  const strain = runtime.strain(body), counts = new Float32Array(body.nodeCount), sums = counts.slice();
+  const strain = runtime.world.body(body.index).strain(), counts = new Float32Array(body.nodeCount), sums = counts.slice();
   for (let tet = 0; 4 * tet < body.tets.length; tet++) {
     const [xx, yy, zz, xy, yz, zx] = strain.subarray(6 * tet);
     const size = Math.sqrt(xx * xx + yy * yy + zz * zz + 2 * (xy * xy + yz * yz + zx * zx));

@@ -25,7 +25,7 @@ export class Playback {
     this.seconds = step;
     this.lastStep = Math.max(Math.round(duration / step), 1);
     this.touches = Number(isLive);
-    this.saves = [{ step: 0, state: this.runtime.save() }];
+    this.saves = [{ step: 0, state: this.runtime.world.save() }];
     this.seek(Math.min(Math.round(time / step), isLive ? 0 : this.lastStep));
   }
 
@@ -49,7 +49,7 @@ export class Playback {
     const wasSeeking = this.isSeeking, before = this.runtime.steps, start = performance.now();
     if (this.isPlaying && !this.isSeeking) this.target += Math.min(seconds, 0.1) / this.seconds;
     while (this.runtime.steps < this.step && performance.now() - start < MILLISECONDS_A_FRAME) {
-      this.runtime.calls.step();
+      this.runtime.world.step();
       this.keep();
     }
     if (this.runtime.steps >= this.step) this.isSeeking = false;
@@ -64,14 +64,14 @@ export class Playback {
     const save = this.saves.filter((each) => each.step <= step).pop()!;
     if (step < this.runtime.steps) this.isTouched = false;
     else if (this.isTouched || save.step <= this.runtime.steps) return;
-    this.runtime.restore(save.state);
+    this.runtime.world.restore(save.state);
   }
 
   private keep(): void {
     const step = this.runtime.steps, last = this.saves[this.saves.length - 1];
     const hasRoom = last.state.length * this.saves.length < MOST_SAVED_BYTES;
     if (step >= last.step + STEPS_BETWEEN_SAVES && hasRoom && !this.isTouched && !this.touches) {
-      this.saves.push({ step, state: this.runtime.save() });
+      this.saves.push({ step, state: this.runtime.world.save() });
     }
   }
 }

@@ -1,193 +1,169 @@
-// The C runtime, through bridge.c. Whatever is read from it is copied, since its memory may move.
+// The package's runtime as the page uses it: one world, with bodies by their index in the scene.
+import * as K from "knead";
 import { Quaternion, Ray, Vector3 } from "three";
-
-type Call = (...numbers: number[]) => number;
-type Calls = Record<
-  | "reserve" | "openBlob" | "step" | "stepCount" | "save" | "restore" | "sceneFacts" | "bodyFacts"
-  | "vertexCount" | "muscleName" | "shadingFacts" | "readVertices" | "readNodes" | "readRest"
-  | "readField" | "readFibers" | "readStrain" | "readCenter" | "readHand" | "wearGlove"
-  | "colliderFacts" | "readCollider" | "castRay" | "grab" | "drag" | "release" | "moveHandle"
-  | "cut" | "_initialize",
-  Call
-> & { hash(): bigint; memory: WebAssembly.Memory };
 
 export const FIELDS = ["depth", "amplitude", "phase"] as const;
 export type Field = (typeof FIELDS)[number];
 export const SHAPES = ["plane", "sphere", "capsule", "box", "mesh", "ground"] as const;
 
 const MATERIALS = ["soft", "elastic", "puppet", "modal"] as const;
-const JOINTS = 22;
 
 export type SceneFacts = ReturnType<Runtime["sceneFacts"]>;
 export type BodyFacts = ReturnType<Runtime["bodyFacts"]>;
 export type ColliderFacts = ReturnType<Runtime["colliderFacts"]>;
 
 export class Runtime {
-  private constructor(readonly calls: Calls) {}
+  world: K.World;
+  private readonly native: K.Native;
+
+  private constructor(private readonly memory: K.Runtime) {
+    this.native = memory.native;
+    this.world = new K.World(memory, { step: 1 });
+  }
 
   static async start(program: Uint8Array<ArrayBuffer>): Promise<Runtime> {
-    const calls = (await WebAssembly.instantiate(program)).instance.exports as unknown as Calls;
-    calls._initialize();
-    return new Runtime(calls);
+    return new Runtime(await K.Runtime.from(program));
   }
 
   /** Throws, and keeps the old scene, if the blob is refused. */
-  open(blob: Uint8Array): void {
-    const problem = this.calls.openBlob(this.give(blob));
-    if (problem) throw new Error(this.text(problem));
+  open(file: Uint8Array): void {
+    const blob = this.memory.loadBlob(file), old = this.world;
+    try {
+      this.world = new K.World(blob);
+    } catch (problem) {
+      blob.dispose();
+      throw problem;
+    }
+    old.dispose();
+    old.blob?.dispose();
   }
 
   get steps(): number {
-    return this.calls.stepCount();
+    return Number(this.world.info.step_count);
   }
 
   /** As a manifest has it. */
   get hash(): string {
-    return BigInt.asUintN(64, this.calls.hash()).toString(16).padStart(16, "0");
-  }
-
-  save(): Uint8Array {
-    const size = this.calls.save();
-    return this.bytes(this.calls.reserve(size), size);
-  }
-
-  restore(state: Uint8Array): void {
-    this.calls.restore(this.give(state));
+    return this.world.hash.toString(16).padStart(16, "0");
   }
 
   sceneFacts() {
-    const [bodies, step, duration, hasGround, ground, hasWater, water, colliders, gloves, isLive] =
-      this.doubles(this.calls.sceneFacts(), 10);
+    const { scene, handle } = this.world.blob!;
+    const gloves = Array.from({ length: scene.glove_count }, (_, i) => this.native.kn_blob_glove(handle, i)!);
     return {
-      bodies, step, duration, colliders, gloves, isLive: !!isLive,
-      ground: hasGround ? ground : undefined,
-      water: hasWater ? water : undefined,
+      bodies: scene.body_count, step: scene.step, duration: scene.duration, colliders: scene.collider_count,
+      gloves: gloves.length, isLive: gloves.some((glove) => glove.device),
+      ground: scene.has_ground ? scene.ground_height : undefined,
+      water: scene.has_water ? scene.water_level : undefined,
     };
   }
 
-  bodyFacts(body: number) {
-    const facts = this.doubles(this.calls.bodyFacts(body), 27);
-    const [name, material, isCuttable, muscles, handleCount, shadings, nodeCount, vertexCount] = facts;
-    const [triangleCount, triangles, faceCount, faces, tetCount, tets, embedding, colors, uvs] =
-      facts.subarray(8);
+  bodyFacts(index: number) {
+    const body = this.world.body(index), { info, model } = body, { shadings, ...mesh } = body.mesh();
+    const { name, color, position, rotation } = this.world.blob!.placement(index);
+    const words = (at: K.Address, count: number) => this.memory.copy(Uint32Array, at, count);
     return {
-      index: body, nodeCount, handleCount, vertexCount,
-      name: this.text(name),
-      material: MATERIALS[material],
-      isCuttable: !!isCuttable,
-      muscles: Array.from({ length: muscles }, (_, i) => this.text(this.calls.muscleName(body, i))),
-      shadings: Array.from({ length: shadings }, (_, i) => this.shadingFacts(body, i)),
-      triangles: this.words(triangles, 3 * triangleCount),
-      faces: this.words(faces, 3 * faceCount),
-      tets: this.words(tets, 4 * tetCount),
+      ...mesh, index, name, color,
+      nodeCount: info.node_count, handleCount: info.handle_count, vertexCount: info.vertex_count,
+      material: MATERIALS[info.material],
+      isCuttable: info.is_cuttable,
+      muscles: Array.from({ length: info.muscle_count }, (_, i) => this.native.kn_model_muscle_name(model, i)!),
+      shadings: shadings.map((each) => ({
+        first: each.first_triangle, count: each.triangle_count, color: each.color.slice(0, 3),
+        image: body.image(each.maps[K.Map.Color].image),
+      })),
+      faces: words(info.faces, 3 * info.face_count),
+      tets: words(info.tets, 4 * info.tet_count),
       /** For each vertex, four nodes and then their weights as floats. */
-      embedding: embedding ? this.words(embedding, 8 * vertexCount) : undefined,
-      colors: this.bytes(colors, 4 * vertexCount),
-      uvs: uvs ? this.floats(uvs, 2 * vertexCount) : undefined,
-      rest: this.floats(this.calls.readRest(body), 3 * nodeCount),
-      color: [...facts.subarray(17, 20)],
-      position: new Vector3().fromArray(facts, 20),
-      rotation: new Quaternion().fromArray(facts, 23),
+      embedding: info.embedding ? words(info.embedding, 8 * info.vertex_count) : undefined,
+      rest: body.floats(3 * info.node_count, (at) => this.native.kn_model_read_rest(model, at, 0)),
+      position: new Vector3().fromArray(position),
+      rotation: new Quaternion().fromArray(rotation),
     };
   }
 
   colliderFacts(index: number) {
-    const facts = this.doubles(this.calls.colliderFacts(index), 16);
+    const id = this.native.kn_world_scene_collider(this.world.handle, index);
+    const def = this.native.kn_collider_describe(this.world.handle, id)!;
     return {
-      index,
-      shape: SHAPES[facts[0]],
-      triangleCount: facts[1],
-      half: new Vector3().fromArray(facts, 2),
-      color: [...facts.subarray(5, 8)],
-      isVisible: facts[8] > 0,
-      position: new Vector3().fromArray(facts, 9),
-      rotation: new Quaternion().fromArray(facts, 12),
+      id, index,
+      shape: SHAPES[def.shape as number],
+      triangleCount: this.native.kn_collider_read_triangles(this.world.handle, id, 0),
+      half: new Vector3().fromArray(def.half),
+      color: def.color.slice(0, 3),
+      isVisible: def.color[3] > 0,
+      position: new Vector3().fromArray(def.position),
+      rotation: new Quaternion().fromArray(def.rotation),
     };
   }
 
-  colliderCorners(collider: ColliderFacts): Float32Array {
-    return this.floats(this.calls.readCollider(collider.index), 9 * collider.triangleCount);
+  colliderCorners({ id, triangleCount }: ColliderFacts): Float32Array {
+    return this.memory.borrow(36 * triangleCount, (at) =>
+      this.memory.copy(Float32Array, at, 9 * this.native.kn_collider_read_triangles(this.world.handle, id, at)));
   }
 
   /** The places, and then the normals. */
-  vertices(body: BodyFacts): Float32Array {
-    return this.floats(this.calls.readVertices(body.index), 6 * body.vertexCount);
+  vertices({ index, vertexCount }: BodyFacts): Float32Array {
+    const both = new Float32Array(6 * vertexCount);
+    this.world.body(index).readVertices(both.subarray(0, 3 * vertexCount), both.subarray(3 * vertexCount));
+    return both;
   }
 
   /** A puppet's are its handles. */
-  nodes(body: BodyFacts): Float32Array {
-    return this.floats(this.calls.readNodes(body.index), 3 * (body.nodeCount + body.handleCount));
+  nodes({ index, handleCount }: BodyFacts): Float32Array {
+    const body = this.world.body(index);
+    if (!handleCount) return body.nodes();
+    return body.floats(3 * handleCount, (positions) => this.native.kn_body_read_handles(...body.own, { positions }));
   }
 
-  field(body: BodyFacts, muscle: number, field: Field): Float32Array {
-    return this.floats(this.calls.readField(body.index, muscle, FIELDS.indexOf(field)), body.nodeCount);
+  field({ index, nodeCount }: BodyFacts, muscle: number, field: Field): Float32Array {
+    const body = this.world.body(index);
+    return body.floats(nodeCount, (at) => this.native.kn_model_read_field(body.model, muscle, FIELDS.indexOf(field), at, 0));
   }
 
   /** For each node, a direction and the ratio that is asked along it. */
-  fibers(body: BodyFacts, muscle: number): Float32Array {
-    return this.floats(this.calls.readFibers(body.index, muscle), 4 * body.nodeCount);
-  }
-
-  strain(body: BodyFacts): Float32Array {
-    return this.floats(this.calls.readStrain(body.index), (6 * body.tets.length) / 4);
+  fibers({ index, nodeCount }: BodyFacts, muscle: number): Float32Array {
+    const body = this.world.body(index);
+    return body.floats(4 * nodeCount, (at) => this.native.kn_body_read_fibers(...body.own, muscle, at, 0));
   }
 
   center(body: number): Vector3 {
-    return new Vector3().fromArray(this.doubles(this.calls.readCenter(body), 3));
+    return new Vector3().fromArray(this.world.body(body).motion().center);
   }
 
   hand(glove: number): Float32Array {
-    return this.floats(this.calls.readHand(glove), 3 * JOINTS);
+    return Float32Array.from(this.native.kn_world_hand(this.world.handle, glove)!.joints);
   }
 
   wearGlove(glove: number, angles: number[]): void {
-    this.give(Float32Array.from(angles));
-    this.calls.wearGlove(glove);
+    const known = this.native.kn_blob_glove(this.world.blob?.handle ?? 0, glove), hand = {};
+    const status = known && this.memory.borrow(4 * angles.length, (at) =>
+      this.native.kn_hand_from_angles(hand, known.placement, this.memory.put(at, Float32Array.from(angles)), angles.length));
+    if (status === K.Status.Ok) this.native.kn_world_set_hand(this.world.handle, glove, hand);
   }
 
   castRay(ray: Ray): { body: number; point: Vector3 } | undefined {
-    const [body, distance] = this.doubles(this.calls.castRay(...ray.origin, ...ray.direction), 2);
-    return body < 0 ? undefined : { body, point: ray.at(distance, new Vector3()) };
+    const hit = this.world.castRay(ray.origin, ray.direction);
+    return hit && { body: hit.body.id.index, point: ray.at(hit.distance, new Vector3()) };
+  }
+
+  /** These three do nothing where they cannot: a scene may be replaced under a finger. */
+  grab(body: number, point: Vector3, radius: number): K.Hold | undefined {
+    const id = {} as K.HoldId;
+    return this.native.kn_body_grab(...this.world.body(body).own, [...point], radius, id) ? undefined : new K.Hold(this.world, id);
+  }
+
+  drag(hold: K.Hold, to: Vector3): void {
+    this.native.kn_hold_drag(hold.world.handle, hold.id, [...to]);
+  }
+
+  moveHandle(body: number, handle: number, to: Vector3): void {
+    this.native.kn_body_move_handle(this.world.handle, this.native.kn_world_scene_body(this.world.handle, body), handle, [...to]);
   }
 
   /** False if there is no room. */
   cut(body: number, point: Vector3, normal: Vector3, along: Vector3): boolean {
-    this.give(Float64Array.of(...point, ...normal, ...along, along.length()));
-    return this.calls.cut(body) === 0;
-  }
-
-  private shadingFacts(body: number, index: number) {
-    const [first, count, red, green, blue, image, size] =
-      this.doubles(this.calls.shadingFacts(body, index), 7);
-    return { first, count, color: [red, green, blue], image: this.bytes(image, size) };
-  }
-
-  /** Into the bridge's buffer. Gives its size. */
-  private give(data: ArrayBufferView): number {
-    const at = this.calls.reserve(data.byteLength) >>> 0;
-    const bytes = new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
-    new Uint8Array(this.calls.memory.buffer).set(bytes, at);
-    return data.byteLength;
-  }
-
-  private bytes(at: number, count: number) {
-    return new Uint8Array(this.calls.memory.buffer, at >>> 0, count).slice();
-  }
-
-  private words(at: number, count: number) {
-    return new Uint32Array(this.bytes(at, 4 * count).buffer);
-  }
-
-  private floats(at: number, count: number) {
-    return new Float32Array(this.bytes(at, 4 * count).buffer);
-  }
-
-  private doubles(at: number, count: number) {
-    return new Float64Array(this.bytes(at, 8 * count).buffer);
-  }
-
-  private text(at: number): string {
-    const all = new Uint8Array(this.calls.memory.buffer, at >>> 0);
-    return new TextDecoder().decode(all.subarray(0, all.indexOf(0)));
+    const blade = { point: [...point], normal: [...normal], along: [...along], length: along.length() };
+    return this.native.kn_body_cut(...this.world.body(body).own, blade) === K.Status.Ok;
   }
 }

@@ -158,7 +158,7 @@ export class Viewer extends EventTarget {
   private update(): void {
     const section = this.sectionPlane(), center = this.center();
     this.figures.forEach((figure, i) => {
-      if (this.runtime.calls.vertexCount(i) !== figure.facts.vertexCount) { // it has been cut
+      if (this.runtime.world.body(i).info.vertex_count !== figure.facts.vertexCount) { // it has been cut
         empty(figure.removeFromParent());
         this.figures[i] = this.addFigure(i);
       }

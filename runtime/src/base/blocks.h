@@ -52,7 +52,7 @@ static inline void kn_fill_rotations(kn_rotation_block *blocks, uint32_t count,
 
 /* Of a mask that is not 0. */
 static inline uint32_t kn_lowest_bit(uint32_t bits) {
-#if defined(__GNUC__)
+#if defined(__GNUC__) || defined(__clang__)
     return (uint32_t)__builtin_ctz(bits);
 #else
     return bits & 1 ? 0 : 1 + kn_lowest_bit(bits >> 1);

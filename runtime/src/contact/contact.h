@@ -40,15 +40,15 @@ typedef struct kn_broad_phase {
 } kn_broad_phase;
 
 /* Two things that touch. */
-typedef struct kn_pair {
+typedef struct kn_touching_pair {
     kn_contact contact;
     float strongest; /* N at its point */
     bool is_in_both; /* steps */
-} kn_pair;
+} kn_touching_pair;
 
 /* See pairs.c. */
 typedef struct kn_pairs {
-    kn_pair *at[2]; /* in the last step, and in the one before */
+    kn_touching_pair *at[2]; /* in the last step, and in the one before */
     uint32_t counts[2], room;
     uint32_t *table; /* scratch */
 } kn_pairs;

@@ -5,7 +5,7 @@ _Static_assert(sizeof(kn_contact) == 72, "no padding");
 
 void kn_lay_out_pairs(kn_arena *from, uint32_t room, kn_pairs *pairs) {
     *pairs = (kn_pairs){.room = room};
-    for (int i = 0; i < 2; i++) pairs->at[i] = kn_arena_take(from, room, sizeof(kn_pair));
+    for (int i = 0; i < 2; i++) pairs->at[i] = kn_arena_take(from, room, sizeof(kn_touching_pair));
     pairs->table = kn_arena_take(from, room ? kn_table_size_for(room) : 0, sizeof *pairs->table);
 }
 
@@ -48,12 +48,12 @@ static bool add_contact(kn_pairs *pairs, uint32_t mask, kn_contact c) {
     float strength = kn_length(kn_vec_of(c.force));
     if (*index == KN_NONE) {
         if (pairs->counts[0] == pairs->room) return false;
-        pairs->at[0][ *index = pairs->counts[0]++] = (kn_pair){c, strength};
+        pairs->at[0][ *index = pairs->counts[0]++] = (kn_touching_pair){c, strength};
         return true;
     }
-    kn_pair *pair = &pairs->at[0][*index];
+    kn_touching_pair *pair = &pairs->at[0][*index];
     kn_vec sum = kn_add(kn_vec_of(pair->contact.force), kn_vec_of(c.force));
-    if (strength > pair->strongest) *pair = (kn_pair){c, strength};
+    if (strength > pair->strongest) *pair = (kn_touching_pair){c, strength};
     kn_store(pair->contact.force, sum);
     return true;
 }
@@ -73,7 +73,7 @@ void kn_follow_pairs(kn_world *world) {
                 kn_describe_contact(world, i, &body->party->cache[k], &c))
                 world->info.dropped_count += !add_contact(pairs, mask, c);
     }
-    for (kn_pair *old = pairs->at[1]; old < pairs->at[1] + pairs->counts[1]; old++) {
+    for (kn_touching_pair *old = pairs->at[1]; old < pairs->at[1] + pairs->counts[1]; old++) {
         uint32_t index = *look_up(pairs, mask, &old->contact);
         old->is_in_both = index != KN_NONE;
         if (old->is_in_both) pairs->at[0][index].is_in_both = true;
@@ -87,7 +87,7 @@ void kn_serialize_pairs(kn_archive *t, kn_pairs *pairs) {
         if (t->version >= 3) KN_SERIALIZE(t, count);
         if (t->in) pairs->counts[step] = count < pairs->room ? count : pairs->room;
         for (uint32_t i = 0; i < count && !t->is_malformed; i++) {
-            kn_pair spare = {0}, *pair = i < pairs->room ? &pairs->at[step][i] : &spare;
+            kn_touching_pair spare = {0}, *pair = i < pairs->room ? &pairs->at[step][i] : &spare;
             KN_SERIALIZE(t, pair->contact);
             kn_serialize_flag(t, &pair->is_in_both);
         }

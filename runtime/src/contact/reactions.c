@@ -78,7 +78,7 @@ uint32_t kn_world_read_contacts(const kn_world *world, kn_contact *contacts, uin
 
 static uint32_t list_changes(const kn_world *world, int steps_back, contact_list list) {
     for (uint32_t i = 0; world && i < world->collision->pairs.counts[steps_back]; i++) {
-        const kn_pair *pair = &world->collision->pairs.at[steps_back][i];
+        const kn_touching_pair *pair = &world->collision->pairs.at[steps_back][i];
         if (!pair->is_in_both) list_contact(&list, &pair->contact);
     }
     return list.count;

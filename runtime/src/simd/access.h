@@ -19,7 +19,7 @@ INLINE cursor cursor_at(size_t slot) {
 
 /* Asks for `size` bytes, `lead` from a place. They need not exist: they are not read. */
 INLINE void fetch_ahead(const void *place, size_t lead, size_t size) {
-#if defined(__GNUC__)
+#if defined(__GNUC__) || defined(__clang__)
     for (size_t line = 0; line < size; line += KN_CACHE_LINE) {
         __builtin_prefetch(
             (const void *)((uintptr_t)place + lead + line)); /* NOLINT(performance-no-int-to-ptr) */
@@ -140,7 +140,12 @@ OUTLINED kn_box box_of_lanes(const wide_box *b) {
 }
 
 /* One quad in one register, where the compiler has such a type. */
-#if defined(__GNUC__)
+#if defined(KN_X86)
+#include <xmmintrin.h>
+typedef __m128 narrow;
+#define ADD_NARROW _mm_add_ps
+#define SCALE_NARROW(a, factor) _mm_mul_ps(a, _mm_set1_ps(factor))
+#elif defined(__GNUC__) || defined(__clang__)
 typedef float narrow __attribute__((vector_size(sizeof(kn_quad))));
 #define ADD_NARROW(a, b) ((a) + (b))
 #define SCALE_NARROW(a, factor) ((a) * (factor))

@@ -27,7 +27,7 @@ INLINE wide pick(wide_mask mask, wide if_set, wide if_clear) {
 }
 
 INLINE __m128 fold_to_four(wide value) {
-    return _mm256_castps256_ps128(value) + _mm256_extractf128_ps(value, 1);
+    return _mm_add_ps(_mm256_castps256_ps128(value), _mm256_extractf128_ps(value, 1));
 }
 
 INLINE wide load_every_fourth(const kn_quad *const *quads) {

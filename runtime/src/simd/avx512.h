@@ -31,8 +31,8 @@ INLINE __m256 upper_half(wide value) {
 }
 
 INLINE __m128 fold_to_four(wide value) {
-    __m256 eight = _mm512_castps512_ps256(value) + upper_half(value);
-    return _mm256_castps256_ps128(eight) + _mm256_extractf128_ps(eight, 1);
+    __m256 eight = _mm256_add_ps(_mm512_castps512_ps256(value), upper_half(value));
+    return _mm_add_ps(_mm256_castps256_ps128(eight), _mm256_extractf128_ps(eight, 1));
 }
 
 /* Half by half, since processors that split 512 bits in two do a narrow insert in half the time. */

@@ -2,17 +2,35 @@
 #include "simd/isa.h"
 
 #if defined(KN_HAS_AVX2) || defined(KN_HAS_AVX512)
+#if defined(__GNUC__) || defined(__clang__)
 #include <cpuid.h>
 
-/* The register state that the system must save, as bits of XCR0. */
-enum { SAVES_YMM = 0x06, SAVES_ZMM = 0xe6 };
+static void ask_processor(unsigned leaf, unsigned words[4]) {
+    __cpuid_count(leaf, 0, words[0], words[1], words[2], words[3]);
+}
+
+static unsigned read_xcr0(void) {
+    unsigned low, high;
+    __asm__("xgetbv" : "=a"(low), "=d"(high) : "c"(0));
+    return low;
+}
+#else
+#include <intrin.h>
+#define ask_processor(leaf, words) __cpuidex((int *)(words), leaf, 0)
+#define read_xcr0() _xgetbv(0)
+#endif
+
+enum { SAVES_YMM = 0x06, SAVES_ZMM = 0xe6 }; /* the registers that the system saves, in XCR0 */
+enum { HAS_XCR0 = 1 << 27, HAS_AVX2 = 1 << 5, HAS_AVX512F = 1 << 16 }; /* in leaves 1, 7 and 7 */
 
 static bool has_feature(unsigned feature_bit, unsigned registers) {
-    unsigned a, b, c, d;
-    if (!__get_cpuid(1, &a, &b, &c, &d) || !(c & bit_OSXSAVE)) return false;
-    __asm__("xgetbv" : "=a"(a), "=d"(d) : "c"(0));
-    if ((a & registers) != registers) return false;
-    return __get_cpuid_count(7, 0, &a, &b, &c, &d) && (b & feature_bit);
+    unsigned words[4];
+    ask_processor(0, words);
+    if (words[0] < 7) return false;
+    ask_processor(1, words);
+    if (!(words[2] & HAS_XCR0) || (read_xcr0() & registers) != registers) return false;
+    ask_processor(7, words);
+    return words[1] & feature_bit;
 }
 #endif
 
@@ -22,13 +40,13 @@ static bool can_run(kn_isa isa) {
     case KN_ISA_SCALAR: return true;
 #endif
 #ifdef KN_HAS_AVX2
-    case KN_ISA_AVX2: return has_feature(bit_AVX2, SAVES_YMM);
+    case KN_ISA_AVX2: return has_feature(HAS_AVX2, SAVES_YMM);
 #endif
 #ifdef KN_HAS_SSE2
     case KN_ISA_SSE2: return true;
 #endif
 #ifdef KN_HAS_AVX512
-    case KN_ISA_AVX512: return has_feature(bit_AVX512F, SAVES_ZMM);
+    case KN_ISA_AVX512: return has_feature(HAS_AVX512F, SAVES_ZMM);
 #endif
 #ifdef KN_SIMD128
     case KN_SIMD128: return true;

@@ -8,7 +8,7 @@
 #include "knead.h"
 
 /* With KN_ONE_ISA, only the widest set that the compiler may use everywhere is built. */
-#if defined(__x86_64__) && defined(__GNUC__)
+#if defined(__x86_64__) || (defined(_M_X64) && !defined(_M_ARM64EC))
 #define KN_X86 1
 #if !defined(KN_ONE_ISA) || defined(__AVX512F__)
 #define KN_HAS_AVX512 1
@@ -19,7 +19,7 @@
 #if !defined(KN_ONE_ISA) || !defined(__AVX2__)
 #define KN_HAS_SSE2 1
 #endif
-#elif defined(__aarch64__) && defined(__GNUC__)
+#elif defined(__aarch64__)
 #define KN_SIMD128 KN_ISA_NEON
 #elif defined(__wasm_simd128__)
 #define KN_SIMD128 KN_ISA_WASM

@@ -1,17 +1,22 @@
 /* What each instruction set must provide.
  *
- * Its file defines `wide` (which takes + - * /), `wide_mask` and WIDE, the count of lanes. It then
- * includes this file, and defines the primitives declared here. Every primitive rounds as IEEE 754
- * says, and lanes meet only in one fixed order, so all widths give the same bits. */
+ * Its file defines `wide` (which takes + - * /, but no other operator), `wide_mask` and WIDE, the
+ * count of lanes. It then includes this file, and defines the primitives declared here. Every
+ * primitive rounds as IEEE 754 says, and lanes meet only in one fixed order, so all widths give the
+ * same bits. */
 #ifndef KN_SIMD_PRIMITIVES_H
 #define KN_SIMD_PRIMITIVES_H
 
 #include "base/vector.h"
 
-#if defined(__GNUC__)
+#if defined(__GNUC__) || defined(__clang__)
 #define INLINE static inline __attribute__((always_inline, unused))
 #define OUTLINED static __attribute__((unused)) /* too large or too rare to inline */
 #define UNROLLED _Pragma("GCC unroll 16")
+#elif defined(_MSC_VER)
+#define INLINE static __forceinline
+#define OUTLINED static
+#define UNROLLED
 #else
 #define INLINE static inline
 #define OUTLINED static

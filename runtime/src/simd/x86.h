@@ -29,8 +29,8 @@ INLINE void load_halves(const int32_t *words, wide *whole, wide *shifted) {
 INLINE __m128 fold_to_four(wide value);
 
 INLINE float fold(wide value) {
-    __m128 four = fold_to_four(value), two = four + _mm_movehl_ps(four, four);
-    return two[0] + two[1];
+    __m128 four = fold_to_four(value), two = _mm_add_ps(four, _mm_movehl_ps(four, four));
+    return _mm_cvtss_f32(_mm_add_ss(two, _mm_shuffle_ps(two, two, 1)));
 }
 
 /* Transposes the 4 x 4 floats in each 128 bits of four registers. */

@@ -31,7 +31,7 @@ export function handleTool(viewer: Viewer): Tool {
     if (!nearest) return undefined;
     taken.add(nearest.key);
     return touching(viewer, touched,
-      (to) => runtime.calls.moveHandle(facts.index, nearest.index, ...to.sub(touched).add(nearest.place)),
+      (to) => runtime.moveHandle(facts.index, nearest.index, to.sub(touched).add(nearest.place)),
       () => taken.delete(nearest.key));
   }
 
@@ -49,9 +49,9 @@ export function handleTool(viewer: Viewer): Tool {
       const hit = runtime.castRay(ray), figure = hit && viewer.figures[hit.body];
       if (!hit || !figure) return undefined;
       if (figure.facts.material === "puppet") return takeHandle(figure, ray, hit.point);
-      const hold = runtime.calls.grab(hit.body, ...hit.point, GRIP * figure.size);
-      if (hold < 0) return undefined;
-      return touching(viewer, hit.point, (to) => runtime.calls.drag(hold, ...to), () => runtime.calls.release(hold));
+      const hold = runtime.grab(hit.body, hit.point, GRIP * figure.size);
+      if (!hold) return undefined;
+      return touching(viewer, hit.point, (to) => runtime.drag(hold, to), () => hold.release());
     },
   };
 }

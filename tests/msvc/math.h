@@ -1,0 +1,3 @@
+/* See string.h. */
+double sqrt(double value);
+float sqrtf(float value);
