@@ -55,6 +55,35 @@ local TARGETED = [[
 #endif
 ]]
 
+-- Sources that run seldom, or do little in a step, are compiled for size.
+local SELDOM = {
+  "^blob/", "^topology/", "^contact/level/", "check$", "state$", "host", "^world/world", "save$",
+  "settings$", "teleport$", "surroundings$", "layout$", "scaled_model$", "mounts$", "events$",
+  "^direction/hand", "^direction/gait", "^direction/rig/clips", "timeline$", "holds$", "strain$",
+  "measure$", "^body/forces", "reactions$",
+}
+
+local COMPACT = [[
+#if defined(__GNUC__) && !defined(__clang__) && defined(__OPTIMIZE__)
+#pragma GCC push_options
+#pragma GCC optimize("Os")
+#endif
+%s#if defined(__GNUC__) && !defined(__clang__) && defined(__OPTIMIZE__)
+#pragma GCC pop_options
+#endif
+]]
+
+---@param name string
+---@return boolean
+local function is_seldom(name)
+  for _, pattern in ipairs(SELDOM) do
+    if name:find(pattern) then
+      return true
+    end
+  end
+  return false
+end
+
 local shared, is_shared = {}, {}
 
 ---Headers of kernels go into each source that includes them, and all others into `shared`.
@@ -159,6 +188,7 @@ for _, unit in ipairs(units) do
   end)
   local target = unit.isa and unit.isa.target
   text = target and TARGETED:format(target, target, text) or text
+  text = is_seldom(unit.name) and COMPACT:format(text) or text
   io.write("\n/* ==== ", unit.name, " ==== */\n")
   io.write(unit.isa and ("#ifdef %s\n%s#endif\n"):format(unit.isa.macro, text) or text)
   for name in text:gmatch "\n#define ([%w_]+)" do

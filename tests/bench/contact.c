@@ -41,18 +41,45 @@ static step_times time_steps(session s, uint32_t thread_count, int first, int en
     return times;
 }
 
+static session open_falling_toy(double young) {
+    return open_crowd(ON_GROUND ", sleep = false",
+                      TEXT("kn.body { shape = " TOY
+                           ", cage = kn.fit { nodes = 1000 }, position = { 0, 0.95, 0 },"
+                           "material = kn.elastic { young = %g, poisson = 0.45 } }",
+                           1.0, young));
+}
+
 void bench_landing(void) {
     printf("\nA toy of 1 m and 1,000 nodes falls 0.5 m: one thread\n%10s %9s %9s %9s\n", "Pa",
            "substeps", "mean ms", "worst ms");
     const double moduli[] = {1e5, 1e6, 1e8};
     for (size_t i = 0; i < COUNT_OF(moduli); i++) {
-        session s = open_crowd(ON_GROUND ", sleep = false",
-                               TEXT("kn.body { shape = " TOY
-                                    ", cage = kn.fit { nodes = 1000 }, position = { 0, 0.95, 0 },"
-                                    "material = kn.elastic { young = %g, poisson = 0.45 } }",
-                                    1.0, moduli[i]));
+        session s = open_falling_toy(moduli[i]);
         step_times times = time_steps(s, 1, 0, MOST_STEPS);
         printf("%10.0e %9u %9.2f %9.2f\n", moduli[i], s.info->substeps, times.mean, times.worst);
+    }
+}
+
+/* Steps 20 to 80, in which it lands and rolls. */
+static double time_distant(session s, bool is_rigid) {
+    session fresh = reopen(s, KN_ISA_BEST, (kn_threads){0});
+    kn_body_settings settings = {sizeof settings};
+    kn_body_read_settings(fresh.world, fresh.body, &settings);
+    settings.is_rigid = is_rigid;
+    kn_body_set_settings(fresh.world, fresh.body, &settings);
+    advance(fresh, 20);
+    double start = seconds_now();
+    advance(fresh, 60);
+    return 1e3 * (seconds_now() - start) / 60;
+}
+
+void bench_distant(void) {
+    printf("\nThe same toy lands whole, and as a rigid body\n%10s %9s %9s\n", "Pa", "whole ms",
+           "rigid ms");
+    const double moduli[] = {1e5, 1e6};
+    for (size_t i = 0; i < COUNT_OF(moduli); i++) {
+        session s = open_falling_toy(moduli[i]);
+        printf("%10.0e %9.2f %9.2f\n", moduli[i], time_distant(s, false), time_distant(s, true));
     }
 }
 

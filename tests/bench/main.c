@@ -138,6 +138,7 @@ int main(int count, char **arguments) {
                  {"table", bench_table},
                  {"crowds", bench_crowds},
                  {"landing", bench_landing},
+                 {"distant", bench_distant},
                  {"pile", bench_pile},
                  {"levels", bench_levels},
                  {"characters", bench_characters},

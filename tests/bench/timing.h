@@ -25,6 +25,7 @@ void bench_table(void);
 void bench_crowds(void);
 void bench_characters(void);
 void bench_landing(void);
+void bench_distant(void);
 void bench_pile(void);
 void bench_levels(void);
 void bench_soak(void);

@@ -47,7 +47,7 @@ for _, each in ipairs(header.functions) do
   io.write('    "', each.name, '": (\n')
   for _, parameter in ipairs(each.parameters) do
     local type = type_of(parameter, true)
-    if #line + #type > 76 then
+    if #line + #type > 75 then
       io.write(line, "\n")
       line = "       "
     end

@@ -122,7 +122,7 @@ void kn_serialize_collider(kn_archive *t, const kn_world *world, uint32_t index)
     kn_serialize_flag(t, &c->has_moved);
     const kn_geometry *g = kn_colliders_of(world)->geometry[index];
     if (t->in && !is_baked &&
-        kn_expect(t, g ? c->is_used && shape == g->shape : !c->is_used || shape <= KN_SHAPE_BOX))
+        kn_expect(t, g ? c->is_used && (kn_shape)shape == g->shape : !c->is_used || shape <= KN_SHAPE_BOX))
         kn_set_geometry(c, g);
     if (t->in) def->user_data = c->has_jumped = 0;
     if (t->version == 1) return;

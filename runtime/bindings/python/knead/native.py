@@ -817,7 +817,8 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
         c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_double, c.c_uint32,
         c.POINTER(ColliderHit),),
     "kn_body_grab": (
-        c.c_int, c.c_void_p, BodyId, c.c_void_p, c.c_float, c.POINTER(HoldId),),
+        c.c_int, c.c_void_p, BodyId, c.c_void_p, c.c_float,
+        c.POINTER(HoldId),),
     "kn_body_attach": (
         c.c_int, c.c_void_p, BodyId, BodyId, c.c_void_p, c.c_float,
         c.POINTER(HoldId),),
