@@ -59,10 +59,12 @@ $(REPLAYS)/clang-cl.exe: tests/golden/replay.c $(BUILD)/dist/knead.c $(BUILD)/di
 		$(MINGW) -I$(BUILD)/dist $< tests/msvc/shim.c $@.obj -o $@
 
 # MSVC itself is not to be had here. This takes its branches, and finds any operator on a vector, which it lacks.
+# Those of clang's own headers are let be, and show that the search works.
 $(REPLAYS)/msvc.ok: $(BUILD)/dist/knead.c $(BUILD)/dist/knead.h | platform-packages
 	@mkdir -p $(@D)
 	$(call say,AST,$<)$(AS_MSVC) -Wno-extra -Wno-unused-function -Wno-unknown-pragmas -Wno-ignored-pragmas -U__clang__ -mavx512f -fsyntax-only -Xclang -ast-dump $< > $@.ast
-	@! sed -n '/ kn_version /,$$p' $@.ast | grep -E "(Binary|Unary|CompoundAssign)Operator .* '(wide|narrow|__m[0-9]+|__attribute__.*vector)[^*[]*' (prefix |lvalue )?'[-+*/]=?'( |$$)" | grep -v lvalue && rm $@.ast && touch $@
+	@grep -E "Operator .*__vector_size__.* float' (prefix )?'[-+*/]=?'" $@.ast > $@.found; rm $@.ast
+	@grep -q "'__v8sf'" $@.found && ! grep -v "'__v[0-9]*sf'" $@.found && touch $@
 
 $(REPLAYS)/small.ok: $(BUILD)/dist/knead.c $(BUILD)/dist/knead.h
 	@mkdir -p $(@D)
