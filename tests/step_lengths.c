@@ -37,6 +37,50 @@ TEST(a_shelf_sags_alike_at_any_step) {
     }
 }
 
+/* m that it rises again after a fall of half a metre. */
+static double rebound_of(session s, double length) {
+    double lowest = INFINITY, rise = 0;
+    while (kn_world_describe(s.world)->time < 0.7) {
+        kn_world_step_by(s.world, length * STEP);
+        lowest = lesser(center_of(s).y, lowest);
+        rise = greater(center_of(s).y - lowest, rise);
+    }
+    return rise;
+}
+
+TEST(a_stiff_body_bounces_in_slow_motion_too) {
+    session s =
+        open_body(ON_GROUND ", gravity = { 0, -9.81, 0 }",
+                  "shape = kn.box { size = { 0.4, 0.4, 0.4 } }, cage = kn.fit { nodes = 100 },"
+                  "material = kn.elastic { young = 2e8 }, position = { 0, 0.7, 0 }");
+    const double restitution = 0.5, shares[] = {1, 0.25, 0.06};
+    for (size_t i = 0; i < COUNT_OF(shares); i++)
+        assert_near(rebound_of(again(s), shares[i]), 0.5 * restitution * restitution, 0.045);
+}
+
+TEST(a_modal_body_lies_still_at_any_step) {
+    session s =
+        open_body(ON_GROUND ", gravity = { 0, -9.81, 0 }",
+                  "shape = kn.box { size = { 0.4, 0.4, 0.4 } }, cage = kn.fit { nodes = 100 },"
+                  "material = kn.modal {}, position = { 0, 0.2, 0 }");
+    const double shares[] = {1, 4, 16};
+    for (size_t i = 0; i < COUNT_OF(shares); i++) {
+        session other = again(s);
+        run_for(other, 8, shares[i]);
+        assert_below(length(velocity_of(other)), 0.02);
+        assert_below(distance(center_of(other), center_of(s)), 0.02);
+    }
+}
+
+TEST(forces_do_not_pile_up_in_a_pause) {
+    session s = open_body("", "shape = kn.sphere { radius = 0.1 }, cage = kn.fit { nodes = 50 }");
+    for (int frame = 0; frame <= 10; frame++) {
+        kn_body_apply_force(s.world, s.body, (float[]){(float)s.info->mass, 0, 0});
+        kn_world_step_by(s.world, frame < 10 ? 0 : STEP);
+    }
+    assert_near(velocity_of(s).x, STEP, 1e-5);
+}
+
 TEST(a_thrown_body_follows_its_parabola) {
     for (kind k = 0; k < KINDS; k++) {
         session s = open_crowd("duration = 1", brick(k, "velocity = { 1, 3, 0 }"));
@@ -167,6 +211,8 @@ TEST(a_lag_mixes_the_last_two_steps) {
 }
 
 RUN_TESTS(CASE(a_shelf_sags_alike_at_any_step), CASE(a_thrown_body_follows_its_parabola),
+          CASE(a_stiff_body_bounces_in_slow_motion_too), CASE(a_modal_body_lies_still_at_any_step),
+          CASE(forces_do_not_pile_up_in_a_pause),
           CASE(a_dropped_body_comes_to_rest_under_its_own_weight),
           CASE(paths_grabs_and_muscles_keep_their_time),
           CASE(flesh_feels_no_steady_slide_at_any_step),

@@ -119,8 +119,9 @@ KN_API kn_blob *kn_blob_load(const void *bytes, size_t size, const kn_allocator 
                              kn_error *error);
 
 /** Any body of its models that is left is gone with it, and a world that was created from it
- * becomes an empty one without a blob. No other thread may be using those worlds. Its bytes are
- * yours again at once, and its allocator when they have stepped or been destroyed. Null is ignored.
+ * loses all its bodies and colliders. Counts in kn_world_info follow at the next step. No other
+ * thread may be using those worlds. Its bytes are yours again at once, and its allocator when they
+ * have stepped or been destroyed. Null is ignored.
  */
 KN_API void kn_blob_destroy(kn_blob *blob);
 
@@ -315,7 +316,8 @@ KN_API void kn_world_step(kn_world *world);
 #define KN_LONGEST_STEP 16 /**< Times the scene's step */
 
 /** The same for a step of any length up to that, at a cost that goes with it. A time of less than a
- * thousandth of the scene's step is a pause, and does nothing. */
+ * thousandth of the scene's step is a pause. That only drops the forces that have been applied,
+ * and leaves no contact begun or ended. */
 KN_API kn_status kn_world_step_by(kn_world *world, double seconds);
 
 typedef struct kn_world_info {
@@ -503,8 +505,8 @@ KN_API kn_status kn_body_read_vertices(kn_world *world, kn_body_id id, const kn_
 KN_API kn_status kn_model_make_tangents(const kn_model *model, const kn_output *vertices,
                                         void *tangents, size_t stride);
 
-/** A box that holds the drawn mesh, for culling. It takes no time, unless it is a puppet's or a
- * rig's. */
+/** A box that holds the drawn mesh at any `lag`, for culling. It takes no time, unless it is a
+ * puppet's or a rig's. */
 KN_API kn_status kn_body_read_bounds(const kn_world *world, kn_body_id id, double low[3],
                                      double high[3]);
 
@@ -821,7 +823,8 @@ KN_API kn_status kn_collider_move(kn_world *world, kn_collider_id id, const doub
                                   const float rotation[4]);
 
 /** Takes it from its path, and puts it there at once, so that it strikes nothing on the way. Pins
- * that ride on it bring their bodies along. A null rotation keeps its last. */
+ * that ride on it bring their bodies along as the next step begins. A null rotation keeps its last.
+ */
 KN_API kn_status kn_collider_teleport(kn_world *world, kn_collider_id id, const double position[3],
                                       const float rotation[4]);
 

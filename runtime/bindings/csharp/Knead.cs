@@ -182,7 +182,12 @@ namespace Knead
         public ulong Hash => Native.kn_world_hash(this);
         public void Step() => Native.kn_world_step(this);
         public void Step(double seconds) => Native.Check(Native.kn_world_step_by(this, seconds));
-        public Body SceneBody(uint index) => new Body(this, Native.kn_world_scene_body(this, index));
+        public Body SceneBody(uint index)
+        {
+            BodyId id = Native.kn_world_scene_body(this, index);
+            if (id.Generation == 0) throw new KneadException(Status.NoBody);
+            return new Body(this, id);
+        }
 
         /// <summary>The def's model is from that blob.</summary>
         public Body Spawn(Blob blob, BodyDef def)

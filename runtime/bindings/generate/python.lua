@@ -34,8 +34,18 @@ for _, each in ipairs(header.enums) do
     return ("    %s = %d\n"):format(spelling.member_of_enum(m.name), m.value)
   end, ""))
 end
+io.write [[
+
+
+class Struct(c.Structure):
+    def __repr__(self) -> str:
+        values = ((each[0], getattr(self, each[0])) for each in self._fields_)
+        return type(self).__name__ + "(" + ", ".join(
+            f"{name}={value[:] if isinstance(value, c.Array) else value!r}"
+            for name, value in values) + ")"
+]]
 for _, each in ipairs(header.structs) do
-  io.write("\n\nclass ", class_of(each.name), "(c.Structure):\n    _fields_ = [\n")
+  io.write("\n\nclass ", class_of(each.name), "(Struct):\n    _fields_ = [\n")
   io.write(join(each.members, function(m)
     return ('        ("%s", %s),\n'):format(m.name, type_of(m))
   end, ""), "    ]\n")

@@ -106,6 +106,7 @@ typedef struct kn_body {
     kn_quad *velocity; /* m/s; w: 1/kg, and 0 where the node is pinned. See also kn_frame. */
     kn_quad *previous; /* position before the last step, if `has_previous` */
     double previous_origin[3];
+    kn_box previous_bounds;
     bool has_previous;
     kn_quad *force;        /* N, from the host; all zero unless is_forced */
     kn_quad *anchor;       /* where pins want each node. Only for nodes that are free. */

@@ -35,6 +35,11 @@ kn_status kn_body_read_bounds(const kn_world *world, kn_body_id id, double low[3
             kn_vec place = kn_vertex_place(body, i);
             box = i ? kn_box_with(box, place) : (kn_box){place, place};
         }
+    if (body->has_previous) { /* for a mesh that is read with a lag */
+        kn_vec back = kn_between(body->origin, body->previous_origin);
+        box =
+            kn_box_union(box, kn_box_moved(body->previous_bounds, back, 2 * body->model->overhang));
+    }
     kn_shift(low, body->origin, box.low);
     kn_shift(high, body->origin, box.high);
     return KN_OK;

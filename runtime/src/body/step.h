@@ -22,6 +22,8 @@ typedef struct kn_step {
     bool keeps_spin;     /* the torque that internal forces leave is taken back */
     bool may_touch;      /* contact may act on it in this step */
 
+    bool is_falling_in_frame; /* a modal body's frame takes its gravity */
+
     float gravity[3];
     const kn_stored_water *water; /* null for none */
     const kn_stored_wind *wind;   /* null for none */

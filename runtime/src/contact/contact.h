@@ -50,6 +50,7 @@ typedef struct kn_touching_pair {
 typedef struct kn_pairs {
     kn_touching_pair *at[2]; /* in the last step, and in the one before */
     uint32_t counts[2], room;
+    bool are_heard;  /* the world has paused since */
     uint32_t *table; /* scratch */
 } kn_pairs;
 

@@ -129,7 +129,7 @@ kn_status kn_body_attach(kn_world *world, kn_body_id id, kn_body_id other, const
 kn_hold *kn_find_hold(const kn_world *world, kn_hold_id id) {
     kn_hold *h =
         id.index < world->collision->hold_count ? &world->collision->holds[id.index] : NULL;
-    return h && h->count && h->generation == id.generation ? h : NULL;
+    return h && h->count && h->generation == id.generation && kn_body_at(world, h->body) ? h : NULL;
 }
 
 kn_status kn_hold_drag(kn_world *world, kn_hold_id hold, const double position[3]) {

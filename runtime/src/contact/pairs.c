@@ -61,8 +61,8 @@ static bool add_contact(kn_pairs *pairs, uint32_t mask, kn_contact c) {
 void kn_follow_pairs(kn_world *world) {
     kn_pairs *pairs = &world->collision->pairs;
     if (!pairs->room) return;
-    *pairs =
-        (kn_pairs){{pairs->at[1], pairs->at[0]}, {0, pairs->counts[0]}, pairs->room, pairs->table};
+    *pairs = (kn_pairs){
+        {pairs->at[1], pairs->at[0]}, {0, pairs->counts[0]}, pairs->room, false, pairs->table};
     uint32_t mask = kn_table_size_for(pairs->room) - 1;
     memset(pairs->table, 0xff, (mask + 1) * sizeof *pairs->table);
     for (uint32_t i = 0; i < world->entry_count; i++) {
@@ -82,6 +82,7 @@ void kn_follow_pairs(kn_world *world) {
 
 /* A world with less room than the saved one takes what it can. */
 void kn_serialize_pairs(kn_archive *t, kn_pairs *pairs) {
+    if (t->version >= 3) kn_serialize_flag(t, &pairs->are_heard);
     for (int step = 0; step < 2; step++) {
         uint32_t count = t->in ? 0 : pairs->counts[step];
         if (t->version >= 3) KN_SERIALIZE(t, count);

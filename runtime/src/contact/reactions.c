@@ -17,7 +17,7 @@ kn_status kn_collider_read_load(const kn_world *world, kn_collider_id id, float 
     if (!c) return KN_ERROR_NO_BODY;
     kn_spatial sum = {0};
     for (uint32_t i = 0; i < world->entry_count; i++)
-        if (world->entries[i].body)
+        if (kn_body_at(world, i))
             sum = add_reaction(sum, world->entries[i].body->party, KN_A_COLLIDER + id.index,
                                c->def.position);
     return kn_write_load(sum, force, torque);
@@ -69,7 +69,7 @@ uint32_t kn_world_read_contacts(const kn_world *world, kn_contact *contacts, uin
     contact_list list = {(char *)contacts, room, size};
     kn_contact c;
     for (uint32_t i = 0; world && i < world->entry_count; i++) {
-        const kn_body *body = world->entries[i].body;
+        const kn_body *body = kn_body_at(world, i);
         for (uint32_t k = 0; body && k < body->party->cache_count; k++)
             if (kn_describe_contact(world, i, &body->party->cache[k], &c)) list_contact(&list, &c);
     }
@@ -79,7 +79,8 @@ uint32_t kn_world_read_contacts(const kn_world *world, kn_contact *contacts, uin
 static uint32_t list_changes(const kn_world *world, int steps_back, contact_list list) {
     for (uint32_t i = 0; world && i < world->collision->pairs.counts[steps_back]; i++) {
         const kn_touching_pair *pair = &world->collision->pairs.at[steps_back][i];
-        if (!pair->is_in_both) list_contact(&list, &pair->contact);
+        if (!pair->is_in_both && !world->collision->pairs.are_heard)
+            list_contact(&list, &pair->contact);
     }
     return list.count;
 }

@@ -14,6 +14,7 @@ static const kn_material_table *stepping_of(const kn_body *body) {
 static void keep_previous(kn_body *body) {
     memcpy(body->previous, body->position, body->model->slot_count * sizeof *body->previous);
     memcpy(body->previous_origin, body->origin, sizeof body->origin);
+    body->previous_bounds = body->bounds;
     body->has_previous = true;
 }
 

@@ -41,9 +41,9 @@ static uint32_t substeps_of(const kn_party *p) {
     return p->frame ? count : needed;
 }
 
-/* A longer step than the scene's has more ticks, and a shorter one no fewer. */
+/* A tick is as long at any step, since a bounce must be over within one. */
 static float lengthening_of(const kn_world *world) {
-    return kn_max((float)(world->seconds / world->blob->info.step), 1);
+    return (float)(world->seconds / world->blob->info.step);
 }
 
 static float ticks_wanted(const kn_world *world, const kn_party *p) {
@@ -52,7 +52,8 @@ static float ticks_wanted(const kn_world *world, const kn_party *p) {
     if (!p->is_touching)
         return p->frame && (!p->body || kn_has_free_nodes(p->body)) ? FRAME_TICKS * longer : 1;
     float ticks = p->frame || kn_follows_pose(p->body) ? FRAME_TICKS : FEWEST_TICKS;
-    return kn_min(kn_max(kn_refreshes_needed(world, p, 0), ticks * longer), MOST_TICKS * longer);
+    return kn_min(kn_max(kn_refreshes_needed(world, p, 0), kn_max(ticks * longer, 2)),
+                  MOST_TICKS * kn_max(longer, 1));
 }
 
 /* A light frame between a heavy one and the floor is a spring, whose stiffness is its own mass over

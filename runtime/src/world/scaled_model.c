@@ -94,6 +94,10 @@ static void describe(kn_model *model, double scale) {
     model->info.volume *= scale * scale * scale;
     model->info.mass *= scale * scale * scale;
     model->info.young *= (float)scale;
+    if (model->material->has_free_nodes) {
+        model->info.substeps = 1 + (uint32_t)(model->info.substeps / kn_sqrt(scale) * (1 - 1e-6));
+        model->info.cost *= (float)model->info.substeps / (float)model->stepping.substeps;
+    }
     model->info.frequencies = data->frequencies.at;
     if (data->weave.count) model->info.weave = &model->weave;
     if (data->rig.count) model->rig.frame = data->rig.at->frame;

@@ -144,10 +144,18 @@ static void time_step(kn_world *world, double seconds, double end) {
         if (entry->body) kn_time_body(entry->body, seconds);
 }
 
+/* A host that pauses goes on pushing and asking in each frame. */
+static void pause_world(kn_world *world) {
+    for (kn_entry *entry = world->entries; entry < world->entries + world->entry_count; entry++)
+        if (entry->body) kn_clear_forces(entry->body);
+    world->collision->pairs.are_heard = true;
+}
+
 kn_status kn_world_step_by(kn_world *world, double seconds) {
-    if (!world || !(seconds >= 0 && seconds <= KN_LONGEST_STEP * world->blob->info.step))
+    const double longest = KN_LONGEST_STEP * (1 + 1e-6); /* a host may clamp in floats */
+    if (!world || !(seconds >= 0 && seconds <= longest * world->blob->info.step))
         return KN_ERROR_ARGUMENT;
-    if (seconds < KN_SHORTEST_STEP * world->blob->info.step) return KN_OK;
+    if (seconds < KN_SHORTEST_STEP * world->blob->info.step) return pause_world(world), KN_OK;
     kn_traps traps = kn_mask_traps();
     kn_drop_destroyed(world);
     double end = kn_count_on(world->clock, seconds / world->blob->info.step);

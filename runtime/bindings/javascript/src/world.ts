@@ -23,6 +23,7 @@ export class World {
 
   /** By the scene's step, unless you give another. */
   step(seconds?: number): void {
+    if (!this.handle) throw new KneadError(Status.Argument, "the world has been disposed");
     if (seconds === undefined) this.native.kn_world_step(this.handle);
     else this.runtime.check(this.native.kn_world_step_by(this.handle, seconds));
   }

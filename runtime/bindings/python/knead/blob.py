@@ -22,8 +22,8 @@ def _destroy(handle: int, _bytes: Any) -> None:
 class Blob:
     """A .knb file, or its bytes. It lives as long as its worlds do."""
 
-    def __init__(self, source: Union[bytes, File]) -> None:
-        self.data = (source if isinstance(source, bytes)
+    def __init__(self, source: Union[bytes, bytearray, File]) -> None:
+        self.data = (bytes(source) if isinstance(source, (bytes, bytearray))
                      else Path(source).read_bytes())
         aligned = np.empty(len(self.data) // 8 + 1, np.uint64)
         aligned.view(np.uint8)[:len(self.data)] = memoryview(self.data)

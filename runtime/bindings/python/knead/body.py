@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import native
 from .calls import (Doubles, Floats, check, copy_from, copy_of, default, fill,
-                    library, vector)
+                    library, vector, whole)
 
 if TYPE_CHECKING:
     from .world import World
@@ -224,11 +224,11 @@ class Body(Thing):
 
     def pin_node(self, node: int,
                  position: Optional[ArrayLike] = None) -> None:
-        self._call(library.kn_body_pin_node, node,
+        self._call(library.kn_body_pin_node, whole(node),
                    vector(position, c.c_double))
 
     def release_node(self, node: int) -> None:
-        self._call(library.kn_body_release_node, node)
+        self._call(library.kn_body_release_node, whole(node))
 
     def grab(self, point: ArrayLike, radius: float = 0) -> Hold:
         hold = native.HoldId()

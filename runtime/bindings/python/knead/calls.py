@@ -42,6 +42,13 @@ def vector(values: Optional[ArrayLike], kind: Any, length: int = 3) -> Any:
     return (kind * length)(*array.tolist())
 
 
+def whole(value: int, kind: Any = c.c_uint32) -> int:
+    """ctypes would wrap a number that is too large."""
+    if kind(value).value != value:
+        raise ValueError(f"{value} is out of range")
+    return value
+
+
 def copy_from(address: Optional[int], kind: Any, rows: int,
               columns: int) -> NDArray[Any]:
     """Of an array that the library owns. It has no rows if that is null."""
@@ -67,6 +74,8 @@ def fill(struct: Struct, members: dict[str, Any]) -> Struct:
                             f"it has {', '.join(list(kinds)[1:])}")
         if issubclass(kind, c.Array):
             value = vector(value, kind._type_, kind._length_)
+        elif isinstance(value, int) and kind in (c.c_uint32, c.c_uint64):
+            whole(value, kind)
         setattr(struct, name, value)
     return struct
 

@@ -94,14 +94,22 @@ class Action(enum.IntEnum):
     PRESS = 3
 
 
-class Error(c.Structure):
+class Struct(c.Structure):
+    def __repr__(self) -> str:
+        values = ((each[0], getattr(self, each[0])) for each in self._fields_)
+        return type(self).__name__ + "(" + ", ".join(
+            f"{name}={value[:] if isinstance(value, c.Array) else value!r}"
+            for name, value in values) + ")"
+
+
+class Error(Struct):
     _fields_ = [
         ("status", c.c_int),
         ("message", c.c_char * 252),
     ]
 
 
-class Allocator(c.Structure):
+class Allocator(Struct):
     _fields_ = [
         ("allocate", c.c_void_p),
         ("release", c.c_void_p),
@@ -109,14 +117,14 @@ class Allocator(c.Structure):
     ]
 
 
-class Threads(c.Structure):
+class Threads(Struct):
     _fields_ = [
         ("parallel_for", c.c_void_p),
         ("user", c.c_void_p),
     ]
 
 
-class SceneInfo(c.Structure):
+class SceneInfo(Struct):
     _fields_ = [
         ("format_version", c.c_uint32),
         ("body_count", c.c_uint32),
@@ -136,7 +144,7 @@ class SceneInfo(c.Structure):
     ]
 
 
-class Placement(c.Structure):
+class Placement(Struct):
     _fields_ = [
         ("name", c.c_char_p),
         ("model", c.c_void_p),
@@ -153,14 +161,14 @@ class Placement(c.Structure):
     ]
 
 
-class Embedding(c.Structure):
+class Embedding(Struct):
     _fields_ = [
         ("nodes", c.c_uint32 * 4),
         ("weights", c.c_float * 4),
     ]
 
 
-class ModelInfo(c.Structure):
+class ModelInfo(Struct):
     _fields_ = [
         ("node_count", c.c_uint32),
         ("tet_count", c.c_uint32),
@@ -202,14 +210,14 @@ class ModelInfo(c.Structure):
     ]
 
 
-class Texture(c.Structure):
+class Texture(Struct):
     _fields_ = [
         ("image", c.c_uint32),
         ("wrap", c.c_uint16 * 2),
     ]
 
 
-class Shading(c.Structure):
+class Shading(Struct):
     _fields_ = [
         ("name", c.c_char * 128),
         ("first_triangle", c.c_uint32),
@@ -225,7 +233,7 @@ class Shading(c.Structure):
     ]
 
 
-class WorldDef(c.Structure):
+class WorldDef(Struct):
     _fields_ = [
         ("size", c.c_size_t),
         ("blob", c.c_void_p),
@@ -241,7 +249,7 @@ class WorldDef(c.Structure):
     ]
 
 
-class WorldInfo(c.Structure):
+class WorldInfo(Struct):
     _fields_ = [
         ("isa", c.c_int),
         ("body_count", c.c_uint32),
@@ -256,7 +264,7 @@ class WorldInfo(c.Structure):
     ]
 
 
-class Surroundings(c.Structure):
+class Surroundings(Struct):
     _fields_ = [
         ("size", c.c_size_t),
         ("gravity", c.c_float * 3),
@@ -272,14 +280,14 @@ class Surroundings(c.Structure):
     ]
 
 
-class BodyId(c.Structure):
+class BodyId(Struct):
     _fields_ = [
         ("index", c.c_uint32),
         ("generation", c.c_uint32),
     ]
 
 
-class BodyDef(c.Structure):
+class BodyDef(Struct):
     _fields_ = [
         ("size", c.c_size_t),
         ("model", c.c_void_p),
@@ -297,7 +305,7 @@ class BodyDef(c.Structure):
     ]
 
 
-class BodySettings(c.Structure):
+class BodySettings(Struct):
     _fields_ = [
         ("size", c.c_size_t),
         ("stiffness", c.c_float),
@@ -311,7 +319,7 @@ class BodySettings(c.Structure):
     ]
 
 
-class Output(c.Structure):
+class Output(Struct):
     _fields_ = [
         ("size", c.c_size_t),
         ("positions", c.c_void_p),
@@ -325,7 +333,7 @@ class Output(c.Structure):
     ]
 
 
-class Measures(c.Structure):
+class Measures(Struct):
     _fields_ = [
         ("size", c.c_size_t),
         ("volume", c.c_double),
@@ -336,7 +344,7 @@ class Measures(c.Structure):
     ]
 
 
-class SolveInfo(c.Structure):
+class SolveInfo(Struct):
     _fields_ = [
         ("iterations", c.c_uint32),
         ("substitutions", c.c_uint32),
@@ -345,7 +353,7 @@ class SolveInfo(c.Structure):
     ]
 
 
-class Steering(c.Structure):
+class Steering(Struct):
     _fields_ = [
         ("size", c.c_size_t),
         ("goal", c.c_double * 3),
@@ -355,7 +363,7 @@ class Steering(c.Structure):
     ]
 
 
-class Transform(c.Structure):
+class Transform(Struct):
     _fields_ = [
         ("translation", c.c_float * 3),
         ("rotation", c.c_float * 4),
@@ -363,7 +371,7 @@ class Transform(c.Structure):
     ]
 
 
-class Bone(c.Structure):
+class Bone(Struct):
     _fields_ = [
         ("name", c.c_char * 128),
         ("parent", c.c_uint32),
@@ -371,28 +379,28 @@ class Bone(c.Structure):
     ]
 
 
-class Bind(c.Structure):
+class Bind(Struct):
     _fields_ = [
         ("bone", c.c_uint32),
         ("inverse", c.c_float * 16),
     ]
 
 
-class Influence(c.Structure):
+class Influence(Struct):
     _fields_ = [
         ("bind", c.c_uint32),
         ("weight", c.c_float),
     ]
 
 
-class Morph(c.Structure):
+class Morph(Struct):
     _fields_ = [
         ("name", c.c_char * 128),
         ("weight", c.c_float),
     ]
 
 
-class MorphOffset(c.Structure):
+class MorphOffset(Struct):
     _fields_ = [
         ("morph", c.c_uint32),
         ("position", c.c_float * 3),
@@ -400,7 +408,7 @@ class MorphOffset(c.Structure):
     ]
 
 
-class SkinnedVertex(c.Structure):
+class SkinnedVertex(Struct):
     _fields_ = [
         ("position", c.c_float * 3),
         ("normal", c.c_float * 3),
@@ -411,14 +419,14 @@ class SkinnedVertex(c.Structure):
     ]
 
 
-class Clip(c.Structure):
+class Clip(Struct):
     _fields_ = [
         ("name", c.c_char * 128),
         ("duration", c.c_double),
     ]
 
 
-class RigInfo(c.Structure):
+class RigInfo(Struct):
     _fields_ = [
         ("bone_count", c.c_uint32),
         ("bind_count", c.c_uint32),
@@ -438,7 +446,7 @@ class RigInfo(c.Structure):
     ]
 
 
-class BoneFrame(c.Structure):
+class BoneFrame(Struct):
     _fields_ = [
         ("size", c.c_size_t),
         ("matrices", c.c_void_p),
@@ -452,14 +460,14 @@ class BoneFrame(c.Structure):
     ]
 
 
-class ColliderId(c.Structure):
+class ColliderId(Struct):
     _fields_ = [
         ("index", c.c_uint32),
         ("generation", c.c_uint32),
     ]
 
 
-class ColliderDef(c.Structure):
+class ColliderDef(Struct):
     _fields_ = [
         ("size", c.c_size_t),
         ("shape", c.c_int),
@@ -479,7 +487,7 @@ class ColliderDef(c.Structure):
     ]
 
 
-class Contact(c.Structure):
+class Contact(Struct):
     _fields_ = [
         ("body", BodyId),
         ("other", BodyId),
@@ -490,7 +498,7 @@ class Contact(c.Structure):
     ]
 
 
-class MeshDef(c.Structure):
+class MeshDef(Struct):
     _fields_ = [
         ("size", c.c_size_t),
         ("points", c.c_void_p),
@@ -501,7 +509,7 @@ class MeshDef(c.Structure):
     ]
 
 
-class HullDef(c.Structure):
+class HullDef(Struct):
     _fields_ = [
         ("size", c.c_size_t),
         ("points", c.c_void_p),
@@ -510,7 +518,7 @@ class HullDef(c.Structure):
     ]
 
 
-class HeightFieldDef(c.Structure):
+class HeightFieldDef(Struct):
     _fields_ = [
         ("size", c.c_size_t),
         ("heights", c.c_void_p),
@@ -522,7 +530,7 @@ class HeightFieldDef(c.Structure):
     ]
 
 
-class Hit(c.Structure):
+class Hit(Struct):
     _fields_ = [
         ("size", c.c_size_t),
         ("body", BodyId),
@@ -533,7 +541,7 @@ class Hit(c.Structure):
     ]
 
 
-class ColliderHit(c.Structure):
+class ColliderHit(Struct):
     _fields_ = [
         ("size", c.c_size_t),
         ("collider", ColliderId),
@@ -545,14 +553,14 @@ class ColliderHit(c.Structure):
     ]
 
 
-class HoldId(c.Structure):
+class HoldId(Struct):
     _fields_ = [
         ("index", c.c_uint32),
         ("generation", c.c_uint32),
     ]
 
 
-class Blade(c.Structure):
+class Blade(Struct):
     _fields_ = [
         ("size", c.c_size_t),
         ("point", c.c_double * 3),
@@ -563,14 +571,14 @@ class Blade(c.Structure):
     ]
 
 
-class ControlPoint(c.Structure):
+class ControlPoint(Struct):
     _fields_ = [
         ("weights", c.c_float * 3),
         ("tet", c.c_uint32),
     ]
 
 
-class WeaveInfo(c.Structure):
+class WeaveInfo(Struct):
     _fields_ = [
         ("threads", c.c_uint32 * 2),
         ("crimp", c.c_float * 2),
@@ -583,14 +591,14 @@ class WeaveInfo(c.Structure):
     ]
 
 
-class Hand(c.Structure):
+class Hand(Struct):
     _fields_ = [
         ("joints", c.c_float * 3 * 22),
         ("angles", c.c_float * 22),
     ]
 
 
-class HandDef(c.Structure):
+class HandDef(Struct):
     _fields_ = [
         ("size", c.c_size_t),
         ("is_left", c.c_bool),
@@ -600,7 +608,7 @@ class HandDef(c.Structure):
     ]
 
 
-class GloveInfo(c.Structure):
+class GloveInfo(Struct):
     _fields_ = [
         ("name", c.c_char_p),
         ("placement", c.c_void_p),

@@ -1,4 +1,4 @@
-/* A modal body in contact. Its frame carries only what contact adds to its motion. */
+/* A modal body in contact. Its frame carries only what gravity and contact add to its motion. */
 #include "body/frame.h"
 #include "body/kernels.h"
 #include "material/modal/modal.h"
@@ -45,6 +45,10 @@ void kn_modal_substep(kn_stepper *s) {
     memcpy(body->goal, body->position, model->slot_count * sizeof *body->goal);
     kn_fill_rotations(body->rotations, model->block_count, m->rotation);
     describe_compliance(body, s->step.seconds);
+    if (model->data.modal.at->is_free) { /* so that contact meets its weight tick by tick */
+        body->frame->acceleration = kn_vec_of(s->step.gravity);
+        s->step.is_falling_in_frame = true;
+    }
     kn_modal_advance(s, body->seconds);
 
     kn_vec flown = kn_between(origin, body->origin);
@@ -70,7 +74,7 @@ void kn_modal_end_substep(kn_stepper *s) {
         m->modes[i].rate += amount * r.by_rate / r.by_load;
     }
     kn_shift(body->origin, m->end_origin, f->shift);
-    if (f->inverse_mass > 0 && f->is_dented) {
+    if (f->inverse_mass > 0) {
         float before[4];
         kn_compose(f->rotation, memcpy(before, m->rotation, sizeof before), m->rotation);
         for (int i = 0; i < 3; i++) {

@@ -76,7 +76,8 @@ static void fly(const kn_stepper *s, double seconds, const float kick[3], const 
     double half_impulse[3];
     for (int i = 0; i < 3; i++) {
         kn_oscillator o = {body->origin[i], m->velocity[i]};
-        advance_oscillator(&o, &r, 0, s->step.gravity[i] + (double)kick[i] / s->step.seconds);
+        double fall = s->step.is_falling_in_frame ? 0 : s->step.gravity[i];
+        advance_oscillator(&o, &r, 0, fall + (double)kick[i] / s->step.seconds);
         body->origin[i] = o.amount;
         m->velocity[i] = o.rate;
         half_impulse[i] = body->model->info.mass * twist[i] / 2;
