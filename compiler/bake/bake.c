@@ -41,6 +41,7 @@ typedef struct baker {
     LIST(body_geometry *) geometries;
     LIST(baked_model) models;
     uint64_t stored_nodes;
+    double cargo; /* as in a model */
     LIST(precedent) precedents;
     table precedent_of_key, hash_of_value; /* by model_key, and by address */
     const recording *recordings;           /* by body; null until the scene has been run for them */
@@ -101,6 +102,7 @@ static bool bake_body(baker *b, const value *body, const recording *path, uint32
                .body = body,
                .scene = &b->props,
                .recording = path,
+               .cargo = b->cargo,
                .lesson = b->lesson};
     m.geometry = find_geometry(b, body);
     bool is_baked = m.geometry && bake_model(&m);
@@ -158,13 +160,21 @@ static void place_body(const value *body, uint32_t index, kn_stored_body *stored
 static bool bake_bodies(baker *b, const value *bodies, kn_scene_data *data) {
     kn_stored_body *stored = ADD_SECTION(&b->memory, data->bodies, kn_stored_body, bodies->count);
     uint64_t nodes = 0;
-    for (uint32_t i = 0; i < bodies->count; i++) {
-        progress_show("baking bodies", (double)i / bodies->count);
+    for (uint32_t i = 0; i < data->collider_dynamics.count; i++)
+        b->cargo = greater(data->collider_dynamics.at[i].mass, b->cargo);
+    for (uint32_t turn = 0, done = 0; turn < 2 * bodies->count; turn++) {
+        uint32_t i = turn % bodies->count;
+        if (is_sheet(bodies->items[i]) != (turn >= bodies->count))
+            continue; /* cloth is baked last, for its cargo */
+        progress_show("baking bodies", (double)done++ / bodies->count);
         if (!find_model(b, bodies->items[i], b->recordings ? &b->recordings[i] : NULL,
                         &stored[i].model))
             return false;
         place_body(bodies->items[i], i, &stored[i]);
-        nodes += b->models.at[stored[i].model].data.slots.count;
+        const kn_model_data *made = &b->models.at[stored[i].model].data;
+        nodes += made->slots.count;
+        if (made->tets.count && !made->pins.count && !made->rig.count)
+            b->cargo = greater(made->cage.at->mass, b->cargo);
     }
     if (nodes > MOST_WORLD_NODES)
         warn_at(script_scene(b->script)->where,

@@ -8,7 +8,8 @@
 static const char *const materials[] = {[KN_MATERIAL_SOFT] = "soft",
                                         [KN_MATERIAL_ELASTIC] = "elastic",
                                         [KN_MATERIAL_PUPPET] = "puppet",
-                                        [KN_MATERIAL_MODAL] = "modal"};
+                                        [KN_MATERIAL_MODAL] = "modal",
+                                        [KN_MATERIAL_CLOTH] = "cloth"};
 
 typedef const char *name_source(const kn_model *model, uint32_t index);
 
@@ -38,7 +39,8 @@ static const char *path_of(const kn_model_info *info) {
 }
 
 static bool has_substeps(const kn_model_info *info) {
-    return info->material == KN_MATERIAL_SOFT || info->material == KN_MATERIAL_ELASTIC;
+    return info->material == KN_MATERIAL_SOFT || info->material == KN_MATERIAL_ELASTIC ||
+           info->material == KN_MATERIAL_CLOTH;
 }
 
 static void print_material(const kn_model_info *info) {

@@ -117,6 +117,7 @@ bool finish_import(arena *memory, imported_mesh *m, import_options options, loca
     arena_free(&scratch);
     if (m->outline.triangles.count == 0)
         return FAIL(error, where, "none of its faces has any area; export it again");
+    if (options.open_role == ROLE_SHEET) s.open_edges = 0; /* they are meant */
     report(&s, flipped, m->sheets.triangles.count, where);
     if (m->sheets.triangles.count) m->bounds = box_grown(m->bounds, m->half_sheet);
     m->winding = prepare_winding(memory, &m->walls);

@@ -20,6 +20,10 @@ static double volume_under(const mesh *m, const facet *f) {
     return dot(sub(f->a, m->points.at[0]), facet_area(f)) / 3;
 }
 
+double usual_edge(const mesh *m) {
+    return sqrt(mesh_area(m) / greater(m->triangles.count, 1) * 4 / sqrt(3));
+}
+
 double mesh_volume(const mesh *m) {
     double volume = 0;
     for (uint32_t i = 0; i < m->triangles.count; i++) {

@@ -26,6 +26,9 @@ static inline facet facet_at(const mesh *m, uint32_t index) {
 box bounds_of(vec_list points);
 double mesh_area(const mesh *m);
 
+/* The edge that its triangles would have, were they all alike and equilateral. */
+double usual_edge(const mesh *m);
+
 /* Of a closed mesh; below 0 if it is inside out. */
 double mesh_volume(const mesh *m);
 

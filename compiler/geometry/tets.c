@@ -76,15 +76,16 @@ node_lists tets_at_nodes(arena *memory, const tet_mesh *m) {
                              4);
 }
 
-node_lists rings_of_nodes(arena *memory, const tet_mesh *m, const node_lists *tets_at) {
-    uint32_t *start = NEW(memory, uint32_t, (size_t)m->nodes.count + 1);
-    uint32_t *seen_by = NEW(memory, uint32_t, m->nodes.count); /* a node's index plus 1 */
+node_lists rings_of_elements(arena *memory, uint32_t node_count, const uint32_t *corners,
+                             uint32_t width, const node_lists *elements_at) {
+    uint32_t *start = NEW(memory, uint32_t, (size_t)node_count + 1);
+    uint32_t *seen_by = NEW(memory, uint32_t, node_count); /* a node's index plus 1 */
     index_list rings = {0};
-    for (uint32_t node = 0; node < m->nodes.count; node++) {
+    for (uint32_t node = 0; node < node_count; node++) {
         seen_by[node] = node + 1;
-        for (uint32_t i = tets_at->start[node]; i < tets_at->start[node + 1]; i++)
-            for (int k = 0; k < 4; k++) {
-                uint32_t other = m->tets.at[tets_at->at[i]].node[k];
+        for (uint32_t i = elements_at->start[node]; i < elements_at->start[node + 1]; i++)
+            for (size_t k = 0; k < width; k++) {
+                uint32_t other = corners[(size_t)elements_at->at[i] * width + k];
                 if (seen_by[other] != node + 1) PUSH(memory, rings, other);
                 seen_by[other] = node + 1;
             }
@@ -92,6 +93,10 @@ node_lists rings_of_nodes(arena *memory, const tet_mesh *m, const node_lists *te
     }
     arena_release(memory, seen_by);
     return (node_lists){start, rings.at};
+}
+
+node_lists rings_of_nodes(arena *memory, const tet_mesh *m, const node_lists *tets_at) {
+    return rings_of_elements(memory, m->nodes.count, (const uint32_t *)m->tets.at, 4, tets_at);
 }
 
 node_lists widen_rings(arena *memory, const node_lists *rings, uint32_t node_count) {

@@ -53,6 +53,10 @@ node_lists tets_at_nodes(arena *memory, const tet_mesh *m);
 /* For each node, the others that share a tet with it. */
 node_lists rings_of_nodes(arena *memory, const tet_mesh *m, const node_lists *tets_at);
 
+/* The same for any elements, as elements_at_nodes takes them. */
+node_lists rings_of_elements(arena *memory, uint32_t node_count, const uint32_t *corners,
+                             uint32_t width, const node_lists *elements_at);
+
 /* Each node's neighbours, and theirs. */
 node_lists widen_rings(arena *memory, const node_lists *rings, uint32_t node_count);
 

@@ -175,7 +175,8 @@ typedef enum kn_material {
     KN_MATERIAL_SOFT = 0,
     KN_MATERIAL_ELASTIC = 1,
     KN_MATERIAL_PUPPET = 2, /**< It has handles, and no cage, embedding or mass. */
-    KN_MATERIAL_MODAL = 3
+    KN_MATERIAL_MODAL = 3,
+    KN_MATERIAL_CLOTH = 4 /**< Its cage has faces, which are seen from both sides, and no tets. */
 } kn_material;
 
 /** Nodes and tets make the cage, which is simulated. Vertices and triangles are what is drawn. */
@@ -327,7 +328,7 @@ typedef struct kn_world_info {
     uint64_t reset_count; /**< Times that a body went non-finite and was put back as spawned. */
     uint64_t unconverged_count; /**< Times that an elastic solve stopped at its cap. */
     uint64_t dropped_count;     /**< Contacts and pairs of bodies that there was no room for. */
-    uint64_t refused_count;     /**< Timed cuts that there was no room for. */
+    uint64_t refused_count;     /**< Timed cuts, and tears, that there was no room for. */
     uint32_t
         sleeping_count; /**< Bodies that were at rest in the last step, and cost next to nothing. */
     /** Steps in which a thread flushed denormals or did not round to nearest. They are sound, but
@@ -1008,6 +1009,23 @@ static inline kn_blade kn_default_blade(void) {
  * numbers. A miss is KN_OK. */
 KN_API kn_status kn_body_cut(kn_world *world, kn_body_id id, const kn_blade *blade);
 
+/* ---- Clay and gas: on a body that has none, these give KN_ERROR_UNSUPPORTED ------------------ */
+
+/** Makes clay forget its dents, so that it springs back to its baked shape. Cuts stay. */
+KN_API kn_status kn_body_heal(kn_world *world, kn_body_id id);
+
+/** Takes over a body's gas from its keys, and seals in an amount, from 0 to 125. That is the volume
+ * which the gas would take in the open air, over the volume at rest. It flows in or out over a
+ * fraction of a second. A cut or a tear lets it out for good, and the body then has none. */
+KN_API kn_status kn_body_set_gas_amount(kn_world *world, kn_body_id id, double amount);
+
+/** The same, but gas comes and goes so as to keep this many pascals over the air's pressure. */
+KN_API kn_status kn_body_set_gas_pressure(kn_world *world, kn_body_id id, double pressure);
+
+/** Pascals over the air's pressure, and cubic metres. Either may be null. */
+KN_API kn_status kn_body_read_gas(const kn_world *world, kn_body_id id, double *pressure,
+                                  double *volume);
+
 /* ---- Modal bodies: on any other, these give KN_ERROR_UNSUPPORTED ----------------------------- */
 
 /** Puts the body as it is `seconds` after it was spawned, at a cost that does not grow with the
@@ -1027,7 +1045,8 @@ KN_API kn_status kn_body_set_modes(kn_world *world, kn_body_id id, const double 
 
 #define KN_MAX_DETAIL 8
 
-/** It lies in a tet, by the weights of corners 1 to 3. Corner 0 has the rest. */
+/** It lies in a tet, by the weights of corners 1 to 3. Corner 0 has the rest. On cloth, `tet` is a
+ * face, and the last weight is the height over it, in usual edges of the cage. */
 typedef struct kn_control_point {
     float weights[3];
     uint32_t tet;

@@ -60,7 +60,7 @@ local SELDOM = {
   "^blob/", "^topology/", "^contact/level/", "check$", "state$", "host", "^world/world", "save$",
   "settings$", "teleport$", "surroundings$", "layout$", "scaled_model$", "mounts$", "events$",
   "^direction/hand", "^direction/gait", "^direction/rig/clips", "timeline$", "holds$", "strain$",
-  "measure$", "^body/forces", "reactions$",
+  "measure$", "^body/forces", "reactions$", "cloth/faces$", "^body/gas",
 }
 
 local COMPACT = [[

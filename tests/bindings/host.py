@@ -76,5 +76,5 @@ jellyfish()
 block()
 mistakes()
 for each in vars(knead.native).values():
-    if isinstance(each, type) and issubclass(each, ctypes.Structure):
+    if isinstance(each, type) and hasattr(each, "_fields_"):
         print(ctypes.sizeof(each))

@@ -1,3 +1,3 @@
 /* What an object for MSVC's library expects of it, in mingw's. */
 int _fltused; /* NOLINT(*-reserved-identifier,cert-*) */
-__asm__(".globl __chkstk\n__chkstk: jmp ___chkstk_ms");
+__asm__(".text\n.globl __chkstk\n__chkstk: jmp ___chkstk_ms");

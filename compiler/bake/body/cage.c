@@ -2,6 +2,9 @@
 #include "bake/body/body.h"
 #include "bake/body/face_bvh.h"
 #include "bake/body/fields.h"
+#include "geometry/sheet.h"
+
+#define FIBER_DENSITY 1300 /* kg/m^3, between those of nylon and cotton: wet cloth sinks slowly */
 
 /* Each tet's volume times its density, or times 1 if there are none. */
 static double *lump(arena *memory, const tet_mesh *cage, const double *densities) {
@@ -11,6 +14,26 @@ static double *lump(arena *memory, const tet_mesh *cage, const double *densities
             sums[cage->tets.at[i].node[k]] +=
                 (densities ? densities[i] : 1) * (tet_volume(cage, cage->tets.at[i]) / 4);
     return sums;
+}
+
+/* Both set the masses, and give the volumes. */
+static double *lump_solid(model *m) {
+    const tet_mesh *cage = &m->geometry->cage;
+    m->densities = scalar_field(m, field(field(m->body, "material"), "density"), "density", 1e-3,
+                                1e6, tet_centers(m->scratch, cage));
+    if (!m->densities) return NULL;
+    m->masses = lump(m->scratch, cage, m->densities);
+    return lump(m->scratch, cage, NULL);
+}
+
+static double *lump_sheet(model *m) {
+    double *volumes = NEW(m->scratch, double, m->node_count);
+    m->masses = areas_of_points(m->scratch, &m->geometry->boundary);
+    for (uint32_t i = 0; i < m->node_count; i++) {
+        m->masses[i] *= number_field(field(m->body, "material"), "weight");
+        volumes[i] = m->masses[i] / FIBER_DENSITY;
+    }
+    return volumes;
 }
 
 static void weigh(model *m, const double *volumes, kn_stored_cage *whole) {
@@ -33,8 +56,7 @@ static void bake_face_bvh(model *m, kn_stored_cage *whole) {
     store_face_bvh(boundary, m->geometry->slot_of,
                    ADD_SECTION(m->memory, m->data.face_blocks, kn_face_block,
                                kn_blocks_for(boundary->triangles.count)));
-    whole->spacing =
-        (float)sqrt(mesh_area(boundary) / greater(boundary->triangles.count, 1) * 4 / sqrt(3));
+    whole->spacing = (float)usual_edge(boundary);
 }
 
 bool bake_cage(model *m) {
@@ -50,12 +72,8 @@ bool bake_cage(model *m) {
 
     kn_stored_cage *whole = ADD_SECTION(m->memory, m->data.cage, kn_stored_cage, 1);
     kn_node_block *blocks = ADD_SECTION(m->memory, m->data.nodes, kn_node_block, m->block_count);
-    const double *densities = scalar_field(m, field(field(m->body, "material"), "density"),
-                                           "density", 1e-3, 1e6, tet_centers(m->scratch, &f->cage));
-    if (!densities) return false;
-    m->densities = densities;
-    const double *volumes = lump(m->scratch, &f->cage, NULL);
-    m->masses = lump(m->scratch, &f->cage, densities);
+    const double *volumes = is_sheet(m->body) ? lump_sheet(m) : lump_solid(m);
+    if (!volumes) return false;
     weigh(m, volumes, whole);
     bake_face_bvh(m, whole);
     for (uint32_t slot = 0; slot < m->node_count; slot++) {

@@ -29,20 +29,29 @@ static void arrange(const vec *centers, ranked *faces, uint32_t count) {
     arrange(centers, faces + half, count - half);
 }
 
+uint32_t *order_by_place(arena *memory, const vec *places, uint32_t count) {
+    uint32_t *order = NEW(memory, uint32_t, count);
+    ranked *items = NEW(memory, ranked, count);
+    for (uint32_t i = 0; i < count; i++) items[i].index = i;
+    arrange(places, items, count);
+    for (uint32_t i = 0; i < count; i++) order[i] = items[i].index;
+    arena_release(memory, items);
+    return order;
+}
+
 void store_face_bvh(const mesh *surface, const uint32_t *slot_of, kn_face_block *blocks) {
     arena scratch = {0};
     uint32_t count = surface->triangles.count;
     vec *centers = NEW(&scratch, vec, count);
-    ranked *faces = NEW(&scratch, ranked, count);
+
     for (uint32_t i = 0; i < count; i++) {
-        facet f = facet_at(surface, faces[i].index = i);
+        facet f = facet_at(surface, i);
         centers[i] = facet_center(&f);
     }
-    arrange(centers, faces, count);
+    const uint32_t *order = order_by_place(&scratch, centers, count);
     for (uint32_t i = 0; i < kn_blocks_for(count) * KN_BLOCK; i++)
         for (int k = 0; k < 3; k++) {
-            uint32_t point =
-                surface->triangles.at[faces[i < count ? i : count - 1].index].corner[k];
+            uint32_t point = surface->triangles.at[order[i < count ? i : count - 1]].corner[k];
             blocks[i / KN_BLOCK].corners[k].link[i % KN_BLOCK] =
                 (slot_of ? slot_of[point] : point) * (uint32_t)sizeof(kn_quad);
         }

@@ -9,4 +9,7 @@
  * are. */
 void store_face_bvh(const mesh *surface, const uint32_t *slot_of, kn_face_block *blocks);
 
+/* Their indices, in the order in which the leaves of that BVH would have them. */
+uint32_t *order_by_place(arena *memory, const vec *places, uint32_t count);
+
 #endif

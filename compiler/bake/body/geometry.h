@@ -12,7 +12,7 @@
 typedef struct body_geometry {
     const value *body; /* the first that had it */
 
-    tet_mesh cage;
+    tet_mesh cage; /* a sheet has no tets, and is its own boundary */
     node_lists tets_at, rings;
     mesh boundary;
     uint32_t *slot_of, *node_in; /* the runtime's order of the nodes, and its inverse */
@@ -24,6 +24,7 @@ typedef struct body_geometry {
     embedding *embeddings; /* by vertex, or by control point */
     double *skin;          /* by node: how far the render mesh stands out beyond it */
 
+    vec warp, weft;         /* of a sheet, as in kn_stored_cloth */
     const char *clip_names; /* of a shape that is one mesh; or "" */
     skeleton *skeleton;     /* null unless the body is animated */
     bound_cage bound;
@@ -31,6 +32,10 @@ typedef struct body_geometry {
 
 static inline bool is_animated(const value *body) {
     return field(body, "animation") && field(body, "animation")->form != VALUE_NUMBER;
+}
+
+static inline bool is_sheet(const value *body) {
+    return field(body, "material") && is_a(field(body, "material"), "cloth");
 }
 
 #endif

@@ -1,6 +1,7 @@
 #include "bake/body/meshing.h"
 
 #include "bake/body/geometry_cache.h"
+#include "bake/body/sheet.h"
 #include "bake/body/weave.h"
 #include "base/files.h"
 #include "base/progress.h"
@@ -16,7 +17,8 @@
 #define FAR_OUTSIDE 0.25 /* of a cage's size: a shape that far out is surely misplaced */
 
 bool has_same_geometry(const value *body, const value *other) {
-    return is_animated(body) == is_animated(other) &&
+    return is_animated(body) == is_animated(other) && is_sheet(body) == is_sheet(other) &&
+           (!is_sheet(body) || has_same_sheet(body, other)) &&
            same_fields(body, other, (const char *[]){"vertices", "cage", "shape", NULL});
 }
 
@@ -242,13 +244,6 @@ static bool make_anew(shape_builder *b, arena *scratch, body_geometry *f, const 
     return true;
 }
 
-static void place_points(vec_list points, const value *declared) {
-    quat rotation = quat_from_degrees(vec_field(declared, "rotation"));
-    vec factors = vec_field(declared, "scale"), position = vec_field(declared, "position");
-    for (uint32_t i = 0; i < points.count; i++)
-        points.at[i] = add(rotate(rotation, times(points.at[i], factors)), position);
-}
-
 /* Its lattice is scaled and rotated with it. */
 static bool build_from_weave(shape_builder *b, body_geometry *f, const value *declared) {
     const value *cage = field(f->body, "cage");
@@ -256,13 +251,13 @@ static bool build_from_weave(shape_builder *b, body_geometry *f, const value *de
     if (!build_weave(b->memory, declared, f->cloth, b->error)) return false;
     if (!is_a(cage, "tets")) {
         f->cage = lattice_on(b->memory, bounds_of(f->cloth->points), cage);
-        place_points(f->cage.nodes, declared);
+        place_as_declared(f->cage.nodes, declared);
         f->skin = NEW(b->memory, double, f->cage.nodes.count);
         link_cage(b->memory, f);
     } else if (!make_cage(b, f, &(solid){0}, &(mesh){0})) {
         return false;
     }
-    place_points(f->cloth->points, declared);
+    place_as_declared(f->cloth->points, declared);
     return embed_shape(b->memory, f, f->cloth->points, b->error);
 }
 
@@ -289,8 +284,9 @@ body_geometry *make_geometry(shape_builder *shapes, const value *body) {
     f->from_file = diagonal(all(1));
     f->clip_names = "";
     const value *declared = field(f->body = body, "shape");
-    bool is_made = declared ? build_from_shape(shapes, &scratch, f, declared)
-                            : make_cage(shapes, f, &(solid){0}, &(mesh){0});
+    bool is_made = is_sheet(body) ? build_sheet(shapes, f)
+                   : declared     ? build_from_shape(shapes, &scratch, f, declared)
+                                  : make_cage(shapes, f, &(solid){0}, &(mesh){0});
     if (is_made && !declared) use_boundary_as_render_mesh(shapes->memory, f);
     arena_free(&scratch);
     return is_made ? f : NULL;

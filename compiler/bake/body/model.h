@@ -29,6 +29,7 @@ typedef struct model {
     /* For a trajectory that holds its path; null while that is made. */
     const struct recording *recording;
 
+    double cargo; /* kg: for cloth, the heaviest thing in the scene that it may have to bear */
     struct lesson *lesson; /* null unless it is baked for training */
 
     kn_model_data data;

@@ -21,7 +21,7 @@ bool bake_pins(model *m) {
         const bool *holds = region_field(m, region, "a pin", m->geometry->cage.nodes);
         if (!holds) return false;
         store_name(stored[i].name, pin, "pin", i);
-        stored[i].is_releasable = is_a(field(m->body, "material"), "soft") ||
+        stored[i].is_releasable = is_a(field(m->body, "material"), "soft") || is_sheet(m->body) ||
                                   (region != pin && number_field(pin, "releasable") != 0);
         for (uint32_t node = 0; node < m->node_count; node++) {
             m->is_pinned[node] |= holds[node];

@@ -1,5 +1,6 @@
 /* Probes: named points that go with the flesh. */
 #include "bake/body/body.h"
+#include "geometry/sheet.h"
 
 bool bake_probes(model *m) {
     const value *probes = field(m->body, "probes");
@@ -8,8 +9,10 @@ bool bake_probes(model *m) {
     vec_list points = {0};
     for (uint32_t i = 0; i < probes->count; i++)
         PUSH(m->scratch, points, vec_field(probes->items[i], "point"));
-    const embedding *embeddings =
-        points.count ? embed_points(m->scratch, &m->geometry->cage, points) : NULL;
+    const embedding *embeddings = !points.count ? NULL
+                                  : is_sheet(m->body)
+                                      ? embed_on_sheet(m->scratch, &m->geometry->boundary, points)
+                                      : embed_points(m->scratch, &m->geometry->cage, points);
     for (uint32_t i = 0; i < points.count; i++) {
         store_name(stored[i].name, probes->items[i], "probe", i);
         if (embeddings[i].gap > 2 * m->data.cage.at->spacing)

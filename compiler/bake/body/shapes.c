@@ -12,6 +12,13 @@ vec_list as_points(arena *memory, const value *list) {
     return points;
 }
 
+void place_as_declared(vec_list points, const value *declared) {
+    quat rotation = quat_from_degrees(vec_field(declared, "rotation"));
+    vec factors = vec_field(declared, "scale"), position = vec_field(declared, "position");
+    for (uint32_t i = 0; i < points.count; i++)
+        points.at[i] = add(rotate(rotation, times(points.at[i], factors)), position);
+}
+
 static shape tube_of(arena *memory, const value *v) {
     const value *radius = field(v, "radius");
     uint32_t count = radius->form == VALUE_LIST ? radius->count : 1;
@@ -24,8 +31,8 @@ static shape tube_of(arena *memory, const value *v) {
 }
 
 /* What a scene has set by hand for a mesh, on it or on a kn.transform round it; and whether its
- * body is animated. */
-enum { SETS_SIZE = 1, SETS_AXES = 2, WANTS_RIG = 4 };
+ * body is animated, or is cloth. */
+enum { SETS_SIZE = 1, SETS_AXES = 2, WANTS_RIG = 4, IS_CLOTH = 8 };
 
 static const shape *build_within(shape_builder *b, const value *declared, unsigned outer_settings);
 
@@ -76,7 +83,8 @@ static const imported_mesh *load_mesh(shape_builder *b, const value *v, unsigned
     import_options options = {number_field(v, "size"), number_field(v, "crease"),
                               strcmp(field(v, "up")->text, "z") == 0,
                               number_field(v, "colors") != 0,
-                              .open_role = !is_solid               ? ROLE_NONE
+                              .open_role = settings & IS_CLOTH     ? ROLE_SHEET
+                                           : !is_solid             ? ROLE_NONE
                                            : is_solid->number != 0 ? ROLE_WALL
                                                                    : ROLE_SHEET};
     imported_mesh *m = NEW(b->memory, imported_mesh, 1);
@@ -90,6 +98,29 @@ static const imported_mesh *load_mesh(shape_builder *b, const value *v, unsigned
     }
     PUSH(b->memory, b->loaded, (loaded_mesh){v, m, settings});
     return m;
+}
+
+/* Its image is upright, seen from +Z. */
+static const imported_mesh *make_rectangle(shape_builder *b, const value *v) {
+    imported_mesh *m = NEW(b->memory, imported_mesh, 1);
+    const value *const *size = field(v, "size")->items;
+    for (int i = 0; i < 4; i++)
+        PUSH(b->memory, m->textured.mesh.points,
+             xyz((i % 2 - 0.5) * size[0]->number, (i < 2 ? -0.5 : 0.5) * size[1]->number, 0));
+    for (uint32_t i = 0; i < 2; i++) {
+        triangle t = {{3 * i, 1 + i, 3 - 3 * i}};
+        face f = {.shading = NO_INDEX};
+        for (int k = 0; k < 3; k++)
+            f.corner[k] =
+                (vertex_attributes){{0, 0, 1}, {(float)(t.corner[k] % 2), t.corner[k] < 2}};
+        PUSH(b->memory, m->textured.mesh.triangles, t);
+        PUSH(b->memory, m->textured.faces, f);
+    }
+    m->textured.has_uvs = true;
+    return finish_import(b->memory, m, (import_options){.open_role = ROLE_SHEET}, v->where,
+                         b->error)
+               ? m
+               : NULL;
 }
 
 static shape primitive_of(arena *memory, const value *v) {
@@ -119,8 +150,10 @@ static const shape *build_within(shape_builder *b, const value *declared, unsign
             "a kn.weave can only be the whole shape of a kn.body; give it a body of its own");
         return NULL;
     }
-    if (is_a(declared, "mesh")) {
-        *s = (shape){SHAPE_MESH, .imported = load_mesh(b, declared, settings)};
+    if (is_a(declared, "mesh") || is_a(declared, "sheet")) {
+        *s = (shape){SHAPE_MESH, .imported = is_a(declared, "mesh")
+                                                 ? load_mesh(b, declared, settings)
+                                                 : make_rectangle(b, declared)};
         if (!s->imported) return NULL;
     } else if (!field(declared, "items")) {
         *s = primitive_of(b->memory, declared);
@@ -141,4 +174,8 @@ const shape *build_shape(shape_builder *b, const value *declared) {
 
 const shape *build_rigged_shape(shape_builder *b, const value *declared) {
     return build_within(b, declared, WANTS_RIG);
+}
+
+const shape *build_cloth_shape(shape_builder *b, const value *declared) {
+    return build_within(b, declared, IS_CLOTH);
 }

@@ -1,5 +1,6 @@
 /* The elastic material: its stiffness, its tets, and the choice between its two paths. */
 #include "bake/body/fields.h"
+#include "bake/material/clay.h"
 #include "bake/material/factor.h"
 #include "bake/material/material.h"
 #include "bake/material/pitch.h"
@@ -128,19 +129,30 @@ static bool must_ring(const elastic_baker *b) {
            number_field(b->damping, "stiffness") == 0 && b->chosen.bounce * step_of(b->model) < PI;
 }
 
-/* Each node of a rig has a spring of its own, which a factor cannot hold. */
-static bool refuse_stiff_flesh(const elastic_baker *b, double needed) {
+/* What the body has that a baked factor cannot hold, or null. */
+static const char *what_needs_substeps(const elastic_baker *b) {
+    const model *m = b->model;
+    return m->data.rig.count             ? "a skeleton"
+           : field(b->material, "yield") ? "yield"
+           : field(b->material, "tear")  ? "tear"
+           : field(m->body, "cutting")   ? "cutting"
+           : field(m->body, "gas")       ? "gas"
+                                         : NULL;
+}
+
+static bool refuse_stiffness(const elastic_baker *b, double needed) {
     return FAIL(b->model->error, b->material->where,
-                "this kn.elastic needs %.0f substeps, and on a skeleton may have %d; lower young, "
-                "or use fewer nodes",
-                needed, KN_MAX_SUBSTEPS);
+                "this kn.elastic needs %.0f substeps, and with %s may have %d; lower young, or use "
+                "fewer nodes",
+                needed, what_needs_substeps(b), KN_MAX_SUBSTEPS);
 }
 
 static bool choose_path(const elastic_baker *b, const pitch *p) {
     const model *m = b->model;
     kn_stored_stepping *s = b->stepping, damped = *s;
     bool is_directed = m->data.muscles.count || m->data.keys.count || m->data.rig.count ||
-                       field(m->body, "examples") || field(m->body, "gait");
+                       field(m->body, "examples") || field(m->body, "gait") ||
+                       what_needs_substeps(b);
     if (b->damping) {
         damped.viscosity[0] = (float)number_field(b->damping, "stiffness");
     } else {
@@ -152,8 +164,8 @@ static bool choose_path(const elastic_baker *b, const pitch *p) {
         m, &damped, sqrt(p->highest * (is_directed || is_tight ? RESERVE : 1)), SAFE);
     double stated = number_field(b->material, "substeps");
     bool is_cheaper = needed * explicit_cost(b) <= implicit_substeps(b) * implicit_cost(b);
-    if (m->data.rig.count && needed > KN_MAX_SUBSTEPS) return refuse_stiff_flesh(b, needed);
-    if (m->data.rig.count ||
+    if (what_needs_substeps(b) && needed > KN_MAX_SUBSTEPS) return refuse_stiffness(b, needed);
+    if (what_needs_substeps(b) ||
         (stated > 0 ? stated >= needed
                     : needed <= KN_MAX_SUBSTEPS && (is_cheaper || must_ring(b)))) {
         *s = damped;
@@ -265,5 +277,5 @@ bool bake_elastic(model *m) {
     store_stars(m);
     if (b.stepping->is_implicit) return bake_factor(m, b.tets);
     store_headroom(&b, &p);
-    return true;
+    return bake_clay(m, b.centers);
 }

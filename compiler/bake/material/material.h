@@ -9,7 +9,8 @@
     M(soft)                                                                                        \
     M(elastic)                                                                                     \
     M(modal)                                                                                       \
-    M(puppet)
+    M(puppet)                                                                                      \
+    M(cloth)
 
 #define DECLARE_MATERIAL(name) bool bake_##name(model *m);
 MATERIAL_LIST(DECLARE_MATERIAL)
@@ -17,5 +18,9 @@ MATERIAL_LIST(DECLARE_MATERIAL)
 
 /* The stage that runs the one of those that the body is made of. */
 bool bake_material(model *m);
+
+/* What any of the first two, or cloth, may have besides. */
+bool bake_cutting(model *m);
+bool bake_gas(model *m);
 
 #endif

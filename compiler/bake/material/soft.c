@@ -2,8 +2,6 @@
 #include "bake/material/material.h"
 #include "bake/material/stiffness.h"
 
-#include <string.h>
-
 /* Of the way to its goal that a node may go in a substep, with viscosity. It is unstable at 4. */
 #define MOST_PULL 3
 
@@ -70,14 +68,5 @@ bool bake_soft(model *m) {
     *ADD_SECTION(m->memory, m->data.soft, kn_stored_soft, 1) = (kn_stored_soft){
         iterations, (float)-expm1(-damping * step), (float)-expm1(-settling * step)};
 
-    const value *cutting = field(m->body, "cutting");
-    if (!cutting) return true;
-    double cuts = number_field(cutting, "cuts"), section = 2 * pow(m->node_count, 2.0 / 3) + 16;
-    double rim = 40 * sqrt(m->data.colors.count);
-    kn_stored_cutting *stored = ADD_SECTION(m->memory, m->data.cutting, kn_stored_cutting, 1);
-    *stored =
-        (kn_stored_cutting){(uint32_t)(cuts * section), (uint32_t)(cuts * (rim + 8 * section))};
-    if (field(cutting, "color"))
-        memcpy(stored->color, to_pixel(vec_field(cutting, "color"), 1).rgba, sizeof stored->color);
     return true;
 }

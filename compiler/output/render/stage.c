@@ -205,7 +205,7 @@ static void add_cage_face(const subject *s, const vec *nodes, const uint32_t fac
         PUSH(&s->stage->memory, s->stage->vertices, (stage_vertex){nodes[face[k]], normal, color});
     }
     add_triangle(s->stage, first, first + 1, first + 2, false);
-    if (dot(normal, sub(s->view->eye, nodes[face[0]])) <= 0) return;
+    if (s->actor.info->tet_count && dot(normal, sub(s->view->eye, nodes[face[0]])) <= 0) return;
     for (int k = 0; k < 3; k++)
         add_line(s, nodes[face[k]], nodes[face[(k + 1) % 3]], 0.7, linear_color(INK));
 }
@@ -242,7 +242,7 @@ void set_stage(stage *s, const run_plan *plan, kn_world *world, const camera *vi
             s, view, &scratch, a, muscle_of(a.model, plan->picture.muscle), read_center(&a)};
         uint32_t first = s->vertices.count;
         bool is_overlaid = show > SHOW_CAGE && one.muscle != KN_NONE;
-        if (show == SHOW_CAGE && a.info->tet_count) add_cage(&one, SHOW_CAGE);
+        if (show == SHOW_CAGE && a.info->face_count) add_cage(&one, SHOW_CAGE);
         else if (show == SHOW_DEPTH && a.info->tet_count) add_cut_cage(&one);
         else if (is_overlaid && a.info->weave)
             add_cage(&one, show); /* its vertices are not embedded in the cage */

@@ -17,15 +17,45 @@ local sag = { "sag", T.number(1e-6, 1), shown = "at most about 0.02",
 local substeps = { "substeps", T.integer(1, 1024), shown = "as many as its stiffness needs",
   doc = "In each step." }
 
----Refuses `sag` beside the other field that states a stiffness.
----@param other string
----@return fun(fields: table): string?, string?
-local function one_stiffness(other)
-  return function(fields)
-    if fields.sag and fields[other] then
-      return "sag", (" and %s both set the stiffness; keep one"):format(other)
-    end
+local tear = { "tear", C.field(1e-3, 1e6), shown = "it never does",
+  doc = "The strain at which it parts: 0.5 is half as long again. It gives the body `cutting`." }
+
+---@type table<string, table<string, number>>
+local FABRICS = {
+  silk = { weight = 0.05, bending_length = 0.012, shear = 0.01 },
+  cotton = { weight = 0.15, bending_length = 0.02, shear = 0.03 },
+  wool = { weight = 0.3, bending_length = 0.025, shear = 0.02 },
+  denim = { weight = 0.45, bending_length = 0.04, shear = 0.1 },
+  leather = { weight = 1, bending_length = 0.06, shear = 1 },
+  paper = { weight = 0.08, bending_length = 0.09, shear = 1 },
+  latex = { weight = 0.04, bending_length = 0.01, shear = 1 },
+}
+
+---Refuses what says how clay flows, on a body that does not.
+---@param fields table
+---@return string?, string?
+local function object_to_elastic(fields)
+  if fields.creep and not fields.yield then
+    return "creep", " is of clay; give a yield too, such as 0.05"
+  elseif fields.sag and fields.young then
+    return "sag", " and young both set the stiffness; keep one"
   end
+end
+
+---@param fields table
+---@return string?, string?
+local function object_to_soft(fields)
+  if fields.sag and fields.iterations then
+    return "sag", " and iterations both set the stiffness; keep one"
+  end
+end
+
+---A number, or keys of it in time.
+---@param range Type
+---@return Type
+local function keyed(range)
+  local key = T.record({ "time", C.extent, required = true }, { "value", range, required = true })
+  return T.either(range, C.in_order(T.list(key, 1, 1000)))
 end
 
 ---@type Chapter
@@ -35,7 +65,8 @@ return {
     name = "fit", class = "Cage",
     doc = "A cage made to fit the body's shape. Parts thinner than about half the spacing of the "
       .. "nodes are thickened in the cage, and drawn as they are.",
-    { "nodes", T.integer(12, 500000), default = 500, doc = "The budget, met within 30%." },
+    { "nodes", T.integer(12, 500000), default = 500,
+      doc = "The budget, met within 30%." },
     { "join", C.extent, unit = "m", shown = "a tenth of the shape's size",
       doc = "Pieces that are up to this far apart are joined by unseen struts." },
     { "mirror", T.either(T.choice("x", "y", "z"), T.boolean), default = false,
@@ -66,12 +97,13 @@ return {
       doc = "In place of `sag`, the paper's method. More is stiffer, and costs more. While the "
         .. "body may touch something, substeps of the same stiffness stand in for them." },
     substeps,
-    objection = one_stiffness("iterations"),
+    objection = object_to_soft,
     { "damping", T.number(0, 1e6), unit = "1/s", default = 5,
       doc = "How fast ripples die away. It never slows flight or spin." },
     { "settling", T.number(0, 1e6), unit = "1/s", shown = "`damping / 5`",
       doc = "The same for slow swaying and bouncing, which damping hardly touches." },
     body_density,
+    tear,
   },
   {
     name = "elastic", class = "Material",
@@ -90,7 +122,51 @@ return {
         .. "move the nodes by in it." },
     { "iterations", T.integer(1, 1000), default = 12,
       doc = "On the implicit path, the most that a substep may take." },
-    objection = one_stiffness("young"),
+    { "yield", C.field(0, 1e6), shown = "it never does",
+      doc = "The strain past which it keeps its new shape, as [clay](clay.md) does." },
+    { "creep", T.number(1e-3, 1e6), unit = "1/s", shown = "at once",
+      doc = "How fast it gives way past `yield`." },
+    { "yield_limit", T.number(0, 10), default = 2,
+      doc = "The most strain that it keeps. At 2, it may become three times as long or as flat." },
+    tear,
+    objection = object_to_elastic,
+  },
+  {
+    name = "cloth", class = "Material",
+    doc = "A [sheet that drapes](cloth.md). Its cage is of triangles, on the surface of its shape.",
+    { "preset", T.choice("silk", "cotton", "wool", "denim", "leather", "paper", "latex"),
+      default = "cotton", doc = "Gives the next three." },
+    { "weight", T.number(1e-4, 1e4), unit = "kg/m²", shown = "`0.15` for cotton", doc = "" },
+    { "bending_length", T.number(0, 100), unit = "m", shown = "`0.02` for cotton",
+      doc = "Peirce's. A strip that overhangs by twice this droops by 43 degrees." },
+    { "shear", T.number(0, 1), shown = "`0.03` for cotton",
+      doc = "Its stiffness on the bias, as a share of that along the yarns. A film has 1." },
+    { "stiffness", T.number(1e-3, 1e9), unit = "N/m", shown = "it stretches by 1% as it hangs",
+      doc = "Its tension over its strain, along the warp and the weft." },
+    { "damping", T.number(0, 1e6), unit = "1/s", default = 0.5,
+      doc = "How fast its swaying dies away, besides by the air." },
+    { "drag", T.number(0, 100), default = 1,
+      doc = "A factor on the push of the air, which cloth feels even with no wind." },
+    tear,
+    derive = function(fields)
+      for name, value in pairs(FABRICS[fields.preset]) do
+        fields[name] = fields[name] or value
+      end
+    end,
+  },
+  {
+    name = "gas", class = "Gas", doc = "What fills a closed cloth, or the cavities of a solid.",
+    { "amount", keyed(T.number(0, 125)), default = 1,
+      doc = "It is sealed in. This is its volume in the open air, over the volume at rest." },
+    { "pressure", keyed(T.number(-1e5, 1e7)), unit = "Pa",
+      doc = "In place of `amount`: gas comes and goes so as to keep this, over the air's." },
+    { "density", T.number(0, 1e4), unit = "kg/m³", default = 1.2,
+      doc = "Below the air's 1.2 it lifts. Helium has 0.17." },
+    objection = function(fields)
+      if fields.pressure and fields.amount ~= 1 then
+        return "pressure", " and amount both say how full it is; keep one"
+      end
+    end,
   },
   {
     name = "modal", class = "Material",

@@ -5,6 +5,15 @@ local T = require "knead.types"
 
 -- Enough for four legs, and a third as slow to train as the usual cage.
 local GAIT_NODES = 240
+-- Enough for the folds of a tablecloth, in a few milliseconds a step.
+local CLOTH_NODES = 3000
+-- A tear wanders and forks, and so takes more room than a cut.
+local TEAR_CUTS = 8
+
+local RESHAPES = { keyframes = true, examples = true, animation = true, gait = true, muscles = true }
+local IS_OF_THE_WHOLE = {
+  keyframes = true, trajectory = true, examples = true, animation = true, gait = true,
+}
 
 local friction = T.number(0, 100)
 local examples = T.object("Examples", "a kn.examples")
@@ -95,7 +104,8 @@ end
 ---@return string?, string?
 local function object_to_modal(fields)
   local advice = " cannot go with kn.modal; use kn.elastic or kn.soft"
-  for _, name in ipairs { "keyframes", "trajectory", "grip", "examples", "gait" } do
+  for _, name in ipairs { "keyframes", "trajectory", "grip", "examples", "gait", "cutting",
+    "gas" } do
     if fields[name] then
       return name, advice
     end
@@ -118,7 +128,7 @@ local function object_to_events(fields, bodies)
     for _, name in ipairs { event.fields.body, event.fields.to } do
       local body = bodies[name]
       if not body or body.kind ~= "body" or body.fields.material.kind == "modal" then
-        return "events", ("[%d] names '%s', but no soft or elastic body has that name"):format(
+        return "events", ("[%d] names '%s', but no soft, elastic or cloth body has that name"):format(
           i, name)
       elseif event.kind == "cut" and not body.fields.cutting then
         return "events", ("[%d] cuts '%s'; give that body cutting = {}"):format(i, name)
@@ -129,17 +139,25 @@ end
 
 ---@param fields table
 ---@return string?, string?
-local function object_to_cutting(fields)
-  if fields.material.kind ~= "soft" then
-    return "cutting", " needs kn.soft, since a cut would void what the others bake"
-  end
-  for _, name in ipairs { "keyframes", "trajectory", "examples" } do
-    if fields[name] then
-      return "cutting", (" cannot go with %s, which are of one whole body"):format(name)
+local function object_to_matter(fields)
+  local material = fields.material
+  local parting = material.fields.tear and "tear" or fields.cutting and "cutting"
+  for _, name in ipairs { "keyframes", "trajectory", "examples", "animation", "gait", "muscles",
+    "start", "grip" } do
+    local is_given = fields[name] and (name ~= "muscles" or #fields.muscles > 0)
+    if is_given and material.kind == "cloth" then
+      return name, " cannot go with kn.cloth; move cloth by pins, grabs and colliders"
+    elseif is_given and material.fields.yield and RESHAPES[name] then
+      return name, " cannot go with yield, since both give the body its rest shape; leave one out"
+    elseif is_given and parting and IS_OF_THE_WHOLE[name] then
+      return name, (" cannot go with %s, since it is of one whole body; leave one out"):format(
+        parting)
     end
   end
-  if fields.shape and fields.shape.kind == "weave" then
-    return "cutting", " cannot go with a kn.weave; use a thin kn.box"
+  if material.kind == "cloth" and fields.cage.kind == "tets" then
+    return "cage", " of a kn.cloth is of triangles; give a shape, and leave out the kn.tets"
+  elseif parting and fields.shape and fields.shape.kind == "weave" then
+    return "shape", (" is a kn.weave, which cannot go with %s; use a kn.sheet"):format(parting)
   end
 end
 
@@ -165,7 +183,7 @@ local function object_to_animation(fields)
   elseif path and (path.hold or path.release or path.strength < 1) then
     return "trajectory", " of an animated body is exact; leave out hold, release and strength"
   end
-  for _, name in ipairs { "keyframes", "start", "cutting" } do
+  for _, name in ipairs { "keyframes", "start" } do
     if fields[name] then
       return name, " cannot go with an animation, which gives the body its shape"
     end
@@ -224,8 +242,9 @@ local body = {
   { "color", C.color, shown = "one of a palette",
     doc = "sRGB. A shape's own colour lies over it." },
   { "cage", T.object("Cage", "a kn.fit, kn.lattice or kn.tets"), made_by = "fit",
-    doc = "What is simulated. With a gait, the default has 240 nodes." },
-  { "material", T.object("Material", "a kn.soft, kn.elastic or kn.modal"), made_by = "soft",
+    doc = "What is simulated. The default has 240 nodes with a gait, and 3000 for cloth." },
+  { "material", T.object("Material", "a kn.soft, kn.elastic, kn.cloth or kn.modal"),
+    made_by = "soft",
     doc = "How the cage moves." },
   { "muscles", named_apart(T.list(T.object("Muscle", "a kn.muscle"), 0, 64)), default = {},
     doc = "Where they overlap, their stretches multiply." },
@@ -235,9 +254,11 @@ local body = {
   { "grip", T.object("Grip", "a kn.grip"), doc = "Friction that depends on direction." },
   { "collides", T.boolean, default = true, doc = "If not, it passes through everything." },
   C.group, C.meets,
-  { "self_collision", T.boolean, default = false, doc = "Its parts collide with each other." },
+  { "self_collision", T.boolean, default = false, shown = "only for cloth",
+    doc = "Its parts collide with each other." },
   { "friction", friction, default = 0.5, doc = "Against other bodies." },
-  { "cutting", T.shorthand("cutting", "Cutting"), doc = "Lets a soft body be cut." },
+  { "cutting", T.shorthand("cutting", "Cutting"), doc = "Lets it be cut." },
+  { "gas", T.shorthand("gas", "Gas"), doc = "Fills it, as a balloon or a ball is filled." },
   { "probes", named_apart(T.list(T.record({ "name", C.name, required = true },
     { "point", C.triple(far), required = true }), 0, 1000)), unit = "m", default = {},
     doc = "Points of its rest frame to follow, in a .csv or from a host." },
@@ -266,9 +287,10 @@ local body = {
   objection = function(fields)
     if not fields.shape and fields.cage.kind ~= "tets" then
       return "shape", " is missing; give one such as kn.sphere { radius = 1 }, or a kn.tets cage"
-    elseif fields.gait and (fields.animation or fields.cutting) then
-      return "gait", (" cannot go with %s; leave one out"):format(
-        fields.animation and "an animation" or "cutting")
+    elseif object_to_matter(fields) then
+      return object_to_matter(fields)
+    elseif fields.gait and fields.animation then
+      return "gait", " cannot go with an animation; leave one out"
     elseif fields.gait and fields.gait.fields.modes == 0 and #fields.muscles == 0 then
       return "gait", " has no muscles to work; give the body some, or leave out modes"
     elseif fields.animation then
@@ -279,8 +301,6 @@ local body = {
       return "max_distance", " is from an animation; give one, or leave it out"
     elseif any_has(fields.muscles, "joint") then
       return "muscles", " have a joint, but the body has no bones; give it an animation"
-    elseif fields.cutting then
-      return object_to_cutting(fields)
     elseif fields.material.kind == "modal" then
       return object_to_modal(fields)
     end
@@ -288,6 +308,14 @@ local body = {
   derive = function(fields, given)
     if fields.gait and given.cage == nil then
       fields.cage = T.objects[T.constructors.fit { nodes = GAIT_NODES, mirror = true }]
+    elseif fields.material.kind == "cloth" and given.cage == nil then
+      fields.cage, fields.chooses_cage = T.objects[T.constructors.fit { nodes = CLOTH_NODES }], true
+    end
+    if fields.material.kind == "cloth" and given.self_collision == nil then
+      fields.self_collision = true
+    end
+    if fields.material.fields.tear and not fields.cutting then
+      fields.cutting = T.objects[T.constructors.cutting { cuts = TEAR_CUTS }]
     end
   end,
 }

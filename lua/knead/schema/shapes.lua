@@ -122,6 +122,11 @@ return {
       doc = "Whether open pieces are filled, or are thin sheets." },
     derive = note_settings,
   },
+  {
+    name = "sheet", class = "Shape", doc = "A rectangle in the XY plane, for cloth.",
+    { "size", T.tuple("{width, height}", "number[]", C.length, C.length), unit = "m",
+      required = true, doc = "" },
+  },
   (require "knead.schema.weave"),
   combination("union", "What is in any of the shapes."),
   combination("subtract", "The first shape, less the others."),

@@ -3,6 +3,7 @@
 #define KN_BLOB_BLOB_H
 
 #include "base/lock.h"
+
 #include "blob/format.h"
 
 enum { KN_MAX_PIECES = 256 }; /* that cuts may leave */
@@ -82,6 +83,11 @@ static inline const kn_muscle_block *kn_model_muscle_block(const kn_model *model
 /* Whether it is a cut or a scaled body's. */
 static inline bool kn_model_is_own(const kn_model *model) {
     return model->info.cut_count || model->is_scaled;
+}
+
+/* Whether its cage is of faces alone. */
+static inline bool kn_is_sheet(const kn_model *model) {
+    return model->data.cloth.count > 0;
 }
 
 /* Whether keyframes or a skeleton give it a rest shape. */

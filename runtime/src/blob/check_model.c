@@ -30,6 +30,9 @@ static const char *check_cage(const kn_model_data *model) {
                     model->cutting.at->more_vertices <=
                         16 * (uint64_t)model->colors.count + 256 * (uint64_t)nodes + (1 << 17)),
                "the room for cuts is impossible");
+    KN_REQUIRE(!model->tear_strains.count ||
+                   (model->tear_strains.count == blocks && model->cutting.count),
+               "the strains at which it tears do not fit its cage");
     return NULL;
 }
 
@@ -92,6 +95,13 @@ static const char *check_gait(const kn_model_data *model) {
                "a gait's muscles do not fit its cage");
     KN_REQUIRE(!(model->modal.count | model->cutting.count | model->rig.count),
                "a gait has the wrong kind of body");
+    return NULL;
+}
+
+static const char *check_gas(const kn_model_data *model) {
+    KN_REQUIRE(!model->gas.count || (model->gas.count == 1 && model->gas_keys.count > 0 &&
+                                     model->gas_walls.count == model->nodes.count),
+               "a gas does not fit its cage");
     return NULL;
 }
 
@@ -170,7 +180,8 @@ static const char *check_weave(const kn_model_data *model) {
                    model->control_points.count == KN_RING * (3 * segments + yarns),
                "a weave's sections disagree on its size");
     for (uint32_t i = 0; i < model->control_points.count; i++)
-        KN_REQUIRE(model->control_points.at[i].tet < model->tets.count,
+        KN_REQUIRE(model->control_points.at[i].tet <
+                       (model->cloth.count ? model->faces.count : model->tets.count),
                    "a control point lies in a tet that is not there");
     return NULL;
 }
@@ -190,6 +201,7 @@ const char *kn_check_cage(const kn_model_data *model) {
     if (!problem) problem = check_stepping(model);
     if (!problem) problem = check_direction(model);
     if (!problem) problem = check_gait(model);
+    if (!problem) problem = check_gas(model);
     if (!problem) problem = check_examples(model);
     if (!problem) problem = kn_check_rig(model);
     if (!problem && model->weave.count) problem = check_weave(model);

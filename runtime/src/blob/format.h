@@ -271,6 +271,44 @@ static inline uint32_t kn_first_tile(uint32_t group) {
     return 6 * group / KN_BLOCK;
 }
 
+/* Clay: an elastic body that flows. `tet_yields` has the strain at which each tet begins to. */
+typedef struct kn_stored_clay {
+    float creep; /* 1/s at which strain past that is let go; 0 for at once */
+    float limit; /* of |P|^2 + |P^-1|^2, where P is a tet's plastic deformation */
+} kn_stored_clay;
+
+/* ---- Cloth. Its cage is a *sheet*, which has faces and no tets. Each stiffness is over the mass
+ * of a square metre. What follows from its faces is not stored, since cuts change them. ---- */
+
+typedef struct kn_stored_cloth {
+    double area;     /* m^2 */
+    float stiffness; /* m^2/s^2, along the warp and the weft */
+    float shear;     /* the share of that along each bias */
+    float crush;     /* the share of those that resists shortening */
+    float bending;   /* m^4/s^2 */
+    float sharpest;  /* 1/m^2: the square of the highest wave number that its substeps can hold */
+    float drag;      /* a factor on the air's */
+    float warp[3];   /* in the rest frame; each face takes the part that lies in it */
+    float weft[3];   /* the same, for a face that the warp stands on */
+} kn_stored_cloth;
+
+/* Bending is found now and then, and held in between. This is the longest hold, in radians of the
+ * quickest bend of an even sheet. Holds are unstable from 1.15, and an uneven sheet is quicker. */
+#define KN_BENDING_HOLD 0.9f
+
+/* ---- Gas. `gas_walls` has 1 for a node whose faces look away from it, -1 for one whose faces look
+ * into it, and otherwise 0. ---- */
+
+typedef struct kn_stored_gas {
+    double volume;         /* m^3 at rest */
+    float lightness;       /* kg/m^3 by which it is lighter than air */
+    uint32_t has_pressure; /* its keys are pressures, and not amounts */
+} kn_stored_gas;
+
+typedef struct kn_gas_key {
+    double time, value;
+} kn_gas_key;
+
 /* ---- The modal material. Shapes and their turns are stored by block, and then by mode. ---- */
 
 enum { KN_MAX_MODES = 1000 };
@@ -536,8 +574,8 @@ typedef struct kn_place {
     float xyz[3];
 } kn_place;
 
-/* One number for each lane: a handle's basis function, or the factor by which a tet may stiffen
- * before an explicit substep would be unstable. */
+/* One number for each lane. In `tet_headroom` it is the factor by which a tet may stiffen before an
+ * explicit substep would be unstable. */
 typedef struct kn_weight_row {
     kn_lanes weight;
 } kn_weight_row;
@@ -613,6 +651,13 @@ typedef struct kn_stored_image {
     S(panel_rows, "PROW", uint32_t, 4)                                                             \
     S(column_groups, "PCOL", kn_column_group, 48)                                                  \
     S(tiles, "TILE", kn_tile, 192)                                                                 \
+    S(clay, "CLAY", kn_stored_clay, 8)                                                             \
+    S(tet_yields, "TYLD", kn_weight_row, 64)                                                       \
+    S(tear_strains, "TEAR", kn_weight_row, 64)                                                     \
+    S(cloth, "CLTH", kn_stored_cloth, 56)                                                          \
+    S(gas, "GASS", kn_stored_gas, 16)                                                              \
+    S(gas_keys, "GASK", kn_gas_key, 16)                                                            \
+    S(gas_walls, "GASW", kn_weight_row, 64)                                                        \
     S(modal, "MODL", kn_stored_modal, 72)                                                          \
     S(modes, "MODE", kn_stored_mode, 96)                                                           \
     S(frequencies, "FREQ", double, 8)                                                              \
@@ -687,7 +732,7 @@ typedef struct kn_stored_image {
     S(image_bytes, "IMGB", uint8_t, 1)
 
 /* The materials: M(the section that marks a model as made of it). */
-#define KN_MATERIALS(M) M(soft) M(elastic) M(modal) M(puppet)
+#define KN_MATERIALS(M) M(soft) M(elastic) M(modal) M(puppet) M(cloth)
 
 #define KN_ASSERT_SIZE(name, tag, element, bytes) _Static_assert(sizeof(element) == (bytes), tag);
 KN_SCENE_SECTIONS(KN_ASSERT_SIZE)

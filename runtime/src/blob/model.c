@@ -41,7 +41,21 @@ static float overhang_of(const kn_model_data *data, const kn_embedding *e) {
     return kn_length(way);
 }
 
+/* A sheet is drawn as a smooth surface, which leaves its faces by up to an eighth of an edge. */
+static float find_sheet_overhang(const kn_model_data *data) {
+    float most = data->weave.count ? data->weave.at->thickness / 2 : 0;
+    for (uint32_t i = 0; i < data->embedding.count; i++) {
+        const kn_embedding *e = &data->embedding.at[i];
+        kn_vec way = kn_get(data->places.at, i);
+        for (int k = 0; k < 4; k++)
+            way = kn_add_scaled(way, rest_of(data, e->nodes[k]), -e->weights[k]);
+        most = kn_max(kn_length(way), most);
+    }
+    return most + data->cage.at->spacing / 8;
+}
+
 static float find_overhang(const kn_model_data *data) {
+    if (data->cloth.count) return find_sheet_overhang(data);
     float most = 0;
     for (uint32_t i = 0; i < data->embedding.count; i++)
         most = kn_max(overhang_of(data, &data->embedding.at[i]), most);

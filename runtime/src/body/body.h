@@ -120,13 +120,14 @@ typedef struct kn_body {
     kn_pin_state *pins;
     bool is_forced, is_pinned, anchors_are_stale;
     bool has_host_pins; /* a host has pinned or released a node */
-    kn_row *tet_frames; /* null unless it is woven: each tet's three edges, and its first corner */
+    kn_row *tet_frames; /* null unless it is woven: see measure_tets */
 
     const kn_glove_state *gloves; /* the world's */
     uint32_t glove_count;
     kn_key_state keys;
     struct kn_rig_state *rig;   /* null unless it has a skeleton */
     struct kn_gait_state *gait; /* null unless it has one */
+    struct kn_gas_state *gas;   /* the same */
     kn_example_state examples;
     kn_path_state path;
     kn_box bounds, speeds; /* of its nodes' places and velocities */
@@ -142,10 +143,15 @@ typedef struct kn_body {
     /* Scratch */
     struct kn_frame *frame;       /* null unless the model has one, or it is rigid */
     struct kn_frame *other_frame; /* what that is swapped with as `is_rigid` changes */
+    struct kn_piece *pieces;      /* null unless it can be cut */
     kn_quad *goal;                /* w as in position */
     kn_row *rows;
     kn_sums *sums; /* by chunk */
 } kn_body;
+
+static inline kn_vec kn_model_rest(const kn_model *model, uint32_t slot) {
+    return kn_get_lane(model->data.nodes.at[slot / KN_BLOCK].rest, slot);
+}
 
 /* s on the clock of its keyframes and trajectory, `steps` from now. */
 static inline double kn_body_time(const kn_body *body, uint32_t steps) {

@@ -2,14 +2,14 @@
 #include "body/registry.h"
 #include "body/rig.h"
 
-kn_vec kn_vertex_place(const kn_body *body, uint32_t index) {
+kn_vec kn_vertex_place(const kn_body *body, uint32_t vertex) {
     const kn_model_data *data = &body->model->data;
-    if (!kn_material_of(body)->has_cage) return kn_material_of(body)->vertex_at(body, index);
-    if (body->tet_frames) return kn_xyz(body->position[data->slots.at[index]]);
-    const kn_embedding *e = &data->embedding.at[index];
+    if (!kn_material_of(body)->has_cage) return kn_material_of(body)->vertex_at(body, vertex);
+    if (body->tet_frames) return kn_xyz(body->position[data->slots.at[vertex]]);
+    const kn_embedding *e = &data->embedding.at[vertex];
     const uint32_t *slots = data->slots.at;
     if (body->rig) {
-        kn_vec place = kn_skin_vertex(body, index, NULL);
+        kn_vec place = kn_skin_vertex(body, vertex, NULL);
         for (int k = 0; k < 4; k++)
             place = kn_add_scaled(place, kn_departure_of(body, slots[e->nodes[k]]), e->weights[k]);
         return place;

@@ -9,6 +9,8 @@
 typedef struct kn_body_kernels {
     kn_kernel *apply_loads;      /* fall, force, water, wind -> velocity */
     kn_kernel *blend_rigid;      /* retention, velocity, spin -> velocity */
+    kn_kernel *measure_gas;      /* position -> velocity, goal; sums the volume */
+    kn_kernel *press_gas;        /* pressure, goal -> velocity */
     kn_kernel *move;             /* velocity -> position */
     kn_kernel *leave_frame;      /* frame, velocity -> position, velocity, rotations */
     kn_kernel *recenter;         /* shift, anchor -> position; sums the centre */
@@ -21,6 +23,7 @@ typedef struct kn_body_kernels {
     void (*spread_shapes)(const kn_body *body, const kn_vector_block *shapes, size_t stored_count,
                           const float *factors);
     void (*fit_rotation)(const kn_vec moment[3], float rotation[4]);
+    void (*measure_gradients)(const kn_body *body); /* position -> rows, as kn_measure_sheet */
     void (*skin)(kn_body *body, const kn_target *target);
     void (*tessellate)(const kn_body *body, const kn_target *target);
     void (*write_control_points)(const kn_body *body, const kn_target *target);

@@ -26,6 +26,7 @@ typedef struct kn_material_table {
     void (*describe)(kn_model *model);  /* its part of the model's counts */
     void (*reset)(kn_body *body, const float rotation[4]); /* after the nodes have been placed */
     void (*turn)(kn_body *body, const float rotation[4]);  /* its own state, in a teleport */
+    void (*take_cut)(kn_body *body);                       /* its model has changed */
     void (*serialize)(kn_archive *t, kn_body *body);
     uint64_t (*hash)(const kn_body *body, uint64_t hash);    /* of more than its nodes */
     void (*measure)(const kn_body *body, kn_measures *sums); /* mends the energies */

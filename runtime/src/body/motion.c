@@ -1,7 +1,9 @@
 #include "body/motion.h"
 
 #include "body/frame.h"
+#include "body/gas.h"
 #include "body/kernels.h"
+#include "body/pieces.h"
 #include "body/sums.h"
 
 static kn_vec take(kn_body *body, kn_sum which) {
@@ -99,6 +101,10 @@ static void follow_spin(kn_step *step) {
 void kn_settle(kn_stepper *s, float share) {
     kn_body *body = s->step.body;
     share = kn_share_damped(body, share);
+    if (share > 0 && body->model->info.piece_count > 1) {
+        kn_settle_pieces(body, share, kn_backdating(&s->step));
+        share = 0;
+    }
     if (!(share > 0) && !s->step.keeps_spin) return;
     kn_momentum m = {0};
     float of_pins[3];
@@ -140,6 +146,7 @@ void kn_accelerate(kn_stepper *s, kn_kernel *kernel) {
     step->fall = (kn_vec){0};
     if (step->water || step->wind || body->is_forced)
         kn_run_pass(s, kn_body_kernels_for(body->isa)->apply_loads, NULL);
+    if (body->model->data.gas.count) kn_press_gas(s);
 }
 
 void kn_cancel_drift(kn_stepper *s) {

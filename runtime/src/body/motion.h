@@ -33,8 +33,8 @@ static inline float kn_backdating(const kn_step *step) {
                : step->seconds / 2;
 }
 
-/* Takes away a share of what is not rigid in a body's motion; a pinned body settles to its pins.
- * Also readies `relaxed` to turn with the body. */
+/* Takes away a share of what is not rigid in each piece's motion; a pinned one settles to its
+ * pins. Also readies `relaxed` to turn with the body. */
 void kn_settle(kn_stepper *s, float share);
 
 /* Runs a kernel that ends in `integrate`, and then adds the loads. */

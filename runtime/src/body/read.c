@@ -2,6 +2,7 @@
 #include "body/kernels.h"
 #include "body/registry.h"
 #include "body/rig.h"
+#include "body/sheet.h"
 
 static uint32_t count_points(const kn_model *model, kn_points points, uint32_t detail) {
     uint32_t count = model->info.vertex_count;
@@ -53,6 +54,7 @@ kn_status kn_body_read_vertices(kn_world *world, kn_body_id id, const kn_output 
     kn_traps traps = kn_mask_traps();
     if (!kn_material_of(body)->has_cage) kn_material_of(body)->read_vertices(body, &target);
     else if (body->tet_frames) kn_body_kernels_for(body->isa)->tessellate(body, &target);
+    else if (kn_is_sheet(body->model)) kn_skin_sheet(body, &target);
     else kn_body_kernels_for(body->isa)->skin(body, &target);
     return kn_unmask_traps(traps, KN_OK);
 }

@@ -32,8 +32,8 @@ struct kn_world {
     double seconds;        /* the length of this step, or of the last */
     uint32_t passed_steps; /* whole ones of the scene, in this step */
     kn_surroundings surroundings;
-    kn_stored_water water; /* these two follow from that */
-    kn_stored_wind wind;
+    kn_stored_water water; /* these follow from that */
+    kn_stored_wind wind, still_air;
 
     /* Each id takes the next generation, whatever is restored. The scene's all have the first, or
      * after a restore also that of the world that was saved. */

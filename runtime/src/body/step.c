@@ -47,6 +47,7 @@ kn_stepper kn_begin_step(const kn_world *world, kn_body *body, const kn_threads 
         .water = scene->has_water ? &world->water : NULL,
         .wind = scene->has_wind ? &world->wind : NULL,
 
+        .air = scene->has_wind ? &world->wind : &world->still_air,
         .water_level = (float)(scene->water_level - body->origin[1]),
     };
     if (body->rig) kn_store(step.gravity, (kn_vec){0}); /* its artist has posed it under gravity */

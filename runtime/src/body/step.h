@@ -27,6 +27,7 @@ typedef struct kn_step {
     float gravity[3];
     const kn_stored_water *water; /* null for none */
     const kn_stored_wind *wind;   /* null for none */
+    const kn_stored_wind *air;    /* the wind, or else still air */
     float water_level;            /* relative to its origin */
     float gust_phases[KN_GUSTS];  /* cycles, at the origin */
 
@@ -43,6 +44,7 @@ typedef struct kn_step {
     kn_vec turn[3];      /* the body's rotation in one substep */
     kn_vec pivot;        /* the centre of mass, as the substep begins */
     kn_vec untwist;      /* rad/s that take back what the last substep's forces added */
+    float pressure;      /* Pa of its gas, over the air's */
     kn_vec shift;        /* m: how far the origin moves in this step */
 } kn_step;
 

@@ -53,6 +53,11 @@ bool kn_clear_of_mesh(kn_isa isa, const kn_bvh *bvh, const kn_point_query *query
                kn_add_scaled(kn_scale(first, clear->weights[1]), second, clear->weights[2]));
     clear->normal = kn_unit(kn_cross(first, second), kn_axis(1));
     float height = clear->distance = kn_dot(offset, clear->normal), square = kn_dot(offset, offset);
+    if (bvh->is_sheet) {
+        clear->distance = kn_sqrtf(square);
+        clear->normal = kn_unit(offset, clear->normal);
+        return true;
+    }
     if (!(square > 1.001f * height * height + 1e-5f * kn_dot(first, first))) return true;
     clear->distance = is_inside(bvh, clear, offset) ? -kn_sqrtf(square) : kn_sqrtf(square);
     clear->normal = kn_scale(offset, 1 / clear->distance);

@@ -37,6 +37,7 @@ typedef struct kn_bvh {
     /* An edge is named by its face times 3, plus the corner that it starts at. Its twin is the same
      * edge in the face beyond, or KN_NONE. */
     uint32_t *twins;
+    bool is_sheet; /* it has no inside */
 } kn_bvh;
 
 /* Corners count round and round. */

@@ -76,7 +76,7 @@ static inline kn_party *kn_party_of(const kn_world *world, uint32_t who) {
 
 kn_collision *kn_lay_out_collision(kn_arena *from, const kn_world_def *def);
 kn_broad_phase *kn_lay_out_broad_phase(kn_arena *from, uint64_t things);
-kn_party *kn_lay_out_body_party(kn_arena *from, uint32_t nodes, uint32_t faces);
+kn_party *kn_lay_out_body_party(kn_arena *from, uint32_t nodes, uint32_t faces, bool is_sheet);
 void kn_lay_out_pairs(kn_arena *from, uint32_t room, kn_pairs *pairs);
 void kn_reset_party(kn_party *p);
 

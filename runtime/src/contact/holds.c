@@ -1,5 +1,5 @@
 /* Grabs and attachments, by a host or as a scene's timed events. Each is a bundle of points. */
-#include "base/barycentric.h"
+#include "body/cells.h"
 #include "contact/narrow_phase.h"
 
 #define STRONGEST                                                                                  \
@@ -11,15 +11,15 @@ static float locate(const kn_body *body, kn_vec point, bool at_rest, kn_embeddin
     const kn_model_data *data = &body->model->data;
     float best = -1e29f;
     *found = (kn_embedding){{0}, {1}};
-    for (uint32_t i = 0; i < data->tets.count && best < 0; i++) {
+    for (uint32_t i = 0; i < kn_cell_count(data) && best < 0; i++) {
+        kn_tet cell = kn_cell_at(data, i);
         kn_embedding tried;
         kn_vec corners[4];
         for (int k = 0; k < 4; k++) {
-            uint32_t slot = tried.nodes[k] = data->slots.at[data->tets.at[i].node[k]];
-            corners[k] = at_rest ? kn_get_lane(data->nodes.at[slot / KN_BLOCK].rest, slot)
-                                 : kn_xyz(body->position[slot]);
+            uint32_t slot = tried.nodes[k] = cell.node[k];
+            corners[k] = at_rest ? kn_model_rest(body->model, slot) : kn_xyz(body->position[slot]);
         }
-        float least = kn_barycentric(corners, point, tried.weights);
+        float least = kn_weigh_in_cell(body->model, corners, point, tried.weights);
         if (least > best) *found = tried;
         best = kn_max(least, best);
     }

@@ -5,10 +5,11 @@
 #define ALIKE 0.3f     /* to push one out through the other would lock the bodies together */
 #define FACING (-0.2f) /* they look at each other */
 
-/* Zero inside the cage. */
+/* Zero inside the cage, and on a sheet, which faces both ways. */
 static kn_vec normal_at(const kn_party *p, uint32_t slot) {
     const kn_model_data *data = &p->body->model->data;
     kn_vec sum = {0}, last = {0};
+    if (p->bvh.is_sheet) return sum;
     for (uint32_t row = data->fan_starts.at[slot / KN_BLOCK];
          row < data->fan_starts.at[slot / KN_BLOCK + 1]; row++) {
         kn_vec next =
@@ -18,10 +19,6 @@ static kn_vec normal_at(const kn_party *p, uint32_t slot) {
         last = next;
     }
     return kn_unit(sum, (kn_vec){0});
-}
-
-static kn_vec rest_of(const kn_body *body, uint32_t slot) {
-    return kn_get_lane(body->model->data.nodes.at[slot / KN_BLOCK].rest, slot);
 }
 
 bool kn_clear_of_mesh_shape(const void *shape, kn_vec point, float reach, kn_clearance *clear) {
@@ -71,6 +68,18 @@ static bool has_pushed(const node_search *s, uint32_t slot) {
     return kn_find_cached(s->n->own, s->o->key | (s->from == s->n->own ? 0 : KN_A_POINT) | slot);
 }
 
+/* A sheet has no inside, but the node's own body has. False if the node is only on its far side. */
+static bool turn_to_sheet(const node_search *s, uint32_t slot, kn_clearance *clear) {
+    if (!(kn_dot(clear->normal, normal_at(s->from, slot)) > ALIKE)) return true;
+    kn_vec on_sheet = kn_add_scaled(kn_xyz(s->from->places[slot]), clear->normal, -clear->distance);
+    if (clear->distance > KN_DEEP * s->from->spacing ||
+        kn_winding_at(s->from->body->isa, &s->from->bvh, on_sheet) <= 0)
+        return false;
+    clear->normal = kn_scale(clear->normal, -1);
+    clear->distance = -clear->distance;
+    return true;
+}
+
 static void collide_node(const node_search *s, uint32_t slot, kn_node_set *near) {
     const kn_narrow_phase *n = s->n;
     const kn_mesh_shape shape = {n->own->body->isa, &s->to->bvh};
@@ -82,7 +91,12 @@ static void collide_node(const node_search *s, uint32_t slot, kn_node_set *near)
                                     kn_widest_gap(&(kn_box){velocity, velocity}, &s->to->speeds)};
     kn_clearance clear;
     if (!kn_clear_of_mesh(shape.isa, shape.bvh, &query, &clear)) return;
+    if (shape.bvh->is_sheet && !turn_to_sheet(s, slot, &clear)) return;
     kn_touch t = touch_of(s, slot, &clear);
+    if (shape.bvh->is_sheet) {
+        add_touch(s, &t);
+        return;
+    }
     if (!kn_may_close(n, s->o, t.normal, t.gap, t.velocity) ||
         (clear.distance < -KN_DEEP * s->o->spacing &&
          kn_winding_at(shape.isa, shape.bvh, query.point) <= 0))
@@ -159,10 +173,12 @@ static bool is_own_wall(const kn_party *p, uint32_t slot, uint32_t face) {
     const kn_body *body = p->body;
     const uint32_t *pieces = body->model->piece_of_slot;
     if (pieces && pieces[slot] != pieces[kn_corner(&p->bvh, face, 0)]) return false;
-    kn_vec a = rest_of(body, kn_corner(&p->bvh, face, 0)), offset = kn_sub(rest_of(body, slot), a);
-    kn_vec normal = kn_unit(kn_cross(kn_sub(rest_of(body, kn_corner(&p->bvh, face, 1)), a),
-                                     kn_sub(rest_of(body, kn_corner(&p->bvh, face, 2)), a)),
-                            kn_axis(1));
+    kn_vec a = kn_model_rest(body->model, kn_corner(&p->bvh, face, 0)),
+           offset = kn_sub(kn_model_rest(body->model, slot), a);
+    kn_vec normal =
+        kn_unit(kn_cross(kn_sub(kn_model_rest(body->model, kn_corner(&p->bvh, face, 1)), a),
+                         kn_sub(kn_model_rest(body->model, kn_corner(&p->bvh, face, 2)), a)),
+                kn_axis(1));
     return kn_dot(offset, normal) < -KN_NEAR / 2 * p->spacing && kn_length(offset) < 3 * p->spacing;
 }
 
@@ -190,7 +206,9 @@ static void collide_own_node(const node_search *s, uint32_t slot) {
 
 void kn_collide_with_body(const kn_narrow_phase *n, const kn_other *o) {
     bool is_self = o->party == n->own;
-    if (!is_self && (n->own->is_emerging || o->party->is_emerging) && emerge(n, o)) return;
+    bool are_solid = !n->own->bvh.is_sheet && !o->bvh->is_sheet;
+    if (!is_self && are_solid && (n->own->is_emerging || o->party->is_emerging) && emerge(n, o))
+        return;
     kn_node_set near[2];
     kn_collide_faces(n, o, kn_min(n->deepest, o->spacing),
                      near); /* deeper nodes lie behind these */

@@ -89,11 +89,32 @@ static bool is_left_to_node(const kn_other *o, const kn_side *side, kn_vec along
            (kn_dot(along, inwards) > 0) == end;
 }
 
+static bool is_ridge_of_collider(const kn_other *o, const kn_edge *other, const wedge *far,
+                                 const kn_touch *t) {
+    kn_vec normal = kn_unrotate_vec(o->rotation, t->normal);
+    uint32_t twin = o->bvh->twins[other->name];
+    return far->fold > SHARP / 10 && is_in_wedge(far, normal) &&
+           !kn_slides_along(o, &t->sides[0], other->name / 3, normal) &&
+           !(twin != KN_NONE && kn_slides_along(o, &t->sides[0], twin / 3, normal));
+}
+
+/* As the next, where the party is a sheet. That has no wedge, so the other's alone decides. */
+static bool face_sheet(const kn_other *o, const kn_edge *own, const kn_edge *other, kn_touch *t) {
+    wedge far = other->name == KN_NONE ? (wedge){0} : find_wedge(o->bvh, other->name);
+    kn_vec outwards = other->name == KN_NONE ? kn_sub(own->from, other->from)
+                                             : kn_rotate_vec(o->rotation, far.outwards);
+    if (kn_dot(t->normal, outwards) < 0) t->normal = kn_scale(t->normal, -1);
+    if (other->name == KN_NONE) return true;
+    return o->collider ? is_ridge_of_collider(o, other, &far, t)
+                       : far.fold > SHARP && is_in_wedge(&far, t->normal);
+}
+
 /* Turns the normal towards the party. False if either surface has no edge that faces that way.
  * A body's edge that is pushing still counts once that has pressed it flat, or the two would
  * chatter. */
 static bool face_each_other(const kn_narrow_phase *n, const kn_other *o, const kn_edge *own,
                             const kn_edge *other, kn_touch *t) {
+    if (n->own->bvh.is_sheet) return face_sheet(o, own, other, t);
     const kn_cached_contact *last = kn_find_cached(n->own, o->key | t->feature);
     bool is_pushing = last && kn_abs(kn_dot(last->normal, t->normal)) > STEADY;
     wedge near = find_wedge(&n->own->bvh, own->name);
@@ -101,14 +122,9 @@ static bool face_each_other(const kn_narrow_phase *n, const kn_other *o, const k
         t->normal = kn_scale(t->normal, -1);
     if (!is_pushing && !is_in_wedge(&near, kn_scale(t->normal, -1))) return false;
     if (other->name == KN_NONE || (is_pushing && !o->collider)) return true;
+    if (o->bvh->is_sheet) return near.fold > SHARP;
     wedge far = find_wedge(o->bvh, other->name);
-    if (o->collider) {
-        kn_vec normal = kn_unrotate_vec(o->rotation, t->normal);
-        uint32_t twin = o->bvh->twins[other->name];
-        return far.fold > SHARP / 10 && is_in_wedge(&far, normal) &&
-               !kn_slides_along(o, &t->sides[0], other->name / 3, normal) &&
-               !(twin != KN_NONE && kn_slides_along(o, &t->sides[0], twin / 3, normal));
-    }
+    if (o->collider) return is_ridge_of_collider(o, other, &far, t);
     return kn_max(near.fold, far.fold) > SHARP && is_in_wedge(&far, t->normal) &&
            !is_left_to_node(o, &t->sides[0], own->along, kn_add(far.wings[0], far.wings[1])) &&
            !is_left_to_node(o, &t->sides[1], other->along, kn_add(near.wings[0], near.wings[1]));

@@ -12,7 +12,7 @@ enum { BATCH = 32, WIDEST_FAN = 16 }; /* faces: a finer cone is judged by a part
 
 /* A collider's corner, over one of the party's faces. */
 typedef struct tip {
-    kn_vec place;
+    kn_vec place, normal; /* the second is the face's, on the side of the collider */
     float height, weights[3];
 } tip;
 
@@ -95,6 +95,16 @@ static bool is_tip(const face_search *s, uint32_t own_face, uint32_t first, kn_v
     return is_sharp;
 }
 
+/* A sheet's face looks towards the faces round the corner. */
+static kn_vec normal_towards(const face_search *s, kn_vec area, const kn_swept_face *swept,
+                             uint32_t k) {
+    kn_vec normal = kn_unit(area, kn_axis(1)), corner = kn_xyz(swept->now[k]);
+    if (!s->n->own->bvh.is_sheet) return normal;
+    kn_vec inwards = kn_add(kn_unit(kn_sub(kn_xyz(swept->now[(k + 1) % 3]), corner), normal),
+                            kn_unit(kn_sub(kn_xyz(swept->now[(k + 2) % 3]), corner), normal));
+    return kn_dot(inwards, normal) < 0 ? kn_scale(normal, -1) : normal;
+}
+
 static void find_tips(face_search *s, uint32_t lane, uint32_t face, const kn_swept_face *swept) {
     const kn_bvh *own = &s->n->own->bvh;
     uint32_t own_face = s->block * KN_BLOCK + lane;
@@ -106,7 +116,8 @@ static void find_tips(face_search *s, uint32_t lane, uint32_t face, const kn_swe
         float u = -kn_dot(lever, kn_sub(kn_corner_place(own, own_face, 2), origin)),
               v = kn_dot(lever, kn_sub(kn_corner_place(own, own_face, 1), origin));
 
-        kn_vec normal = kn_unit(area, kn_axis(1));
+        if (own->is_sheet && !(kn_min(kn_min(u, v), 1 - u - v) > -2 * KN_DEEP)) continue;
+        kn_vec normal = normal_towards(s, area, swept, k);
         float height = kn_dot(offset, normal);
         /* One that is under a crease is behind both of its faces, and over neither. */
         if (!(kn_min(kn_min(u, v), 1 - u - v) > 2 * kn_min(height, 0) / s->n->own->spacing))
@@ -115,7 +126,7 @@ static void find_tips(face_search *s, uint32_t lane, uint32_t face, const kn_swe
             !(height > -kn_deepest_crossing(s->o)) ||
             !is_tip(s, own_face, 3 * face + k, kn_unrotate_vec(s->o->rotation, normal)))
             continue;
-        s->tips[lane] = (tip){place, height, {1 - u - v, u, v}};
+        s->tips[lane] = (tip){place, normal, height, {1 - u - v, u, v}};
         s->tipped |= 1u << lane;
     }
 }
@@ -126,11 +137,10 @@ static void add_tips(const face_search *s) {
         const tip *at = &s->tips[lane];
         kn_party *own = s->n->own;
         uint32_t face = s->block * KN_BLOCK + lane;
-        kn_clearance clear = {kn_unit(area_of(&own->bvh, face), kn_axis(1)),
-                              at->height,
-                              face,
-                              {at->weights[0], at->weights[1], at->weights[2]}};
-        if (kn_min(kn_min(at->weights[0], at->weights[1]), at->weights[2]) < 0 &&
+        kn_clearance clear = {
+            at->normal, at->height, face, {at->weights[0], at->weights[1], at->weights[2]}};
+        if (!own->bvh.is_sheet &&
+            kn_min(kn_min(at->weights[0], at->weights[1]), at->weights[2]) < 0 &&
             !(at->height < 0 &&
               kn_clear_of_mesh(own->body->isa, &own->bvh,
                                &(kn_point_query){at->place, own->spacing}, &clear) &&
@@ -242,7 +252,8 @@ void kn_collide_faces(const kn_narrow_phase *n, const kn_other *o, float depth,
                          depth,
                          kn_min(depth, kn_deepest_crossing(o)),
                          !is_self,
-                         is_self ? FACING : 2};
+                         is_self ? FACING : 2,
+                         {own->bvh.is_sheet, o->bvh->is_sheet}};
     uint32_t *bits = memset(own->scratch + 2 * nodes, 0, 2 * words * sizeof *bits);
     for (size_t i = 0; i < 2; i++)
         near[i] = (kn_node_set){own->scratch + i * nodes, 0, bits + i * words};

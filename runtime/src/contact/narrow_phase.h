@@ -176,6 +176,7 @@ kn_other kn_view_collider(const kn_world *world, const kn_party *from, uint32_t 
 
 void kn_collide_with_body(const kn_narrow_phase *n, const kn_other *o);
 
+void kn_collide_sheets(const kn_narrow_phase *n, const kn_other *o);
 void kn_collide_with_collider(const kn_narrow_phase *n, const kn_other *o);
 void kn_collide_rigidly(const kn_narrow_phase *n, const kn_other *o);
 

@@ -2,6 +2,7 @@
  *
  * A ball that lies in a dent touches many faces, and each has its own contact. The nearest face is
  * also found by a search that holds at any speed and depth. */
+#include "base/barycentric.h"
 #include "contact/narrow_phase.h"
 
 #define SHALLOW 0.5f /* of a radius: a face that is nearer to the centre is left to that search */
@@ -12,43 +13,18 @@ typedef struct ball {
     uint32_t name; /* which end it is */
 } ball;
 
-/* Sets the weights of a triangle's nearest point to a place, and gives the way from it to that. */
-static kn_vec find_nearest(const kn_vec corners[3], kn_vec place, float weights[3]) {
-    kn_vec first = kn_sub(corners[1], corners[0]), second = kn_sub(corners[2], corners[0]),
-           area = kn_cross(first, second), offset = kn_sub(place, corners[0]);
-    float unit = 1 / kn_dot(area, area), least = 1e37f;
-    kn_vec lever = kn_scale(kn_cross(offset, area), unit),
-           way = kn_scale(area, kn_dot(offset, area) * unit);
-    weights[1] = -kn_dot(lever, second);
-    weights[2] = kn_dot(lever, first);
-    weights[0] = 1 - weights[1] - weights[2];
-    if (weights[0] >= 0 && weights[1] >= 0 && weights[2] >= 0) return way;
-    for (int k = 0; k < 3; k++) {
-        kn_vec along = kn_sub(corners[(k + 1) % 3], corners[k]), from = kn_sub(place, corners[k]);
-        float share = kn_min(kn_max(kn_dot(from, along) / (kn_dot(along, along) + 1e-37f), 0), 1);
-        kn_vec apart = kn_add_scaled(from, along, -share);
-        if (!(kn_dot(apart, apart) < least)) continue;
-        least = kn_dot(apart, apart);
-        way = apart;
-        weights[k] = 1 - share;
-        weights[(k + 1) % 3] = share;
-        weights[(k + 2) % 3] = 0;
-    }
-    return way;
-}
-
 /* False if the ball is then behind the face, or deep in it. */
 static bool find_clearance(const kn_narrow_phase *n, const kn_other *o, const ball *b, float share,
                            kn_clearance *clear) {
     kn_vec corners[3];
     for (uint32_t k = 0; k < 3; k++)
         corners[k] = kn_place_ahead(n, o, kn_corner(&n->own->bvh, clear->face, k), share);
-    kn_vec way = find_nearest(corners, b->center, clear->weights);
+    kn_vec way = kn_nearest_on_triangle(corners, b->center, clear->weights);
     clear->normal = kn_unit(way, kn_axis(1));
     clear->distance = kn_length(way);
     return clear->distance > SHALLOW * b->radius &&
-           kn_dot(way, kn_cross(kn_sub(corners[1], corners[0]), kn_sub(corners[2], corners[0]))) >
-               0;
+           (n->own->bvh.is_sheet || kn_dot(way, kn_cross(kn_sub(corners[1], corners[0]),
+                                                         kn_sub(corners[2], corners[0]))) > 0);
 }
 
 static kn_vec place_of(const kn_side *side) {
@@ -114,6 +90,10 @@ static void collide_ball(const kn_narrow_phase *n, const kn_other *o, const ball
 void kn_collide_with_round(const kn_narrow_phase *n, const kn_other *o) {
     bool is_capsule = o->collider->def.shape == KN_SHAPE_CAPSULE;
     float radius = o->collider->def.half[0], height = is_capsule ? o->half_length : 0;
+    /* A broad ball stands out between a sheet's nodes by less than their skin. */
+    if (n->own->bvh.is_sheet &&
+        n->own->spacing * n->own->spacing < 4 * radius * n->own->body->model->thickest_skin)
+        return;
     kn_vec tip = kn_from_other(o, (kn_vec){0, height, 0}),
            heel = kn_from_other(o, (kn_vec){0, -height, 0});
     collide_ball(n, o, &(ball){tip, radius, 0});

@@ -108,9 +108,12 @@ void kn_take_snapshot(kn_party *p) {
     p->bvh = (kn_bvh){p->places,
                       model->data.face_blocks.at,
                       {p->bvh.tree.boxes, model->info.face_count},
-                      p->bvh.twins};
+                      p->bvh.twins,
+                      kn_is_sheet(model)};
     if (p->twinned_faces != p->bvh.faces)
         kn_find_twins(&p->bvh, model->info.node_count, p->scratch);
     p->twinned_faces = p->bvh.faces;
     kn_contact_kernels_for(body->isa)->fit_bvh(&p->bvh);
+    p->patches.count = p->bvh.is_sheet ? model->block_count : 0;
+    if (p->patches.count) kn_contact_kernels_for(body->isa)->fit_patches(p);
 }

@@ -105,6 +105,7 @@ typedef struct kn_party {
     kn_box bounds, speeds;
     kn_spatial flight; /* its rigid motion, about its origin */
     kn_bvh bvh;
+    kn_box_tree patches;                /* of a sheet: its blocks of nodes */
     const kn_face_block *twinned_faces; /* what the twins were found for, or null */
     uint32_t *scratch;                  /* three for each node, and for each face */
 } kn_party;

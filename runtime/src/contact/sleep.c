@@ -28,6 +28,7 @@ static bool is_driven(const kn_world *world, const kn_body *body) {
             (body->muscles[i].tempo != 0 || body->muscles[i].effort != body->muscles[i].gain))
             return true;
     return !scene->scene.at->sleeps || world->surroundings.has_wind ||
+           (data->gas.count && time <= data->gas_keys.at[data->gas_keys.count - 1].time + WINDOW) ||
            (data->keys.count && (data->keyframes.at->period > 0 ||
                                  time <= data->keys.at[data->keys.count - 1].time + WINDOW)) ||
            (data->waypoints.count &&

@@ -11,8 +11,9 @@ kn_collision *kn_lay_out_collision(kn_arena *from, const kn_world_def *def) {
     return placed;
 }
 
-/* A small cage has few nodes for its edges, and all of them are on its boundary. */
-kn_party *kn_lay_out_body_party(kn_arena *from, uint32_t nodes, uint32_t faces) {
+/* A small cage has few nodes for its edges, and all of them are on its boundary. A sheet is
+ * touched on both sides, and by its own layers. */
+kn_party *kn_lay_out_body_party(kn_arena *from, uint32_t nodes, uint32_t faces, bool is_sheet) {
     kn_party *placed = kn_arena_take(from, 1, sizeof *placed), p = {0};
     p.bvh.tree.boxes =
         kn_arena_take(from, nodes ? kn_box_blocks_for(faces) : 0, sizeof(kn_box_block));
@@ -20,7 +21,9 @@ kn_party *kn_lay_out_body_party(kn_arena *from, uint32_t nodes, uint32_t faces) 
     p.velocities = kn_arena_take(from, kn_blocks_for(nodes), KN_BLOCK * sizeof *p.velocities);
     p.bvh.twins = kn_arena_take(from, nodes ? faces : 0, 3 * sizeof *p.bvh.twins);
     p.scratch = kn_arena_take(from, nodes ? 3 * ((uint64_t)nodes + faces) : 0, sizeof *p.scratch);
-    kn_lay_out_party(from, nodes ? 2 * nodes + 4 * KN_HOLD_POINTS : 0, &p);
+    p.patches.boxes = kn_arena_take(from, is_sheet ? kn_box_blocks_for(kn_blocks_for(nodes)) : 0,
+                                    sizeof(kn_box_block));
+    kn_lay_out_party(from, nodes ? (is_sheet ? 5 : 2) * nodes + 4 * KN_HOLD_POINTS : 0, &p);
     if (placed) *placed = p;
     return placed;
 }
@@ -122,7 +125,8 @@ void kn_serialize_collider(kn_archive *t, const kn_world *world, uint32_t index)
     kn_serialize_flag(t, &c->has_moved);
     const kn_geometry *g = kn_colliders_of(world)->geometry[index];
     if (t->in && !is_baked &&
-        kn_expect(t, g ? c->is_used && (kn_shape)shape == g->shape : !c->is_used || shape <= KN_SHAPE_BOX))
+        kn_expect(t, g ? c->is_used && (kn_shape)shape == g->shape
+                       : !c->is_used || shape <= KN_SHAPE_BOX))
         kn_set_geometry(c, g);
     if (t->in) def->user_data = c->has_jumped = 0;
     if (t->version == 1) return;

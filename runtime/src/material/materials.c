@@ -23,6 +23,7 @@ const char *kn_check_model(const kn_model_data *data) {
     KN_REQUIRE(!data->cutting.count || material->can_be_cut, "its material cannot be cut");
     KN_REQUIRE(!(data->rig.count | data->bones.count) || material->has_free_nodes,
                "its material takes no skeleton");
+    KN_REQUIRE(!data->gas.count || material->has_free_nodes, "its material holds no gas");
     const char *problem = material->has_cage ? kn_check_cage(data) : NULL;
     if (!problem) problem = material->check(data);
     if (problem) return problem;

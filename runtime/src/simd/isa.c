@@ -6,7 +6,9 @@
 #include <cpuid.h>
 
 static void ask_processor(unsigned leaf, unsigned words[4]) {
-    __cpuid_count(leaf, 0, words[0], words[1], words[2], words[3]);
+    unsigned found[4];
+    __cpuid_count(leaf, 0, found[0], found[1], found[2], found[3]);
+    for (int i = 0; i < 4; i++) words[i] = found[i];
 }
 
 static unsigned read_xcr0(void) {

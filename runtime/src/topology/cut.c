@@ -4,7 +4,8 @@
 #include "body/kernels.h"
 #include "material/materials.h"
 
-enum { RING_ROWS = 40, MOST_CAP_POINTS = 50000 }; /* the first for a new block */
+enum { RING_ROWS = 40, STAR_ROWS = 64 }; /* for a new block */
+enum { MOST_CAP_POINTS = 50000 };
 
 kn_capacity kn_capacity_for(const kn_model *model) {
     const kn_model_data *d = &model->data;
@@ -15,7 +16,9 @@ kn_capacity kn_capacity_for(const kn_model *model) {
                          d->rings.count + RING_ROWS * (kn_blocks_for(nodes) + 1),
                          d->colors.count + vertices,
                          d->triangles.count + 2 * vertices,
-                         vertices / 2 < MOST_CAP_POINTS ? vertices / 2 : MOST_CAP_POINTS};
+                         vertices / 2 < MOST_CAP_POINTS ? vertices / 2 : MOST_CAP_POINTS,
+                         d->elastic.count ? d->stars.count + STAR_ROWS * (kn_blocks_for(nodes) + 1)
+                                          : 0};
 }
 
 #define TAKE(name, element, count) draft->name = kn_arena_take(from, count, sizeof(element));
@@ -23,12 +26,15 @@ kn_capacity kn_capacity_for(const kn_model *model) {
 kn_cutter *kn_lay_out_cutter(kn_arena *from, const kn_model *model, const kn_capacity *capacity) {
     const kn_capacity *r = capacity;
     const kn_model_data *d = &model->data;
-    uint64_t blocks = kn_blocks_for(r->nodes);
+    uint64_t blocks = kn_blocks_for(r->nodes), cells = kn_cell_count(d),
+             tears = d->tear_strains.count > 0;
     kn_cutter *placed = kn_arena_take(from, 1, sizeof *placed),
               c = {*r, .cap.capacity = r->cap_points};
     for (int i = 0; i < 2; i++) {
         kn_draft *draft = &c.drafts[i];
         KN_DRAFT_SECTIONS(TAKE)
+        KN_OPTIONAL_DRAFT_SECTIONS(TAKE)
+        draft->sides = kn_arena_take(from, tears * cells, sizeof *draft->sides);
         draft->pieces = kn_arena_take(from, r->nodes, sizeof *draft->pieces);
         draft->piece_of_slot = kn_arena_take(from, r->nodes, sizeof *draft->piece_of_slot);
         draft->lineages = kn_arena_take(from, r->vertices, sizeof *draft->lineages);
@@ -36,10 +42,16 @@ kn_cutter *kn_lay_out_cutter(kn_arena *from, const kn_model *model, const kn_cap
     }
     c.nodes = kn_arena_take(from, r->nodes, sizeof *c.nodes);
     c.places = kn_arena_take(from, r->nodes, sizeof *c.places);
-    c.tets = kn_arena_take(from, d->tets.count, sizeof *c.tets);
-    c.is_in_front = kn_arena_take(from, d->tets.count, sizeof *c.is_in_front);
+    c.rests = kn_arena_take(from, tears * r->nodes, sizeof *c.rests);
+    c.overstrain = kn_arena_take(from, tears * r->nodes, sizeof *c.overstrain);
+    c.is_spared = kn_arena_take(from, tears * r->nodes, sizeof *c.is_spared);
+    c.cells = kn_arena_take(from, cells, sizeof *c.cells);
+    c.is_in_front = kn_arena_take(from, cells, sizeof *c.is_in_front);
+    c.old_cells = kn_arena_take(from, cells, sizeof *c.old_cells);
+    c.cell_groups = kn_arena_take(from, tears * cells, sizeof *c.cell_groups);
+    c.group_sizes = kn_arena_take(from, tears * cells, sizeof *c.group_sizes);
     c.star_starts = kn_arena_take(from, r->nodes + 2, sizeof *c.star_starts);
-    c.stars = kn_arena_take(from, d->tets.count, 4 * sizeof *c.stars);
+    c.stars = kn_arena_take(from, cells, 4 * sizeof *c.stars);
     c.marks = kn_arena_take(from, r->nodes, sizeof *c.marks);
     c.spots = kn_arena_take(from, r->vertices, sizeof *c.spots);
     c.shells = kn_arena_take(from, r->vertices, sizeof *c.shells);
@@ -53,9 +65,10 @@ kn_cutter *kn_lay_out_cutter(kn_arena *from, const kn_model *model, const kn_cap
     return placed;
 }
 
-void kn_heal(kn_body *body) {
+void kn_uncut(kn_body *body) {
     size_t slots = (size_t)kn_blocks_for(body->cutter->capacity.nodes) * KN_BLOCK;
     body->model = body->uncut;
+    body->cutter->calm_until = -1e300;
     kn_quad *const arrays[] = {body->position, body->velocity, body->goal, body->force,
                                body->anchor};
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
@@ -90,6 +103,34 @@ static bool read_blade(const kn_blade *given, kn_cut *cut) {
 void kn_begin_draft(kn_draft *draft, const kn_model *from) {
     draft->model = *from;
     KN_DRAFT_SECTIONS(POINT_AT)
+    KN_OPTIONAL_DRAFT_SECTIONS(POINT_AT)
+    draft->model.data.gas.count = 0;
+}
+
+kn_cut kn_begin_cut(const kn_body *body) {
+    const kn_draft *old = kn_draft_of(body);
+    kn_draft *draft = body->cutter->drafts + (old == body->cutter->drafts);
+    kn_begin_draft(draft, body->model);
+    draft->crack_count = old ? old->crack_count : 0;
+    return (kn_cut){body,
+                    &body->model->data,
+                    body->cutter,
+                    draft,
+                    &draft->model.data,
+                    old ? old->lineages : NULL,
+                    .shape = body->position};
+}
+
+/* Two waves, whose lengths are a few spacings and have no common measure. */
+float kn_height_over(const kn_cut *cut, kn_vec place) {
+    kn_vec offset = kn_sub(place, cut->point);
+    float height = kn_dot(offset, cut->axes[2]);
+    if (cut->waviness == 0) return height;
+    double u = kn_dot(offset, cut->axes[0]) / cut->old->cage.at->spacing,
+           v = kn_dot(offset, cut->axes[1]) / cut->old->cage.at->spacing;
+    if (!kn_within(u, 1e6) || !kn_within(v, 1e6)) return height;
+    return height + cut->waviness * (float)(kn_cos_sin(0.6 * u + 0.4 * v).sin +
+                                            kn_cos_sin(1.1 * v - 0.9 * u).sin / 2);
 }
 
 void kn_finish_draft(kn_draft *draft, uint32_t cuts, uint32_t pieces) {
@@ -103,11 +144,13 @@ void kn_finish_draft(kn_draft *draft, uint32_t cuts, uint32_t pieces) {
 }
 
 /* Spare slots of new blocks take the first slot's rotation and stretch, which are sound. */
-static void take_draft(kn_body *body, const kn_cut *cut) {
+void kn_take_draft(kn_body *body, const kn_cut *cut) {
     const kn_cutter *c = cut->cutter;
     const kn_model *model = &cut->draft->model;
     uint32_t before = body->model->info.node_count;
     kn_finish_draft(cut->draft, body->model->info.cut_count + 1, model->info.piece_count);
+    for (uint32_t slot = 0; slot < model->info.node_count; slot++)
+        c->places[slot] = kn_snapped(&c->nodes[slot], body->position);
     for (uint32_t slot = 0; slot < model->slot_count; slot++) {
         bool is_live = slot < model->info.node_count;
         if (is_live)
@@ -126,20 +169,18 @@ static void take_draft(kn_body *body, const kn_cut *cut) {
     body->has_previous = false;
     kn_forget_forces(body);
     kn_body_kernels_for(body->isa)->measure_bounds(body);
+    if (kn_material_of(body)->take_cut) kn_material_of(body)->take_cut(body);
 }
 
 kn_status kn_cut_body(kn_body *body, const kn_blade *blade) {
     if (!body->cutter) return KN_ERROR_UNSUPPORTED;
-    kn_draft *drafts = body->cutter->drafts;
-    kn_cut cut = {body, &body->model->data, body->cutter, drafts + (body->model == &drafts->model)};
+    kn_cut cut = kn_begin_cut(body);
     if (!read_blade(blade, &cut)) return KN_ERROR_ARGUMENT;
-    if (body->model->info.cut_count) cut.old_lineages = drafts[cut.draft == drafts].lineages;
-    kn_begin_draft(cut.draft, body->model);
-    cut.data = &cut.draft->model.data;
-
+    kn_list_nodes(&cut);
+    kn_snap_to_blade(&cut);
     if (!kn_split_cage(&cut)) return KN_ERROR_NO_ROOM;
     if (cut.data->slots.count == cut.old->slots.count) return KN_OK;
     if (!kn_link_cage(&cut) || !kn_split_surface(&cut)) return KN_ERROR_NO_ROOM;
-    take_draft(body, &cut);
+    kn_take_draft(body, &cut);
     return KN_OK;
 }

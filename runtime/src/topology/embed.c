@@ -1,38 +1,53 @@
 /* Embeds render vertices in a cut cage. */
-#include "base/barycentric.h"
+
 #include "base/union_find.h"
 #include "topology/cut.h"
 
 enum { MOST_STRIDES = 64 };
 
-kn_embedding kn_embed_anew(const kn_cut *cut, kn_embedding from, kn_vec place, bool is_in_front) {
+/* By slots. `side` is that of the cells which may be taken, or below 0 for any. Gives the least
+ * weight. */
+static float walk_to(const kn_cut *cut, const uint32_t start[4], uint32_t count, kn_vec place,
+                     int side, kn_embedding *found) {
     const kn_cutter *c = cut->cutter;
-    uint32_t slots[4], count = 0;
-    for (int takes_any = 0; takes_any < 2 && count == 0; takes_any++)
-        for (int k = 0; k < 4; k++) {
-            uint32_t slot = cut->draft->slots[from.nodes[k]];
-            if (is_in_front && c->nodes[slot].twin != KN_NONE) slot = c->nodes[slot].twin;
-            if (takes_any || c->nodes[slot].is_in_front == is_in_front) slots[count++] = slot;
-        }
-    kn_embedding found = {{slots[0], slots[0], slots[0], slots[0]}, {1}};
+    uint32_t slots[4];
     float best = -1e29f, before = -1e30f;
+    memcpy(slots, start, count * sizeof *slots);
+    *found = (kn_embedding){{slots[0], slots[0], slots[0], slots[0]}, {1}};
     for (int stride = 0; stride < MOST_STRIDES && best > before && best < 0; stride++) {
         before = best;
         for (uint32_t k = 0; k < count; k++)
             for (uint32_t i = c->star_starts[slots[k]];
                  i < c->star_starts[slots[k] + 1] && best < 0; i++) {
-                const uint32_t *t = c->tets[c->stars[i]].node;
+                if (side >= 0 && c->is_in_front[c->stars[i]] != side) continue;
+                const uint32_t *t = c->cells[c->stars[i]].node;
                 kn_embedding tried = {{t[0], t[1], t[2], t[3]}};
-                float least = kn_barycentric(
+                float least = kn_weigh_in_cell(
+                    cut->body->model,
                     (const kn_vec[]){kn_xyz(c->places[t[0]]), kn_xyz(c->places[t[1]]),
                                      kn_xyz(c->places[t[2]]), kn_xyz(c->places[t[3]])},
                     place, tried.weights);
-                if (least > best) found = tried;
+                if (least > best) *found = tried;
                 best = kn_max(least, best);
             }
-        memcpy(slots, found.nodes, sizeof slots);
+        memcpy(slots, found->nodes, sizeof slots);
         count = 4;
     }
+    return best;
+}
+
+kn_embedding kn_embed_anew(const kn_cut *cut, kn_embedding from, kn_vec place, bool is_in_front) {
+    const kn_cutter *c = cut->cutter;
+    uint32_t slots[4], count = 0;
+    for (int takes_any = cut->only_scores; takes_any < 2 && count == 0; takes_any++)
+        for (int k = 0; k < 4; k++) {
+            uint32_t slot = cut->draft->slots[from.nodes[k]];
+            if (is_in_front && c->nodes[slot].twin != KN_NONE) slot = c->nodes[slot].twin;
+            if (takes_any || c->nodes[slot].is_in_front == is_in_front) slots[count++] = slot;
+        }
+    kn_embedding found;
+    if (!cut->only_scores || !(walk_to(cut, slots, count, place, is_in_front, &found) > -1))
+        walk_to(cut, slots, count, place, -1, &found);
     for (int k = 0; k < 4; k++) found.nodes[k] = c->nodes[found.nodes[k]].node;
     return found;
 }

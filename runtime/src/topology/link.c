@@ -1,19 +1,19 @@
-/* What follows from a cut cage's tets: its rings and regions, its boundary, and its pieces. */
+/* What follows from a cut cage's cells: its rings and regions, its boundary, and its pieces. */
 #include "base/sort.h"
 #include "base/union_find.h"
 #include "topology/cut.h"
 
 #define LINK(slot) ((slot) * (uint32_t)sizeof(kn_quad))
 
-static void find_stars(const kn_cut *cut) {
+void kn_find_stars(const kn_cut *cut, uint32_t slot_count) {
     kn_cutter *c = cut->cutter;
-    uint32_t *starts = memset(c->star_starts, 0, (cut->data->slots.count + 2) * sizeof *starts);
-    for (uint32_t i = 0; i < 4 * cut->data->tets.count; i++)
-        starts[c->tets[i / 4].node[i % 4] + 2]++;
-    for (uint32_t slot = 0; slot < cut->data->slots.count; slot++)
-        starts[slot + 2] += starts[slot + 1];
-    for (uint32_t i = 0; i < 4 * cut->data->tets.count; i++)
-        c->stars[starts[c->tets[i / 4].node[i % 4] + 1]++] = i / 4;
+    uint32_t *starts = memset(c->star_starts, 0, (slot_count + 2) * sizeof *starts),
+             corners = kn_corner_count(cut->old);
+    for (uint32_t i = 0; i < corners * c->cell_count; i++)
+        starts[c->cells[i / corners].node[i % corners] + 2]++;
+    for (uint32_t slot = 0; slot < slot_count; slot++) starts[slot + 2] += starts[slot + 1];
+    for (uint32_t i = 0; i < corners * c->cell_count; i++)
+        c->stars[starts[c->cells[i / corners].node[i % corners] + 1]++] = i / corners;
 }
 
 /* Rows of one block, as they are filled lane by lane. */
@@ -41,7 +41,7 @@ static bool link_ring(const kn_cut *cut, rows *r, uint32_t slot) {
     c->marks[slot] = slot;
     for (uint32_t i = c->star_starts[slot]; i < c->star_starts[slot + 1]; i++)
         for (int k = 0; k < 4; k++) {
-            uint32_t other = c->tets[c->stars[i]].node[k];
+            uint32_t other = c->cells[c->stars[i]].node[k];
             if (c->marks[other] != slot && !put_link(r, slot % KN_BLOCK, size++, other))
                 return false;
             c->marks[other] = slot;
@@ -64,12 +64,12 @@ static bool link_fan(const kn_cut *cut, rows *r, uint32_t slot) {
     uint32_t size = 0;
     for (const uint32_t *own = first; own < end; own++)
         for (int k = 0; k < 12; k++) {
-            const uint32_t *t = c->tets[*own].node;
+            const uint32_t *t = c->cells[*own].node;
             const int *face = opposite[k / 3];
             uint32_t a = t[face[(k + 1) % 3]], b = t[face[(k + 2) % 3]], sharers = 0;
             if (t[face[k % 3]] != slot) continue;
             for (const uint32_t *other = first; other < end && sharers < 2; other++) {
-                const uint32_t *o = c->tets[*other].node;
+                const uint32_t *o = c->cells[*other].node;
                 sharers += (o[0] == a || o[1] == a || o[2] == a || o[3] == a) &&
                            (o[0] == b || o[1] == b || o[2] == b || o[3] == b);
             }
@@ -82,6 +82,33 @@ static bool link_fan(const kn_cut *cut, rows *r, uint32_t slot) {
             cut->draft->faces[cut->data->faces.count++] =
                 (kn_triangle){{c->nodes[slot].node, c->nodes[a].node, c->nodes[b].node}};
         }
+    return true;
+}
+
+static uint32_t corner_after(const kn_tet *face, uint32_t slot, int steps) {
+    return face->node[((face->node[0] == slot ? 0 : face->node[1] == slot ? 1 : 2) + steps) % 3];
+}
+
+/* It walks from face to face where it can, and so puts the node's star in that order. */
+static bool link_sheet_fan(const kn_cut *cut, rows *r, uint32_t slot) {
+    const kn_cutter *c = cut->cutter;
+    uint32_t size = 0, reached = KN_NONE, lane = slot % KN_BLOCK,
+             *end = c->stars + c->star_starts[slot + 1];
+    for (uint32_t *own = c->stars + c->star_starts[slot]; own < end; own++) {
+        uint32_t *next = own;
+        while (next < end && corner_after(&c->cells[*next], slot, 1) != reached) next++;
+        if (next == end) {
+            next = own;
+            if ((size && !put_link(r, lane, size++, slot)) ||
+                !put_link(r, lane, size++, corner_after(&c->cells[*own], slot, 1)))
+                return false;
+        }
+        uint32_t face = *next;
+        *next = *own;
+        *own = face;
+        if (!put_link(r, lane, size++, reached = corner_after(&c->cells[face], slot, 2)))
+            return false;
+    }
     return true;
 }
 
@@ -136,8 +163,8 @@ static bool find_pieces(const kn_cut *cut) {
     const kn_cutter *c = cut->cutter;
     uint32_t *parents = c->marks, *pieces = cut->draft->piece_of_slot, count = 0;
     for (uint32_t slot = 0; slot < cut->data->slots.count; slot++) parents[slot] = slot;
-    for (uint32_t i = 0; i < 4 * cut->data->tets.count; i++)
-        kn_join(parents, c->tets[i / 4].node[0], c->tets[i / 4].node[i % 4]);
+    for (uint32_t i = 0; i < 4 * c->cell_count; i++)
+        kn_join(parents, c->cells[i / 4].node[0], c->cells[i / 4].node[i % 4]);
     for (uint32_t slot = 0; slot < cut->data->slots.count; slot++)
         pieces[slot] = parents[slot] == slot ? count++ : pieces[kn_root_of(parents, slot)];
     for (uint32_t node = 0; node < cut->data->slots.count; node++)
@@ -175,10 +202,10 @@ bool kn_link_cage(const kn_cut *cut) {
     const kn_draft *d = cut->draft;
     uint32_t blocks = data->regions.count = data->nodes.count,
              capacity = cut->cutter->capacity.ring_rows;
-    find_stars(cut);
+    kn_find_stars(cut, data->slots.count);
     memset(d->regions, 0, blocks * sizeof *d->regions);
     memset(cut->cutter->marks, 0xff, data->slots.count * sizeof(uint32_t));
-    data->faces.count = 0;
+    if (!data->cloth.count) data->faces.count = 0;
     rows rings = {d->rings, .capacity = capacity, blocks * KN_BLOCK, 0},
          fans = {d->fans, .capacity = 3 * capacity, 0, 1};
     for (uint32_t slot = 0; slot < data->slots.count; slot++) {
@@ -187,7 +214,9 @@ bool kn_link_cage(const kn_cut *cut) {
             d->fan_starts[slot / KN_BLOCK] = fans.first = fans.end;
             fans.padding = slot;
         }
-        if (!link_ring(cut, &rings, slot) || !link_fan(cut, &fans, slot)) return false;
+        if (!link_ring(cut, &rings, slot) ||
+            !(data->cloth.count ? link_sheet_fan : link_fan)(cut, &fans, slot))
+            return false;
     }
     data->rings.count = data->ring_offsets.count = d->ring_starts[blocks] = rings.end;
     data->fans.count = d->fan_starts[blocks] = fans.end;
@@ -196,5 +225,5 @@ bool kn_link_cage(const kn_cut *cut) {
     for (uint32_t slot = 0; slot < data->slots.count; slot++) describe_region(cut, slot);
     if (!find_pieces(cut)) return false;
     order_faces(cut);
-    return true;
+    return !data->elastic.count || kn_link_tets(cut);
 }

@@ -1,7 +1,7 @@
-/* Cuts the render mesh along the whole of the blade's plane, and caps both sides. Where a short
- * blade has left the cage whole, the two sides stay together and the caps are not seen. New
+/* Cuts the render mesh along the whole of the blade's plane, and caps a solid's sides. Where a
+ * short blade has left the cage whole, the two sides stay together and the caps are not seen. New
  * vertices come in pairs: behind, and then in front. */
-#include "base/barycentric.h"
+
 #include "base/sort.h"
 #include "topology/cut.h"
 
@@ -15,12 +15,20 @@ static uint32_t next_lump(uint32_t lump, bool is_in_front) {
     return lump * 2654435761u + 1 + is_in_front;
 }
 
-static void keep_vertices(const kn_cut *cut) {
+void kn_copy_vertices(const kn_cut *cut) {
     const kn_model_data *old = cut->old;
     kn_draft *d = cut->draft;
+    memcpy(d->embedding, old->embedding.at, old->embedding.count * sizeof *d->embedding);
     memcpy(d->normals, old->normals.at, old->normals.count * sizeof *d->normals);
     memcpy(d->colors, old->colors.at, old->colors.count * sizeof *d->colors);
     if (old->uvs.count) memcpy(d->uvs, old->uvs.at, old->uvs.count * sizeof *d->uvs);
+    if (old->cloth.count) memcpy(d->places, old->places.at, old->places.count * sizeof *d->places);
+}
+
+static void keep_vertices(const kn_cut *cut) {
+    const kn_model_data *old = cut->old;
+    kn_draft *d = cut->draft;
+    kn_copy_vertices(cut);
     uint32_t distinct = old->colors.count - old->originals.count;
     float clear = CLEAR * old->cage.at->spacing;
     for (uint32_t i = 0; i < old->colors.count; i++) {
@@ -30,15 +38,15 @@ static void keep_vertices(const kn_cut *cut) {
         for (int k = 0; k < 4; k++)
             has_moved |=
                 cut->cutter->nodes[slots[k] = old->slots.at[e->nodes[k]]].toward != KN_NONE;
-        kn_vec place = kn_weighted(cut->body->position, slots, e->weights, 4);
-        float height = kn_dot(kn_sub(place, cut->point), cut->axes[2]);
+        kn_vec place = kn_weighted(cut->shape, slots, e->weights, 4);
+        float height = kn_height_over(cut, place);
         cut->cutter->spots[i] =
             kn_quad_of(place, height > 0 ? kn_max(height, clear) : kn_min(height, -clear));
         d->lineages[i] = (kn_lineage){cut->old_lineages ? cut->old_lineages[i].weld
                                       : i < distinct    ? i
                                                         : old->originals.at[i - distinct],
                                       next_lump(old_lump(cut, i), height > 0)};
-        d->embedding[i] = has_moved ? kn_embed_anew(cut, *e, place, height > 0) : *e;
+        if (has_moved) d->embedding[i] = kn_embed_anew(cut, *e, place, height > 0);
     }
 }
 
@@ -56,6 +64,9 @@ static void add_pair_between(const kn_cut *cut, uint32_t behind, uint32_t in_fro
         kn_set(d->normals, vertex,
                kn_unit(kn_mix(kn_get(d->normals, behind), kn_get(d->normals, in_front), share),
                        kn_axis(1)));
+        if (cut->old->cloth.count)
+            kn_set(d->places, vertex,
+                   kn_mix(kn_get(d->places, behind), kn_get(d->places, in_front), share));
         for (int k = 0; k < 4; k++)
             d->colors[vertex].rgba[k] =
                 (uint8_t)((1 - share) * (float)d->colors[behind].rgba[k] +
@@ -144,8 +155,19 @@ static bool find_rim(const kn_cut *cut, uint64_t group) {
     return true;
 }
 
-/* The plane's normal, as it lies in the rest shape of a vertex's tet. */
-static kn_vec normal_at_rest(const kn_cut *cut, const kn_embedding *e) {
+static kn_vec normal_of_blade(const kn_cut *cut, kn_vec place) {
+    if (cut->waviness == 0) return cut->axes[2];
+    float step = cut->old->cage.at->spacing / 8, height = kn_height_over(cut, place);
+    kn_vec normal = cut->axes[2];
+    for (int i = 0; i < 2; i++)
+        normal = kn_add_scaled(
+            normal, cut->axes[i],
+            (kn_height_over(cut, kn_add_scaled(place, cut->axes[i], step)) - height) / step);
+    return normal;
+}
+
+/* A normal, as it lies in the rest shape of a vertex's tet. */
+static kn_vec normal_at_rest(const kn_cut *cut, const kn_embedding *e, kn_vec now) {
     kn_vec rest[3], normal = {0};
     const uint32_t *slots = cut->draft->slots, first = slots[e->nodes[0]];
     for (int k = 0; k < 3; k++)
@@ -154,7 +176,7 @@ static kn_vec normal_at_rest(const kn_cut *cut, const kn_embedding *e) {
         normal = kn_add_scaled(normal, kn_cross(rest[(k + 1) % 3], rest[(k + 2) % 3]),
                                kn_dot(kn_sub(kn_xyz(cut->cutter->places[slots[e->nodes[k + 1]]]),
                                              kn_xyz(cut->cutter->places[first])),
-                                      cut->axes[2]));
+                                      now));
     return kn_unit(kn_scale(normal, kn_dot(rest[0], kn_cross(rest[1], rest[2])) < 0 ? -1e6f : 1e6f),
                    cut->axes[2]);
 }
@@ -168,6 +190,8 @@ static void add_cap_pair(const kn_cut *cut, const kn_cap_point *p, uint32_t rim_
             near = q;
     kn_vec place = kn_add_scaled(kn_add_scaled(near->place, cut->axes[0], (float)(p->x - near->x)),
                                  cut->axes[1], (float)(p->y - near->y));
+    if (cut->waviness > 0 && near != p)
+        place = kn_add_scaled(place, cut->axes[2], -kn_height_over(cut, place));
     kn_draft *d = cut->draft;
     for (uint32_t side = 0; side < 2; side++) {
         uint32_t vertex = cut->data->colors.count++;
@@ -177,7 +201,8 @@ static void add_cap_pair(const kn_cut *cut, const kn_cap_point *p, uint32_t rim_
             near == p ? d->embedding[p->vertex + side]
                       : kn_embed_anew(cut, d->embedding[near->vertex + side], place, side);
         kn_set(d->normals, vertex,
-               kn_scale(normal_at_rest(cut, &d->embedding[vertex]), side ? -1 : 1));
+               kn_scale(normal_at_rest(cut, &d->embedding[vertex], normal_of_blade(cut, place)),
+                        side ? -1 : 1));
         memcpy(&d->colors[vertex], cut->old->cutting.at->color, sizeof *d->colors);
         if (cut->old->uvs.count) d->uvs[vertex] = (kn_uv){0};
     }
@@ -223,6 +248,7 @@ static bool add_caps(const kn_cut *cut, uint64_t group) {
     kn_model_data *data = cut->data;
     kn_triangle *triangles = cut->draft->triangles + data->triangles.count;
     if (!find_rim(cut, group)) return false;
+    if (data->cloth.count) return true;
     uint32_t rim_points = cap->point_count, first = data->colors.count;
     if (!kn_scatter_in_cap(cap, 0.6 * data->cage.at->spacing) ||
         first + 2 * cap->point_count > cut->cutter->capacity.vertices)
@@ -249,6 +275,7 @@ bool kn_split_surface(const kn_cut *cut) {
     if (!split_triangles(cut)) return false;
     data->embedding.count = data->colors.count;
     data->normals.count = kn_blocks_for(data->colors.count);
+    data->places.count = data->cloth.count ? data->normals.count : 0;
     data->uvs.count = data->uvs.count ? data->colors.count : 0;
     data->originals.count = 0;
     kn_gather_strays(cut);

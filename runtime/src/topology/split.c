@@ -8,19 +8,32 @@ static bool is_moved(const kn_cut_node *n) {
     return n->toward != KN_NONE;
 }
 
-static void measure_nodes(const kn_cut *cut) {
+/* Round any other node of a sheet, each neighbour begins one face and ends another. */
+static void find_rim(const kn_cut *cut) {
+    uint32_t *unmatched = memset(cut->cutter->marks, 0, cut->old->slots.count * sizeof *unmatched);
+    for (uint32_t i = 0; i < cut->old->faces.count; i++) {
+        kn_tet face = kn_cell_at(cut->old, i);
+        for (int k = 0; k < 3; k++)
+            unmatched[face.node[k]] ^= face.node[(k + 1) % 3] ^ face.node[(k + 2) % 3];
+    }
+    for (uint32_t slot = 0; slot < cut->old->slots.count; slot++)
+        cut->cutter->nodes[slot].is_outer = unmatched[slot] != 0;
+}
+
+void kn_list_nodes(const kn_cut *cut) {
     const kn_model_data *old = cut->old;
     kn_cut_node *nodes = cut->cutter->nodes;
     for (uint32_t slot = 0; slot < old->slots.count; slot++) {
-        float height = kn_dot(kn_sub(kn_xyz(cut->body->position[slot]), cut->point), cut->axes[2]);
+        float height = kn_height_over(cut, kn_xyz(cut->shape[slot]));
         nodes[slot] =
             (kn_cut_node){height, 1e30f, 0, KN_NONE, KN_NONE, slot, .is_in_front = height > 0};
     }
     for (uint32_t node = 0; node < old->slots.count; node++)
         nodes[cut->draft->slots[node] = old->slots.at[node]].node = node;
-    for (uint32_t i = 0; i < old->faces.count; i++)
+    for (uint32_t i = 0; i < old->faces.count && !old->cloth.count; i++)
         for (int k = 0; k < 3; k++)
             nodes[old->slots.at[old->faces.at[i].corner[k]]].is_outer = true;
+    if (old->cloth.count) find_rim(cut);
 }
 
 /* If the blade cuts the edge nearer to `own`, that may be moved along it. */
@@ -31,8 +44,8 @@ static void offer_edge(const kn_cut *cut, uint32_t own, uint32_t other) {
     if (n->is_in_front == far->is_in_front ||
         !(share < 0.5f || (share <= 0.5001f && n->is_in_front)))
         return;
-    kn_vec from = kn_xyz(cut->body->position[own]),
-           move = kn_scale(kn_sub(kn_xyz(cut->body->position[other]), from), share);
+    kn_vec from = kn_xyz(cut->shape[own]),
+           move = kn_scale(kn_sub(kn_xyz(cut->shape[other]), from), share);
     for (int i = 0; i < 2; i++)
         if (!kn_within(kn_dot(kn_sub(kn_add(from, move), cut->point), cut->axes[i]), cut->half[i]))
             return;
@@ -43,36 +56,57 @@ static void offer_edge(const kn_cut *cut, uint32_t own, uint32_t other) {
     n->toward = other;
 }
 
-static float volume_of(const kn_quad *places, const uint32_t *slots) {
-    kn_vec first = kn_xyz(places[slots[0]]);
-    float volume = kn_dot(
-        kn_sub(kn_xyz(places[slots[1]]), first),
-        kn_cross(kn_sub(kn_xyz(places[slots[2]]), first), kn_sub(kn_xyz(places[slots[3]]), first)));
-    return kn_max(kn_max(volume, -volume), 1e-30f);
+/* Six times a tet's volume, or twice a face's area. */
+static float size_of(const kn_quad *places, const uint32_t *slots) {
+    kn_vec first = kn_xyz(places[slots[0]]), a = kn_sub(kn_xyz(places[slots[1]]), first),
+           b = kn_sub(kn_xyz(places[slots[2]]), first);
+    float size = slots[2] == slots[3]
+                     ? kn_length(kn_cross(a, b))
+                     : kn_dot(a, kn_cross(b, kn_sub(kn_xyz(places[slots[3]]), first)));
+    return kn_max(kn_abs(size), 1e-30f);
 }
 
-/* A tet that has come to lie flat in the blade is dropped, unless a node has no other. */
+/* A cell that has come to lie flat in the blade is dropped, unless a node has no other. */
 static void take_sides(const kn_cut *cut) {
     kn_cutter *c = cut->cutter;
-    cut->data->tets.count = 0;
+    uint32_t corners = kn_corner_count(cut->old),
+             *has_cell = memset(c->marks, 0, cut->old->slots.count * sizeof *has_cell);
+    c->cell_count = 0;
     for (int takes_flat = 0; takes_flat < 2; takes_flat++)
-        for (uint32_t i = 0; i < cut->old->tets.count; i++) {
-            kn_tet t;
+        for (uint32_t i = 0; i < kn_cell_count(cut->old); i++) {
+            kn_tet t = kn_cell_at(cut->old, i);
             float height = 0;
-            int moved = 0, bare = 0;
-            for (int k = 0; k < 4; k++) {
-                const kn_cut_node *n =
-                    &c->nodes[t.node[k] = cut->old->slots.at[cut->old->tets.at[i].node[k]]];
+            uint32_t moved = 0, bare = 0;
+            for (uint32_t k = 0; k < corners; k++) {
+                const kn_cut_node *n = &c->nodes[t.node[k]];
                 height += is_moved(n) ? 0 : n->height;
                 moved += is_moved(n);
-                bare += n->volumes[0] + n->volumes[1] == 0;
+                bare += !has_cell[t.node[k]];
             }
-            if (takes_flat ? moved < 4 || !bare : moved == 4) continue;
-            for (int k = 0; k < 4; k++)
-                c->nodes[t.node[k]].volumes[height > 0] += volume_of(c->places, t.node);
-            c->is_in_front[cut->data->tets.count] = height > 0;
-            c->tets[cut->data->tets.count++] = t;
+            if (takes_flat ? moved < corners || !bare : moved == corners) continue;
+            for (int k = 0; k < 4; k++) has_cell[t.node[k]] = true;
+            c->is_in_front[c->cell_count] = height > 0;
+            c->old_cells[c->cell_count] = i;
+            c->cells[c->cell_count++] = t;
         }
+}
+
+void kn_snap_to_blade(const kn_cut *cut) {
+    for (uint32_t i = 0; i < kn_cell_count(cut->old); i++) {
+        kn_tet t = kn_cell_at(cut->old, i);
+        for (int k = 0; k < 16; k++) offer_edge(cut, t.node[k / 4], t.node[k % 4]);
+    }
+    take_sides(cut);
+}
+
+static void weigh_sides(const kn_cut *cut) {
+    const kn_cutter *c = cut->cutter;
+    for (uint32_t slot = 0; slot < cut->old->slots.count; slot++)
+        c->places[slot] = kn_snapped(&c->nodes[slot], cut->shape);
+    for (uint32_t i = 0; i < c->cell_count; i++)
+        for (uint32_t k = 0; k < kn_corner_count(cut->old); k++)
+            c->nodes[c->cells[i].node[k]].volumes[c->is_in_front[i]] +=
+                size_of(c->places, c->cells[i].node);
 }
 
 static bool double_nodes(const kn_cut *cut) {
@@ -80,7 +114,7 @@ static bool double_nodes(const kn_cut *cut) {
     for (uint32_t slot = 0; slot < cut->old->slots.count; slot++) {
         kn_cut_node *n = &c->nodes[slot];
         if (is_moved(n)) n->is_in_front = !(n->volumes[0] > 0);
-        if (!is_moved(n) || !(n->volumes[0] > 0 && n->volumes[1] > 0)) continue;
+        if (!is_moved(n) || !(n->volumes[0] > 0 && n->volumes[1] > 0) || cut->only_scores) continue;
         if (cut->data->slots.count == c->capacity.nodes) return false;
         uint32_t twin = cut->data->slots.count++;
         c->nodes[twin] = *n;
@@ -88,13 +122,24 @@ static bool double_nodes(const kn_cut *cut) {
         c->nodes[twin].node = cut->draft->slots[twin] = n->twin = twin;
         c->places[twin] = c->places[slot];
     }
-    for (uint32_t i = 0; i < cut->data->tets.count; i++)
-        for (int k = 0; k < 4; k++) {
-            uint32_t *slot = &c->tets[i].node[k];
-            if (c->is_in_front[i] && c->nodes[*slot].twin != KN_NONE) *slot = c->nodes[*slot].twin;
-            cut->draft->tets[i].node[k] = c->nodes[*slot].node;
-        }
     return true;
+}
+
+static void write_cells(const kn_cut *cut) {
+    const kn_cutter *c = cut->cutter;
+    const kn_draft *old = kn_draft_of(cut->body);
+    *(cut->old->cloth.count ? &cut->data->faces.count : &cut->data->tets.count) = c->cell_count;
+    for (uint32_t i = 0; i < c->cell_count; i++) {
+        uint32_t *nodes =
+            cut->old->cloth.count ? cut->draft->faces[i].corner : cut->draft->tets[i].node;
+        for (uint32_t k = 0; k < 4; k++) {
+            uint32_t *slot = &c->cells[i].node[k];
+            if (c->is_in_front[i] && c->nodes[*slot].twin != KN_NONE) *slot = c->nodes[*slot].twin;
+            if (k < kn_corner_count(cut->old)) nodes[k] = c->nodes[*slot].node;
+        }
+        if (cut->old->tear_strains.count)
+            cut->draft->sides[i] = old ? old->sides[c->old_cells[i]] : 0;
+    }
 }
 
 /* Gives the count of blocks. There are `layers` for each sixteen slots, or none. */
@@ -153,23 +198,14 @@ static bool copy_pins(const kn_cut *cut) {
 
 bool kn_split_cage(const kn_cut *cut) {
     const kn_model_data *old = cut->old;
-    const kn_quad *now = cut->body->position;
     kn_model_data *data = cut->data;
     kn_draft *draft = cut->draft;
-    measure_nodes(cut);
-    for (uint32_t i = 0; i < old->tets.count; i++)
-        for (int k = 0; k < 16; k++)
-            offer_edge(cut, old->slots.at[old->tets.at[i].node[k / 4]],
-                       old->slots.at[old->tets.at[i].node[k % 4]]);
-    for (uint32_t slot = 0; slot < old->slots.count; slot++) {
-        const kn_cut_node *n = &cut->cutter->nodes[slot];
-        cut->cutter->places[slot] =
-            is_moved(n) ? kn_quad_of(kn_mix(kn_xyz(now[slot]), kn_xyz(now[n->toward]), n->share), 0)
-                        : now[slot];
-    }
-    take_sides(cut);
+    weigh_sides(cut);
     if (!double_nodes(cut)) return false;
-
+    write_cells(cut);
+    data->tear_strains.count =
+        copy_blocks(cut, draft->tear_strains, old->tear_strains.at, old->tear_strains.count > 0,
+                    sizeof *draft->tear_strains);
     data->nodes.count = copy_blocks(cut, draft->nodes, old->nodes.at, 1, sizeof *draft->nodes);
     data->start.count =
         copy_blocks(cut, draft->start, old->start.at, old->start.count > 0, sizeof *draft->start);

@@ -1,4 +1,7 @@
 /* Lays a body out in one allocation, with room for all that it will ever need. */
+#include "body/gas.h"
+#include "body/pieces.h"
+#include "body/sheet.h"
 #include "contact/contact.h"
 #include "direction/direction.h"
 #include "topology/cut.h"
@@ -21,9 +24,17 @@ static void lay_out_cage(kn_arena *from, const kn_model *model, const kn_capacit
     if (model->arm_count)
         body->relaxed = kn_arena_take(from, blocks, model->arm_count * sizeof *body->relaxed);
     body->force = kn_arena_take(from, slots, sizeof *body->force);
-    if (model->data.cutting.count) body->cutter = kn_lay_out_cutter(from, model, capacity);
+    if (model->data.cutting.count) {
+        body->cutter = kn_lay_out_cutter(from, model, capacity);
+        body->pieces = kn_arena_take(from, KN_MAX_PIECES, sizeof *body->pieces);
+    }
+    if (model->data.gas.count) body->gas = kn_arena_take(from, 1, sizeof *body->gas);
     if (model->data.weave.count)
-        body->tet_frames = kn_arena_take(from, model->info.tet_count, sizeof *body->tet_frames);
+        body->tet_frames =
+            kn_arena_take(from,
+                          kn_is_sheet(model) ? (uint64_t)KN_FACE_FRAME_ROWS * model->info.face_count
+                                             : model->info.tet_count,
+                          sizeof *body->tet_frames);
     kn_lay_out_direction(from, model, body);
 }
 
@@ -39,8 +50,8 @@ static uint64_t lay_out(kn_body *body, const kn_body_def *def, void *memory) {
                       sizeof *body->sums);
     if (model->material->has_cage) lay_out_cage(&from, model, &capacity, body);
     body->material_state = model->material->lay_out(&from, model, body);
-    body->party =
-        kn_lay_out_body_party(&from, model->collides ? capacity.nodes : 0, capacity.faces);
+    body->party = kn_lay_out_body_party(&from, model->collides ? capacity.nodes : 0, capacity.faces,
+                                        kn_is_sheet(model));
     return from.used;
 }
 

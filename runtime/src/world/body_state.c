@@ -1,4 +1,5 @@
 /* All that a body carries from one step to the next: how it starts, and how it is saved. */
+#include "body/gas.h"
 #include "body/kernels.h"
 #include "contact/contact.h"
 #include "direction/direction.h"
@@ -47,11 +48,12 @@ static void reset_cage(kn_body *body, kn_body_def *begun) {
     kn_fill_rotations(body->rotations, body->model->block_count, begun->rotation);
     kn_reset_direction(body, begun->rotation);
     kn_reset_party(body->party);
+    if (body->gas) kn_reset_gas(body);
     kn_forget_forces(body);
 }
 
 void kn_body_reset(kn_body *body) {
-    if (body->cutter) kn_heal(body);
+    if (body->cutter) kn_uncut(body);
     const kn_material_table *material = kn_material_of(body);
     kn_body_def begun = body->spawned_as;
     body->age = 0;
@@ -78,6 +80,7 @@ static void serialize_cage(kn_archive *t, kn_body *body) {
     kn_serialize_flag(t, &body->is_forced);
     KN_SERIALIZE_ALL(t, body->force, body->is_forced ? model->slot_count : 0);
     kn_serialize_direction(t, body);
+    if (body->gas) kn_serialize_gas(t, body);
     if (t->in) kn_forget_forces(body);
     if (t->version == 1 || !body->relaxed) return;
     kn_serialize_flag(t, &body->has_relaxed);

@@ -1,4 +1,4 @@
-/* A scene's timed grabs, attachments and cuts. */
+/* A scene's timed grabs, attachments and cuts, and its tears. */
 #include "contact/contact.h"
 #include "topology/cut.h"
 #include "world/world.h"
@@ -11,6 +11,29 @@ kn_status kn_body_cut(kn_world *world, kn_body_id id, const kn_blade *blade) {
     kn_status status = kn_cut_body(body, blade);
     if (body->model != before) kn_mend_holds(world, id.index);
     return kn_unmask_traps(traps, status);
+}
+
+/* A crack that began in a hand would leave both of its sides held. */
+static void spare_held_nodes(const kn_world *world, uint32_t entry) {
+    const kn_collision *all = world->collision;
+    for (const kn_hold *h = all->holds; h < all->holds + all->hold_count; h++)
+        for (uint32_t i = 0; i < 4 * h->count && (h->body == entry || h->other == entry); i++)
+            kn_spare_node(
+                world->entries[entry].body,
+                (h->body == entry ? h->points[i / 4].own : h->points[i / 4].other).nodes[i % 4]);
+}
+
+void kn_tear_bodies(kn_world *world) {
+    for (uint32_t i = 0; i < world->entry_count; i++) {
+        kn_body *body = world->entries[i].body;
+        if (!body || !body->model->data.tear_strains.count || body->is_asleep || body->is_rigid ||
+            !body->is_sound || !kn_measure_overstrain(body))
+            continue;
+        uint32_t before = body->model->info.cut_count;
+        spare_held_nodes(world, i);
+        world->info.refused_count += kn_tear_body(body) != KN_OK;
+        if (body->model->info.cut_count != before) kn_mend_holds(world, i);
+    }
 }
 
 static void cut_on_time(kn_world *world, const kn_stored_event *d, kn_body_id id,

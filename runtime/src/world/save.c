@@ -195,8 +195,7 @@ static bool describe_saved(const kn_world *world, const void *context, uint32_t 
 
 static bool check_state(const kn_world *world, const char *state, size_t size, state_header *first,
                         usage *used, kn_error *error) {
-    if (!world || !state)
-        return kn_fail(error, KN_ERROR_ARGUMENT, "kn_world_restore needs a world and a state");
+
     for (size_t i = 0; i < size && i < sizeof first->header.magic; i++)
         if (state[i] != STATE_MAGIC[i])
             return kn_fail(error, KN_ERROR_NOT_A_BLOB,
@@ -254,7 +253,11 @@ static kn_status restore(kn_world *world, const void *state, size_t size,
 kn_status kn_world_restore(kn_world *world, const void *state, size_t size,
                            const kn_blob *const *others, kn_error *error) {
     kn_error own = {KN_ERROR_ARGUMENT};
+    if (!error) error = &own;
+    if (!world || !state)
+        return kn_fail(error, KN_ERROR_ARGUMENT, "kn_world_restore needs a world and a state"),
+               KN_ERROR_ARGUMENT;
     kn_traps traps = kn_mask_traps();
-    if (world) kn_drop_destroyed(world);
-    return kn_unmask_traps(traps, restore(world, state, size, others, error ? error : &own));
+    kn_drop_destroyed(world);
+    return kn_unmask_traps(traps, restore(world, state, size, others, error));
 }

@@ -133,6 +133,7 @@ static void finish_step(kn_world *world) {
         memcpy(h->was, h->place, sizeof h->was);
     kn_index_landed_colliders(world);
     kn_follow_pairs(world);
+    kn_tear_bodies(world);
     count_irregular(world);
     world->info.step_count++;
 }

@@ -14,7 +14,7 @@ static void take_surroundings(kn_world *world, const kn_surroundings *s) {
     world->water = (kn_stored_water){s->water_level, s->water_density, s->water_drag};
     kn_store(world->water.flow, kn_vec_of(s->flow));
     world->wind = data->wind.count ? *data->wind.at : (kn_stored_wind){0};
-    world->wind.drag = s->air_density;
+    world->wind.drag = world->still_air.drag = s->air_density;
     kn_store(world->wind.velocity, kn_vec_of(s->wind));
     for (kn_stored_gust *gust = world->wind.gusts; gust < world->wind.gusts + KN_GUSTS; gust++)
         kn_store(gust->sway, kn_scale(kn_vec_of(gust->sway), s->gusts));

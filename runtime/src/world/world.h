@@ -56,6 +56,9 @@ void kn_serialize_body(kn_archive *t, const kn_world *world, kn_body *body);
 /* Those that fall between its clock and `end`. */
 void kn_world_do_events(kn_world *world, double end);
 
+/* After a step. */
+void kn_tear_bodies(kn_world *world);
+
 /* After their carriers have moved. */
 void kn_move_mounts(const kn_world *world);
 

@@ -37,10 +37,10 @@ INLINE wide wave_at(wide cycles) {
     return 8.0f * rest * (1.0f - 2.0f * absolute(rest));
 }
 
-INLINE wide3 wind_at(const kn_step *step, wide3 place) {
-    wide3 flow = splat3(step->wind->velocity);
+INLINE wide3 wind_at(const kn_step *step, const kn_stored_wind *wind, wide3 place) {
+    wide3 flow = splat3(wind->velocity);
     for (int i = 0; i < KN_GUSTS; i++) {
-        const kn_stored_gust *gust = &step->wind->gusts[i];
+        const kn_stored_gust *gust = &wind->gusts[i];
         flow = add_scaled(flow, splat3(gust->sway),
                           wave_at(dot(place, splat3(gust->number)) + step->gust_phases[i]));
     }
@@ -80,7 +80,7 @@ INLINE wide3 after_fluids(const kn_step *step, cursor at, wide3 before, wide3 ve
         velocity = after_drag(velocity, splat3(water->flow), area,
                               step->seconds * water->density * water->drag, wet_over_mass);
     if (step->wind)
-        velocity = after_drag(velocity, wind_at(step, place), area,
+        velocity = after_drag(velocity, wind_at(step, step->wind, place), area,
                               step->seconds * step->wind->drag, inverse_mass - wet_over_mass);
     return add(velocity, loads);
 }

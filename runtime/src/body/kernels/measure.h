@@ -42,6 +42,12 @@ static void measure_momentum(const kn_step *step, kn_span span) {
     }
 }
 
+static void measure_gradients(const kn_body *body) {
+    FOR_EACH_VECTOR(at, every_slot(body))
+        store_affine(&body->rows[at.slot],
+                     (affine){region_gradient(&body->model->data, body->position, at), zero3()});
+}
+
 /* For one matrix, from a guess. */
 static void fit_rotation(const kn_vec moment[3], float rotation[4]) {
     matrix a = splat_axes(moment);

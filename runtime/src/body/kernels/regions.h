@@ -21,6 +21,30 @@ INLINE void sum_second_moments(const kn_body *body, kn_span span, cursor at, wid
     sum_by_mass(body, span, KN_SUM_PRODUCTS, at, (wide3){x.y * x.z, x.z * x.x, x.x * x.y});
 }
 
+/* As large a share of some other blocks as a span's is of the slots. */
+INLINE kn_span share_of_blocks(const kn_model *model, kn_span span, uint64_t blocks) {
+    return (kn_span){(uint32_t)(span.first * blocks / model->slot_count) * KN_BLOCK,
+                     (uint32_t)(span.end * blocks / model->slot_count) * KN_BLOCK, span.sums};
+}
+
+/* For each slot, sums the quads that its rows link to. */
+INLINE wide4 sum_linked(const kn_quad *quads, const kn_link_row *rows, const uint32_t *starts,
+                        cursor at) {
+    const kn_link_row *first = rows + starts[at.block], *end = rows + starts[at.block + 1];
+    kn_quad sums[WIDE];
+    for (size_t lane = 0; lane < WIDE; lane += ROWS_AT_ONCE) {
+        narrow sum[ROWS_AT_ONCE];
+        UNROLLED for (size_t i = 0; i < ROWS_AT_ONCE; i++) sum[i] = (narrow){0};
+        for (const kn_link_row *row = first; row < end; row++) {
+            UNROLLED for (size_t i = 0; i < ROWS_AT_ONCE; i++) sum[i] =
+                add_quad(sum[i], (const char *)quads + row->link[at.lane + lane + i]);
+        }
+        UNROLLED for (size_t i = 0; i < ROWS_AT_ONCE; i++)
+            memcpy(&sums[lane + i], &sum[i], sizeof *sums);
+    }
+    return load_strided(sums, 1);
+}
+
 /* For each slot, sums the first `quads` quads of the rows of the regions that hold it. */
 INLINE void sum_regions(const kn_body *body, cursor at, size_t quads, kn_row sums[WIDE]) {
     const kn_model_data *data = &body->model->data;

@@ -4,12 +4,14 @@
 #define KN_BODY_KERNELS_WEAVE_H
 
 #include "body/kernels/regions.h"
-#include "body/output.h"
+#include "body/sheet.h"
 
 enum { MOST_AROUND = 4 * KN_MAX_DETAIL, USUAL_DETAIL = 4 };
 
+/* A tet's frame is its three edges and its first corner. body/sheet.h has a face's. */
 static void measure_tets(const kn_body *body, const kn_quad *places) {
     const kn_model_data *data = &body->model->data;
+    if (kn_is_sheet(body->model)) kn_frame_faces(body, places);
     for (size_t i = 0; i < data->tets.count; i++) {
         kn_quad *frame = body->tet_frames[i].quad,
                 first = places[data->slots.at[data->tets.at[i].node[0]]];
@@ -21,7 +23,7 @@ static void measure_tets(const kn_body *body, const kn_quad *places) {
     }
 }
 
-INLINE kn_quad map_point(const kn_row *frames, const kn_control_point *point) {
+INLINE kn_quad map_in_tet(const kn_row *frames, const kn_control_point *point) {
     narrow frame[4];
     UNROLLED for (int i = 0; i < 4; i++)
         memcpy(&frame[i], &frames[point->tet].quad[i], sizeof *frame);
@@ -33,6 +35,34 @@ INLINE kn_quad map_point(const kn_row *frames, const kn_control_point *point) {
     return place;
 }
 
+/* a + b u + c v */
+INLINE narrow on_plane(narrow a, narrow b, narrow c, const float uv[2]) {
+    return ADD_NARROW(a, ADD_NARROW(SCALE_NARROW(b, uv[0]), SCALE_NARROW(c, uv[1])));
+}
+
+INLINE kn_quad map_over_face(const kn_row *frames, const kn_control_point *point) {
+    narrow t[9];
+    const kn_row *frame = frames + (size_t)KN_FACE_FRAME_ROWS * point->tet;
+    UNROLLED for (int i = 0; i < 9; i++) memcpy(&t[i], &frame[i / 4].quad[i % 4], sizeof *t);
+    const float *w = point->weights;
+    narrow sum = ADD_NARROW(on_plane(t[0], on_plane(t[1], t[3], t[4], w),
+                                     ADD_NARROW(t[2], SCALE_NARROW(t[5], w[1])), w),
+                            SCALE_NARROW(on_plane(t[6], t[7], t[8], w), w[2]));
+    kn_quad place;
+    memcpy(&place, &sum, sizeof place);
+    return place;
+}
+
+/* One ring of control points. */
+OUTLINED void map_ring(const kn_body *body, const kn_control_point *points, kn_quad *places) {
+    const kn_row *frames = body->tet_frames;
+    if (kn_is_sheet(body->model)) {
+        for (size_t i = 0; i < KN_RING; i++) places[i] = map_over_face(frames, &points[i]);
+    } else {
+        UNROLLED for (size_t i = 0; i < KN_RING; i++) places[i] = map_in_tet(frames, &points[i]);
+    }
+}
+
 INLINE kn_quad offset_of(const kn_target *target) {
     return (kn_quad){(float)target->offset[0], (float)target->offset[1], (float)target->offset[2],
                      0};
@@ -40,15 +70,17 @@ INLINE kn_quad offset_of(const kn_target *target) {
 
 static void write_control_points(const kn_body *body, const kn_target *target) {
     measure_tets(body, kn_lagged_places(body, target));
-    const kn_row *frames = body->tet_frames;
     const kn_control_point *point = body->model->data.control_points.at,
                            *end = point + body->model->data.control_points.count;
     const kn_quad offset = offset_of(target);
     size_t stride = target->position_stride;
-    for (char *out = target->positions; point < end; point++, out += stride) {
-        kn_quad place = map_point(frames, point);
-        add_to_quad(&place, &offset);
-        memcpy(out, &place, 3 * sizeof(float));
+    for (char *out = target->positions; point < end; point += KN_RING) {
+        kn_quad ring[KN_RING];
+        map_ring(body, point, ring);
+        for (kn_quad *place = ring; place < ring + KN_RING; place++, out += stride) {
+            add_to_quad(place, &offset);
+            memcpy(out, place, 3 * sizeof(float));
+        }
     }
 }
 
@@ -76,12 +108,9 @@ INLINE void load_segments(const kn_body *body, segments *s) {
     s->opens = load(opens);
 
     kn_quad moved[4 * WIDE * KN_RING];
-    const kn_row *frames = body->tet_frames;
     const kn_control_point *points = data->control_points.at + first_ring * KN_RING;
-    for (size_t at = 0; at < (ring + 4 - first_ring) * KN_RING; at += KN_RING) {
-        UNROLLED for (size_t i = at; i < at + KN_RING; i++) moved[i] =
-            map_point(frames, &points[i]);
-    }
+    for (size_t at = 0; at < (ring + 4 - first_ring) * KN_RING; at += KN_RING)
+        map_ring(body, points + at, moved + at);
     s->next_points = points + (ring + 4 - first_ring) * KN_RING;
     for (size_t row = 0; row < 4; row++)
         for (size_t i = 0; i < KN_RING; i++)
@@ -172,13 +201,15 @@ static void write_poles(const kn_body *body, const kn_target *target, float unit
     const kn_model_data *data = &body->model->data;
     size_t first = (size_t)4 * target->detail * target->detail * data->segment_colors.count;
     for (size_t i = 0; i < 2 * ((size_t)data->yarn_starts.count - 1); i++) {
-        const kn_control_point *pole = data->control_points.at +
-                                       KN_RING *
-                                           (3 * (size_t)data->yarn_starts.at[(i + 1) / 2] + i / 2),
-                               *ring = i % 2 ? pole - KN_RING : pole + KN_RING;
-        kn_quad place = map_point(body->tet_frames, pole), normals[WIDE];
-        kn_vec a = kn_sub(kn_xyz(map_point(body->tet_frames, ring)), kn_xyz(place)),
-               b = kn_sub(kn_xyz(map_point(body->tet_frames, ring + 3)), kn_xyz(place));
+        const kn_control_point *pole =
+            data->control_points.at +
+            KN_RING * (3 * (size_t)data->yarn_starts.at[(i + 1) / 2] + i / 2);
+        kn_quad ring[KN_RING], normals[WIDE];
+        map_ring(body, pole, ring);
+        kn_quad place = *ring;
+        map_ring(body, i % 2 ? pole - KN_RING : pole + KN_RING, ring);
+        kn_vec a = kn_sub(kn_xyz(ring[0]), kn_xyz(place)),
+               b = kn_sub(kn_xyz(ring[3]), kn_xyz(place));
         store_each(normals, 1,
                    (wide4){unit_or_up(splat_vec(kn_cross(a, kn_scale(b, i % 2 ? unit : -unit)))),
                            splat(0)});

@@ -86,6 +86,8 @@ static void sift_faces(const kn_sieve *s, kn_swept_face *others, uint32_t count)
                 wide3 normal = normal_of(&other);
                 find_low_corners(&own, &other, normal, margin, low[0]);
                 find_low_corners(&other, &own, own_normal, margin, low[1]);
+                for (int k = 0; k < 6; k++)
+                    low[k / 3][k % 3] |= s->are_sheets[k < 3] ? (1u << WIDE) - 1 : 0;
                 near &= (low[0][0] | low[0][1] | low[0][2]) & (low[1][0] | low[1][1] | low[1][2]) &
                         bits_of(less(dot(normal, own_normal), splat(s->most_alike)));
                 face->close |= (near & bits_of(less(distance, splat(s->edge_depth)))) << at.lane;

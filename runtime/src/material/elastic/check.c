@@ -26,12 +26,12 @@ const char *kn_check_elastic(const kn_model_data *model) {
     KN_REQUIRE(model->elastic.at->iterations >= 1 &&
                    model->elastic.at->iterations <= KN_MAX_ITERATIONS,
                "a material's iterations are impossible");
-    KN_REQUIRE(model->tets.count <= KN_MAX_TETS && tet_blocks == kn_blocks_for(model->tets.count) &&
-                   model->rest_inverses.count == tet_blocks &&
-                   model->tet_slots.count == model->tets.count &&
-                   model->star_starts.count == blocks + 1,
-               "an elastic material does not fit its cage");
-    KN_REQUIRE(kn_all_below(model->tet_slots.at, model->tets.count, model->tets.count),
+    KN_REQUIRE(
+        model->tets.count <= KN_MAX_TETS && tet_blocks >= kn_blocks_for(model->tets.count) &&
+            tet_blocks <= KN_MAX_TETS / KN_BLOCK && model->rest_inverses.count == tet_blocks &&
+            model->tet_slots.count == model->tets.count && model->star_starts.count == blocks + 1,
+        "an elastic material does not fit its cage");
+    KN_REQUIRE(kn_all_below(model->tet_slots.at, model->tets.count, KN_BLOCK * tet_blocks),
                "a tet has no slot");
     for (uint32_t i = 0; i < tet_blocks; i++)
         KN_REQUIRE(kn_links_fit((const uint32_t[]){4}, 0, model->tet_blocks.at[i].corners, 4,
@@ -46,5 +46,11 @@ const char *kn_check_elastic(const kn_model_data *model) {
                    model->contact_modes.count % blocks == 0 &&
                    model->contact_modes.count / blocks <= KN_CONTACT_MODES,
                "an elastic material does not fit its path");
+    KN_REQUIRE(!is_implicit || !(model->cutting.count | model->clay.count | model->gas.count),
+               "a factor cannot follow cuts, clay or gas");
+    KN_REQUIRE(!model->clay.count ||
+                   (model->clay.count == 1 && model->clay.at->creep >= 0 &&
+                    model->clay.at->creep <= 1e9f && model->tet_yields.count == tet_blocks),
+               "a clay is impossible");
     return check_factor(model);
 }

@@ -1,6 +1,7 @@
 /* The elastic material's state and its table, and what both paths share. */
 #include "material/elastic/elastic.h"
 
+#include "body/registry.h"
 #include "direction/kernels.h"
 #include "material/elastic/kernels.h"
 
@@ -65,7 +66,8 @@ static void *lay_out(kn_arena *from, const kn_model *model, kn_body *body) {
     kn_elastic *placed = kn_arena_take(from, 1, sizeof *placed), e = {0};
     bool is_directed =
         kn_model_is_flexed(model) || kn_model_is_posed(model) || model->example_count;
-    if (is_directed) e.inverses = kn_arena_take(from, tets, sizeof *e.inverses);
+    if (is_directed || data->clay.count) e.inverses = kn_arena_take(from, tets, sizeof *e.inverses);
+    if (data->clay.count) e.plastic = kn_arena_take(from, tets, sizeof *e.plastic);
     e.rests = kn_arena_take(from, tets, sizeof *e.rests);
     if (is_directed && !model->has_frame && !model->example_count)
         e.old_rests = kn_arena_take(from, tets, sizeof *e.old_rests);
@@ -88,13 +90,41 @@ static void clear_scratch(const kn_body *body) {
         memset(e->implicit.panel, 0, e->implicit.panel_size * sizeof(kn_lanes));
 }
 
-static void reset(kn_body *body, const float rotation[4]) {
-    (void)rotation;
+static void take_baked_shape(const kn_body *body) {
     const kn_model_data *data = &body->model->data;
-    kn_elastic *e = kn_elastic_of(body);
+    const kn_elastic *e = kn_elastic_of(body);
     if (e->inverses)
         memcpy(e->inverses, data->rest_inverses.at,
                data->rest_inverses.count * sizeof *e->inverses);
+    for (uint32_t slot = 0; e->plastic && slot < KN_BLOCK * data->tet_blocks.count; slot++)
+        for (int i = 0; i < 3; i++)
+            kn_set_lane(e->plastic[slot / KN_BLOCK].column[i], slot, kn_axis(i));
+}
+
+kn_status kn_body_heal(kn_world *world, kn_body_id id) {
+    const kn_body *body = kn_find_and_wake(world, id);
+    if (!body) return KN_ERROR_NO_BODY;
+    if (!body->model->data.clay.count || !body->model->data.elastic.count)
+        return KN_ERROR_UNSUPPORTED;
+    take_baked_shape(body);
+    return KN_OK;
+}
+
+/* The tets along the cut have new shapes. */
+static void take_cut(kn_body *body) {
+    const kn_elastic_kernels *k = kn_elastic_kernels_for(body->isa);
+    kn_stepper s = {{body, .retention = 1}};
+    clear_scratch(body);
+    if (kn_elastic_of(body)->plastic) kn_run_pass(&s, k->flow, NULL);
+    if (!kn_model_is_flexed(body->model)) return;
+    kn_run_pass(&s, k->share_stretch, NULL);
+    kn_run_pass(&s, k->reshape, NULL);
+}
+
+static void reset(kn_body *body, const float rotation[4]) {
+    (void)rotation;
+    kn_elastic *e = kn_elastic_of(body);
+    take_baked_shape(body);
     e->info = (kn_solve_info){.converged = true};
     e->implicit.is_supported = e->implicit.is_unfinished = false;
     clear_scratch(body);
@@ -135,6 +165,7 @@ static void serialize(kn_archive *t, kn_body *body) {
         return;
     }
     KN_SERIALIZE_ALL(t, e->inverses, body->model->data.tet_blocks.count);
+    KN_SERIALIZE_ALL(t, e->plastic, body->model->data.tet_blocks.count);
     kn_serialize_flag(t, &e->implicit.is_unfinished);
     kn_serialize_flag(t, &e->implicit.is_supported);
     KN_SERIALIZE_ALL(t, e->implicit.support,
@@ -149,6 +180,7 @@ const kn_material_table kn_elastic_material = {
     .kind = KN_MATERIAL_ELASTIC,
     .has_cage = true,
     .has_free_nodes = true,
+    .can_be_cut = true,
     .check = kn_check_elastic,
     .lay_out = lay_out,
     .substep = substep,
@@ -157,6 +189,7 @@ const kn_material_table kn_elastic_material = {
     .describe = describe,
     .reset = reset,
     .turn = turn,
+    .take_cut = take_cut,
     .is_fixed = is_fixed,
     .serialize = serialize,
     .measure = kn_measure_elastic,

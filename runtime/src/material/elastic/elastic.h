@@ -41,7 +41,8 @@ typedef struct kn_implicit {
 
 typedef struct kn_elastic {
     kn_solve_info info;
-    kn_matrix_block *inverses; /* each D^-1; null unless it is directed */
+    kn_matrix_block *inverses; /* each D^-1; null unless it is directed, or is clay */
+    kn_matrix_block *plastic;  /* of clay: D^-1 is the baked one times this */
 
     /* Scratch */
     kn_rest_block *rests,

@@ -1,11 +1,13 @@
 #include "material/elastic/kernels.h"
 
+#include "material/elastic/kernels/clay.h"
 #include "material/elastic/kernels/factor.h"
 #include "material/elastic/kernels/vectors.h"
 
 const kn_elastic_kernels THIS_ISA(kn_elastic_kernels) = {
     .share_stretch = share_stretch,
     .reshape = reshape,
+    .flow = flow,
     .prepare_rests = prepare_rests,
     .measure_volumes = measure_volumes,
     .gather_volumes = gather_volumes,

@@ -16,7 +16,7 @@ static strained strain_of(const kn_body *body, uint32_t tet) {
     for (int i = 0; i < 9; i++)
         inverse.at[i / 3][i % 3] = kn_inverses_of(body)[block].column[i / 3][i % 3][lane];
     double seconds = kn_solved_seconds(body),
-           unit = kn_model_mean_mass(model) / (seconds * seconds);
+           unit = kn_model_mean_mass(body->uncut) / (seconds * seconds);
     const kn_tet_block *moduli = &model->data.tet_blocks.at[block];
     return (strained){kn_tet_strain(body, tet, inverse),
                       6 * kn_tet_volume(body, tet, false) * kn_determinant(&inverse),

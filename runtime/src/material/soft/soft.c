@@ -8,8 +8,6 @@
  *
  * Nodes are quads in `position` and `velocity`. Each has a region, whose rotation and stretch are
  * kept in blocks, and whose best fit passes from one kernel to the next in `rows`. */
-#include "material/soft/soft.h"
-
 #include "blob/check.h"
 #include "body/motion.h"
 #include "direction/direction.h"
@@ -30,9 +28,7 @@ static void begin_step(kn_stepper *s) {
         kn_run_pass(s, k->measure_motion, NULL);
         kn_run_pass(s, k->damp, NULL);
     }
-    bool is_whole = body->model->info.piece_count == 1;
-    if (soft->settling > 0 && !is_whole) kn_settle_pieces(body, kn_backdating(&s->step));
-    kn_settle(s, is_whole ? soft->settling : 0);
+    kn_settle(s, soft->settling);
 }
 
 static void match_first(kn_stepper *s, const kn_soft_kernels *k) {
@@ -106,11 +102,7 @@ static void *lay_out(kn_arena *from, const kn_model *model, kn_body *body) {
         keys->offsets = kn_arena_take(from, model->data.rings.count, sizeof *keys->offsets);
         keys->centers = kn_arena_take(from, model->block_count, sizeof *keys->centers);
     }
-    kn_soft *placed = kn_arena_take(from, 1, sizeof *placed), soft;
-    soft.pieces =
-        kn_arena_take(from, model->data.cutting.count ? KN_MAX_PIECES : 0, sizeof *soft.pieces);
-    if (placed) *placed = soft;
-    return placed;
+    return NULL;
 }
 
 static void reset(kn_body *body, const float rotation[4]) {

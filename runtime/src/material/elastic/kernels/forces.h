@@ -185,21 +185,7 @@ static void find_forces(const kn_step *step, kn_span span) {
 
 INLINE wide4 sum_star(const kn_body *body, cursor at) {
     const kn_model_data *data = &body->model->data;
-    const kn_link_row *first = data->stars.at + data->star_starts.at[at.block],
-                      *end = data->stars.at + data->star_starts.at[at.block + 1];
-    const char *forces = (const char *)kn_elastic_of(body)->corner_forces;
-    kn_quad sums[WIDE];
-    for (size_t lane = 0; lane < WIDE; lane += ROWS_AT_ONCE) {
-        narrow sum[ROWS_AT_ONCE];
-        UNROLLED for (size_t i = 0; i < ROWS_AT_ONCE; i++) sum[i] = (narrow){0};
-        for (const kn_link_row *row = first; row < end; row++) {
-            UNROLLED for (size_t i = 0; i < ROWS_AT_ONCE; i++) sum[i] =
-                add_quad(sum[i], forces + row->link[at.lane + lane + i]);
-        }
-        UNROLLED for (size_t i = 0; i < ROWS_AT_ONCE; i++)
-            memcpy(&sums[lane + i], &sum[i], sizeof *sums);
-    }
-    return load_strided(sums, 1);
+    return sum_linked(kn_elastic_of(body)->corner_forces, data->stars.at, data->star_starts.at, at);
 }
 
 /* Leaves at each corner the tet's weight, and that times its dilation and times how far it is past
@@ -237,7 +223,7 @@ static void gather_volumes(const kn_step *step, kn_span span) {
 static void accelerate(const kn_step *step, kn_span span) {
     const kn_body *body = step->body;
     float baked = kn_solved_seconds(body),
-          unit = -kn_model_mean_mass(body->model) / (baked * baked);
+          unit = -kn_model_mean_mass(body->uncut) / (baked * baked);
     FOR_EACH_VECTOR(at, span) {
         wide inverse_mass = load1(body->model->data.nodes.at[at.block].inverse_mass, at);
         integrate(step, span, at, load_quads(body->position, at),

@@ -2,15 +2,14 @@
 #ifndef KN_ELASTIC_KERNELS_REST_SHAPE_H
 #define KN_ELASTIC_KERNELS_REST_SHAPE_H
 
+#include "body/kernels/regions.h"
 #include "direction/kernels/example_stretch.h"
 #include "material/elastic/elastic.h"
 
 #define FLATTEST 1e-3f /* of a tet's volume: a pose that crushes it more is not followed there */
 
 INLINE kn_span tets_of(const kn_model *model, kn_span span) {
-    uint64_t blocks = model->data.tet_blocks.count;
-    return (kn_span){(uint32_t)(span.first * blocks / model->slot_count) * KN_BLOCK,
-                     (uint32_t)(span.end * blocks / model->slot_count) * KN_BLOCK, span.sums};
+    return share_of_blocks(model, span, model->data.tet_blocks.count);
 }
 
 INLINE matrix gather_edges(const kn_quad *places, const kn_tet_block *tets, cursor at) {

@@ -9,7 +9,7 @@
 #define KN_SOFT_KERNELS_MATCHING_H
 
 #include "body/kernels/integrate.h"
-#include "material/soft/soft.h"
+
 #include "simd/rotation.h"
 
 static void match(const kn_step *step, kn_span span) {

@@ -1,5 +1,6 @@
+#include "body/pieces.h"
+
 #include "body/sums.h"
-#include "material/soft/soft.h"
 
 #define HELD_WEIGHT 1e5 /* a piece settles to its pins */
 
@@ -31,11 +32,10 @@ static void find_motion(kn_piece *p) {
     p->motion = (kn_spatial){kn_vec_of(velocity), kn_apply(inverse, kn_vec_of(angular))};
 }
 
-void kn_settle_pieces(const kn_body *body, float backdating) {
+void kn_settle_pieces(const kn_body *body, float share, float backdating) {
     const kn_model *model = body->model;
-    float share = kn_share_damped(body, model->data.soft.at->settling);
-    kn_piece *pieces =
-        memset(kn_soft_of(body)->pieces, 0, model->info.piece_count * sizeof *pieces);
+
+    kn_piece *pieces = memset(body->pieces, 0, model->info.piece_count * sizeof *pieces);
     for (uint32_t slot = 0; slot < model->info.node_count; slot++)
         add_node(&pieces[model->piece_of_slot[slot]],
                  kn_model_mass_share(model, slot) *
