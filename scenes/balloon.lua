@@ -18,8 +18,7 @@ return kn.scene {
       gas = kn.gas {
         density = 0.17,
         amount = {
-          { time = 0, value = 0.3 }, { time = 1, value = 0.3 },
-          { time = 3.5, value = kn.param("amount", 8) },
+          { time = 0.5, value = 1 }, { time = 3.5, value = kn.param("amount", 8) },
         },
       },
       pins = { function(_, y) return y < 0.02 end },

@@ -1,4 +1,4 @@
--- A flag on a pole, in a gusting wind. With --set wind=25, a storm tears it.
+-- A flag on a pole, in a gusting wind. 
 local kn = require "knead"
 
 local function stripes(x, y)
@@ -23,7 +23,7 @@ return kn.scene {
     kn.body {
       name = "flag",
       shape = kn.sheet { size = { 1.2, 0.8 } }, color = stripes, vertices = 30000,
-      material = kn.cloth { weight = 0.1, tear = 0.25 },
+      material = kn.cloth { weight = 0.1 },
       pins = { function(x) return x < -0.599 end },
       position = { 0, 2, 0 },
     },

@@ -2,7 +2,7 @@
 
 .PHONY: golden platforms instrumented tested sanitized fuzz soak races
 
-FEATURES = soft elastic cloth puppets contact substeps explicit implicit rigid flesh gait
+FEATURES = soft elastic cloth puppets contact substeps explicit implicit rigid flesh gait matter
 GOLDEN = $(addprefix tests/golden/,$(FEATURES))
 REPLAYS = $(BUILD)/replay
 

@@ -9,13 +9,17 @@ actor actor_at(kn_world *world, const run_plan *plan, uint32_t index) {
     const kn_placement *placement = kn_blob_body(plan->world.blob, index);
     kn_body_id id = kn_world_scene_body(world, index);
     const kn_model *model = world ? kn_body_model(world, id) : placement->model;
+    const kn_model_info *info =
+        model == placement->model ? &plan->infos[index] : kn_model_describe(model);
+    const kn_shading *first = kn_model_shading(model, 0);
     return (actor){index,
                    world,
                    id,
                    placement,
                    model,
-                   model == placement->model ? &plan->infos[index] : kn_model_describe(model),
-                   (uint32_t)plan->detail};
+                   info,
+                   (uint32_t)plan->detail,
+                   first ? first->first_triangle : info->triangle_count};
 }
 
 static kn_output output_for(arena *memory, uint32_t count, vec origin) {
@@ -66,11 +70,6 @@ quat rotation_between(const float *from, const float *to, size_t count, quat gue
     return nearest_rotation(&moment, guess);
 }
 
-uint32_t plain_triangle_count(const actor *a) {
-    const kn_shading *first = kn_model_shading(a->model, 0);
-    return first ? first->first_triangle : a->info->triangle_count;
-}
-
 bool has_vertex_colors(const actor *a) {
     for (size_t i = 0; i < a->info->vertex_count; i++)
         if (a->info->colors[4 * i + 3]) return true;
@@ -82,7 +81,7 @@ pixel *blend_colors(arena *memory, const actor *a) {
     const uint8_t *base = a->placement->color;
     pixel *colors = NEW(memory, pixel, info->vertex_count);
     memset(colors, 255, info->vertex_count * sizeof *colors);
-    for (size_t i = 0; i < 3 * (size_t)plain_triangle_count(a); i++)
+    for (size_t i = 0; i < 3 * (size_t)a->plain_count; i++)
         memcpy(colors[info->triangles[i]].rgba, base, 3);
     for (size_t i = 0; i < info->vertex_count; i++) {
         const uint8_t *own = info->colors + 4 * i;

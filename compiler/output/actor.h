@@ -13,6 +13,7 @@ typedef struct actor {
     const kn_model *model;         /* as it is now, if there is a world */
     const kn_model_info *info;
     uint32_t detail;
+    uint32_t plain_count; /* of triangles: those below it have no shading */
 } actor;
 
 actor actor_at(kn_world *world, const run_plan *plan, uint32_t index);
@@ -40,10 +41,13 @@ double diagonal_of(const float *places, size_t count);
 /* About the origin: the one that lays the points `from` best over `to`. */
 quat rotation_between(const float *from, const float *to, size_t count, quat guess);
 
-/* The triangles below this count have no shading. */
-uint32_t plain_triangle_count(const actor *a);
-
 bool has_vertex_colors(const actor *a);
+
+/* Cloth, but not a balloon's. */
+static inline bool is_fabric(const actor *a) {
+    return a->info->material == KN_MATERIAL_CLOTH &&
+           !kn_model_describe(a->placement->model)->has_gas;
+}
 
 /* For each vertex, its own colour over the body's, or over white where it has a shading. */
 pixel *blend_colors(arena *memory, const actor *a);

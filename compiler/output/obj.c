@@ -49,8 +49,8 @@ static void write_surface(arena *scratch, FILE *out, const actor *a, bool has_co
     for (size_t i = 0; i < info->vertex_count; i++)
         fprintf(out, "vn %.4f %.4f %.4f\n", normals[3 * i], normals[3 * i + 1], normals[3 * i + 2]);
     fputs("s 1\n", out);
-    if (plain_triangle_count(a)) name_material(out, "usemtl", a, KN_NONE);
-    write_faces(out, info, 0, plain_triangle_count(a), *written);
+    if (a->plain_count) name_material(out, "usemtl", a, KN_NONE);
+    write_faces(out, info, 0, a->plain_count, *written);
     for (uint32_t i = 0; i < info->shading_count; i++) {
         const kn_shading *shading = kn_model_shading(a->model, i);
         name_material(out, "usemtl", a, i);

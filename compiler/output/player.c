@@ -75,9 +75,10 @@ void player_report(const player *p) {
                 unconverged);
     const kn_world_info *info = kn_world_describe(p->world);
     if (info->refused_count > 0)
-        warn_at(in_file("knead"),
-                "%llu cuts found no room, and were left out; raise the body's cutting.cuts",
-                (unsigned long long)info->refused_count);
+        warn_at(
+            in_file("knead"),
+            "%llu cuts and tears found no room, and were left out; raise the body's cutting.cuts",
+            (unsigned long long)info->refused_count);
     if (info->irregular_count > 0)
         warn_at(
             in_file("knead"),
@@ -96,7 +97,9 @@ void player_report(const player *p) {
 
 bool check_uncut(const run_plan *plan, const char *path, fault *error) {
     player p;
-    if (!kn_blob_scene(plan->world.blob)->cut_count) return true;
+    bool may_part = kn_blob_scene(plan->world.blob)->cut_count > 0;
+    FOR_EACH_ACTOR(a, NULL, plan) may_part |= a.info->can_tear;
+    if (!may_part) return true;
     if (!player_open(&p, plan, (schedule){0, plan->steps, 1}, "looking for cuts", error))
         return false;
     const char *name = NULL;
@@ -105,7 +108,7 @@ bool check_uncut(const run_plan *plan, const char *path, fault *error) {
         if (a.info->cut_count) name = a.placement->name;
     player_close(&p);
     return !name || FAIL(error, in_file(path),
-                         "'%s' is cut in this run, and this format cannot gain points; write "
-                         "frame_####.obj or a .pvd, or stop before the cut",
+                         "'%s' is cut or torn in this run, and this format cannot gain points; "
+                         "write a .glb without --skin, frame_####.obj or a .pvd, or stop sooner",
                          name);
 }

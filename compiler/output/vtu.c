@@ -6,15 +6,24 @@
 
 #include <string.h>
 
-enum { VTK_TETRA = 10 };
+enum { VTK_TRIANGLE = 5, VTK_TETRA = 10 };
 
 typedef struct grid {
     FILE *out;
     const run_plan *plan;
     kn_world *world;
-    uint64_t nodes, tets;
+    uint64_t nodes, cells, corners;
     uint32_t held, held_bytes; /* that base64 has yet to write */
 } grid;
+
+/* A body's cells are its tets, or a cloth's faces. */
+static uint32_t corner_count(const actor *a) {
+    return a->info->tet_count ? 4 : 3;
+}
+
+static uint32_t cell_count(const actor *a) {
+    return a->info->tet_count ? a->info->tet_count : a->info->face_count;
+}
 
 static void write_held(grid *g) {
     static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
@@ -54,19 +63,24 @@ static void write_geometry(grid *g) {
     }
     close_array(g);
     fputs("</Points>\n<Cells>\n", g->out);
-    open_array(g, "Int32", "connectivity", 1, 4 * g->tets);
+    open_array(g, "Int32", "connectivity", 1, g->corners);
     uint32_t first = 0;
     FOR_EACH_ACTOR(a, g->world, g->plan) {
-        for (size_t i = 0; i < 4 * (size_t)a.info->tet_count; i++)
-            put(g, &(uint32_t){first + a.info->tets[i]}, 4);
+        for (size_t i = 0; i < (size_t)corner_count(&a) * cell_count(&a); i++)
+            put(g, &(uint32_t){first + (a.info->tet_count ? a.info->tets : a.info->faces)[i]}, 4);
         first += a.info->node_count;
     }
     close_array(g);
-    open_array(g, "Int32", "offsets", 1, g->tets);
-    for (uint32_t i = 1; i <= g->tets; i++) put(g, &(uint32_t){4 * i}, 4);
+    open_array(g, "Int32", "offsets", 1, g->cells);
+    uint32_t end = 0;
+    FOR_EACH_ACTOR(a, g->world, g->plan)
+        for (uint32_t i = 0; i < cell_count(&a); i++)
+            put(g, &(uint32_t){end += corner_count(&a)}, 4);
     close_array(g);
-    open_array(g, "Int32", "types", 1, g->tets);
-    for (uint32_t i = 0; i < g->tets; i++) put(g, &(uint32_t){VTK_TETRA}, 4);
+    open_array(g, "Int32", "types", 1, g->cells);
+    FOR_EACH_ACTOR(a, g->world, g->plan)
+        for (uint32_t i = 0; i < cell_count(&a); i++)
+            put(g, &(uint32_t){a.info->tet_count ? VTK_TETRA : VTK_TRIANGLE}, 4);
     close_array(g);
     fputs("</Cells>\n", g->out);
 }
@@ -113,11 +127,11 @@ typedef kn_status tensor_reader(const kn_world *world, kn_body_id id, void *tens
 
 static void write_tensors(grid *g, const char *name, tensor_reader *read) {
     arena scratch = {0};
-    open_array(g, "Float32", name, 6, g->tets);
+    open_array(g, "Float32", name, 6, g->cells);
     FOR_EACH_ACTOR(a, g->world, g->plan) {
-        float *tensors = NEW(&scratch, float, 6 * (size_t)a.info->tet_count);
+        float *tensors = NEW(&scratch, float, 6 * (size_t)cell_count(&a));
         read(a.world, a.id, tensors, 0);
-        put(g, tensors, 6 * sizeof(float) * a.info->tet_count);
+        put(g, tensors, 6 * sizeof(float) * cell_count(&a));
         arena_free(&scratch);
     }
     close_array(g);
@@ -129,9 +143,9 @@ static void write_cell_data(grid *g) {
     bool has_stress = false; /* other bodies have zeros */
     FOR_EACH_ACTOR(a, g->world, g->plan) has_stress |= a.info->material == KN_MATERIAL_ELASTIC;
     if (has_stress) write_tensors(g, "stress", kn_body_read_stress);
-    open_array(g, "Int32", "body", 1, g->tets);
+    open_array(g, "Int32", "body", 1, g->cells);
     FOR_EACH_ACTOR(a, g->world, g->plan)
-        for (uint32_t i = 0; i < a.info->tet_count; i++) put(g, &a.index, 4);
+        for (uint32_t i = 0; i < cell_count(&a); i++) put(g, &a.index, 4);
     close_array(g);
     fputs("</CellData>\n", g->out);
 }
@@ -140,13 +154,14 @@ static void write_frame(const export_job *job, kn_world *world, FILE *out) {
     grid g = {out, &job->plan, .world = world};
     FOR_EACH_ACTOR(a, world, g.plan) {
         g.nodes += a.info->node_count;
-        g.tets += a.info->tet_count;
+        g.cells += cell_count(&a);
+        g.corners += (uint64_t)cell_count(&a) * corner_count(&a);
     }
     fprintf(out,
             "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" "
             "byte_order=\"LittleEndian\" header_type=\"UInt64\">\n"
             "<UnstructuredGrid>\n<Piece NumberOfPoints=\"%llu\" NumberOfCells=\"%llu\">\n",
-            (unsigned long long)g.nodes, (unsigned long long)g.tets);
+            (unsigned long long)g.nodes, (unsigned long long)g.cells);
     write_geometry(&g);
     write_point_data(&g);
     write_cell_data(&g);
@@ -155,7 +170,7 @@ static void write_frame(const export_job *job, kn_world *world, FILE *out) {
 
 static bool check_cages(const export_job *job) {
     FOR_EACH_ACTOR(a, NULL, &job->plan)
-        if (a.info->tet_count) return true;
+        if (cell_count(&a)) return true;
     return FAIL(job->error, in_file(job->path),
                 "a puppet has no cage; write its mesh as .obj or .glb");
 }

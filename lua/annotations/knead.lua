@@ -58,7 +58,8 @@ function kn.scene(fields) end
 ---@field vertices? integer
 ---sRGB. A shape's own colour lies over it. Default: one of a palette.
 ---@field color? string|kn.Vector|(fun(x: number, y: number, z: number): number, number, number)
----What is simulated. With a gait, the default has 240 nodes. Default: `kn.fit {}`.
+---What is simulated. The default has 240 nodes with a gait, and 3000 for cloth. Default: `kn.fit
+---{}`.
 ---@field cage? kn.Cage
 ---How the cage moves. Default: `kn.soft {}`.
 ---@field material? kn.Material
@@ -77,12 +78,14 @@ function kn.scene(fields) end
 ---@field group? integer
 ---The groups that it collides with. Default: all.
 ---@field meets? integer[]
----Its parts collide with each other. Default: `false`.
+---Its parts collide with each other. Default: only for cloth.
 ---@field self_collision? boolean
 ---Against other bodies. Default: `0.5`.
 ---@field friction? number
----Lets a soft body be cut. Default: none.
+---Lets it be cut. Default: none.
 ---@field cutting? kn.Cutting|kn.cutting_fields
+---Fills it, as a balloon or a ball is filled. Default: none.
+---@field gas? kn.Gas|kn.gas_fields
 ---Points of its rest frame to follow, in a .csv or from a host. In m. Default: `{}`.
 ---@field probes? { name: string, point: kn.Vector }[]
 ---Its shape at frame 0. Default: at rest.
@@ -212,6 +215,9 @@ function kn.tets(fields) end
 ---@field settling? number
 ---Below the water's, it floats. In kg/m³. Default: `1000`.
 ---@field density? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors|kn.ByBone
+---The strain at which it parts: 0.5 is half as long again. It gives the body `cutting`. Default: it
+---never does.
+---@field tear? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors|kn.ByBone
 
 ---Shape matching: fast, and stable at any step.
 ---@param fields kn.soft_fields
@@ -242,11 +248,63 @@ function kn.soft(fields) end
 ---@field tolerance? number
 ---On the implicit path, the most that a substep may take. Default: `12`.
 ---@field iterations? integer
+---The strain past which it keeps its new shape, as [clay](clay.md) does. Default: it never does.
+---@field yield? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors|kn.ByBone
+---How fast it gives way past `yield`. In 1/s. Default: at once.
+---@field creep? number
+---The most strain that it keeps. At 2, it may become three times as long or as flat. Default: `2`.
+---@field yield_limit? number
+---The strain at which it parts: 0.5 is half as long again. It gives the body `cutting`. Default: it
+---never does.
+---@field tear? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors|kn.ByBone
 
 ---Neo-Hookean finite elements. Its stiffness is physical, whatever the cage and the step.
 ---@param fields kn.elastic_fields
 ---@return kn.Material
 function kn.elastic(fields) end
+
+---@class (exact) kn.cloth_fields
+---Gives the next three. Default: `"cotton"`.
+---@field preset? "silk"|"cotton"|"wool"|"denim"|"leather"|"paper"|"latex"
+---In kg/m². Default: `0.15` for cotton.
+---@field weight? number
+---Peirce's. A strip that overhangs by twice this droops by 41.5 degrees. In m. Default: `0.02` for
+---cotton.
+---@field bending_length? number
+---Its stiffness on the bias, as a share of that along the yarns. A film has 1. Default: `0.03` for
+---cotton.
+---@field shear? number
+---Its tension over its strain, along the warp and the weft. In N/m. Default: it stretches by 1.5%
+---as it hangs.
+---@field stiffness? number
+---How fast its swaying dies away, besides by the air. In 1/s. Default: `2`.
+---@field damping? number
+---A factor on the push of the air, which cloth feels even with no wind. Default: `1`.
+---@field drag? number
+---The strain at which it parts: 0.5 is half as long again. It gives the body `cutting`. Default: it
+---never does.
+---@field tear? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors|kn.ByBone
+
+---A [sheet that drapes](cloth.md). Its cage is of triangles, on the surface of its shape.
+---@param fields kn.cloth_fields
+---@return kn.Material
+function kn.cloth(fields) end
+
+---@class kn.Gas
+
+---@class (exact) kn.gas_fields
+---It is sealed in. This is its volume in the open air, over the volume at rest. Default: `1`.
+---@field amount? number|{ time: number, value: number }[]
+---In place of `amount`: gas comes and goes so as to keep this, over the air's. In Pa. Default:
+---none.
+---@field pressure? number|{ time: number, value: number }[]
+---Below the air's 1.2 it lifts. Helium has 0.17. In kg/m³. Default: `1.2`.
+---@field density? number
+
+---What fills a closed cloth, or the cavities of a solid.
+---@param fields kn.gas_fields
+---@return kn.Gas
+function kn.gas(fields) end
 
 ---@class (exact) kn.modal_fields
 ---Young's modulus. Jelly is about 1e4, and rubber 1e6. In Pa. Default: `1e5`.
@@ -660,6 +718,23 @@ function kn.tube(fields) end
 ---@param fields kn.mesh_fields
 ---@return kn.Shape
 function kn.mesh(fields) end
+
+---@class (exact) kn.sheet_fields
+---In m.
+---@field size number[]
+---Below 0 mirrors it. Default: `1`.
+---@field scale? number|kn.Vector
+---About X, then Y, then Z. In degrees. Default: `{0, 0, 0}`.
+---@field rotation? kn.Vector
+---In m. Default: `{0, 0, 0}`.
+---@field position? kn.Vector
+---sRGB. Default: that of what holds it.
+---@field color? string|kn.Vector
+
+---A rectangle in the XY plane, for cloth.
+---@param fields kn.sheet_fields
+---@return kn.Shape
+function kn.sheet(fields) end
 
 ---@class (exact) kn.weave_fields
 ---Warps run along Y. They may cross 40000 times.

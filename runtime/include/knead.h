@@ -215,6 +215,7 @@ typedef struct kn_model_info {
     float cost; /**< The work of a step, in soft iterations of one node; 0 if that is not known */
     /** The most that cuts can leave it with. Buffers of these sizes are always enough. */
     uint32_t most_nodes, most_vertices, most_triangles;
+    bool has_gas, can_tear;
 } kn_model_info;
 
 KN_API const kn_model_info *kn_model_describe(const kn_model *model);

@@ -152,6 +152,36 @@ features.gait = {
   },
 }
 
+features.matter = {
+  step = 1 / 30,
+  wind = kn.wind { velocity = { 1, 0, 0 } },
+  colliders = { kn.ground {}, kn.collider { shape = kn.box { size = { 0.1, 0.2, 0.1 } } } },
+  events = {
+    kn.grab {
+      body = "clay", point = { 0.15, 0, 0 }, radius = 0.06,
+      path = { { time = 0.6, position = { 0.6, 0.1, 1 } } },
+    },
+    kn.cut { body = "cloth", time = 0.5, normal = { 1, 0, 0.2 } },
+  },
+  bodies = {
+    kn.body {
+      name = "cloth", shape = kn.sheet { size = { 0.4, 0.4 } }, vertices = 100,
+      cage = kn.fit { nodes = 64 }, material = kn.cloth {}, cutting = { cuts = 1 },
+      rotation = { -90, 10, 0 }, position = { 0, 0.15, 0 },
+    },
+    kn.body {
+      name = "clay", shape = kn.box { size = { 0.3, 0.1, 0.1 } }, vertices = 100,
+      cage = kn.lattice { cells = { 6, 2, 2 } }, cutting = { cuts = 2 },
+      material = kn.elastic { young = 1e4, yield = 0.1, tear = 0.4 },
+      pins = { function(x) return x < -0.14 end }, position = { 0, 0.1, 1 },
+    },
+    kn.body {
+      shape = kn.sphere { radius = 0.1 }, vertices = 100, cage = kn.fit { nodes = 40 },
+      material = kn.cloth { preset = "latex" }, gas = { amount = 1.5 }, position = { 1, 0.2, 0 },
+    },
+  },
+}
+
 local scene = features[kn.param("feature", "soft")]
 scene.duration = 1
 return kn.scene(scene)

@@ -36,6 +36,15 @@ curve make_curve(arena *memory, const value *keys, const char *name, vec start, 
     return c;
 }
 
+void stop_at_turns(curve *c) {
+    for (uint32_t i = 1; i + 1 < c->count; i++)
+        for (int side = -1; side <= 1; side += 2) {
+            knot *k = &c->at[i];
+            vec leg = normalize(scale(sub(k[side].value, k->value), side));
+            k->slope = add_scaled(k->slope, leg, -lesser(dot(k->slope, leg), 0));
+        }
+}
+
 knot knot_at(const curve *c, double time) {
     if (c->count == 0) return (knot){time};
     uint32_t low = 0;

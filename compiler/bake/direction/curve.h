@@ -18,6 +18,9 @@ typedef LIST(knot) curve;
 curve make_curve(arena *memory, const value *keys, const char *name, vec start, double period,
                  bool eases);
 
+/* Keeps it from running past a knot at which it turns back, as a press must not. */
+void stop_at_turns(curve *c);
+
 /* The last key is held. */
 knot knot_at(const curve *c, double time);
 

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 /* Strains that an unstated stiffness allows. */
-#define HANGING 0.01      /* at the top of a length of it: less than the eye sees */
+#define HANGING 0.015     /* at the top of a length of it: less than the eye sees */
 #define LADEN 0.05        /* under a cargo, or a gas */
 #define MOST_FOR_CARGO 16 /* times that stiffness, and so four times the substeps */
 

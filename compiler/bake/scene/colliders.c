@@ -80,6 +80,7 @@ static bool add_poses(yard *y, const value *declared, vec inner_place, quat inne
     bool eases = number_field(declared, "ease") != 0;
     curve places = make_curve(memory, path, "position", position, period, eases),
           rotations = make_curve(memory, path, "rotation", angles, period, eases);
+    if (eases) stop_at_turns(&places);
     double count =
         period > 0 ? greater(round(period / y->step), 1) : ceil(end / y->step - 1e-6) + 1;
     if (y->poses.count + count > MOST_POSES)

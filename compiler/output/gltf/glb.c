@@ -16,7 +16,8 @@ typedef struct vertex_data {
     uint32_t places, normals;
     uint32_t uvs, colors, joints, weights; /* each may be NO_INDEX */
     uint32_t *targets, target_count;       /* places and normals by turns */
-    const rigged_body *rigged;             /* null unless its first targets have names */
+    const kn_shading *shadings;
+    const rigged_body *rigged; /* null unless its first targets have names */
 } vertex_data;
 
 static uint32_t add_colors(document *d, const actor *a) {
@@ -30,7 +31,8 @@ static uint32_t add_colors(document *d, const actor *a) {
 static vertex_data add_vertices(document *d, const actor *a, const float *places,
                                 const float *normals) {
     uint32_t count = a->info->vertex_count;
-    vertex_data v = {.joints = NO_INDEX, .weights = NO_INDEX};
+    vertex_data v = {
+        .joints = NO_INDEX, .weights = NO_INDEX, .shadings = kn_model_shading(a->model, 0)};
     v.places = add_accessor(d, PLACES, places, count);
     v.normals = add_accessor(d, DIRECTIONS, normals, count);
     v.uvs = a->info->uvs ? add_accessor(d, UVS, a->info->uvs, count) : NO_INDEX;
@@ -86,12 +88,12 @@ static uint32_t add_mesh(document *d, const actor *a, const vertex_data *v, doub
         else fprintf(out, "\"flesh%u\"", i - v->rigged->morph_count + 1);
     }
     fputs(v->rigged && v->target_count ? "]},\"primitives\":[" : "},\"primitives\":[", out);
-    if (plain_triangle_count(a)) /* white, if vertex colours carry the body's */
+    if (a->plain_count) /* white, if vertex colours carry the body's */
         put_primitive(
-            d, a, v, 0, plain_triangle_count(a),
+            d, a, v, 0, a->plain_count,
             add_plain_material(d, body->name, v->colors == NO_INDEX ? body->color : NULL));
     for (uint32_t i = 0; i < a->info->shading_count; i++) {
-        const kn_shading *shading = kn_model_shading(body->model, i);
+        const kn_shading *shading = &v->shadings[i];
         put_primitive(d, a, v, shading->first_triangle, shading->triangle_count,
                       *first_material + i);
     }
@@ -111,10 +113,23 @@ static uint32_t add_joints(document *d, joint *joints, uint32_t count, const flo
     return add_skin(d, joints, count);
 }
 
+/* A mesh that a body has for only a part of the run is scaled to nothing outside it. */
+static keys find_showing(arena *memory, const morphs *m) {
+    const float *times = m->motion.translations.times,
+                all[] = {times[-(int64_t)m->first_frame], *times,
+                         times[m->next ? m->frame_count : 0]};
+    size_t first = m->first_frame == 0, end = m->next ? 3 : 2;
+    float *scales = NEW(memory, float, 9);
+    scales[3] = scales[4] = scales[5] = 1;
+    return (keys){(uint32_t)(end - first), scales + 3 * first,
+                  arena_copy(memory, all + first, end - first, sizeof *all), true};
+}
+
 static void add_morphed_body(document *d, const actor *a, const morphs *m, const float *lap,
                              table *first_materials) {
     const rigged_body *b = m->rigged;
     vertex_data v = add_vertices(d, a, m->places, m->normals);
+    v.shadings = m->shadings;
     add_targets(d, m, a->info->vertex_count, &v);
     if ((v.rigged = b) != NULL) {
         v.joints = add_accessor(d, JOINTS, b->vertex_joints, a->info->vertex_count);
@@ -124,6 +139,10 @@ static void add_morphed_body(document *d, const actor *a, const morphs *m, const
              skin = b ? add_joints(d, b->joints, b->joint_count, lap) : NO_INDEX;
     node_motion motion = b ? (node_motion){0} : m->motion;
     keys weights = {m->motion.translations.count, m->weights, m->motion.translations.times};
+    if (m->first_frame || m->next) {
+        motion.scales = find_showing(d->memory, m);
+        lap = NULL;
+    }
     if (lap) close_motion(d->memory, &motion, lap);
     if (lap && m->target_count) close_keys(d->memory, &weights, m->target_count, lap, false);
     FILE *out = open_node(d, a->placement->name, true, &motion);
@@ -135,7 +154,7 @@ static void add_morphed_body(document *d, const actor *a, const morphs *m, const
     }
     fputc('}', out);
     if (m->target_count && weights.count > 1)
-        add_channel(d, "weights", weights.times, weights.count,
+        add_channel(d, "weights", &weights,
                     add_accessor(d, MORPH_WEIGHTS, weights.values,
                                  (uint64_t)weights.count * m->target_count));
     if (b && b->rig->last_clip != KN_NONE && !d->clip_name)
@@ -166,17 +185,17 @@ static void report_morphs(const export_job *job, const morphs *bodies) {
     uint32_t targets = 0;
     bool has_many = false;
     double error = 0;
-    FOR_EACH_ACTOR(a, NULL, &job->plan) {
-        const morphs *m = &bodies[a.index - job->plan.first_body];
-        targets += m->target_count;
-        has_many |= m->target_count > ACTIVE_TARGETS;
-        error = greater(error, m->error);
-        if (m->error > m->tolerance)
-            warn_at(
-                in_file(job->path),
-                "'%s' moves in too many ways to keep within %.2g m; write a shorter run, or a .pc2",
-                a.placement->name, m->tolerance);
-    }
+    FOR_EACH_ACTOR(a, NULL, &job->plan)
+        for (const morphs *m = &bodies[a.index - job->plan.first_body]; m; m = m->next) {
+            targets += m->target_count;
+            has_many |= m->target_count > ACTIVE_TARGETS;
+            error = greater(error, m->error);
+            if (m->error > m->tolerance)
+                warn_at(in_file(job->path),
+                        "'%s' moves in too many ways to keep within %.2g m; write a shorter run, "
+                        "or a .pc2",
+                        a.placement->name, m->tolerance);
+        }
     note_at(in_file(job->path),
             "%u morph targets; every vertex is within %.2g m of its true place%s", targets, error,
             has_many ? ". For a viewer that plays only eight at once, add --skin" : "");
@@ -210,7 +229,7 @@ bool write_glb(export_job *job) {
         return FAIL(job->error, in_file(job->path),
                     "a .glb holds up to %d frames, not %llu; raise --every or lower --steps",
                     MOST_FRAMES, (unsigned long long)frames.count);
-    if (!check_uncut(plan, job->path, job->error)) return false;
+    if (plan->wants_skin && !check_uncut(plan, job->path, job->error)) return false;
     collider_log log = {job->memory, times_of(job->memory, plan, frames)};
     const skinned_body *skinned = NULL;
     const morphs *morphed = NULL;
@@ -224,7 +243,13 @@ bool write_glb(export_job *job) {
     FOR_EACH_ACTOR(a, NULL, plan)
         if (skinned)
             add_skinned_body(&d, &a, &skinned[a.index - plan->first_body], lap, &first_materials);
-        else add_morphed_body(&d, &a, &morphed[a.index - plan->first_body], lap, &first_materials);
+        else
+            for (const morphs *m = &morphed[a.index - plan->first_body]; m; m = m->next) {
+                a.info = &m->mesh;
+                a.plain_count =
+                    m->mesh.shading_count ? m->shadings->first_triangle : m->mesh.triangle_count;
+                add_morphed_body(&d, &a, m, lap, &first_materials);
+            }
     add_colliders(&d, &log);
     if (!close_document(&d, job->file->stream))
         return FAIL(

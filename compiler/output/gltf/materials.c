@@ -32,7 +32,7 @@ static void put_texture(document *d, FILE *out, const char *key, kn_texture map,
     fprintf(out, ",\"%s\":{\"index\":%u}", key, last_index(d, TEXTURES));
 }
 
-static void add_shading(document *d, const kn_shading *s, uint32_t first_image) {
+static void add_shading(document *d, const kn_shading *s, uint32_t first_image, bool is_sheet) {
     static const char *const alphas[] = {"OPAQUE", "MASK", "BLEND"};
     FILE *out = open_material(d, s->name, s->color, s->metallic, s->roughness);
     put_texture(d, out, "baseColorTexture", s->maps[KN_MAP_COLOR], first_image);
@@ -44,7 +44,7 @@ static void add_shading(document *d, const kn_shading *s, uint32_t first_image) 
     if (s->alpha == KN_ALPHA_MASK)
         fprintf(out, ",\"alphaCutoff\":%g", clamp(s->alpha_cutoff, 0, 1));
     fprintf(out, ",\"alphaMode\":\"%s\",\"doubleSided\":%s,", alphas[s->alpha],
-            s->is_two_sided ? "true" : "false");
+            s->is_two_sided || is_sheet ? "true" : "false");
     put_numbers(out, "emissiveFactor", s->emission, 3);
     fputc('}', out);
 }
@@ -58,6 +58,7 @@ uint32_t add_shadings(document *d, const kn_model *model) {
         embed_image(d, file, size);
     }
     for (uint32_t i = 0; i < info->shading_count; i++)
-        add_shading(d, kn_model_shading(model, i), first_image);
+        add_shading(d, kn_model_shading(model, i), first_image,
+                    info->material == KN_MATERIAL_CLOTH);
     return first;
 }

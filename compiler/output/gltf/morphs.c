@@ -21,7 +21,8 @@ enum {
 
 typedef struct study {
     morphs *result;
-    size_t size; /* floats in a shape */
+    struct study *next; /* as its result's */
+    size_t size;        /* floats in a shape */
     uint32_t count, room;
     float **basis, **tilt_sums;
     float *shares;      /* of each basis vector in each frame */
@@ -211,6 +212,40 @@ static void begin_study(arena *memory, study *s, const actor *a, double toleranc
     s->aim = tolerance > 0 ? tolerance : USUAL_AIM * size;
 }
 
+static void keep_mesh(arena *memory, morphs *m, const actor *a) {
+    const kn_model_info *info = a->info;
+    m->mesh = *info;
+    m->shadings = kn_model_shading(a->model, 0);
+    if (!info->cut_count) return;
+    m->mesh.triangles =
+        arena_copy(memory, info->triangles, info->triangle_count, 3 * sizeof *info->triangles);
+    m->mesh.colors = arena_copy(memory, info->colors, info->vertex_count, 4);
+    if (info->uvs)
+        m->mesh.uvs = arena_copy(memory, info->uvs, info->vertex_count, 2 * sizeof *info->uvs);
+    if (m->shadings)
+        m->shadings = arena_copy(memory, m->shadings, info->shading_count, sizeof *m->shadings);
+}
+
+/* Gives the study of the mesh that the body has now. `first` is of the one that it began with. */
+static study *follow_mesh(arena *memory, study *first, const actor *a, const player *p,
+                          const float *times) {
+    study *s = first;
+    while (s->next) s = s->next;
+    if (p->frame > 0 && s->result->mesh.vertex_count == a->info->vertex_count) return s;
+    if (p->frame > 0) {
+        s->result->next = NEW(memory, morphs, 1);
+        s->next = NEW(memory, study, 1);
+        *s->next = (study){s->result->next, .room = s->room, .rotation.w = 1};
+        s = s->next;
+    }
+    s->result->first_frame = (uint32_t)p->frame;
+    s->result->motion =
+        new_rigid_motion(memory, times + p->frame, (uint32_t)(p->frames.count - p->frame));
+    keep_mesh(memory, s->result, a);
+    begin_study(memory, s, a, p->plan->tolerance);
+    return s;
+}
+
 static bool play(arena *memory, const run_plan *plan, schedule frames, study *studies,
                  collider_log *log, fault *error) {
     bool is_first = !studies->errors;
@@ -223,10 +258,12 @@ static bool play(arena *memory, const run_plan *plan, schedule frames, study *st
         FOR_EACH_ACTOR(a, p.world, plan) {
             arena scratch = {0};
             study *s = &studies[a.index - plan->first_body];
-            if (is_first && p.frame == 0) begin_study(memory, s, &a, plan->tolerance);
+            if (is_first) s = follow_mesh(memory, s, &a, &p, log->times);
+            while (s->next && s->next->result->first_frame <= p.frame) s = s->next;
             vec center = take_frame(&scratch, s, &a, p.frame);
+            s->result->frame_count += is_first;
             if (is_first) grow_basis(memory, s);
-            else weigh_frame(s, center, p.frame);
+            else weigh_frame(s, center, p.frame - s->result->first_frame);
             arena_free(&scratch);
         }
     }
@@ -252,17 +289,19 @@ morphs *find_morphs(arena *memory, const run_plan *plan, schedule frames, collid
             "there are too many vertices and frames for a .glb; pick a --body, or raise --every");
         return NULL;
     }
-    for (uint32_t i = 0; i < count; i++) {
-        results[i].motion = new_rigid_motion(memory, log->times, (uint32_t)frames.count);
+    for (uint32_t i = 0; i < count; i++)
         studies[i] = (study){&results[i], .room = room, .rotation.w = 1};
-    }
     if (count == 0 || !play(memory, plan, frames, studies, log, error))
         return count ? NULL : results;
-    for (uint32_t i = 0; i < count; i++) order_basis(memory, &studies[i], frames.count);
+    for (uint32_t i = 0; i < count; i++)
+        for (study *s = &studies[i]; s; s = s->next) order_basis(memory, s, s->result->frame_count);
     if (!play(memory, plan, frames, studies, log, error)) return NULL;
-    for (uint32_t i = 0; i < count; i++) {
-        keep_targets(memory, &studies[i], frames.count);
-        if (results[i].rigged) add_own_targets(memory, &studies[i], frames.count);
-    }
+    for (uint32_t i = 0; i < count; i++)
+        for (study *s = &studies[i]; s; s = s->next) {
+            morphs *m = s->result;
+            m->motion.translations.count = m->motion.rotations.count = m->frame_count;
+            keep_targets(memory, s, m->frame_count);
+            if (m->rigged) add_own_targets(memory, s, m->frame_count);
+        }
     return results;
 }

@@ -8,7 +8,13 @@
 /* Places are on the body's own axes, which are the world's at frame 0, about its centre of mass.
  * For a rigged body they are in its bind pose, and its own targets come first. */
 typedef struct morphs {
-    float *places, *normals; /* at frame 0 */
+    /* A cut gives a body another mesh, which has its own of these from that frame on. */
+    kn_model_info mesh; /* only its counts, triangles, colours and UVs */
+    const kn_shading *shadings;
+    uint32_t first_frame, frame_count;
+    struct morphs *next;
+
+    float *places, *normals; /* at its first frame */
     uint32_t target_count;
     float **place_targets, **normal_targets; /* the second are null where they would not show */
     node_motion motion;

@@ -55,12 +55,12 @@ void close_motion(arena *memory, node_motion *motion, const float *times) {
     close_keys(memory, &motion->scales, 3, times, false);
 }
 
-void add_channel(document *d, const char *path, const float *times, uint32_t count,
-                 uint32_t values) {
+void add_channel(document *d, const char *path, const keys *k, uint32_t values) {
     uint32_t *input =
-        table_slot(d->memory, &d->accessor_of_times, scramble((uintptr_t)times) + count);
-    if (*input == NO_INDEX) *input = add_accessor(d, TIMES, times, count);
-    fprintf(add_object(d, CURVES), "{\"input\":%u,\"output\":%u}", *input, values);
+        table_slot(d->memory, &d->accessor_of_times, scramble((uintptr_t)k->times) + k->count);
+    if (*input == NO_INDEX) *input = add_accessor(d, TIMES, k->times, k->count);
+    fprintf(add_object(d, CURVES), "{\"input\":%u,\"output\":%u%s}", *input, values,
+            k->are_held ? ",\"interpolation\":\"STEP\"" : "");
     fprintf(add_object(d, CHANNELS), "{\"sampler\":%u,\"target\":{\"node\":%u,\"path\":\"%s\"}}",
             last_index(d, CURVES), last_index(d, NODES), path);
 }
@@ -69,8 +69,7 @@ static void put_keys(document *d, const char *path, gltf_data kind, const keys *
     if (k->count == 0) return;
     fputc(',', d->lists[NODES].stream);
     put_numbers(d->lists[NODES].stream, path, k->values, kind == ROTATIONS ? 4 : 3);
-    if (k->count > 1)
-        add_channel(d, path, k->times, k->count, add_accessor(d, kind, k->values, k->count));
+    if (k->count > 1) add_channel(d, path, k, add_accessor(d, kind, k->values, k->count));
 }
 
 FILE *open_node(document *d, const char *name, bool is_root, const node_motion *motion) {

@@ -10,6 +10,7 @@ typedef struct keys {
     uint32_t count;
     float *values;
     const float *times; /* s, rising; one key needs none */
+    bool are_held;      /* until the next, and not played linearly */
 } keys;
 
 typedef struct node_motion {
@@ -34,7 +35,6 @@ void close_motion(arena *memory, node_motion *motion, const float *times);
 FILE *open_node(document *d, const char *name, bool is_root, const node_motion *motion);
 
 /* Plays `values`, which is an accessor, on the node that was opened last. */
-void add_channel(document *d, const char *path, const float *times, uint32_t count,
-                 uint32_t values);
+void add_channel(document *d, const char *path, const keys *k, uint32_t values);
 
 #endif

@@ -72,7 +72,9 @@ vec shade_flesh(const lighting *l, const stage_vertex *point) {
     light = add_scaled(light, xyz(0.8, 0.88, 1), 0.14 * greater(dot(n, l->fill), 0));
 
     double glint = greater(dot(n, normalize(add(l->key, to_eye))), 0);
-    double gloss = (0.28 * power_of_two(glint, 7) + 0.05 * power_of_two(glint, 4)) * lit;
+    double gloss =
+        ((point->is_matt ? 0 : 0.28) * power_of_two(glint, 7) + 0.05 * power_of_two(glint, 4)) *
+        lit;
     double edge = clamp(1 - dot(n, to_eye), 0, 1);
     vec shaded =
         add_scaled(times(color, light), l->rim_light, edge * edge * edge * (0.7 + 0.3 * n.y));

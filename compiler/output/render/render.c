@@ -56,6 +56,7 @@ static vec shade_sample(const frame *f, uint32_t index, double x, double y) {
                                add_scaled(point.color, v->color, w.at[k])};
     }
     if (t->is_ink) return point.color;
+    point.is_matt = f->stage->vertices.at[t->corner[0]].is_matt;
     double area = (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x); /* above 0 from behind */
     if (t->is_opened && area > 0) return shade_section(f, point.color);
     point.normal = scale(normalize(point.normal), area > 0 ? -1 : 1);

@@ -149,6 +149,7 @@ static void add_surface(const subject *s, overlay show) {
                     : colors ? from_bytes(colors[i].rgba)
                              : linear_color(PASSIVE);
         stage_vertex v = {add(s->center, vec_of(places + 3 * i)), vec_of(normals + 3 * i), color};
+        v.is_matt = is_fabric(&s->actor);
         if (info->uvs) memcpy(v.uv, info->uvs + 2 * i, sizeof v.uv);
         PUSH(&s->stage->memory, s->stage->vertices, v);
     }

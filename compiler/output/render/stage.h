@@ -9,6 +9,7 @@ typedef struct stage_vertex {
     vec place, normal;
     vec color; /* linear */
     float uv[2];
+    bool is_matt; /* as fabric is */
 } stage_vertex;
 
 typedef struct stage_triangle {

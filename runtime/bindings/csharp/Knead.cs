@@ -327,6 +327,7 @@ namespace Knead
         Elastic = 1,
         Puppet = 2,
         Modal = 3,
+        Cloth = 4,
     }
 
     public enum Map
@@ -485,6 +486,8 @@ namespace Knead
         public uint MostNodes;
         public uint MostVertices;
         public uint MostTriangles;
+        [MarshalAs(UnmanagedType.I1)] public bool HasGas;
+        [MarshalAs(UnmanagedType.I1)] public bool CanTear;
     }
 
     [StructLayout(LayoutKind.Sequential)]
@@ -1213,6 +1216,14 @@ namespace Knead
         public static extern Status kn_body_cut(World world, BodyId id, ref Blade blade);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern Status kn_body_cut(World world, BodyId id, Blade[] blade);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status kn_body_heal(World world, BodyId id);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status kn_body_set_gas_amount(World world, BodyId id, double amount);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status kn_body_set_gas_pressure(World world, BodyId id, double pressure);
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status kn_body_read_gas(World world, BodyId id, [In, Out] double[] pressure, [In, Out] double[] volume);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern Status kn_body_jump(World world, BodyId id, double seconds);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]

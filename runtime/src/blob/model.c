@@ -103,6 +103,8 @@ void kn_model_finish(kn_model *model, double step) {
         .example_set_count = data->example_sets.count,
         .is_cuttable = data->cutting.count > 0,
         .piece_count = 1,
+        .has_gas = data->gas.count > 0,
+        .can_tear = data->tear_strains.count > 0,
         .substeps = model->stepping.substeps,
         .is_implicit = model->stepping.is_implicit != 0,
         .young = model->stepping.young,

@@ -2,11 +2,13 @@
 
 #include "contact/kernels/layers.h"
 #include "contact/kernels/nearest.h"
+#include "contact/kernels/plain.h"
 #include "contact/kernels/sieve.h"
 #include "contact/kernels/snapshot.h"
 
 const kn_contact_kernels THIS_ISA(kn_contact_kernels) = {
     .place_nodes = place_nodes,
+    .relax_run = relax_run,
     .sift_faces = sift_faces,
     .find_nodes = find_nodes,
     .fit_branches = fit_branches,

@@ -38,6 +38,7 @@ typedef struct kn_layer_query {
 
 typedef struct kn_contact_kernels {
     void (*place_nodes)(const kn_party *p); /* fills `places` and `velocities` */
+    void (*relax_run)(kn_constraint *first, const kn_sweep *sweep); /* it goes down the array */
     void (*sift_faces)(const kn_sieve *sieve, kn_swept_face *others, uint32_t count);
     /* Those of the snapshot that are in a box, and whose product with a plane's xyz is below its w.
      */

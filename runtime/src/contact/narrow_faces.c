@@ -119,6 +119,9 @@ static void find_tips(face_search *s, uint32_t lane, uint32_t face, const kn_swe
         if (own->is_sheet && !(kn_min(kn_min(u, v), 1 - u - v) > -2 * KN_DEEP)) continue;
         kn_vec normal = normal_towards(s, area, swept, k);
         float height = kn_dot(offset, normal);
+        if (own->is_sheet &&
+            !(height < s->sieve.margin + s->o->sweep + s->n->own->body->model->thickest_skin))
+            continue;
         /* One that is under a crease is behind both of its faces, and over neither. */
         if (!(kn_min(kn_min(u, v), 1 - u - v) > 2 * kn_min(height, 0) / s->n->own->spacing))
             continue;
@@ -168,6 +171,42 @@ static const kn_face_edges *edges_of(face_search *s, uint32_t lane) {
     return &s->edges[lane];
 }
 
+/* Whether a face has a ridge that could stand out between the nodes of a sheet, and through its
+ * skin. Few do, on a mesh that is finer than the sheet. */
+static bool may_pierce(const face_search *s, uint32_t face) {
+    const kn_bvh *bvh = s->o->bvh;
+    kn_vec area = area_of(bvh, face);
+    float spacing = s->n->own->spacing, size = kn_length(area),
+          least = 2 * s->n->own->body->model->thickest_skin / spacing;
+    for (uint32_t edge = 3 * face; edge < 3 * face + 3; edge++) {
+        if (bvh->twins[edge] == KN_NONE) return true;
+        kn_vec from = kn_corner_place(bvh, face, edge),
+               along = kn_sub(kn_corner_place(bvh, face, edge + 1), from),
+               wing = kn_sub(kn_wing_place(bvh, edge), from);
+        if (!(kn_dot(area, wing) < -1e-3f * size * spacing * least))
+            continue; /* it is flat, or a valley */
+        kn_vec beyond = kn_cross(wing, along);
+        float other = kn_length(beyond), length = kn_length(along),
+              width = kn_min((size + other) / (2 * length * spacing), 1);
+        if (kn_dot(area, beyond) < 0 ||
+            kn_dot(kn_cross(area, beyond), along) > least * width * size * other * length)
+            return true;
+    }
+    return false;
+}
+
+/* The other faces are left to the nodes, of which all are then tried. Gives how many are kept. */
+static uint32_t keep_ridges(face_search *s, uint32_t *faces, uint32_t count, uint32_t used) {
+    uint32_t kept = 0;
+    for (uint32_t k = 0; k < 3; k++) s->low_corners[k] = used;
+    for (uint32_t i = 0; i < count; i++) {
+        for (uint32_t k = 0; k < 3 && !s->o->collider; k++)
+            kn_add_node(s->near[1], kn_corner(s->o->bvh, faces[i], k));
+        if (may_pierce(s, faces[i])) faces[kept++] = faces[i];
+    }
+    return kept;
+}
+
 static void collide_pairs(face_search *s, uint32_t face, const kn_swept_face *swept) {
     if (!swept->near) return;
     for (uint32_t k = 0; k < 3; k++) {
@@ -175,6 +214,7 @@ static void collide_pairs(face_search *s, uint32_t face, const kn_swept_face *sw
         if (swept->low_corners[1][k] & swept->near && !s->o->collider)
             kn_add_node(s->near[1], kn_corner(s->o->bvh, face, k));
     }
+
     kn_face_edges others;
     if (swept->close) kn_list_edges(s->o->bvh, face, swept->now, &others);
     for (uint32_t left = swept->close & swept->near; left; left &= left - 1)
@@ -220,13 +260,14 @@ static void collide_block(face_search *s) {
         count = s->kernels->find_leaves_from(&s->o->bvh->tree, &box, next, faces, BATCH);
         if (!count) break;
         next = faces[count - 1] + 1;
-        for (uint32_t i = 0; i < count; i++) {
+        uint32_t kept = s->n->own->bvh.is_sheet ? keep_ridges(s, faces, count, used) : count;
+        for (uint32_t i = 0; i < kept; i++) {
             sweep_face(s, faces[i], &swept[i]);
             swept[i].near =
                 is_self && faces[i] < first + KN_BLOCK ? (1u << (faces[i] - first)) - 1 : used;
         }
-        s->kernels->sift_faces(&s->sieve, swept, count);
-        for (uint32_t i = 0; i < count; i++) collide_pairs(s, faces[i], &swept[i]);
+        if (kept) s->kernels->sift_faces(&s->sieve, swept, kept);
+        for (uint32_t i = 0; i < kept; i++) collide_pairs(s, faces[i], &swept[i]);
     }
     for (uint32_t k = 0; k < 3; k++)
         for (uint32_t lanes = s->low_corners[k]; lanes; lanes &= lanes - 1)

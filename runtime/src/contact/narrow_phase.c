@@ -232,4 +232,5 @@ void kn_refresh_constraints(const kn_world *world, kn_party *p, uint32_t tick,
         o.sweep *= n.horizon;
         collide(&n, &o);
     }
+    kn_find_plain_runs(p);
 }

@@ -64,7 +64,7 @@ static void store_constraint(kn_party *p, const kn_constraint *c, float time) {
     kept->impulse = kn_add(kept->impulse, impulse);
     if (!(kn_dot(last, last) > 0)) return;
     kn_vec error = kn_sub(kn_error_of(c, time, arms), c->slip);
-    kept->error = kn_add_scaled(c->is_sliding ? (kn_vec){0} : kn_across(error, c->normal),
+    kept->error = kn_add_scaled(c->is_sliding > 0 ? (kn_vec){0} : kn_across(error, c->normal),
                                 c->normal, kn_min(kn_dot(error, c->normal), 0));
 }
 

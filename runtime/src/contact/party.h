@@ -37,25 +37,30 @@ typedef struct kn_side {
  * the normal that is the gap, and across it the slip since the two last stuck. */
 typedef struct kn_constraint {
     kn_side sides[2];
-    kn_vec offset, drift;
+
+    /* Each vector makes a quad with the number after it, for the kernel. */
+    kn_vec offset;
+    float friction; /* Coulomb's coefficient; for a hold, its greatest impulse */
+    kn_vec drift;
+    float restitution;
     kn_vec normal; /* towards the first side; zero for a hold, which pulls as well */
 
     /* In this *interval*, which is the shorter of the two sides' substeps */
     float normal_impulse;
-    kn_vec slip; /* m of the error that will be forgiven when the next begins */
+    kn_vec slip;      /* m of the error that will be forgiven when the next begins */
+    float is_sliding; /* 1 or 0 */
 
     /* A side with longer substeps presses unevenly within each, and would creep in the slack
      * intervals. So Coulomb's law holds for sums that fade over the longer substep. */
     kn_vec tangent_impulse;
     float earlier_load; /* N s along the normal */
-    float memory;       /* the share of both that passes to the next interval */
+    kn_vec total;       /* N s on the first side, in earlier intervals */
+    float memory;       /* the share of the first two that passes to the next interval */
 
     float node_inverse_masses[2];
     float normal_compliance, tangent_compliance; /* of the frames: m in a tick, for each N s */
-    float friction; /* Coulomb's coefficient; for a hold, its greatest impulse */
-    float restitution;
-    bool has_grip, is_sliding;
-    kn_vec total; /* N s on the first side, in earlier intervals */
+    bool has_grip;
+    uint32_t run; /* how many from this one on are *plain*: see kn_find_plain_runs */
     uint64_t key; /* what is touched, and then by which part */
 } kn_constraint;
 
@@ -173,6 +178,10 @@ const kn_cached_contact *kn_find_cached(const kn_party *p, uint64_t key);
 void kn_close_cache(kn_party *p, double seconds);
 
 void kn_take_snapshot(kn_party *p);
+
+/* After a refresh. Most constraints are plain: one free node against what nothing moves. Those of a
+ * run have no node in common, so a kernel may take them all at once, with the same result. */
+void kn_find_plain_runs(const kn_party *p);
 
 /* Sweeps those of a party's constraints that it shares with others, or the rest. */
 typedef struct kn_sweep {

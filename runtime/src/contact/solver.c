@@ -5,7 +5,7 @@
  * velocities so that they do not overlap or slip there. That is a backward step, so it takes energy
  * away and adds none. What a sweep leaves undone stays in the error, and the next makes it good.
  * party.h has the data layout. */
-#include "contact/party.h"
+#include "contact/kernels.h"
 
 /* m/s: a fall of a centimetre. Below it, stiff things come to rest. */
 #define SLOWEST_BOUNCE 0.5f
@@ -61,14 +61,14 @@ static inline kn_vec limit_friction(kn_constraint *c, kn_vec wanted, float load)
     float square = kn_dot(wanted, wanted), holding = c->friction * load;
     if (!c->has_grip) {
         c->is_sliding = square > holding * holding;
-        return c->is_sliding ? kn_scale(wanted, holding / kn_sqrtf(square)) : wanted;
+        return c->is_sliding > 0 ? kn_scale(wanted, holding / kn_sqrtf(square)) : wanted;
     }
     tread t = find_tread(c, wanted);
     kn_vec across = kn_across(wanted, t.forward), along = kn_sub(wanted, across);
     float need = kn_dot(along, along) / kn_max(t.along * t.along, 1e-18f) +
                  kn_dot(across, across) / kn_max(t.across * t.across, 1e-18f);
     c->is_sliding = need > holding * holding;
-    if (!c->is_sliding) return wanted;
+    if (c->is_sliding == 0) return wanted;
     float share = holding / kn_sqrtf(square);
     return kn_add_scaled(kn_scale(along, kn_min(share * t.along, 1)), across,
                          kn_min(share * t.across, 1));
@@ -95,7 +95,7 @@ static inline float relax(kn_constraint *c, const kn_sweep *sweep, float lift) {
     if (c->sides[1].party) push(&c->sides[1], arms[1], kn_scale(change, -1));
     c->normal_impulse = normal;
     c->tangent_impulse = tangent;
-    c->slip = kn_add_scaled(c->is_sliding ? kn_add_scaled(slip, rubbing, across) : (kn_vec){0},
+    c->slip = kn_add_scaled(c->is_sliding > 0 ? kn_add_scaled(slip, rubbing, across) : (kn_vec){0},
                             c->normal, lift);
     return kn_dot(change, change) * c->normal_compliance * c->normal_compliance;
 }
@@ -142,11 +142,25 @@ static inline uint32_t count_of(const kn_party *p, const kn_sweep *sweep) {
     return sweep->is_shared ? p->shared_count : p->own_count;
 }
 
+/* A node meets each collider once. They are swept from the end of the array. */
+void kn_find_plain_runs(const kn_party *p) {
+    if (!p->body || p->frame) return;
+    for (kn_constraint *last = p->constraints + p->capacity - p->own_count, *c = last;
+         c < p->constraints + p->capacity; c++)
+        if (c->sides[0].count == 1 && !c->has_grip && !kn_is_hold(c))
+            c->run = 1 + (c > last && c[-1].key >> 32 == c->key >> 32 ? c[-1].run : 0);
+}
+
 /* True if it has settled. */
 static bool sweep_party(const kn_party *p, const kn_sweep *sweep, bool is_first) {
     float worst = 0;
     for (uint32_t i = 0, count = count_of(p, sweep); i < count; i++) {
         kn_constraint *c = constraint_at(p, sweep, i);
+        if (c->run > 1) {
+            if (is_first) kn_contact_kernels_for(p->body->isa)->relax_run(c, sweep);
+            i += c->run - 1;
+            continue;
+        }
         if (!is_first && c->normal_compliance == 0) continue;
         if (is_first && !p->may_bounce) open_interval(c);
         worst = kn_max(relax(c, sweep, c->restitution > 0 ? kn_dot(c->slip, c->normal) : 0), worst);

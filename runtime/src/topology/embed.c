@@ -5,12 +5,26 @@
 
 enum { MOST_STRIDES = 64 };
 
-/* By slots. `side` is that of the cells which may be taken, or below 0 for any. Gives the least
- * weight. */
+/* Of the cell that has most of some slots. */
+static uint32_t sides_at(const kn_cut *cut, const uint32_t *slots, uint32_t count) {
+    const kn_cutter *c = cut->cutter;
+    uint32_t sides = 0, most = 0;
+    for (uint32_t i = c->star_starts[*slots]; i < c->star_starts[*slots + 1]; i++) {
+        uint32_t shared = 0;
+        for (uint32_t k = 0; k < 4 * count; k++)
+            shared += c->cells[c->stars[i]].node[k % 4] == slots[k / 4];
+        if (shared > most) sides = cut->draft->sides[c->stars[i]];
+        if (shared > most) most = shared;
+    }
+    return sides;
+}
+
+/* By slots, and across no crack that has yet to open. `side` is that of the cells which may be
+ * taken, or below 0 for any. Gives the least weight. */
 static float walk_to(const kn_cut *cut, const uint32_t start[4], uint32_t count, kn_vec place,
                      int side, kn_embedding *found) {
     const kn_cutter *c = cut->cutter;
-    uint32_t slots[4];
+    uint32_t slots[4], sides = cut->draft->crack_count ? sides_at(cut, start, count) : 0;
     float best = -1e29f, before = -1e30f;
     memcpy(slots, start, count * sizeof *slots);
     *found = (kn_embedding){{slots[0], slots[0], slots[0], slots[0]}, {1}};
@@ -19,7 +33,9 @@ static float walk_to(const kn_cut *cut, const uint32_t start[4], uint32_t count,
         for (uint32_t k = 0; k < count; k++)
             for (uint32_t i = c->star_starts[slots[k]];
                  i < c->star_starts[slots[k] + 1] && best < 0; i++) {
-                if (side >= 0 && c->is_in_front[c->stars[i]] != side) continue;
+                if ((side >= 0 && c->is_in_front[c->stars[i]] != side) ||
+                    (cut->draft->crack_count && cut->draft->sides[c->stars[i]] != sides))
+                    continue;
                 const uint32_t *t = c->cells[c->stars[i]].node;
                 kn_embedding tried = {{t[0], t[1], t[2], t[3]}};
                 float least = kn_weigh_in_cell(

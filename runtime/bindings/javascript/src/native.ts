@@ -44,6 +44,7 @@ export enum Material {
   Elastic = 1,
   Puppet = 2,
   Modal = 3,
+  Cloth = 4,
 }
 
 export enum Map {
@@ -182,6 +183,8 @@ export interface ModelInfo {
   most_nodes: number;
   most_vertices: number;
   most_triangles: number;
+  has_gas: boolean;
+  can_tear: boolean;
 }
 
 export interface Texture {
@@ -622,6 +625,10 @@ export interface Native {
   kn_hold_read_force(world: Address, hold: HoldId, force: number[] | null): Status;
   kn_hold_release(world: Address, hold: HoldId): Status;
   kn_body_cut(world: Address, id: BodyId, blade: Partial<Blade> | Address | null): Status;
+  kn_body_heal(world: Address, id: BodyId): Status;
+  kn_body_set_gas_amount(world: Address, id: BodyId, amount: number): Status;
+  kn_body_set_gas_pressure(world: Address, id: BodyId, pressure: number): Status;
+  kn_body_read_gas(world: Address, id: BodyId, pressure: Address, volume: Address): Status;
   kn_body_jump(world: Address, id: BodyId, seconds: number): Status;
   kn_body_read_modes(world: Address, id: BodyId, amounts: Address, rates: Address): Status;
   kn_body_set_modes(world: Address, id: BodyId, amounts: Address, rates: Address): Status;
@@ -659,7 +666,7 @@ export const STRUCTS: Record<string, Record<string, Form>> = {
   SceneInfo: { format_version: ["Uint32", 0], body_count: ["Uint32", 0], model_count: ["Uint32", 0], step: ["Float64", 0], duration: ["Float64", 0], gravity: ["Float32", 3], has_ground: ["Bool", 0], has_water: ["Bool", 0], ground_height: ["Float64", 0], water_level: ["Float64", 0], water_density: ["Float32", 0], glove_count: ["Uint32", 0], has_wind: ["Bool", 0], collider_count: ["Uint32", 0], cut_count: ["Uint32", 0] },
   Placement: { name: ["text", 0], model: ["Uint32", 0], position: ["Float64", 3], rotation: ["Float32", 4], velocity: ["Float32", 3], spin: ["Float32", 3], time_offset: ["Float64", 0], color: ["Uint8", 3], groups: ["Uint32", 0], meets: ["Uint32", 0], friction: ["Float32", 0], meets_itself: ["Bool", 0] },
   Embedding: { nodes: ["Uint32", 4], weights: ["Float32", 4] },
-  ModelInfo: { node_count: ["Uint32", 0], tet_count: ["Uint32", 0], face_count: ["Uint32", 0], vertex_count: ["Uint32", 0], triangle_count: ["Uint32", 0], muscle_count: ["Uint32", 0], pin_count: ["Uint32", 0], volume: ["Float64", 0], mass: ["Float64", 0], tets: ["Uint32", 0], faces: ["Uint32", 0], triangles: ["Uint32", 0], embedding: ["Uint32", 0], colors: ["Uint32", 0], uvs: ["Uint32", 0], distinct_vertex_count: ["Uint32", 0], originals: ["Uint32", 0], shading_count: ["Uint32", 0], image_count: ["Uint32", 0], material: ["Uint32", 0], handle_count: ["Uint32", 0], mode_count: ["Uint32", 0], frequencies: ["Uint32", 0], weave: ["Uint32", 0], example_set_count: ["Uint32", 0], is_cuttable: ["Bool", 0], cut_count: ["Uint32", 0], piece_count: ["Uint32", 0], pieces: ["Uint32", 0], substeps: ["Uint32", 0], is_implicit: ["Bool", 0], young: ["Float32", 0], sag: ["Float32", 0], cost: ["Float32", 0], most_nodes: ["Uint32", 0], most_vertices: ["Uint32", 0], most_triangles: ["Uint32", 0] },
+  ModelInfo: { node_count: ["Uint32", 0], tet_count: ["Uint32", 0], face_count: ["Uint32", 0], vertex_count: ["Uint32", 0], triangle_count: ["Uint32", 0], muscle_count: ["Uint32", 0], pin_count: ["Uint32", 0], volume: ["Float64", 0], mass: ["Float64", 0], tets: ["Uint32", 0], faces: ["Uint32", 0], triangles: ["Uint32", 0], embedding: ["Uint32", 0], colors: ["Uint32", 0], uvs: ["Uint32", 0], distinct_vertex_count: ["Uint32", 0], originals: ["Uint32", 0], shading_count: ["Uint32", 0], image_count: ["Uint32", 0], material: ["Uint32", 0], handle_count: ["Uint32", 0], mode_count: ["Uint32", 0], frequencies: ["Uint32", 0], weave: ["Uint32", 0], example_set_count: ["Uint32", 0], is_cuttable: ["Bool", 0], cut_count: ["Uint32", 0], piece_count: ["Uint32", 0], pieces: ["Uint32", 0], substeps: ["Uint32", 0], is_implicit: ["Bool", 0], young: ["Float32", 0], sag: ["Float32", 0], cost: ["Float32", 0], most_nodes: ["Uint32", 0], most_vertices: ["Uint32", 0], most_triangles: ["Uint32", 0], has_gas: ["Bool", 0], can_tear: ["Bool", 0] },
   Texture: { image: ["Uint32", 0], wrap: ["Uint16", 2] },
   Shading: { name: ["text", 128], first_triangle: ["Uint32", 0], triangle_count: ["Uint32", 0], color: ["Float32", 4], emission: ["Float32", 3], metallic: ["Float32", 0], roughness: ["Float32", 0], alpha_cutoff: ["Float32", 0], alpha: ["Uint16", 0], is_two_sided: ["Uint16", 0], maps: ["Texture", 5] },
   WorldDef: { size: ["Uint32", 0], blob: ["Uint32", 0], spawn_scene: ["Bool", 0], isa: ["Uint32", 0], allocator: ["Allocator", 0], threads: ["Threads", 0], collider_room: ["Uint32", 0], hold_room: ["Uint32", 0], step: ["Float64", 0], pair_room: ["Uint32", 0], serial: ["Uint32", 0] },
@@ -805,6 +812,10 @@ export const SIGNATURES: Record<string, Form[]> = {
   kn_hold_read_force: [["Uint32", 0], ["Uint32", 0], ["HoldId", 0], ["Float32", 3, "out"]],
   kn_hold_release: [["Uint32", 0], ["Uint32", 0], ["HoldId", 0]],
   kn_body_cut: [["Uint32", 0], ["Uint32", 0], ["BodyId", 0], ["Blade", 0, "in"]],
+  kn_body_heal: [["Uint32", 0], ["Uint32", 0], ["BodyId", 0]],
+  kn_body_set_gas_amount: [["Uint32", 0], ["Uint32", 0], ["BodyId", 0], ["Float64", 0]],
+  kn_body_set_gas_pressure: [["Uint32", 0], ["Uint32", 0], ["BodyId", 0], ["Float64", 0]],
+  kn_body_read_gas: [["Uint32", 0], ["Uint32", 0], ["BodyId", 0], ["Uint32", 0], ["Uint32", 0]],
   kn_body_jump: [["Uint32", 0], ["Uint32", 0], ["BodyId", 0], ["Float64", 0]],
   kn_body_read_modes: [["Uint32", 0], ["Uint32", 0], ["BodyId", 0], ["Uint32", 0], ["Uint32", 0]],
   kn_body_set_modes: [["Uint32", 0], ["Uint32", 0], ["BodyId", 0], ["Uint32", 0], ["Uint32", 0]],

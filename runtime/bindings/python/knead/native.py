@@ -48,6 +48,7 @@ class Material(enum.IntEnum):
     ELASTIC = 1
     PUPPET = 2
     MODAL = 3
+    CLOTH = 4
 
 
 class Map(enum.IntEnum):
@@ -207,6 +208,8 @@ class ModelInfo(Struct):
         ("most_nodes", c.c_uint32),
         ("most_vertices", c.c_uint32),
         ("most_triangles", c.c_uint32),
+        ("has_gas", c.c_bool),
+        ("can_tear", c.c_bool),
     ]
 
 
@@ -838,6 +841,14 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
         c.c_int, c.c_void_p, HoldId,),
     "kn_body_cut": (
         c.c_int, c.c_void_p, BodyId, c.POINTER(Blade),),
+    "kn_body_heal": (
+        c.c_int, c.c_void_p, BodyId,),
+    "kn_body_set_gas_amount": (
+        c.c_int, c.c_void_p, BodyId, c.c_double,),
+    "kn_body_set_gas_pressure": (
+        c.c_int, c.c_void_p, BodyId, c.c_double,),
+    "kn_body_read_gas": (
+        c.c_int, c.c_void_p, BodyId, c.c_void_p, c.c_void_p,),
     "kn_body_jump": (
         c.c_int, c.c_void_p, BodyId, c.c_double,),
     "kn_body_read_modes": (

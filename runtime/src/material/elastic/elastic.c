@@ -107,18 +107,17 @@ kn_status kn_body_heal(kn_world *world, kn_body_id id) {
     if (!body->model->data.clay.count || !body->model->data.elastic.count)
         return KN_ERROR_UNSUPPORTED;
     take_baked_shape(body);
+    clear_scratch(body);
     return KN_OK;
 }
 
 /* The tets along the cut have new shapes. */
 static void take_cut(kn_body *body) {
     const kn_elastic_kernels *k = kn_elastic_kernels_for(body->isa);
-    kn_stepper s = {{body, .retention = 1}};
+    kn_stepper s = {{body}};
     clear_scratch(body);
-    if (kn_elastic_of(body)->plastic) kn_run_pass(&s, k->flow, NULL);
-    if (!kn_model_is_flexed(body->model)) return;
-    kn_run_pass(&s, k->share_stretch, NULL);
-    kn_run_pass(&s, k->reshape, NULL);
+    if (kn_model_is_flexed(body->model)) kn_run_pass(&s, k->share_stretch, NULL);
+    if (kn_elastic_of(body)->inverses) kn_run_pass(&s, k->reshape, NULL);
 }
 
 static void reset(kn_body *body, const float rotation[4]) {

@@ -37,8 +37,12 @@ static void flow(kn_stepper *s) {
     float creep = body->model->data.clay.at->creep,
           seconds = s->step.seconds * (float)(left < FLOW_SUBSTEPS ? left : FLOW_SUBSTEPS);
     if (s->step.substep % FLOW_SUBSTEPS) return;
+    if (!kn_elastic_of(body)->is_prepared) kn_run_pass(s, k->prepare_rests, NULL);
+    kn_elastic_of(body)->is_prepared = true;
     s->step.retention = creep > 0 ? (float)kn_decay(creep * seconds) : 0;
-    kn_run_pass(s, k->flow, k->prepare_rests);
+    kn_run_pass(s, k->flow, NULL);
+    kn_run_pass(s, k->pool_volumes, NULL);
+    kn_run_pass(s, k->trade_volumes, k->prepare_rests);
 }
 
 void kn_explicit_substep(kn_stepper *s) {

@@ -7,8 +7,10 @@
 
 typedef struct kn_elastic_kernels {
     kn_kernel *share_stretch;   /* stretch -> rows */
-    kn_kernel *reshape;         /* on tets: rows, keys.pose -> inverses */
-    kn_kernel *flow;            /* on tets: position, retention -> plastic, inverses */
+    kn_kernel *reshape;         /* on tets: plastic, rows, keys.pose -> inverses */
+    kn_kernel *flow;            /* on tets: position, retention -> plastic, corner_forces */
+    kn_kernel *pool_volumes;    /* corner_forces -> goal */
+    kn_kernel *trade_volumes;   /* on tets: corner_forces, goal -> plastic, inverses */
     kn_kernel *prepare_rests;   /* on tets: inverses -> rests */
     kn_kernel *measure_volumes; /* on tets: matched -> corner_forces */
     kn_kernel *gather_volumes;  /* matched, corner_forces -> goal, with each node's dilation */

@@ -58,6 +58,8 @@ static void reshape(const kn_step *step, kn_span span) {
     FOR_EACH_VECTOR(at, span) {
         const kn_tet_block *tets = &data->tet_blocks.at[at.block];
         matrix baked = load_matrix(data->rest_inverses.at, at), inverse = baked;
+        if (kn_elastic_of(body)->plastic)
+            inverse = multiply(baked, load_matrix(kn_elastic_of(body)->plastic, at));
         if (body->examples.weights)
             inverse = undo(inverse, example_stretch(body, data->example_tets.at, at), inverse);
         if (kn_model_is_flexed(body->model))
