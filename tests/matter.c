@@ -64,8 +64,12 @@ TEST(a_hollow_ball_swells_as_lame_has_it) {
     assert_says(bake_error(one_body("", CUBE "gas = {}")), "has no cavity");
 }
 
+/* Between the middles of its top and its bottom, over that at rest. */
 static double height_of(session s) {
-    return box_size(bounds_of(nodes_of(s))).y / 0.2;
+    vec top, bottom;
+    kn_body_read_probe(s.world, s.body, 0, top.at);
+    kn_body_read_probe(s.world, s.body, 1, bottom.at);
+    return distance(top, bottom) / 0.2;
 }
 
 static session press(const char *material, double share) {
@@ -75,7 +79,7 @@ static session press(const char *material, double share) {
                        "rotation = { 180, 0, 0 }, friction = 0, path = { { time = 0.5, position = "
                        "{ 0, %g, 0 } }, { time = 1.2, position = { 0, 2, 0 } } } } }",
                        0.2 * share - 0.1),
-                  TEXT(CUBE "material = kn.elastic { young = 1e5, %s }", material));
+                  TEXT(CUBE "probes = { { name = 'top', point = { 0, 0.1, 0 } }, { name = 'bottom', point = { 0, -0.1, 0 } } }, material = kn.elastic { young = 1e5, %s }", material));
     advance(s, 90);
     return s;
 }

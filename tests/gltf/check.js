@@ -175,3 +175,24 @@ test("visible colliders have their sizes, and move as they did", async () => {
   const { gltf } = await openValid(run("tests/gltf/props.lua", "a.glb", ["--body", "ball"]));
   assert.deepStrictEqual(gltf.nodes.map(({ name }) => name), ["ball"]);
 });
+
+test("a body that tears shows one mesh at a time, and ends where the run does", async () => {
+  const scene = "scenes/pulled.lua", flags = ["--steps", "100"];
+  const { gltf, numbers } = await openValid(run(scene, "a.glb", flags));
+  const [{ channels, samplers }] = gltf.animations;
+  const showings = channels.filter(({ target }) => target.path === "scale").map(({ sampler }) => samplers[sampler]);
+  assert.ok(showings.length > 1 && showings.every(({ interpolation }) => interpolation === "STEP"));
+  for (let frame = 0; frame <= 100; frame++) {
+    const sizes = showings.map(({ input, output }) =>
+      numbers(output)[3 * numbers(input).findLastIndex((time) => time <= (frame + 0.5) / 60)]);
+    assert.strictEqual(sizes.reduce((a, b) => a + b), 1);
+  }
+  run(scene, "a.obj", flags);
+  const points = fs.readFileSync(path.join(folder, "a.obj"), "utf8").match(/^v .*/gm).map((line) => line.split(" ").slice(1, 4));
+  const node = gltf.nodes.findLastIndex(({ name }) => name === "jelly");
+  const lastFrame = numbers(samplers[channels.find(({ target }) => target.node === node).sampler].input).length - 1;
+  const whole = { ...gltf, animations: [{ samplers, channels: channels.filter(({ target }) => target.path !== "scale") }] };
+  delete whole.nodes[node].scale;
+  const placeOf = playNode({ gltf: whole, numbers }, node, lastFrame);
+  assert.ok(points.every((point, i) => Math.hypot(...placeOf(i).map((own, k) => own - point[k])) < 0.01));
+});

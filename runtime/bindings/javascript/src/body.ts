@@ -171,6 +171,17 @@ export class Body {
     this.check(this.native.kn_body_cut(...this.own, blade));
   }
 
+  /** Makes clay forget its dents. */
+  heal(): void {
+    this.check(this.native.kn_body_heal(...this.own));
+  }
+
+  /** Seals in a number of rest volumes, or keeps a pressure in pascals. */
+  setGas(supply: { amount: number } | { pressure: number }): void {
+    this.check("amount" in supply ? this.native.kn_body_set_gas_amount(...this.own, supply.amount)
+      : this.native.kn_body_set_gas_pressure(...this.own, supply.pressure));
+  }
+
   remove(): void {
     this.check(this.native.kn_body_remove(...this.own));
   }

@@ -236,6 +236,18 @@ class Body(Thing):
                    hold)
         return Hold(self.world, hold.index, hold.generation)
 
+    def heal(self) -> None:
+        """Makes clay forget its dents."""
+        self._call(library.kn_body_heal)
+
+    def set_gas_amount(self, amount: float) -> None:
+        """Seals in this many rest volumes of gas."""
+        self._call(library.kn_body_set_gas_amount, amount)
+
+    def set_gas_pressure(self, pascals: float) -> None:
+        """Keeps its gas this far over the air's pressure."""
+        self._call(library.kn_body_set_gas_pressure, pascals)
+
     def cut(self, point: ArrayLike, normal: ArrayLike, **blade: Any) -> None:
         """Takes further members of kn_blade."""
         self._call(library.kn_body_cut, default(
