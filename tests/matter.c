@@ -36,7 +36,7 @@ TEST(a_sphere_holds_the_pressure_of_the_closed_form) {
     advance(s, 90);
     assert_near(cbrt(measured_volume(s) / rest), 1.1, 0.004);
     assert_int_equal(kn_body_set_gas_amount(s.world, s.body, NAN), KN_ERROR_ARGUMENT);
-    assert_int_equal(kn_body_heal(s.world, s.body), KN_ERROR_UNSUPPORTED);
+    assert_int_equal(kn_body_heal(s.world, s.body, 1), KN_ERROR_UNSUPPORTED);
 }
 
 TEST(helium_lifts_by_archimedes_law) {
@@ -73,13 +73,15 @@ static double height_of(session s) {
 }
 
 static session press(const char *material, double share) {
-    session s =
-        open_body(TEXT("colliders = { kn.plane { position = { 0, -0.1, 0 }, friction = 0 }, "
-                       "kn.plane { position = { 0, 0.1, 0 },"
-                       "rotation = { 180, 0, 0 }, friction = 0, path = { { time = 0.5, position = "
-                       "{ 0, %g, 0 } }, { time = 1.2, position = { 0, 2, 0 } } } } }",
-                       0.2 * share - 0.1),
-                  TEXT(CUBE "probes = { { name = 'top', point = { 0, 0.1, 0 } }, { name = 'bottom', point = { 0, -0.1, 0 } } }, material = kn.elastic { young = 1e5, %s }", material));
+    session s = open_body(
+        TEXT("colliders = { kn.plane { position = { 0, -0.1, 0 }, friction = 0 }, "
+             "kn.plane { position = { 0, 0.1, 0 },"
+             "rotation = { 180, 0, 0 }, friction = 0, path = { { time = 0.5, position = "
+             "{ 0, %g, 0 } }, { time = 1.2, position = { 0, 2, 0 } } } } }",
+             0.2 * share - 0.1),
+        TEXT(CUBE "probes = { { name = 'top', point = { 0, 0.1, 0 } }, { name = 'bottom', point = "
+                  "{ 0, -0.1, 0 } } }, material = kn.elastic { young = 1e5, %s }",
+             material));
     advance(s, 90);
     return s;
 }
@@ -88,12 +90,12 @@ TEST(clay_keeps_what_is_past_its_yield_until_it_is_healed) {
     session s = press("yield = 0.05", 0.6);
     assert_near(height_of(s), 0.6 * 1.06, 0.03);
     assert_near(measured_volume(s) / s.info->volume, 1, 0.005);
-    assert_int_equal(kn_body_heal(s.world, s.body), KN_OK);
+    assert_int_equal(kn_body_heal(s.world, s.body, 1), KN_OK);
     assert_near(height_of(press("yield = 0.05", 0.97)), 1, 0.005);
     assert_near(height_of(press("yield = 0.05, yield_limit = 0.1", 0.6)), 1 / 1.1, 0.03);
     assert_between(height_of(press("yield = 0.05, creep = 1", 0.6)), 0.8, 0.97);
     advance(s, 90);
-    assert_near(height_of(s), 1, 0.03);
+    assert_near(height_of(s), 1, 0.005);
 }
 
 TEST(a_dent_in_soft_clay_stays) {

@@ -85,7 +85,8 @@ static bool may_move(const sheet_pass *p, uint32_t point, uint32_t other, vec pl
     return true;
 }
 
-/* Whether the ends have a neighbour in common that is in none of the edge's own triangles. */
+/* Whether the ends have a neighbour in common that is in none of the edge's own triangles, or
+ * that would be left with two. */
 static bool would_pinch(const sheet_pass *p, uint32_t a, uint32_t b) {
     FOR_EACH_AT(t, p, a)
     for (int k = 0; k < 3; k++) {
@@ -95,6 +96,9 @@ static bool would_pinch(const sheet_pass *p, uint32_t a, uint32_t b) {
         is_wing |= corner_of(p->mesh->triangles.at[*s], b) >= 0 &&
                    corner_of(p->mesh->triangles.at[*s], other) >= 0;
         if (!is_wing) return true;
+        if (other != a && other != b && p->kinds[other] == INNER &&
+            list_size(&p->triangles, other) <= 3 && count_sharers(p, b, other))
+            return true;
     }
     return false;
 }

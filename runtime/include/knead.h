@@ -1012,8 +1012,9 @@ KN_API kn_status kn_body_cut(kn_world *world, kn_body_id id, const kn_blade *bla
 
 /* ---- Clay and gas: on a body that has none, these give KN_ERROR_UNSUPPORTED ------------------ */
 
-/** Makes clay forget its dents, so that it springs back to its baked shape. Cuts stay. */
-KN_API kn_status kn_body_heal(kn_world *world, kn_body_id id);
+/** Eases clay back to its baked shape over some seconds, in which it does not yield. They should be
+ * longer than one of its wobbles, or the last of those will dent it again. Cuts stay. */
+KN_API kn_status kn_body_heal(kn_world *world, kn_body_id id, double seconds);
 
 /** Takes over a body's gas from its keys, and seals in an amount, from 0 to 125. That is the volume
  * which the gas would take in the open air, over the volume at rest. It flows in or out over a

@@ -60,7 +60,8 @@ local SELDOM = {
   "^blob/", "^topology/", "^contact/level/", "check$", "state$", "host", "^world/world", "save$",
   "settings$", "teleport$", "surroundings$", "layout$", "scaled_model$", "mounts$", "events$",
   "^direction/hand", "^direction/gait", "^direction/rig/clips", "timeline$", "holds$", "strain$",
-  "measure$", "^body/forces", "reactions$", "cloth/faces$", "^body/gas",
+  "measure$", "^body/forces", "reactions$", "cloth/faces$",
+  "elastic/clay$", "^body/gas",
 }
 
 local COMPACT = [[

@@ -111,8 +111,11 @@ void call_on_body(caller *c, kn_body_id id) {
     case 17:
         if (a.index == 0) kn_body_remove(w, id);
         break;
-    case 18: (a.flag ? kn_body_set_gas_amount : kn_body_set_gas_pressure)(w, id, 3 * a.share); kn_body_heal(w, id); break;
-case 19:
+    case 18:
+        (a.flag ? kn_body_set_gas_amount : kn_body_set_gas_pressure)(w, id, 3 * a.share);
+        kn_body_heal(w, id, a.share);
+        break;
+    case 19:
     case 20: change_settings(c, id, &a); break;
     default: read_body(c, id, &a);
     }

@@ -27,9 +27,10 @@ static double count_nodes(const value *cage) {
     return sides.x * sides.y * sides.z / smallest_of(sides);
 }
 
-/* n nodes take up the area of (root n - 1)^2 cells, if they make a square. */
+/* n nodes take up the area of (root n - 1)^2 cells, if they make a square. Fewer than 25 would not
+ * go round a ball. */
 static double choose_spacing(const body_geometry *f, double area, double thickness) {
-    double spacing = sqrt(area) / (sqrt(count_nodes(field(f->body, "cage"))) - 1);
+    double spacing = sqrt(area) / (sqrt(greater(count_nodes(field(f->body, "cage")), 25)) - 1);
     if (!field(f->body, "chooses_cage")) return spacing;
     double finest =
         greater(number_field(field(f->body, "material"), "bending_length") / SPACINGS_IN_A_BEND,

@@ -1217,7 +1217,7 @@ namespace Knead
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern Status kn_body_cut(World world, BodyId id, Blade[] blade);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
-        public static extern Status kn_body_heal(World world, BodyId id);
+        public static extern Status kn_body_heal(World world, BodyId id, double seconds);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern Status kn_body_set_gas_amount(World world, BodyId id, double amount);
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]

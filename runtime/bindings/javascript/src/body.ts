@@ -171,9 +171,9 @@ export class Body {
     this.check(this.native.kn_body_cut(...this.own, blade));
   }
 
-  /** Makes clay forget its dents. */
-  heal(): void {
-    this.check(this.native.kn_body_heal(...this.own));
+  /** Eases clay back to its baked shape. */
+  heal(seconds = 1): void {
+    this.check(this.native.kn_body_heal(...this.own, seconds));
   }
 
   /** Seals in a number of rest volumes, or keeps a pressure in pascals. */

@@ -625,7 +625,7 @@ export interface Native {
   kn_hold_read_force(world: Address, hold: HoldId, force: number[] | null): Status;
   kn_hold_release(world: Address, hold: HoldId): Status;
   kn_body_cut(world: Address, id: BodyId, blade: Partial<Blade> | Address | null): Status;
-  kn_body_heal(world: Address, id: BodyId): Status;
+  kn_body_heal(world: Address, id: BodyId, seconds: number): Status;
   kn_body_set_gas_amount(world: Address, id: BodyId, amount: number): Status;
   kn_body_set_gas_pressure(world: Address, id: BodyId, pressure: number): Status;
   kn_body_read_gas(world: Address, id: BodyId, pressure: Address, volume: Address): Status;
@@ -812,7 +812,7 @@ export const SIGNATURES: Record<string, Form[]> = {
   kn_hold_read_force: [["Uint32", 0], ["Uint32", 0], ["HoldId", 0], ["Float32", 3, "out"]],
   kn_hold_release: [["Uint32", 0], ["Uint32", 0], ["HoldId", 0]],
   kn_body_cut: [["Uint32", 0], ["Uint32", 0], ["BodyId", 0], ["Blade", 0, "in"]],
-  kn_body_heal: [["Uint32", 0], ["Uint32", 0], ["BodyId", 0]],
+  kn_body_heal: [["Uint32", 0], ["Uint32", 0], ["BodyId", 0], ["Float64", 0]],
   kn_body_set_gas_amount: [["Uint32", 0], ["Uint32", 0], ["BodyId", 0], ["Float64", 0]],
   kn_body_set_gas_pressure: [["Uint32", 0], ["Uint32", 0], ["BodyId", 0], ["Float64", 0]],
   kn_body_read_gas: [["Uint32", 0], ["Uint32", 0], ["BodyId", 0], ["Uint32", 0], ["Uint32", 0]],

@@ -236,9 +236,9 @@ class Body(Thing):
                    hold)
         return Hold(self.world, hold.index, hold.generation)
 
-    def heal(self) -> None:
-        """Makes clay forget its dents."""
-        self._call(library.kn_body_heal)
+    def heal(self, seconds: float = 1.0) -> None:
+        """Eases clay back to its baked shape."""
+        self._call(library.kn_body_heal, seconds)
 
     def set_gas_amount(self, amount: float) -> None:
         """Seals in this many rest volumes of gas."""

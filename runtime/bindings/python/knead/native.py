@@ -842,7 +842,7 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "kn_body_cut": (
         c.c_int, c.c_void_p, BodyId, c.POINTER(Blade),),
     "kn_body_heal": (
-        c.c_int, c.c_void_p, BodyId,),
+        c.c_int, c.c_void_p, BodyId, c.c_double,),
     "kn_body_set_gas_amount": (
         c.c_int, c.c_void_p, BodyId, c.c_double,),
     "kn_body_set_gas_pressure": (

@@ -1,7 +1,6 @@
 /* The elastic material's state and its table, and what both paths share. */
 #include "material/elastic/elastic.h"
 
-#include "body/registry.h"
 #include "direction/kernels.h"
 #include "material/elastic/kernels.h"
 
@@ -101,16 +100,6 @@ static void take_baked_shape(const kn_body *body) {
             kn_set_lane(e->plastic[slot / KN_BLOCK].column[i], slot, kn_axis(i));
 }
 
-kn_status kn_body_heal(kn_world *world, kn_body_id id) {
-    const kn_body *body = kn_find_and_wake(world, id);
-    if (!body) return KN_ERROR_NO_BODY;
-    if (!body->model->data.clay.count || !body->model->data.elastic.count)
-        return KN_ERROR_UNSUPPORTED;
-    take_baked_shape(body);
-    clear_scratch(body);
-    return KN_OK;
-}
-
 /* The tets along the cut have new shapes. */
 static void take_cut(kn_body *body) {
     const kn_elastic_kernels *k = kn_elastic_kernels_for(body->isa);
@@ -125,6 +114,7 @@ static void reset(kn_body *body, const float rotation[4]) {
     kn_elastic *e = kn_elastic_of(body);
     take_baked_shape(body);
     e->info = (kn_solve_info){.converged = true};
+    e->healing = 0;
     e->implicit.is_supported = e->implicit.is_unfinished = false;
     clear_scratch(body);
 }
@@ -165,6 +155,7 @@ static void serialize(kn_archive *t, kn_body *body) {
     }
     KN_SERIALIZE_ALL(t, e->inverses, body->model->data.tet_blocks.count);
     KN_SERIALIZE_ALL(t, e->plastic, body->model->data.tet_blocks.count);
+    if (e->plastic) KN_SERIALIZE(t, e->healing);
     kn_serialize_flag(t, &e->implicit.is_unfinished);
     kn_serialize_flag(t, &e->implicit.is_supported);
     KN_SERIALIZE_ALL(t, e->implicit.support,

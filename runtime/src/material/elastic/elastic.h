@@ -43,6 +43,7 @@ typedef struct kn_elastic {
     kn_solve_info info;
     kn_matrix_block *inverses; /* each D^-1; null unless it is directed, or is clay */
     kn_matrix_block *plastic;  /* of clay: D^-1 is the baked one times this */
+    double healing;            /* s until that is the identity again, or 0 */
 
     /* Scratch */
     kn_rest_block *rests,
@@ -88,6 +89,9 @@ void kn_direct_tets(kn_stepper *s);
 
 /* From `matched` to `corner_forces`. */
 void kn_find_corner_forces(kn_stepper *s);
+
+/* In place of kn_direct_tets, in each substep. */
+void kn_shape_clay(kn_stepper *s);
 
 void kn_begin_explicit_step(kn_stepper *s);
 void kn_explicit_substep(kn_stepper *s);
