@@ -16,12 +16,16 @@ static void default_release(unsigned char *memory) {
     free(memory - memory[-1]);
 }
 
-void *kn_allocate(const kn_allocator *allocator, uint64_t size) {
+void *kn_allocate_lazily(const kn_allocator *allocator, uint64_t size, uint64_t zeroed) {
     if (size > SIZE_MAX / 2) return NULL;
     void *memory = allocator->allocate
                        ? allocator->allocate(allocator->user, (size_t)size, KN_CACHE_LINE)
                        : default_allocate((size_t)size);
-    return memory ? memset(memory, 0, (size_t)size) : NULL;
+    return memory ? memset(memory, 0, (size_t)zeroed) : NULL;
+}
+
+void *kn_allocate(const kn_allocator *allocator, uint64_t size) {
+    return kn_allocate_lazily(allocator, size, size);
 }
 
 void kn_release(const kn_allocator *allocator, void *memory, uint64_t size) {

@@ -10,6 +10,10 @@ enum { KN_CACHE_LINE = 64 };
 
 /* Zeroed and aligned to a cache line; null on failure. */
 void *kn_allocate(const kn_allocator *allocator, uint64_t size);
+
+/* The same, but only its first `zeroed` bytes are written. A system gives no real memory to the
+ * rest until that is used. */
+void *kn_allocate_lazily(const kn_allocator *allocator, uint64_t size, uint64_t zeroed);
 void kn_release(const kn_allocator *allocator, void *memory, uint64_t size);
 bool kn_allocator_is_whole(const kn_allocator *allocator);
 

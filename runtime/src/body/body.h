@@ -78,7 +78,7 @@ enum { KN_HOST_RELEASED = -1, KN_SCENE_PINNED = 1, KN_HOST_PINNED = 2 };
 
 /* How nearly something has come to rest. See contact/sleep.c. */
 typedef struct kn_rest {
-    uint32_t still_steps;           /* in a row; setting it to 0 wakes it */
+    uint32_t still_steps;           /* in a row; kn_wake sets it to 0 */
     float drift;                    /* m: the farthest that a landmark has been from its place */
     float last_growth;              /* m that this grew by in the window before */
     float reached;                  /* what it was as this window began */
@@ -95,6 +95,8 @@ typedef struct kn_body {
     float quickness;          /* the factor on its frequencies, by its stiffness and its scale */
     bool is_rigid;
     uint64_t allocated; /* bytes, this struct and its arrays together */
+    uint64_t
+        zeroed; /* the first so many. The rest is room for contacts, and is written as needed. */
 
     double origin[3];     /* follows the body, so that floats stay small wherever it goes */
     float center[3];      /* of mass */
@@ -165,6 +167,13 @@ static inline double kn_workload(const kn_body *body) {
 
 static inline bool kn_is_put_to_sleep(const kn_body *body) {
     return body->rest.still_steps == KN_PUT_TO_SLEEP;
+}
+
+/* Whether anything that directs it goes on while it sleeps. If not, it does not age then. */
+static inline bool kn_keeps_time(const kn_body *body) {
+    const kn_model_data *data = &body->model->data;
+    return body->rig || body->gait || data->muscles.count || data->keys.count ||
+           data->waypoints.count || data->gas.count;
 }
 
 /* Without any gravity, Y. */

@@ -23,7 +23,7 @@ kn_body *kn_find_body(const kn_world *world, kn_body_id id) {
 
 kn_body *kn_find_and_wake(const kn_world *world, kn_body_id id) {
     kn_body *body = kn_find_body(world, id);
-    if (body) body->rest.still_steps = 0;
+    if (body) kn_wake(world, id.index);
     return body;
 }
 

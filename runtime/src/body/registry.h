@@ -23,6 +23,12 @@ typedef struct kn_entry {
     kn_stepper stepper;
 } kn_entry;
 
+/* What a step reads of every entry. It lies apart, so that thousands stay in the cache. */
+typedef struct kn_roll {
+    const kn_blob *blob; /* of its body's model, or null when it is free */
+    bool is_dormant;     /* see contact/dormancy.c */
+} kn_roll;
+
 struct kn_world {
     kn_world_info info;
     const kn_blob *blob;
@@ -45,6 +51,7 @@ struct kn_world {
     kn_allocator allocator;
     kn_threads threads;
     kn_entry *entries;
+    kn_roll *rolls; /* by entry */
     uint32_t entry_count, entry_capacity, first_free;
     uint32_t scene_body_count;
     kn_world_def created_as;
@@ -68,6 +75,21 @@ static inline kn_body_id kn_id_of(const kn_world *world, uint32_t entry) {
 static inline kn_body *kn_body_at(const kn_world *world, uint32_t entry) {
     kn_body *body = world->entries[entry].body;
     return body && !body->uncut->blob->is_destroyed && !world->blob->is_destroyed ? body : NULL;
+}
+
+/* Null also for one that is dormant. */
+static inline kn_body *kn_stirred_body(const kn_world *world, uint32_t entry) {
+    return world->rolls[entry].is_dormant ? NULL : world->entries[entry].body;
+}
+
+/* Makes the next step look at an entry again, though its body may sleep on. */
+static inline void kn_stir(const kn_world *world, uint32_t entry) {
+    world->rolls[entry].is_dormant = false;
+}
+
+static inline void kn_wake(const kn_world *world, uint32_t entry) {
+    world->entries[entry].body->rest.still_steps = 0;
+    kn_stir(world, entry);
 }
 
 /* Null when the world is null or the id names no body. */

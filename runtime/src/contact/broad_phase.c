@@ -6,7 +6,7 @@
 
 enum { PAIRS_EACH = 48 };
 
-kn_broad_phase *kn_lay_out_broad_phase(kn_arena *from, uint64_t things) {
+kn_broad_phase *kn_lay_out_broad_phase(kn_arena *from, uint32_t entries, uint64_t things) {
     kn_broad_phase *placed = kn_arena_take(from, 1, sizeof *placed),
                    b = {.key_capacity = (uint32_t)(PAIRS_EACH * things)};
     b.parties = kn_arena_take(from, things, sizeof *b.parties);
@@ -17,13 +17,16 @@ kn_broad_phase *kn_lay_out_broad_phase(kn_arena *from, uint64_t things) {
         b.extents[i] = kn_arena_take(from, things, sizeof *b.extents[i]);
         b.keys[i] = kn_arena_take(from, b.key_capacity, sizeof *b.keys[i]);
     }
+    kn_lay_out_collider_tree(from, entries, &b.dormant);
+    b.found = kn_arena_take(from, entries, sizeof *b.found);
+    b.stirred = kn_arena_take(from, entries, sizeof *b.stirred);
     if (placed) *placed = b;
     return placed;
 }
 
 /* m that something this fast may go in a step. A blow can speed a part of it up. */
-static float reach_of(const kn_world *world, float speed) {
-    float step = (float)world->seconds;
+static float reach_of(const kn_world *world, double seconds, const kn_box *speeds) {
+    float step = (float)seconds, speed = kn_widest_gap(speeds, &(kn_box){0});
     return step * (1.5f * speed + step * kn_length(kn_vec_of(world->surroundings.gravity)));
 }
 
@@ -35,59 +38,22 @@ static kn_extent extent_of(const double origin[3], kn_box box, float reach) {
     return e;
 }
 
-kn_extent kn_body_extent(const kn_world *world, const kn_body *body) {
+kn_extent kn_body_extent(const kn_world *world, const kn_body *body, double seconds) {
     kn_extent e = extent_of(body->origin, body->bounds,
-                            reach_of(world, kn_widest_gap(&body->speeds, &(kn_box){0})) +
-                                body->model->thickest_skin + body->model->spacing / 2);
+                            reach_of(world, seconds, &body->speeds) + body->model->thickest_skin +
+                                body->model->spacing / 2);
     e.groups = body->spawned_as.groups;
     e.meets = body->spawned_as.meets;
     return e;
 }
 
-static bool overlap(const kn_extent *a, const kn_extent *b) {
-    bool is_near = true;
-    for (int i = 0; i < 3; i++) is_near &= (a->low[i] <= b->high[i]) & (b->low[i] <= a->high[i]);
-    return is_near;
-}
-
-void kn_wake_near(const kn_world *world, const kn_extent *extent) {
-    for (uint32_t i = 0; i < world->entry_count; i++) {
-        kn_body *body = world->entries[i].body;
-        if (!body || !body->model->collides || !body->rest.still_steps) continue;
-        kn_extent own = kn_body_extent(world, body);
-        if (overlap(&own, extent)) body->rest.still_steps = 0;
-    }
-    const kn_colliders *all = kn_colliders_of(world);
-    for (uint32_t i = 0; i < all->loose_count; i++) { /* a host's rest on bodies alone */
-        kn_collider *c = &all->at[all->loose[i]];
-        kn_extent own = kn_collider_extent(c);
-        if (overlap(&own, extent)) c->rest.still_steps = 0;
-    }
-}
-
-void kn_vacate(const kn_world *world, kn_entry *entry) {
-    if (!entry->body->model->collides) return;
-    kn_extent left = kn_body_extent(world, entry->body);
-    for (int i = 0; i < 3; i++) {
-        if (!entry->has_vacated || left.low[i] < entry->vacated[0][i])
-            entry->vacated[0][i] = left.low[i];
-        if (!entry->has_vacated || left.high[i] > entry->vacated[1][i])
-            entry->vacated[1][i] = left.high[i];
-    }
-    entry->has_vacated = true;
-}
-
-static void wake_disturbed(const kn_world *world, kn_entry *entry) {
-    if (entry->has_vacated) {
-        kn_extent left = {0};
-        memcpy(left.low, entry->vacated[0], sizeof left.low);
-        memcpy(left.high, entry->vacated[1], sizeof left.high);
-        kn_wake_near(world, &left);
-    }
-    if (entry->body && entry->was_let_go) entry->body->rest.still_steps = 0;
-    if (entry->body && entry->was_parted)
-        entry->body->party->is_emerging = true; /* they may overlap */
-    entry->has_vacated = entry->was_let_go = entry->was_parted = false;
+kn_extent kn_flying_extent(const kn_world *world, const kn_collider *c) {
+    const kn_party *p = &c->party;
+    kn_extent e = extent_of(p->origin, p->bounds,
+                            reach_of(world, world->seconds, &p->speeds) + p->spacing / 2);
+    e.groups = c->def.groups;
+    e.meets = c->def.meets;
+    return e;
 }
 
 /* ---- Parties ---- */
@@ -104,6 +70,7 @@ static void enlist(kn_broad_phase *b, kn_party *p, uint32_t who, bool may_sleep)
 static void enlist_body(const kn_world *world, uint32_t entry) {
     kn_body *body = world->entries[entry].body;
     kn_party *p = body->party;
+    kn_time_body(body, world->seconds);
     p->body = body;
     p->position = body->position;
     p->velocity = body->velocity;
@@ -121,25 +88,21 @@ static uint32_t list_parties(const kn_world *world, kn_extent *extents) {
     const kn_colliders *all = kn_colliders_of(world);
     uint32_t count = b->party_count = 0;
     for (uint32_t i = 0; i < world->entry_count; i++) {
-        const kn_body *body = world->entries[i].body;
+        const kn_body *body = kn_stirred_body(world, i);
         if (!body) continue;
         enlist_body(world, i);
         if (!body->model->collides || !body->is_sound || !body->spawned_as.meets) continue;
-        extents[count] = kn_body_extent(world, body);
+        extents[count] = kn_body_extent(world, body, world->seconds);
         extents[count++].who = i;
     }
     for (uint32_t i = 0; i < all->mobile_count; i++) {
         kn_collider *c = &all->at[all->mobile[i]];
         if (!kn_has_mass(c)) continue;
-        kn_launch_collider(world, c);
+
         enlist(b, &c->party, KN_A_COLLIDER + all->mobile[i],
                kn_is_collider_ready_to_sleep(world, c));
-        extents[count] = extent_of(c->party.origin, c->party.bounds,
-                                   reach_of(world, kn_widest_gap(&c->party.speeds, &(kn_box){0})) +
-                                       c->party.spacing / 2);
-        extents[count].who = c->party.who;
-        extents[count].groups = c->def.groups;
-        extents[count++].meets = c->def.meets;
+        extents[count] = kn_flying_extent(world, c);
+        extents[count++].who = c->party.who;
     }
     return count;
 }
@@ -241,7 +204,8 @@ static uint32_t find_pairs(kn_world *world) {
                                                  ? -a->high[axis]
                                                  : a->high[axis]); /* they are sorted as floats */
         for (const kn_extent *b = a + 1; b < sorted + count && b->low[axis] <= end; b++)
-            if (overlap(a, b) && may_collide(world, a, b)) add_pair(world, &pairs, a->who, b->who);
+            if (kn_extents_overlap(a, b) && may_collide(world, a, b))
+                add_pair(world, &pairs, a->who, b->who);
     }
     own->pairs = kn_sort(own->keys[0], own->keys[1], pairs);
     return pairs;
@@ -269,8 +233,8 @@ static void link_pairs(const kn_world *world, uint32_t count) {
 /* The pins of a body with a frame are holds too, if they may be released. */
 static void link_holds(const kn_world *world) {
     const kn_collision *all = world->collision;
-    for (uint32_t i = 0; i < world->entry_count; i++) {
-        const kn_body *body = world->entries[i].body;
+    for (uint32_t i = 0; i < world->broad_phase->party_count; i++) {
+        const kn_body *body = world->broad_phase->parties[i]->body;
         if (!kn_has_free_nodes(body) || !body->frame || body->is_rigid) continue;
         body->party->is_touching |=
             body->has_host_pins && (body->is_pinned || body->anchors_are_stale);
@@ -315,7 +279,12 @@ static void list_islands(kn_broad_phase *b) {
 }
 
 void kn_run_broad_phase(kn_world *world) {
-    for (uint32_t i = 0; i < world->entry_count; i++) wake_disturbed(world, &world->entries[i]);
+    const kn_colliders *all = kn_colliders_of(world);
+    kn_wake_disturbed(world);
+    for (uint32_t i = 0; i < all->mobile_count; i++)
+        if (kn_has_mass(&all->at[all->mobile[i]]))
+            kn_launch_collider(world, &all->at[all->mobile[i]]);
+    kn_stir_neighbours(world);
     link_pairs(world, find_pairs(world));
     link_holds(world);
     list_islands(world->broad_phase);

@@ -37,6 +37,8 @@ typedef struct kn_broad_phase {
     uint64_t *keys[2];
     const uint64_t *pairs; /* in order: a party's index, and then what it may touch */
     uint32_t key_capacity;
+    kn_collider_tree dormant;  /* by entry; the leaves of those that have been stirred are stale */
+    uint32_t *found, *stirred; /* entries */
 } kn_broad_phase;
 
 /* Two things that touch. */
@@ -75,7 +77,7 @@ static inline kn_party *kn_party_of(const kn_world *world, uint32_t who) {
 /* ---- Memory and state ---- */
 
 kn_collision *kn_lay_out_collision(kn_arena *from, const kn_world_def *def);
-kn_broad_phase *kn_lay_out_broad_phase(kn_arena *from, uint64_t things);
+kn_broad_phase *kn_lay_out_broad_phase(kn_arena *from, uint32_t entries, uint64_t things);
 kn_party *kn_lay_out_body_party(kn_arena *from, uint32_t nodes, uint32_t faces, bool is_sheet);
 void kn_lay_out_pairs(kn_arena *from, uint32_t room, kn_pairs *pairs);
 void kn_reset_party(kn_party *p);
@@ -103,10 +105,28 @@ kn_hold *kn_find_hold(const kn_world *world, kn_hold_id id);
 
 /* Finds the parties, their pairs and their islands, and which of those sleep. */
 void kn_run_broad_phase(kn_world *world);
-kn_extent kn_body_extent(const kn_world *world, const kn_body *body);
+
+/* What they may reach in a step of that many seconds. The collider has a mass, and is launched. */
+kn_extent kn_body_extent(const kn_world *world, const kn_body *body, double seconds);
+kn_extent kn_flying_extent(const kn_world *world, const kn_collider *c);
+
+static inline bool kn_extents_overlap(const kn_extent *a, const kn_extent *b) {
+    bool is_near = true;
+    for (int i = 0; i < 3; i++) is_near &= (a->low[i] <= b->high[i]) & (b->low[i] <= a->high[i]);
+    return is_near;
+}
+
+/* In order: once the step has its length, before the broad phase, and after the step. */
+void kn_stir_for_step(const kn_world *world);
+void kn_stir_neighbours(const kn_world *world);
+void kn_leave_dormant(const kn_world *world);
+
+/* Stirs the dormant bodies that reach an extent, and writes their entries. Gives their count. */
+uint32_t kn_stir_near(const kn_world *world, const kn_extent *extent, uint32_t *stirred);
 
 /* Before a body leaves its place: the next step will wake what lay near it. */
-void kn_vacate(const kn_world *world, kn_entry *entry);
+void kn_vacate(const kn_world *world, uint32_t entry);
+void kn_wake_disturbed(const kn_world *world);
 
 /* One of a body's cached contacts, for a host. False if it is a hold's. */
 bool kn_describe_contact(const kn_world *world, uint32_t entry, const kn_cached_contact *cached,

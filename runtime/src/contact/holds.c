@@ -84,7 +84,8 @@ static void make_hold(const kn_world *world, kn_hold *h, uint32_t entry, uint32_
     if (second != body)
         h->points->other = locate_near(second, kn_between(second->origin, point), false);
     hold_nodes(world, h, local, radius);
-    body->rest.still_steps = second->rest.still_steps = 0;
+    kn_wake(world, entry);
+    if (second != body) kn_wake(world, other);
 }
 
 static kn_status add_host_hold(kn_world *world, kn_hold *made, kn_hold_id *hold) {

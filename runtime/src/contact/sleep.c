@@ -97,6 +97,7 @@ kn_status kn_body_sleep(kn_world *world, kn_body_id id) {
     kn_body *body = kn_find_body(world, id);
     if (!body) return KN_ERROR_NO_BODY;
     body->rest.still_steps = KN_PUT_TO_SLEEP;
+    kn_stir(world, id.index);
     return KN_OK;
 }
 

@@ -165,7 +165,7 @@ kn_status kn_body_steer(kn_world *world, kn_body_id id, const kn_steering *steer
     if (s.within == 0) s.within = body->model->data.gait.at->within;
     body->gait->is_hosted = steering != NULL;
     body->gait->steering = s;
-    if (kn_is_put_to_sleep(body)) body->rest.still_steps = 0;
+    if (kn_is_put_to_sleep(body)) kn_wake(world, id.index);
     return KN_OK;
 }
 

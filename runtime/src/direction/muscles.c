@@ -33,7 +33,7 @@ kn_status kn_body_set_muscle_gain(kn_world *world, kn_body_id id, uint32_t muscl
     if (!body) return KN_ERROR_NO_BODY;
     if (muscle >= body->model->info.muscle_count || !kn_within(gain, MAX_GAIN))
         return KN_ERROR_ARGUMENT;
-    if (gain != body->muscles[muscle].gain) body->rest.still_steps = 0;
+    if (gain != body->muscles[muscle].gain) kn_wake(world, id.index);
     body->muscles[muscle].gain = gain;
     return KN_OK;
 }
@@ -43,7 +43,7 @@ kn_status kn_body_set_muscle_tempo(kn_world *world, kn_body_id id, uint32_t musc
     if (!body) return KN_ERROR_NO_BODY;
     if (muscle >= body->model->info.muscle_count || !kn_within(tempo, MAX_TEMPO))
         return KN_ERROR_ARGUMENT;
-    if (tempo != body->muscles[muscle].tempo) body->rest.still_steps = 0;
+    if (tempo != body->muscles[muscle].tempo) kn_wake(world, id.index);
     body->muscles[muscle].tempo = tempo;
     return KN_OK;
 }

@@ -86,10 +86,11 @@ static kn_status find_slot(const kn_body *body, uint32_t node, uint32_t *slot) {
     return KN_OK;
 }
 
-static kn_status set_anchor(kn_body *body, uint32_t slot, kn_quad anchor) {
+static kn_status set_anchor(kn_world *world, uint32_t entry, uint32_t slot, kn_quad anchor) {
+    kn_body *body = world->entries[entry].body;
     body->anchor[slot] = anchor;
     body->has_host_pins = body->anchors_are_stale = true;
-    body->rest.still_steps = 0;
+    kn_wake(world, entry);
     return KN_OK;
 }
 
@@ -101,7 +102,7 @@ kn_status kn_body_pin_node(kn_world *world, kn_body_id id, uint32_t node,
     if (status != KN_OK) return status;
     if (position && !kn_is_place(position)) return KN_ERROR_ARGUMENT;
     kn_vec place = position ? kn_between(body->origin, position) : kn_xyz(body->position[slot]);
-    return set_anchor(body, slot, kn_quad_of(place, KN_HOST_PINNED));
+    return set_anchor(world, id.index, slot, kn_quad_of(place, KN_HOST_PINNED));
 }
 
 kn_status kn_body_release_node(kn_world *world, kn_body_id id, uint32_t node) {
@@ -111,7 +112,7 @@ kn_status kn_body_release_node(kn_world *world, kn_body_id id, uint32_t node) {
     if (status != KN_OK) return status;
     if (kn_material_of(body)->is_fixed && kn_material_of(body)->is_fixed(body, slot))
         return KN_ERROR_UNSUPPORTED;
-    return set_anchor(body, slot, (kn_quad){.w = KN_HOST_RELEASED});
+    return set_anchor(world, id.index, slot, (kn_quad){.w = KN_HOST_RELEASED});
 }
 
 void kn_measure_pin_loads(kn_body *body) {

@@ -50,6 +50,7 @@ static uint64_t lay_out(kn_body *body, const kn_body_def *def, void *memory) {
                       sizeof *body->sums);
     if (model->material->has_cage) lay_out_cage(&from, model, &capacity, body);
     body->material_state = model->material->lay_out(&from, model, body);
+    body->zeroed = from.used + sizeof *body->party;
     body->party = kn_lay_out_body_party(&from, model->collides ? capacity.nodes : 0, capacity.faces,
                                         kn_is_sheet(model));
     return from.used;
@@ -68,13 +69,14 @@ static kn_body *initialize(kn_body *body, const kn_body_def *def) {
 
 kn_body *kn_body_create(const kn_body_def *def, const kn_allocator *allocator) {
     kn_body measured = {0};
-    kn_body *body = kn_allocate(allocator, lay_out(&measured, def, NULL));
+    uint64_t size = lay_out(&measured, def, NULL);
+    kn_body *body = kn_allocate_lazily(allocator, size, measured.zeroed);
     return body ? initialize(body, def) : NULL;
 }
 
 void kn_body_wipe(kn_body *body) {
     kn_body_def def = body->spawned_as;
-    initialize(memset(body, 0, (size_t)body->allocated), &def);
+    initialize(memset(body, 0, (size_t)body->zeroed), &def);
 }
 
 void kn_body_destroy(kn_body *body, const kn_allocator *allocator) {

@@ -25,7 +25,7 @@ static void spare_held_nodes(const kn_world *world, uint32_t entry) {
 
 void kn_tear_bodies(kn_world *world) {
     for (uint32_t i = 0; i < world->entry_count; i++) {
-        kn_body *body = world->entries[i].body;
+        kn_body *body = kn_stirred_body(world, i);
         if (!body || !body->model->data.tear_strains.count || body->is_asleep || body->is_rigid ||
             !body->is_sound || !kn_measure_overstrain(body))
             continue;

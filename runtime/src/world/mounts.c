@@ -43,7 +43,8 @@ static bool ride_bone(const kn_body *carrier, uint32_t bone, const kn_body *ride
     return true;
 }
 
-static void carry_pin(kn_body *body, kn_pin_state *pin, const ride *r) {
+/* True if it has moved. */
+static bool carry_pin(kn_body *body, kn_pin_state *pin, const ride *r) {
     const kn_body_def *def = &body->spawned_as;
     kn_pin_state was = *pin;
     kn_vec axes[3];
@@ -59,10 +60,11 @@ static void carry_pin(kn_body *body, kn_pin_state *pin, const ride *r) {
     kn_place_center(body->model, pin->position, pin->rotation, after);
     bool has_moved = kn_length(kn_between(before, after)) > 0;
     for (int i = 0; i < 4; i++) has_moved |= was.rotation[i] != pin->rotation[i];
-    if (has_moved) body->rest.still_steps = 0;
+
     body->anchors_are_stale |= has_moved;
     if (r->is_cut && !body->rig && pin == body->pins)
         for (int i = 0; i < 3; i++) body->origin[i] += after[i] - before[i];
+    return has_moved;
 }
 
 void kn_move_mounts(const kn_world *world) {
@@ -74,11 +76,12 @@ void kn_move_mounts(const kn_world *world) {
         if (!kn_has_free_nodes(body) || m->pin >= body->model->info.pin_count ||
             !body->pins[m->pin].held)
             continue;
-        if (m->bone == KN_NONE
+        bool is_carried =
+            m->bone == KN_NONE
                 ? ride_collider(world, m->carrier, &r)
                 : ride_bone(kn_find_body(world, kn_world_scene_body(world, m->carrier)), m->bone,
-                            body, &r))
-            carry_pin(body, &body->pins[m->pin], &r);
+                            body, &r);
+        if (is_carried && carry_pin(body, &body->pins[m->pin], &r)) kn_wake(world, m->body);
     }
     for (uint32_t i = 0; i < data->mounts.count; i++) {
         const kn_stored_mount *m = &data->mounts.at[i];

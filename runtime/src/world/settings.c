@@ -77,14 +77,15 @@ kn_status kn_body_read_settings(const kn_world *world, kn_body_id id, kn_body_se
                : KN_ERROR_ARGUMENT;
 }
 
-static void take_contact(const kn_world *world, kn_entry *entry, const kn_body_settings *s) {
-    kn_body_def *def = &entry->body->spawned_as;
+static void take_contact(const kn_world *world, uint32_t entry, const kn_body_settings *s) {
+    kn_body *body = world->entries[entry].body;
+    kn_body_def *def = &body->spawned_as;
     bool is_regrouped = s->groups != def->groups || s->meets != def->meets;
     if (is_regrouped || s->friction != def->friction || s->meets_itself != def->meets_itself) {
         kn_vacate(world, entry);
-        entry->body->rest.still_steps = 0;
+        kn_wake(world, entry);
     }
-    entry->body->party->is_emerging |= is_regrouped; /* it may be inside what it now meets */
+    body->party->is_emerging |= is_regrouped; /* it may be inside what it now meets */
     def->friction = s->friction;
     def->groups = s->groups;
     def->meets = s->meets;
@@ -99,14 +100,14 @@ kn_status kn_body_set_settings(kn_world *world, kn_body_id id, const kn_body_set
         return KN_ERROR_ARGUMENT;
     kn_status status = check_settings(world, body, &s);
     if (status != KN_OK) return status;
-    if (s.stiffness != body->stiffness || s.is_rigid != body->is_rigid) body->rest.still_steps = 0;
+    if (s.stiffness != body->stiffness || s.is_rigid != body->is_rigid) kn_wake(world, id.index);
     if (s.is_rigid != body->is_rigid) {
         kn_forget_forces(body);
         if (kn_material_of(body)->turn)
             kn_material_of(body)->turn(body, (const float[]){0, 0, 0, 1});
     }
     take_physics(body, s.stiffness, s.damping, s.is_rigid);
-    take_contact(world, &world->entries[id.index], &s);
+    take_contact(world, id.index, &s);
     body->spawned_as.user_data = s.user_data;
     return KN_OK;
 }

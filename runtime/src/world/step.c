@@ -60,7 +60,7 @@ static bool moves_itself(const kn_body *body) {
 static void animate_entries(void *context, uint32_t first, uint32_t end) {
     const kn_world *world = *(const kn_world **)context;
     for (uint32_t i = first; i < end; i++) {
-        kn_body *body = world->entries[i].body;
+        kn_body *body = kn_stirred_body(world, i);
         if (!moves_itself(body)) continue;
         if (body->rig) kn_animate(body);
         if (body->gait) kn_take_stride(world, body);
@@ -70,9 +70,12 @@ static void animate_entries(void *context, uint32_t first, uint32_t end) {
 /* Skeletons and gaits come before the broad phase, since they may wake their bodies. */
 static void animate_bodies(const kn_world *world) {
     uint32_t count = 0;
-    for (kn_entry *entry = world->entries; entry < world->entries + world->entry_count; entry++) {
-        count += moves_itself(entry->body);
-        entry->was_put_to_sleep = entry->body && kn_is_put_to_sleep(entry->body);
+    for (uint32_t i = 0; i < world->entry_count; i++) {
+        kn_body *body = kn_stirred_body(world, i);
+        if (!body) continue;
+        kn_time_body(body, world->seconds);
+        count += moves_itself(body);
+        world->entries[i].was_put_to_sleep = kn_is_put_to_sleep(body);
     }
     if (count > 1 && world->threads.parallel_for)
         kn_run_in_parallel(&world->threads, animate_entries, &world, world->entry_count);
@@ -86,7 +89,7 @@ static void rouse_islands(const kn_world *world) {
         for (uint32_t i = 0; i < island->count && island->is_awake; i++) {
             const kn_party *p = island->parties[i];
             if (!p->body || !world->entries[p->who].was_put_to_sleep) continue;
-            p->body->rest.still_steps = 0;
+            kn_wake(world, p->who);
             animate_entries(&world, p->who, p->who + 1);
         }
 }
@@ -94,6 +97,7 @@ static void rouse_islands(const kn_world *world) {
 static void count_irregular(kn_world *world) {
     bool is_irregular = !kn_floats_are_regular();
     for (uint32_t i = 0; i < world->entry_count; i++) {
+        if (world->rolls[i].is_dormant) continue;
         kn_entry *entry = &world->entries[i];
         is_irregular |= entry->is_irregular;
         entry->is_irregular = false;
@@ -113,10 +117,11 @@ static void take_count(kn_world *world, const kn_party *p, bool is_awake) {
     const kn_material_table *material = kn_material_of(p->body);
     p->body->is_asleep = !is_awake;
     p->body->has_previous &= is_awake;
-    if (!is_awake && !kn_is_put_to_sleep(p->body)) kn_advance_clocks(p->body);
+    if (!is_awake && kn_keeps_time(p->body) && !kn_is_put_to_sleep(p->body))
+        kn_advance_clocks(p->body);
     if (entry->was_reset) kn_release_holds(world, p->who);
     world->info.reset_count += entry->was_reset;
-    world->info.sleeping_count += !is_awake;
+    world->info.sleeping_count -= is_awake;
     world->info.unconverged_count += is_awake && !p->body->is_rigid && material->solve_info &&
                                      !material->solve_info(p->body)->converged;
     entry->was_reset = false;
@@ -125,7 +130,7 @@ static void take_count(kn_world *world, const kn_party *p, bool is_awake) {
 static void finish_step(kn_world *world) {
     const kn_broad_phase *b = world->broad_phase;
     const kn_collision *all = world->collision;
-    world->info.sleeping_count = 0;
+    world->info.sleeping_count = world->info.body_count;
     for (const kn_island *island = b->islands; island < b->islands + b->island_count; island++)
         for (uint32_t i = 0; i < island->count; i++)
             take_count(world, island->parties[i], island->is_awake);
@@ -135,14 +140,14 @@ static void finish_step(kn_world *world) {
     kn_follow_pairs(world);
     kn_tear_bodies(world);
     count_irregular(world);
+    kn_leave_dormant(world);
     world->info.step_count++;
 }
 
 static void time_step(kn_world *world, double seconds, double end) {
     world->seconds = seconds;
     world->passed_steps = (uint32_t)((uint64_t)end - (uint64_t)world->clock);
-    for (kn_entry *entry = world->entries; entry < world->entries + world->entry_count; entry++)
-        if (entry->body) kn_time_body(entry->body, seconds);
+    kn_stir_for_step(world);
 }
 
 /* A host that pauses goes on pushing and asking in each frame. */

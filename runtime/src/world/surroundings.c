@@ -98,7 +98,8 @@ kn_status kn_world_set_surroundings(kn_world *world, const kn_surroundings *surr
     take_surroundings(world, &s);
     for (uint32_t i = 0; i < world->entry_count; i++) {
         kn_body *body = world->entries[i].body;
-        if (body && !kn_is_put_to_sleep(body)) body->rest.still_steps = 0;
+        if (body && !kn_is_put_to_sleep(body)) kn_wake(world, i);
+        kn_stir(world, i); /* gravity is in its extent */
     }
     const kn_colliders *all = kn_colliders_of(world);
     for (uint32_t i = 0; i < all->mobile_count; i++) all->at[all->mobile[i]].rest.still_steps = 0;

@@ -95,7 +95,7 @@ static void teleport(kn_body *body, const double position[3], const float *rotat
     if (material->has_cage) kn_body_kernels_for(body->isa)->measure_bounds(body);
     body->anchors_are_stale = true;
     body->has_previous = false;
-    body->rest.still_steps = 0;
+
     kn_reset_party(body->party);
 }
 
@@ -109,7 +109,8 @@ kn_status kn_body_teleport(kn_world *world, kn_body_id id, const double position
         return KN_ERROR_ARGUMENT;
     if (body->rig && body->rig->frame_count) return KN_ERROR_UNSUPPORTED;
     kn_traps traps = kn_mask_traps();
-    kn_vacate(world, &world->entries[id.index]);
+    kn_wake(world, id.index);
+    kn_vacate(world, id.index);
     kn_release_holds(world, id.index);
     teleport(body, position, rotation ? unit : NULL);
     return kn_unmask_traps(traps, KN_OK);

@@ -26,14 +26,18 @@ static bool grow_entries(kn_world *world, uint32_t capacity) {
     uint64_t things = (uint64_t)capacity + kn_colliders_of(world)->count;
     kn_arena from = {0};
     kn_arena_take(&from, capacity, sizeof(kn_entry));
-    kn_lay_out_broad_phase(&from, things);
+    kn_arena_take(&from, capacity, sizeof(kn_roll));
+    kn_lay_out_broad_phase(&from, capacity, things);
     from = (kn_arena){kn_allocate(&world->allocator, from.used), 0};
     if (!from.memory) return false;
     kn_entry *entries = kn_arena_take(&from, capacity, sizeof *entries);
-    world->broad_phase = kn_lay_out_broad_phase(&from, things);
+    kn_roll *rolls = kn_arena_take(&from, capacity, sizeof *rolls);
+    world->broad_phase = kn_lay_out_broad_phase(&from, capacity, things);
+    for (uint32_t i = 0; i < world->entry_count; i++) rolls[i].blob = world->rolls[i].blob;
     if (world->entries) memcpy(entries, world->entries, world->entry_count * sizeof *entries);
     kn_release(&world->allocator, world->entries, world->entries_allocated);
     world->entries = entries;
+    world->rolls = rolls;
     world->entries_allocated = from.used;
     world->entry_capacity = capacity;
     return true;
@@ -93,6 +97,7 @@ bool kn_replace_bodies(kn_world *world, uint32_t count, kn_describe_entry *descr
         if (is_found)
             *entry = (kn_entry){entry->replacement, .is_new = entry->replacement != entry->body};
         entry->replacement = NULL;
+        world->rolls[i] = (kn_roll){entry->body ? entry->body->spawned_as.model->blob : NULL};
         kn_body_def def = kn_default_body_def(NULL);
         if (!is_found || !entry->body || !describe(world, context, i, &def, NULL)) continue;
         adopt(world, entry->body, &def);
@@ -146,10 +151,11 @@ void kn_empty_world(kn_world *world) {
 static void remove_body(kn_world *world, uint32_t index) {
     kn_entry *entry = &world->entries[index];
     kn_release_holds(world, index);
-    kn_vacate(world, entry);
+    kn_vacate(world, index);
     kn_take_lock(&world->lock);
     destroy_body(world, entry->body);
     entry->body = NULL;
+    world->rolls[index] = (kn_roll){0};
     entry->next_free = world->first_free;
     world->first_free = index;
     world->info.body_count--;
@@ -166,7 +172,7 @@ static void drop_blob(kn_world *world) {
 void kn_drop_destroyed(kn_world *world) {
     drop_blob(world);
     for (uint32_t i = 0; i < world->entry_count; i++)
-        if (world->entries[i].body && !kn_body_at(world, i)) remove_body(world, i);
+        if (world->rolls[i].blob && world->rolls[i].blob->is_destroyed) remove_body(world, i);
 }
 
 static kn_status reset(kn_world *world, kn_error *error) {
@@ -322,6 +328,7 @@ kn_body_id kn_body_spawn(kn_world *world, const kn_body_def *def, kn_error *erro
     if (index == KN_NONE) index = world->entry_count++;
     else world->first_free = world->entries[index].next_free;
     world->entries[index].body = body;
+    world->rolls[index] = (kn_roll){own.model->blob};
     world->info.body_count++;
     world->entries[index].generation = kn_take_generation(world);
     return kn_id_of(world, index);
