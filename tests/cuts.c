@@ -1,5 +1,5 @@
 /* Cuts, held to volumes that are known in closed form. */
-#include "support/crowds.h"
+#include "support/ledger.h"
 #include "support/testing.h"
 
 #define BALL "shape = kn.sphere { radius = 0.5 }, vertices = 1500, cage = kn.fit { nodes = 400 }"
@@ -67,6 +67,21 @@ TEST(pieces_keep_their_mass_and_momentum) {
     assert_near(volume, PI / 6, 0.02);
 }
 
+TEST(halves_that_rock_on_the_ground_gain_no_energy) {
+    for (int i = 0; i < 2; i++) {
+        session s = open_crowd(
+            ON_GROUND, TEXT("kn.body { shape = kn.sphere { radius = 0.15 }, vertices = 300, "
+                            "position = { 0, 0.15, 0 }, cutting = {}, material = kn.%s {} }",
+                            i ? "soft" : "elastic"));
+        double energy = ledger_of(s).energy;
+        cut(&s, xyz(0, 0, 0), xyz(1, 0, 0), 0);
+        for (int step = 0; step < 90; step++) {
+            advance(s, 1);
+            assert_below(ledger_of(s).energy, 1.01 * energy);
+        }
+    }
+}
+
 TEST(pieces_fall_and_rest_on_each_other) {
     const char *cube = block("name = 'a', cutting = {}, material = kn.soft { iterations = 8 }, "
                              "pins = { function(x, y) return y == 0 end }");
@@ -132,6 +147,7 @@ TEST(a_refused_cut_changes_nothing) {
 }
 
 RUN_TESTS(CASE(a_plane_leaves_two_closed_caps_of_a_ball), CASE(pieces_keep_their_mass_and_momentum),
+          CASE(halves_that_rock_on_the_ground_gain_no_energy),
           CASE(pieces_fall_and_rest_on_each_other), CASE(pieces_keep_their_muscles),
           CASE(a_short_blade_makes_a_slit_and_a_miss_nothing),
           CASE(a_grazing_cut_stretches_no_triangle), CASE(a_refused_cut_changes_nothing))

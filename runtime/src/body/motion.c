@@ -85,6 +85,10 @@ static void set_turn(kn_step *step, kn_vec spin) {
     kn_axes_of(rotation, step->turn);
 }
 
+static bool twists_pieces(const kn_step *step) {
+    return step->keeps_spin && step->is_viscous && step->body->model->info.piece_count > 1;
+}
+
 /* Viscosity is to see only what is not rigid, and to cause nothing that is. Were that mended only
  * once a step, a body under great stress would rock itself loose. */
 static void follow_spin(kn_step *step) {
@@ -92,6 +96,7 @@ static void follow_spin(kn_step *step) {
     kn_vec velocity = take(body, KN_SUM_VELOCITY), angular = take(body, KN_SUM_ANGULAR),
            torque = take(body, KN_SUM_TORQUE), inverse_inertia[3];
     take_inverse_inertia(body, (kn_vec){0}, inverse_inertia);
+    if (twists_pieces(step)) kn_note_twists(step);
     if (kn_is_held(body) || body->model->info.piece_count > 1) return;
     set_turn(step, kn_apply(inverse_inertia, angular));
     step->untwist = kn_scale(kn_apply(inverse_inertia, torque), -1);
@@ -152,6 +157,7 @@ void kn_accelerate(kn_stepper *s, kn_kernel *kernel) {
 void kn_cancel_drift(kn_stepper *s) {
     kn_body *body = s->step.body;
     kn_vec drift = take(body, KN_SUM_DRIFT);
+    if (twists_pieces(&s->step)) kn_untwist_pieces(body);
     if (kn_is_held(body)) return;
     /* About any point but the true centre of mass, the last untwisting would be a push. */
     kn_blend_rigid(s, 1, kn_vec_of(body->center),
