@@ -1,6 +1,8 @@
 /* Woven cloth beside a memcpy, and modes beside SciPy's. */
 #include "base/progress.h"
 #include "bench/timing.h"
+#include "support/crowds.h"
+#include "support/layers.h"
 #include "support/shell.h"
 
 #include <string.h>
@@ -77,4 +79,23 @@ void bench_cloth(void) {
     printf("; %.1f us a jump\n", 1e6 * best_time(jump, &f));
     bench_banner();
     bench_modes();
+}
+
+void bench_drape(void) {
+    enum { STEPS = 180 };
+    session s =
+        open_crowd("colliders = { kn.collider { shape = kn.sphere { radius = 0.2 } } }",
+                   "kn.body { shape = kn.sheet { size = { 1, 1 }, rotation = { -90, 0, 0 } }, "
+                   "position = { 0, 0.25, 0 },"
+                   "vertices = 500, cage = kn.fit { nodes = 4096 }, material = kn.cloth {} }");
+    step_times one = time_each_step(s, 1, 0, STEPS), two = time_each_step(s, 2, 0, STEPS);
+    uint32_t crossings = 0;
+    for (int step = 0; step < STEPS; step += 20) {
+        advance(s, 20);
+        crossings += count_crossings(boundary_of(s));
+    }
+    printf("\nA cloth of 1 m and %u nodes drapes over a ball for 3 s: %u crossings\n%8s %9s "
+           "%9s\n%8d %9.1f %9.1f\n%8d %9.1f %9.1f\n",
+           s.info->node_count, crossings, "threads", "mean ms", "worst ms", 1, one.mean, one.worst,
+           2, two.mean, two.worst);
 }

@@ -6,7 +6,7 @@
 
 #include <stdio.h>
 
-enum { RUNS = 3, MOST_STEPS = 240 };
+enum { MOST_STEPS = 240 };
 
 /* A four-legged toy, 1 m long. */
 #define TOY                                                                                        \
@@ -16,37 +16,12 @@ enum { RUNS = 3, MOST_STEPS = 240 };
     "position = { i %% 2 * 0.24 - 0.12, -0.22, i // 2 * 0.44 - 0.22 } } end "                      \
     "return kn.union(legs) end)() }"
 
-typedef struct step_times {
-    double mean, worst; /* ms */
-} step_times;
-
-/* Of the steps first..end-1. Each is timed by its best run. */
-static step_times time_steps(session s, uint32_t thread_count, int first, int end) {
-    double best[MOST_STEPS];
-    kn_threads threads = pool_open(thread_count);
-    for (int run = 0; run < RUNS; run++) {
-        kn_world *world = reopen(s, KN_ISA_BEST, threads).world;
-        for (int step = 0; step < end; step++) {
-            double start = seconds_now();
-            kn_world_step(world);
-            best[step] = lesser(run ? best[step] : INFINITY, 1e3 * (seconds_now() - start));
-        }
-    }
-    pool_close(threads);
-    step_times times = {0};
-    for (int step = first; step < end; step++) {
-        times.mean += best[step] / (end - first);
-        times.worst = greater(best[step], times.worst);
-    }
-    return times;
-}
-
-static session open_falling_toy(double young) {
+static session open_falling_toy(double young, int nodes) {
     return open_crowd(ON_GROUND ", sleep = false",
                       TEXT("kn.body { shape = " TOY
-                           ", cage = kn.fit { nodes = 1000 }, position = { 0, 0.95, 0 },"
+                           ", cage = kn.fit { nodes = %d }, position = { 0, 0.95, 0 },"
                            "material = kn.elastic { young = %g, poisson = 0.45 } }",
-                           1.0, young));
+                           1.0, nodes, young));
 }
 
 void bench_landing(void) {
@@ -54,9 +29,22 @@ void bench_landing(void) {
            "substeps", "mean ms", "worst ms");
     const double moduli[] = {1e5, 1e6, 1e8};
     for (size_t i = 0; i < COUNT_OF(moduli); i++) {
-        session s = open_falling_toy(moduli[i]);
-        step_times times = time_steps(s, 1, 0, MOST_STEPS);
+        session s = open_falling_toy(moduli[i], 1000);
+        step_times times = time_each_step(s, 1, 0, MOST_STEPS);
         printf("%10.0e %9u %9.2f %9.2f\n", moduli[i], s.info->substeps, times.mean, times.worst);
+    }
+}
+
+void bench_large_landings(void) {
+    printf(
+        "\nThe same toy at 1e6 Pa in finer cages: two threads, steps 10 to 50\n%8s %9s %9s %9s\n",
+        "nodes", "substeps", "mean ms", "worst ms");
+    const int budgets[] = {10000, 50000};
+    for (size_t i = 0; i < COUNT_OF(budgets); i++) {
+        session s = open_falling_toy(1e6, budgets[i]);
+        step_times times = time_each_step(s, 2, 10, 50);
+        printf("%8u %9u %9.1f %9.1f\n", s.info->node_count, s.info->substeps, times.mean,
+               times.worst);
     }
 }
 
@@ -78,7 +66,7 @@ void bench_distant(void) {
            "rigid ms");
     const double moduli[] = {1e5, 1e6};
     for (size_t i = 0; i < COUNT_OF(moduli); i++) {
-        session s = open_falling_toy(moduli[i]);
+        session s = open_falling_toy(moduli[i], 1000);
         printf("%10.0e %9.2f %9.2f\n", moduli[i], time_distant(s, false), time_distant(s, true));
     }
 }
@@ -86,7 +74,7 @@ void bench_distant(void) {
 static const char PILE[] =
     "local kn = require 'knead' local shape, bodies, walls = " TOY ", {}, { kn.ground {} }"
     "local materials = { %s }"
-    "for i = 0, 23 do bodies[i + 1] = kn.body { shape = shape, vertices = 1000,"
+    "for i = 0, 39 do bodies[i + 1] = kn.body { shape = shape, vertices = 1000,"
     "  material = materials[i %% #materials + 1], rotation = { 37 * i, 71 * i, 13 * i },"
     "  position = { 0.66 * (i %% 2) - 0.33, 0.4 + 0.66 * (i // 4), 0.66 * (i // 2 %% 2) - 0.33 } } "
     "end "
@@ -117,12 +105,12 @@ void bench_pile(void) {
     static const char *const rows[][2] = {
         {"elastic", "kn.elastic { young = 3e5 }"},
         {"mixed", "kn.elastic { young = 3e5 }, kn.soft {}, kn.elastic { young = 1e8 }"}};
-    printf("\n24 toys of 0.5 m and 500 nodes fall into a box: steps 60 to 150\n%-8s %9s %9s %12s "
+    printf("\n40 toys of 0.5 m and 500 nodes fall into a box: steps 60 to 150\n%-8s %9s %9s %12s "
            "%12s\n",
            "", "mean ms", "worst ms", "two threads", "two worlds");
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         session s = open_scene(write_text("pile.lua", TEXT(PILE, 0.5, rows[i][1])), NULL);
-        step_times one = time_steps(s, 1, 60, 150), two = time_steps(s, 2, 60, 150);
+        step_times one = time_each_step(s, 1, 60, 150), two = time_each_step(s, 2, 60, 150);
         printf("%-8s %9.1f %9.1f %11.2fx %11.2fx\n", rows[i][0], one.mean, one.worst,
                one.mean / two.mean, find_ceiling(s));
     }

@@ -49,13 +49,39 @@ void bench_table(void) {
 void bench_crowds(void) {
     printf("\nThe swarm, on two threads\n%8s %9s %10s %10s\n", "bodies", "contacts", "ms a step",
            "us a body");
-    const int counts[] = {100, 300, 1000};
+    const int counts[] = {100, 300, 1000, 2000};
     for (size_t i = 0; i < COUNT_OF(counts); i++) {
         double contacts,
             seconds = mean_step(open_scene("scenes/swarm.lua", TEXT("count=%d", counts[i])), 2, 1,
                                 &contacts);
         printf("%8d %9.0f %10.2f %10.1f\n", counts[i], contacts, 1e3 * seconds,
                1e6 * seconds / counts[i]);
+    }
+}
+
+#define SMALL_BALL                                                                                 \
+    "kn.body { shape = kn.sphere { radius = 0.1 }, vertices = 100, position = { 0, 0.1, 0 }, "     \
+    "cage = kn.fit { nodes = %d } }"
+
+/* In rows of a hundred, beside the scene's own. */
+static void spawn_rows(session s, int count) {
+    kn_body_def def = kn_default_body_def(s.model);
+    for (int i = 1; i < count; i++) {
+        def.position[0] = 0.3 * (i % 100);
+        def.position[1] = 0.1;
+        def.position[2] = 0.3 * (int)(i / 100);
+        kn_body_id id = kn_body_spawn(s.world, &def, NULL);
+        kn_body_sleep(s.world, id);
+    }
+}
+
+void bench_sleepers(void) {
+    printf("\nSleeping balls on the ground: one thread\n%8s %10s\n", "bodies", "ms a step");
+    for (int count = 500; count <= 50000; count *= 10) {
+        session s = open_crowd(ON_GROUND, TEXT(SMALL_BALL, 30));
+        spawn_rows(s, count);
+        kn_body_sleep(s.world, s.body);
+        printf("%8d %10.3f\n", count, 1e3 * best_time(step_world, s.world));
     }
 }
 

@@ -140,6 +140,10 @@ int main(int count, char **arguments) {
                  {"landing", bench_landing},
                  {"distant", bench_distant},
                  {"pile", bench_pile},
+                 {"large-landings", bench_large_landings},
+                 {"sleepers", bench_sleepers},
+                 {"memory", bench_memory_use},
+                 {"drape", bench_drape},
                  {"levels", bench_levels},
                  {"characters", bench_characters},
                  {"soak", bench_soak}};

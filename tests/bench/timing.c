@@ -1,10 +1,11 @@
 #include "bench/timing.h"
 
 #include "base/progress.h"
+#include "cli/pool.h"
 
 #include <sys/resource.h>
 
-enum { RUNS = 9 };
+enum { RUNS = 9, LONG_RUNS = 3 };
 
 double best_time(action *act, void *subject) {
     double best = INFINITY;
@@ -42,4 +43,24 @@ long peak_memory(void) {
 
 void step_world(void *world) {
     kn_world_step(world);
+}
+
+step_times time_each_step(session s, uint32_t thread_count, int first, int end) {
+    double *best = NEW(bench_memory, double, end);
+    kn_threads threads = pool_open(thread_count);
+    for (int run = 0; run < LONG_RUNS; run++) {
+        kn_world *world = reopen(s, KN_ISA_BEST, threads).world;
+        for (int step = 0; step < end; step++) {
+            double start = seconds_now();
+            kn_world_step(world);
+            best[step] = lesser(run ? best[step] : INFINITY, 1e3 * (seconds_now() - start));
+        }
+    }
+    pool_close(threads);
+    step_times times = {0};
+    for (int step = first; step < end; step++) {
+        times.mean += best[step] / (end - first);
+        times.worst = greater(best[step], times.worst);
+    }
+    return times;
 }

@@ -11,6 +11,13 @@ double best_time(action *act, void *subject);
 
 action step_world;
 
+typedef struct step_times {
+    double mean, worst; /* ms */
+} step_times;
+
+/* Of the steps first..end-1. Each is timed by its best run. */
+step_times time_each_step(session s, uint32_t thread_count, int first, int end);
+
 /* Bytes that a world of the scene allocates. */
 size_t state_size(session s);
 
@@ -27,6 +34,10 @@ void bench_characters(void);
 void bench_landing(void);
 void bench_distant(void);
 void bench_pile(void);
+void bench_large_landings(void);
+void bench_sleepers(void);
+void bench_memory_use(void);
+void bench_drape(void);
 void bench_levels(void);
 void bench_soak(void);
 void bench_against_bullet(void);
