@@ -4,6 +4,7 @@
 #include "base/progress.h"
 #include "base/system.h"
 #include "cli/pool.h"
+#include "script/script.h"
 
 #include <math.h>
 
@@ -12,7 +13,7 @@
 enum { USUAL_THREADS = 8 };
 
 static bool obtain_bytes(arena *memory, const options *o, bytes *blob, fault *error) {
-    if (o->command == BAKE || has_extension(o->input, ".lua"))
+    if (o->command == BAKE || is_scene_file(o->input))
         return bake_scene(memory, o->input, o->settings,
                           o->skips_cache ? NULL : find_cache_folder(memory), blob, error);
     if (o->settings[0])
@@ -25,7 +26,10 @@ bool open_input(arena *memory, const options *o, input *opened, fault *error) {
     kn_error refusal;
     opened->blob = kn_blob_load(opened->file.at, opened->file.size, NULL, &refusal);
     progress_clear();
-    return opened->blob || FAIL(error, in_file(o->input), "%s", refusal.message);
+    bool is_strange = !is_scene_file(o->input) && !has_extension(o->input, ".knb");
+    return opened->blob ||
+           FAIL(error, in_file(o->input), "%s%s", refusal.message,
+                is_strange ? "; a scene ends in .lua, and a mesh in " MESH_EXTENSIONS : "");
 }
 
 run_plan plan_run(const options *o, const kn_blob *blob) {

@@ -1,4 +1,4 @@
-/* The scene or the blob that a command works on. */
+/* The scene, the mesh or the blob that a command works on. */
 #ifndef CLI_INPUT_H
 #define CLI_INPUT_H
 
@@ -10,7 +10,7 @@ typedef struct input {
     kn_blob *blob; /* the caller destroys it */
 } input;
 
-/* Bakes it, if it is a scene. */
+/* Bakes it, if it is a scene or a mesh. */
 bool open_input(arena *memory, const options *o, input *opened, fault *error);
 
 /* With the blob, the steps and the threads filled in. Close the threads with pool_close. */

@@ -38,7 +38,7 @@ static bool run(arena *memory, const options *o, const input *in, fault *error) 
 }
 
 static bool obey(arena *memory, const options *o, fault *error) {
-    if (o->command == START) return start_project(memory, o->input, error);
+    if (o->command == START) return start_project(memory, o->input, o->mesh, error);
     if (o->command == STUDIO)
         return open_studio(memory,
                            &(studio_options){o->input, o->settings,

@@ -4,6 +4,7 @@
 #include "cli/pool.h"
 #include "output/measures.h"
 #include "output/player.h"
+#include "script/script.h"
 
 #include <math.h>
 #include <string.h>
@@ -131,7 +132,7 @@ static bool has_changed(arena *memory, const char *path, const char *hex, FILE *
 
 int list_changed_files(arena *memory, const char *path, const json_t *manifest, FILE *out) {
     const char *scene = path_beside(memory, path, text_at(manifest, "input")), *name;
-    if (!has_extension(scene, ".lua"))
+    if (!is_scene_file(scene))
         return has_changed(memory, scene, text_at(manifest, "blob"), out);
     json_t *notes = json_object_get(manifest, "baked_from"), *note;
     int count = 0;

@@ -4,6 +4,7 @@
 
 #include "base/files.h"
 
-bool start_project(arena *memory, const char *folder, fault *error);
+/* With a `mesh_path`, the scene is the mesh's own, and its files are copied in. */
+bool start_project(arena *memory, const char *folder, const char *mesh_path, fault *error);
 
 #endif

@@ -4,6 +4,7 @@
 #include "base/words.h"
 #include "cli/pool.h"
 #include "outline/view.h"
+#include "script/script.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -15,6 +16,7 @@ enum {
     FOR_RECORD = 1 << RECORD,
     FOR_VERIFY = 1 << VERIFY,
     FOR_SWEEP = 1 << SWEEP,
+    FOR_NEW = 1 << START,
     FOR_STUDIO = 1 << STUDIO,
     FOR_TRAIN = 1 << TRAIN,
     FOR_FIT = 1 << FIT,
@@ -87,6 +89,11 @@ static const char *read_muscles(options *o, const char *text) {
 static const char *read_fresh(options *o, const char *text) {
     o->is_fresh = true;
     return text;
+}
+
+static const char *read_from(options *o, const char *text) {
+    o->mesh = text;
+    return is_mesh_file(text) ? NULL : "a mesh whose name ends in " MESH_EXTENSIONS;
 }
 
 static const char *read_manifest(options *o, const char *text) {
@@ -282,6 +289,7 @@ static const struct flag {
 } flags[] = {
     {"-o", "FILE", FOR_ALL & ~(FOR_INFO | FOR_STUDIO), read_output, "what to write"},
     {"--set", "NAME=VALUE", FOR_ALL, read_set, "set a kn.param of the scene; may be repeated"},
+    {"--from", "MESH", FOR_NEW, read_from, "start the project with this mesh and its scene"},
     {"--no-cache", NULL, FOR_ALL | FOR_VERIFY, read_no_cache,
      "neither use nor keep cages in ~/.cache/knead"},
     {"--steps", "N", FOR_RUN | FOR_SWEEP, read_steps,
@@ -348,8 +356,10 @@ void print_help(void) {
          "  knead record [SCENE.lua] -o TAKE.csv   record a glove on a serial port\n"
          "  knead verify RUN.json                  repeat a run, and name what differs\n"
          "  knead sweep SCENE.lua -o TABLE.csv     run it for each value of --vary\n"
-         "  knead new FOLDER                       start a project\n"
+         "  knead new FOLDER [--from MESH]         start a project\n"
          "  knead --help | --version\n\n"
+         "A mesh may stand in for SCENE.lua. It is dropped on the ground, or plays its clip:\n"
+         "  " MESH_EXTENSIONS "\n\n"
          "Outputs:\n"
          "  .gif .mp4 .png     pictures\n"
          "  .glb .obj .pc2     the drawn mesh, for other tools; frame_####.obj is a sequence\n"
@@ -362,6 +372,8 @@ void print_help(void) {
         printf("  %s %-*s %s\n", f->name, 17 - (int)strlen(f->name), f->value ? f->value : "",
                f->help);
     puts("\nExamples:\n"
+         "  knead run duck.glb -o duck.gif --set preset=rubber\n"
+         "  knead new pond --from duck.glb\n"
          "  knead run scenes/jellyfish.lua -o jellyfish.gif\n"
          "  knead run scenes/worm.lua -o worm.png --sheet 9 --show stretch\n"
          "  knead bake scenes/worm.lua -o worm.knb --set nodes=900\n"
@@ -402,11 +414,14 @@ static bool check_files(const options *o, fault *error) {
         return FAIL(error, NOWHERE, "a gait's name ends in .gait.lua");
     if (o->command == TRAIN && !o->seeds && (o->scheduler || o->jobs))
         return FAIL(error, NOWHERE, "--with and --jobs go with --seeds");
-    if (o->command == STUDIO || o->command == TRAIN)
+    if (o->command == STUDIO)
+        return (o->input && is_scene_file(o->input)) ||
+               FAIL(error, NOWHERE, "name a scene's .lua, or a mesh");
+    if (o->command == TRAIN)
         return (o->input && has_extension(o->input, ".lua")) ||
                FAIL(error, NOWHERE, "name a scene's .lua");
     if (o->command == SWEEP)
-        return (o->input && has_extension(o->input, ".lua") && *o->varied && o->output &&
+        return (o->input && is_scene_file(o->input) && *o->varied && o->output &&
                 has_extension(o->output, ".csv")) ||
                FAIL(error, NOWHERE,
                     "name a scene, what to --vary, and a table, as in -o table.csv");

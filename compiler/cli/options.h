@@ -27,6 +27,7 @@ typedef enum command {
 typedef struct options {
     command command;
     const char *input, *output, *manifest;
+    const char *mesh;      /* to start a project from, or null */
     const char **settings; /* "NAME=VALUE", ending with a null */
     bool has_steps, wants_json, skips_cache, skips_browser, wants_raw;
     uint16_t port;              /* 0 for any that is free */

@@ -17,6 +17,7 @@ enum { SESSION = 1, HOST = 2 };
 struct script {
     arena memory;
     meter meter;
+    mesh_survey survey;
     const value *scene;
 };
 
@@ -33,6 +34,11 @@ static int host_read(lua_State *state) {
     lua_pushnil(state);
     lua_pushstring(state, error.message);
     return 2;
+}
+
+static int host_note(lua_State *state) {
+    note_at(in_file(luaL_checkstring(state, 1)), "%s", luaL_checkstring(state, 2));
+    return 0;
 }
 
 static int call_framed(lua_State *state) {
@@ -65,6 +71,28 @@ static void push_session(arena *memory, lua_State *state) {
     lua_call(state, 1, 1);
 }
 
+static void push_survey(lua_State *state, const mesh_survey *survey) {
+    lua_newtable(state);
+    lua_pushboolean(state, survey->has_tets);
+    lua_setfield(state, -2, "has_tets");
+    lua_newtable(state);
+    for (int i = 0; i < 3; i++) {
+        lua_pushnumber(state, survey->sides.at[i]);
+        lua_rawseti(state, -2, i + 1);
+    }
+    lua_setfield(state, -2, "sides");
+    lua_newtable(state);
+    for (uint32_t i = 0; i < survey->clips.count; i++) {
+        lua_newtable(state);
+        lua_pushstring(state, survey->clips.at[i].name);
+        lua_setfield(state, -2, "name");
+        lua_pushnumber(state, survey->clips.at[i].duration);
+        lua_setfield(state, -2, "duration");
+        lua_rawseti(state, -2, i + 1);
+    }
+    lua_setfield(state, -2, "clips");
+}
+
 static void push_host(script *s, const char *const *settings) {
     lua_State *state = s->meter.state;
     lua_newtable(state);
@@ -75,6 +103,12 @@ static void push_host(script *s, const char *const *settings) {
     lua_setfield(state, -2, "read");
     lua_pushcfunction(state, host_framed);
     lua_setfield(state, -2, "framed");
+    lua_pushcfunction(state, host_note);
+    lua_setfield(state, -2, "note");
+    if (s->survey.files.count) {
+        push_survey(state, &s->survey);
+        lua_setfield(state, -2, "survey");
+    }
     lua_newtable(state);
     for (; settings && *settings; settings++) {
         size_t name_length = strcspn(*settings, "=");
@@ -110,6 +144,8 @@ static bool explain(script *s, fault *error) {
 
 static bool run_session(script *s, const char *entry, const char *const *settings, fault *error) {
     lua_State *state = s->meter.state, *thread = s->meter.thread;
+    if (is_mesh_file(s->meter.path) && !survey_mesh(&s->memory, s->meter.path, &s->survey, error))
+        return false;
     push_session(&s->memory, state);
     push_host(s, settings);
     lua_getfield(state, SESSION, entry);
@@ -137,6 +173,10 @@ static script *open_by(const char *entry, const char *path, const char *const *s
     return NULL;
 }
 
+bool is_scene_file(const char *path) {
+    return has_extension(path, ".lua") || is_mesh_file(path);
+}
+
 script *script_open(const char *path, const char *const *settings, script_limits limits,
                     fault *error) {
     return open_by("run", path, settings, limits, error);
@@ -159,6 +199,10 @@ const value *script_scene(const script *s) {
 
 const char *script_path(const script *s) {
     return s->meter.path;
+}
+
+const mesh_survey *script_survey(const script *s) {
+    return &s->survey;
 }
 
 /* Reads one call's results. If they are wrong, `got` says what they were. */

@@ -2,6 +2,7 @@
 #ifndef SCRIPT_SCRIPT_H
 #define SCRIPT_SCRIPT_H
 
+#include "script/survey.h"
 #include "script/value.h"
 
 #include <stddef.h>
@@ -17,7 +18,11 @@ typedef struct script_limits {
 
 #define SCRIPT_LIMITS ((script_limits){.megabytes = 512, .instructions = 1e9, .seconds = 20})
 
-/* `settings` are "NAME=VALUE", for kn.param, and end with a null. Returns null on failure. */
+/* By its name: a script, or a mesh. */
+bool is_scene_file(const char *path);
+
+/* `settings` are "NAME=VALUE", for kn.param, and end with a null. Returns null on failure. For a
+ * mesh, a script is written and run, and the scene has its text in the field "written". */
 script *script_open(const char *path, const char *const *settings, script_limits limits,
                     fault *error);
 
@@ -29,6 +34,9 @@ void script_close(script *s);
 
 const value *script_scene(const script *s);
 const char *script_path(const script *s);
+
+/* Empty unless it was opened on a mesh. */
+const mesh_survey *script_survey(const script *s);
 
 /* What a function must take and give. */
 typedef struct signature {

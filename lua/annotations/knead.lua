@@ -189,6 +189,10 @@ function kn.lattice(fields) end
 ---@class (exact) kn.tets_fields
 ---Relative to the scene.
 ---@field file string
+---Centres it, and scales its longest side to this. In m. Default: the file's own coordinates.
+---@field size? number
+---The file's upward axis. Default: `"y"`.
+---@field up? "y"|"z"
 
 ---A cage from a TetGen (.node or .ele), Gmsh (.msh), Medit (.mesh) or VTK (.vtk or .vtu) file. Its
 ---tets are used as they are, and its other solid cells are split.
@@ -225,6 +229,9 @@ function kn.tets(fields) end
 function kn.soft(fields) end
 
 ---@class (exact) kn.elastic_fields
+---A [kind of matter](first-scene.md#choose-what-it-is-made-of) that is right at any size. It gives
+---the stiffness, the damping, `poisson` and `yield`, unless you do. Default: none.
+---@field preset? "jelly"|"flesh"|"rubber"|"clay"
 ---Its stiffness, as the share by which it gives under its own weight on Earth: of its height on a
 ---level floor, or of its longest side if it has pins. Default: at most about 0.02.
 ---@field sag? number

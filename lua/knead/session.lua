@@ -3,6 +3,7 @@ local census = require "knead.census"
 local constructors = require "knead.constructors"
 local edits = require "knead.edits"
 local gait_file = require "knead.gait_file"
+local mesh_scene = require "knead.mesh_scene"
 local Params = require "knead.params"
 local places = require "knead.places"
 local sandbox = require "knead.sandbox"
@@ -12,7 +13,9 @@ local words = require "knead.words"
 
 ---What compiler/script provides.
 ---@class Host
----@field path string of the scene
+---@field path string of the scene, or of a mesh
+---@field survey Survey? if it is of a mesh
+---@field note fun(path: string, message: string) tells the user
 ---@field settings table<string, string>
 ---@field read fun(path: string): string?, string? a file's text, or nil and why not
 ---@field framed fun(action: function): function the same, but a tail call to it keeps its caller
@@ -37,10 +40,14 @@ local ADVICE = {
 ---@param host Host
 ---@param name string relative to the scene's folder
 ---@param globals table
+---@param written string? its text, if that is in no file
 ---@return function
-local function load_file(host, name, globals)
+local function load_file(host, name, globals, written)
   local path = host.path:match "^(.-)[^/]*$" .. name
-  local text, problem = host.read(path)
+  local text, problem = written, nil
+  if not text then
+    text, problem = host.read(path)
+  end
   if not text then
     places.raise(problem --[[@as string]])
   end
@@ -86,6 +93,24 @@ local function apply_edits(host, scene)
   return text and edits.apply(scene, path, text)
 end
 
+---Runs the scene that is written for a mesh. No user can look up its lines, so none is named.
+---@param host Host
+---@param globals table
+---@return any result
+---@return string text
+local function run_mesh(host, globals)
+  local name = host.path:match "[^/]*$"
+  local text, note = mesh_scene.write(name, host.survey)
+  if note and not host.settings.size then
+    host.note(host.path, note)
+  end
+  local result = load_file(host, name, globals, text)()
+  for _, object in next, T.objects do
+    object.line = 0
+  end
+  return result, text
+end
+
 ---@param host Host
 ---@return Object scene
 function session.run(host)
@@ -99,7 +124,12 @@ function session.run(host)
     kn[name] = host.framed(constructor)
   end
   local globals = make_globals(host, sandbox.library("kn", kn))
-  local result = load_file(host, host.path:match "[^/]*$", globals)()
+  local result, written
+  if host.survey then
+    result, written = run_mesh(host, globals)
+  else
+    result = load_file(host, host.path:match "[^/]*$", globals)()
+  end
   local scene = T.objects[result]
   if not scene or scene.kind ~= "scene" then
     local source = places.sources["@" .. host.path:match "[^/]*$"]
@@ -110,6 +140,7 @@ function session.run(host)
   params:refuse_unused()
   scene = scene.fields.edits and apply_edits(host, scene) or scene
   scene.fields.notes, scene.fields.sliders = params:notes(), edits.export(params.sliders)
+  scene.fields.written = written
   return scene
 end
 
@@ -159,7 +190,7 @@ function session.explain(host, thread, problem)
       rest = rest .. "; " .. entry[2]
     end
   end
-  if source then
+  if source and not host.survey then
     return ("%s:%d: %s"):format(source.path, line, rest)
   end
   return rest:sub(1, #host.path) == host.path and rest or host.path .. ": " .. rest

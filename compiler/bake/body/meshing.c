@@ -12,6 +12,7 @@
 #include "geometry/shape_mesh.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #define LOPSIDED 0.02    /* as mirror_miss: more than a turned head gives */
 #define FAR_OUTSIDE 0.25 /* of a cage's size: a shape that far out is surely misplaced */
@@ -175,6 +176,17 @@ static mirror choose_mirror(const value *cage, const mesh *outline) {
     return plane;
 }
 
+/* As kn.mesh takes the same two fields. */
+static void place_tets(vec_list nodes, const value *cage) {
+    box bounds = bounds_of(nodes);
+    double factor = number_field(cage, "size") / largest_of(box_size(bounds));
+    bool is_z_up = strcmp(field(cage, "up")->text, "z") == 0;
+    for (vec *p = nodes.at; p < nodes.at + nodes.count; p++) {
+        if (factor > 0) *p = scale(sub(*p, box_center(bounds)), factor);
+        if (is_z_up) *p = xyz(p->x, p->z, -p->y);
+    }
+}
+
 static bool make_cage(shape_builder *b, body_geometry *f, const solid *filled,
                       const mesh *outline) {
     const value *cage = field(f->body, "cage");
@@ -195,6 +207,8 @@ static bool make_cage(shape_builder *b, body_geometry *f, const solid *filled,
                           path_beside(b->memory, b->scene_path, field(cage, "file")->text),
                           &f->cage, b->error)) {
         return blame(b->error, cage->where, "kn.tets");
+    } else {
+        place_tets(f->cage.nodes, cage);
     }
     f->skin = NEW(b->memory, double, f->cage.nodes.count);
     link_cage(b->memory, f);

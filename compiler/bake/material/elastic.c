@@ -157,7 +157,8 @@ static bool choose_path(const elastic_baker *b, const pitch *p) {
         damped.viscosity[0] = (float)number_field(b->damping, "stiffness");
     } else {
         add_usual_damping(&b->chosen, &damped);
-        if (!m->data.rig.count) damped.settling = (float)-expm1(-USUAL_SETTLING * step_of(m));
+        double settling = USUAL_SETTLING * b->chosen.damping / b->chosen.slowness;
+        if (!m->data.rig.count) damped.settling = (float)-expm1(-settling * step_of(m));
     }
     bool is_tight = s->bulk > 0 || number_field(b->material, "poisson") > TIGHT;
     double needed = count_substeps(
@@ -179,7 +180,8 @@ static bool choose_path(const elastic_baker *b, const pitch *p) {
     s->cost = (float)(s->substeps * implicit_cost(b) * m->node_count);
     s->restitution = (float)(b->damping ? UNDAMPED_RESTITUTION *
                                               exp(-PI / 2 * damped.viscosity[0] * b->chosen.bounce)
-                                        : USUAL_RESTITUTION);
+                                        : lesser(pow(USUAL_RESTITUTION, b->chosen.damping),
+                                                 UNDAMPED_RESTITUTION));
     return true;
 }
 

@@ -38,8 +38,23 @@ static bool may_stand(const model *m) {
            !field(m->body, "keyframes");
 }
 
+/* As soft as the preset says, unless it would then buckle. Like a stated sag, it is for Earth. */
+static double preset_stiffness(const model *m, const standing *found, double sag) {
+    bool bears_itself = !m->geometry->skeleton && !m->data.pins.count;
+    return greater(found->sag / sag, bears_itself ? ELASTIC_SAFETY * found->buckling : 0);
+}
+
+/* Under one gravity, bodies of one shape and sag move alike in times that go as the root of their
+ * size. The usual times suit a body of a metre. */
+static void choose_damping(const model *m, stiffness *chosen) {
+    const value *factor = field(field(m->body, "material"), "preset_damping");
+    chosen->damping = factor ? factor->number : 1;
+    chosen->slowness = factor ? sqrt(largest_of(box_size(bounds_of(m->geometry->cage.nodes)))) : 1;
+}
+
 bool choose_stiffness(model *m, const stiffness_request *request, stiffness *chosen) {
-    const value *wanted = field(field(m->body, "material"), "sag");
+    const value *preset = field(field(m->body, "material"), "preset_sag"),
+                *wanted = preset ? preset : field(field(m->body, "material"), "sag");
     standing found = {0};
     bool has_bones = m->geometry->skeleton != NULL; /* which bear its weight */
     if ((wanted || !has_bones) && !find_standing(m, request->young, request->poisson,
@@ -54,6 +69,8 @@ bool choose_stiffness(model *m, const stiffness_request *request, stiffness *cho
     *chosen = (stiffness){wanted && found.sag > 0 ? found.sag / wanted->number
                           : request->is_stated    ? request->usual
                                                   : greater(request->usual, enough)};
+    if (preset && found.sag > 0) chosen->value = preset_stiffness(m, &found, preset->number);
+    choose_damping(m, chosen);
     chosen->standing_sag = enough > 0 ? found.sag / enough : 0;
     if (!wanted && !m->data.pins.count && found.sag > CRUSHED * chosen->value) {
         standing sunk; /* an end that droops comes to rest on the floor */
@@ -69,10 +86,11 @@ bool choose_stiffness(model *m, const stiffness_request *request, stiffness *cho
 }
 
 void add_usual_damping(const stiffness *chosen, kn_stored_stepping *stepping) {
-    stepping->relaxation[0] = (float)lesser(BOUNCE_LAG / chosen->bounce, SWAY_RELAXATION);
+    float sway = SWAY_RELAXATION * (float)chosen->slowness;
+    stepping->relaxation[0] = (float)lesser(chosen->damping * BOUNCE_LAG / chosen->bounce, sway);
     stepping->viscosity[0] = KN_QUICK_STIFFENING * stepping->relaxation[0];
-    stepping->relaxation[1] = SWAY_RELAXATION;
-    stepping->viscosity[1] = SWAY_STIFFENING * SWAY_RELAXATION;
+    stepping->relaxation[1] = sway;
+    stepping->viscosity[1] = (float)chosen->damping * SWAY_STIFFENING * sway;
 }
 
 double viscous_factor(const kn_stored_stepping *stepping, double seconds) {

@@ -20,6 +20,8 @@ typedef struct stiffness {
     double standing_sag; /* at that value */
     bool buckles;        /* why it does not; else it is crushed */
     double bounce;       /* rad/s of its bounce on its feet or its pins */
+    double damping;      /* a factor on the usual damping, which a preset may change */
+    double slowness;     /* a factor on the usual damping's times: 1, but by size for a preset */
 } stiffness;
 
 bool choose_stiffness(model *m, const stiffness_request *request, stiffness *chosen);

@@ -94,6 +94,10 @@ static surface_reader *reader_for(const char *path) {
     return NULL;
 }
 
+bool is_surface_file(const char *path) {
+    return reader_for(path) != NULL;
+}
+
 static bool finish(reading *r) {
     textured_mesh *textured = &r->textured;
     if (textured->shadings.count > MOST_SHADINGS) /* the readers stop at one more */

@@ -5,6 +5,9 @@
 #include "geometry/rig.h"
 #include "geometry/textured_mesh.h"
 
+/* By its name. */
+bool is_surface_file(const char *path);
+
 /* With a `part`, only the objects or groups of that name. Points keep the order of an OBJ, a PLY or
  * an OFF. There is at least one triangle. */
 bool read_surface(arena *memory, const char *path, const char *part, textured_mesh *textured,

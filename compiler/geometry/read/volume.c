@@ -143,6 +143,10 @@ static volume_reader *reader_for(const char *path) {
     return has_extension(path, ".vtk") ? read_vtk : NULL;
 }
 
+bool is_tets_file(const char *path) {
+    return reader_for(path) != NULL;
+}
+
 bool read_tets(arena *memory, const char *path, tet_mesh *m, fault *error) {
     volume_reader *reader = reader_for(path);
     if (!reader)

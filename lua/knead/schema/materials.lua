@@ -31,11 +31,35 @@ local FABRICS = {
   latex = { weight = 0.04, bending_length = 0.01, shear = 1 },
 }
 
+---Shares and strains, which hold at any size. The bake reads `preset_sag`, the most that a body
+---gives, and `preset_damping`, a factor on the usual damping. Clay yields at several times the
+---strain of its own weight, so it stands, and a fall of its own height dents it by about a tenth.
+---@type table<string, table<string, number>>
+local SOLIDS = {
+  jelly = { preset_sag = 0.06, preset_damping = 0.2, poisson = 0.45 },
+  flesh = { preset_sag = 0.03, preset_damping = 1.5, poisson = 0.45 },
+  rubber = { preset_sag = 0.008, preset_damping = 0.3, poisson = 0.45 },
+  clay = { preset_sag = 0.005, preset_damping = 1.5, poisson = 0.4, yield = 0.03 },
+}
+
+---@param fields table
+---@param given table
+local function apply_solid(fields, given)
+  for name, value in pairs(SOLIDS[fields.preset] or {}) do
+    if given[name] == nil then
+      fields[name] = value
+    end
+  end
+  if fields.sag or fields.young then
+    fields.preset_sag = nil
+  end
+end
+
 ---Refuses what says how clay flows, on a body that does not.
 ---@param fields table
 ---@return string?, string?
 local function object_to_elastic(fields)
-  if fields.creep and not fields.yield then
+  if fields.creep and not fields.yield and fields.preset ~= "clay" then
     return "creep", " is of clay; give a yield too, such as 0.05"
   elseif fields.sag and fields.young then
     return "sag", " and young both set the stiffness; keep one"
@@ -89,6 +113,9 @@ return {
     doc = "A cage from a TetGen (.node or .ele), Gmsh (.msh), Medit (.mesh) or VTK (.vtk or .vtu) "
       .. "file. Its tets are used as they are, and its other solid cells are split.",
     { "file", C.path, required = true, doc = "Relative to the scene." },
+    { "size", C.length, unit = "m", shown = "the file's own coordinates",
+      doc = "Centres it, and scales its longest side to this." },
+    { "up", T.choice("y", "z"), default = "y", doc = "The file's upward axis." },
   },
   {
     name = "soft", class = "Material", doc = "Shape matching: fast, and stable at any step.",
@@ -108,6 +135,9 @@ return {
   {
     name = "elastic", class = "Material",
     doc = "Neo-Hookean finite elements. Its stiffness is physical, whatever the cage and the step.",
+    { "preset", T.choice("jelly", "flesh", "rubber", "clay"), shown = "none",
+      doc = "A [kind of matter](first-scene.md#choose-what-it-is-made-of) that is right at any "
+        .. "size. It gives the stiffness, the damping, `poisson` and `yield`, unless you do." },
     sag,
     { "young", modulus, unit = "Pa", shown = "stiff enough to stand, and at least `1e5`",
       doc = modulus_doc },
@@ -130,6 +160,7 @@ return {
       doc = "The most strain that it keeps. At 2, it may become three times as long or as flat." },
     tear,
     objection = object_to_elastic,
+    derive = apply_solid,
   },
   {
     name = "cloth", class = "Material",
