@@ -63,9 +63,8 @@ $motion
 ]]
 
 local DROP = [[
-      -- It falls by most of its height, and is tilted so that one side lands first.
-      position = { 0, 1.2 * height + 0.1 * size, 0 },
-      rotation = { 4, 0, 6 },]]
+      position = { 0, height + 0.1 * size, 0 }, -- it falls by over half of its height
+      rotation = $tilt, -- one end lands first, so that it rocks]]
 
 local PLAY = [[
       animation = kn.clip { name = kn.param("clip", $clip) }, -- $clips
@@ -139,7 +138,7 @@ local function choose_motion(values, survey)
     values.title = values.stem .. " is dropped on the ground."
     values.preset, values.presets = "jelly", "jelly, flesh, rubber or clay"
     values.duration = "2.5 * math.sqrt(size), -- seconds; a larger thing takes longer to land"
-    values.motion = DROP .. (#survey.clips > 0 and "\n      animation = false," or "")
+    values.motion = fill(DROP, values) .. (#survey.clips > 0 and "\n      animation = false," or "")
   end
 end
 
@@ -160,6 +159,9 @@ function mesh_scene.write(file, survey)
     up = extension == "stl" and "z" or "y", -- as CAD programs and printers have it
     frame = extension == "fbx" and ", convert = true" or has_axes and "" or ", up = up",
   }
+  -- It is tilted along its length. Tilted across, an animal would roll onto its back.
+  local depth = survey.sides[values.up == "z" and 2 or 3]
+  values.tilt = survey.sides[1] >= depth and "{ 0, 0, 4 }" or "{ 4, 0, 0 }"
   values.geometry = fill(survey.has_tets and TETS or SURFACE, values)
   choose_motion(values, survey)
   local note = ("its longest side of %s is scaled to %g m; --set size=METRES gives another size")

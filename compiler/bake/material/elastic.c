@@ -33,6 +33,10 @@
 #define UNDAMPED_RESTITUTION                                                                       \
     0.8 /* the rest goes into ringing, which the implicit path cannot hold */
 
+/* The implicit path would damp the wobble of a lively preset, which therefore keeps to the explicit
+ * one until that costs this many times as much. */
+#define LIVELY_ALLOWANCE 4
+
 #define KNOCK 2.0 /* m/s: a fall of 20 cm */
 #define VISIBLE_STRAIN 0.06
 
@@ -164,7 +168,9 @@ static bool choose_path(const elastic_baker *b, const pitch *p) {
     double needed = count_substeps(
         m, &damped, sqrt(p->highest * (is_directed || is_tight ? RESERVE : 1)), SAFE);
     double stated = number_field(b->material, "substeps");
-    bool is_cheaper = needed * explicit_cost(b) <= implicit_substeps(b) * implicit_cost(b);
+    double allowance = b->chosen.damping < 1 && !b->damping ? LIVELY_ALLOWANCE : 1;
+    bool is_cheaper =
+        needed * explicit_cost(b) <= allowance * implicit_substeps(b) * implicit_cost(b);
     if (what_needs_substeps(b) && needed > KN_MAX_SUBSTEPS) return refuse_stiffness(b, needed);
     if (what_needs_substeps(b) ||
         (stated > 0 ? stated >= needed

@@ -38,25 +38,34 @@ static bool may_stand(const model *m) {
            !field(m->body, "keyframes");
 }
 
-/* As soft as the preset says, unless it would then buckle. Like a stated sag, it is for Earth. */
-static double preset_stiffness(const model *m, const standing *found, double sag) {
-    bool bears_itself = !m->geometry->skeleton && !m->data.pins.count;
-    return greater(found->sag / sag, bears_itself ? ELASTIC_SAFETY * found->buckling : 0);
+static double longest_side(const model *m) {
+    return largest_of(box_size(bounds_of(m->geometry->cage.nodes)));
+}
+
+/* As soft as the preset says, unless it would then buckle. Like a stated sag, it is for Earth.
+ * What does not bear its own weight is of the matter that a column of its size would be. */
+static double preset_stiffness(const model *m, const stiffness_request *request,
+                               const standing *found, double sag) {
+    const kn_stored_cage *cage = m->data.cage.at;
+    if (!(found->sag > 0))
+        return cage->mass / cage->volume * EARTH * longest_side(m) / (2 * sag * *request->young);
+    return greater(found->sag / sag, m->data.pins.count ? 0 : ELASTIC_SAFETY * found->buckling);
 }
 
 /* Under one gravity, bodies of one shape and sag move alike in times that go as the root of their
- * size. The usual times suit a body of a metre. */
-static void choose_damping(const model *m, stiffness *chosen) {
+ * size. The usual times suit a body of a metre. One that was made `firmer` so as not to buckle
+ * would spring off its legs and tumble, so it gets back up to the usual damping. */
+static void choose_damping(const model *m, double firmer, stiffness *chosen) {
     const value *factor = field(field(m->body, "material"), "preset_damping");
-    chosen->damping = factor ? factor->number : 1;
-    chosen->slowness = factor ? sqrt(largest_of(box_size(bounds_of(m->geometry->cage.nodes)))) : 1;
+    chosen->damping = factor ? greater(lesser(factor->number * firmer, 1), factor->number) : 1;
+    chosen->slowness = factor ? sqrt(longest_side(m)) : 1;
 }
 
 bool choose_stiffness(model *m, const stiffness_request *request, stiffness *chosen) {
-    const value *preset = field(field(m->body, "material"), "preset_sag"),
-                *wanted = preset ? preset : field(field(m->body, "material"), "sag");
-    standing found = {0};
+    const value *material = field(m->body, "material"), *preset = field(material, "preset_sag");
     bool has_bones = m->geometry->skeleton != NULL; /* which bear its weight */
+    const value *wanted = preset && !has_bones ? preset : field(material, "sag");
+    standing found = {0};
     if ((wanted || !has_bones) && !find_standing(m, request->young, request->poisson,
                                                  wanted ? wanted->number : USUAL_SAG, &found)) {
         if (wanted) return false;
@@ -69,8 +78,9 @@ bool choose_stiffness(model *m, const stiffness_request *request, stiffness *cho
     *chosen = (stiffness){wanted && found.sag > 0 ? found.sag / wanted->number
                           : request->is_stated    ? request->usual
                                                   : greater(request->usual, enough)};
-    if (preset && found.sag > 0) chosen->value = preset_stiffness(m, &found, preset->number);
-    choose_damping(m, chosen);
+    if (preset) chosen->value = preset_stiffness(m, request, &found, preset->number);
+    choose_damping(m, preset && found.sag > 0 ? chosen->value * preset->number / found.sag : 1,
+                   chosen);
     chosen->standing_sag = enough > 0 ? found.sag / enough : 0;
     if (!wanted && !m->data.pins.count && found.sag > CRUSHED * chosen->value) {
         standing sunk; /* an end that droops comes to rest on the floor */

@@ -42,6 +42,9 @@ local SOLIDS = {
   clay = { preset_sag = 0.005, preset_damping = 1.5, poisson = 0.4, yield = 0.03 },
 }
 
+-- A preset is for any shape, and thin legs take the most as they land. Other steps stop early.
+local PRESET_ITERATIONS = 100
+
 ---@param fields table
 ---@param given table
 local function apply_solid(fields, given)
@@ -49,6 +52,9 @@ local function apply_solid(fields, given)
     if given[name] == nil then
       fields[name] = value
     end
+  end
+  if fields.preset and given.iterations == nil then
+    fields.iterations = PRESET_ITERATIONS
   end
   if fields.sag or fields.young then
     fields.preset_sag = nil
@@ -150,7 +156,7 @@ return {
     { "tolerance", T.number(0, 1), default = 0.05,
       doc = "On the implicit path, the error that a substep may keep, as a share of what forces "
         .. "move the nodes by in it." },
-    { "iterations", T.integer(1, 1000), default = 12,
+    { "iterations", T.integer(1, 1000), default = 12, shown = "`12`, or `100` with a preset",
       doc = "On the implicit path, the most that a substep may take." },
     { "yield", C.field(0, 1e6), shown = "it never does",
       doc = "The strain past which it keeps its new shape, as [clay](clay.md) does." },
