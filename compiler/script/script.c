@@ -73,8 +73,8 @@ static void push_session(arena *memory, lua_State *state) {
 
 static void push_survey(lua_State *state, const mesh_survey *survey) {
     lua_newtable(state);
-    lua_pushboolean(state, survey->has_tets);
-    lua_setfield(state, -2, "has_tets");
+    lua_pushinteger(state, survey->node_count);
+    lua_setfield(state, -2, "node_count");
     lua_newtable(state);
     for (int i = 0; i < 3; i++) {
         lua_pushnumber(state, survey->sides.at[i]);

@@ -3,7 +3,6 @@
 #include "base/child.h"
 #include "base/sources.h"
 #include "geometry/import.h"
-#include "geometry/read/surface.h"
 #include "geometry/read/volume.h"
 
 #include <string.h>
@@ -11,14 +10,11 @@
 /* Well above those of the readers' own children, so that it is they that say what is wrong. */
 #define LIMITS ((child_limits){300, 16384 * MEGABYTE})
 
-bool is_mesh_file(const char *path) {
-    return is_surface_file(path) || is_tets_file(path);
-}
-
 static bool measure_tets(arena *memory, const char *path, mesh_survey *found, fault *error) {
     tet_mesh read;
     if (!read_tets(memory, path, &read, error)) return false;
     found->sides = box_size(bounds_of(read.nodes));
+    found->node_count = read.nodes.count;
     return true;
 }
 
@@ -49,7 +45,7 @@ static void survey_as_child(void *path, FILE *reply) {
     bool is_read =
         (is_tets_file(path) ? measure_tets : measure_surface)(&memory, path, &found, &error);
     send_text(reply, is_read ? "" : error.message);
-    send_array(reply, &found.sides, 1, sizeof found.sides);
+    send_array(reply, &found, 1, sizeof found);
     SEND_LIST(reply, found.clips);
     for (uint32_t i = 0; i < listed_sources().count; i++)
         send_text(reply, listed_sources().at[i].path);
@@ -63,7 +59,6 @@ static const char *receive_text(arena *memory, bytes *reply) {
 }
 
 bool survey_mesh(arena *memory, const char *path, mesh_survey *found, fault *error) {
-    *found = (mesh_survey){.has_tets = is_tets_file(path)};
     bytes reply;
     const char *problem =
         run_in_child(memory, survey_as_child, arena_print(memory, "%s", path), LIMITS, &reply)
@@ -71,12 +66,12 @@ bool survey_mesh(arena *memory, const char *path, mesh_survey *found, fault *err
             : NULL;
     if (problem && *problem) return FAIL(error, NOWHERE, "%s", problem);
     uint32_t count = 0;
-    const vec *sides = problem ? receive_array(memory, &reply, &count, sizeof *sides) : NULL;
-    if (!sides || count != 1 || !RECEIVE_LIST(memory, &reply, found->clips))
+    const mesh_survey *sent = problem ? receive_array(memory, &reply, &count, sizeof *sent) : NULL;
+    if (sent && count == 1) *found = (mesh_survey){sent->node_count, sent->sides};
+    if (!sent || count != 1 || !RECEIVE_LIST(memory, &reply, found->clips))
         return FAIL(error, in_file(path),
                     "it is damaged, or takes over %.0f s or %zu MB to read; export it again",
                     LIMITS.seconds, LIMITS.bytes / MEGABYTE);
-    found->sides = *sides;
     for (const char *file; (file = receive_text(memory, &reply)) != NULL;)
         PUSH(memory, found->files, file);
     return true;

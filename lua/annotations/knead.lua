@@ -253,7 +253,7 @@ function kn.soft(fields) end
 ---On the implicit path, the error that a substep may keep, as a share of what forces move the nodes
 ---by in it. Default: `0.05`.
 ---@field tolerance? number
----On the implicit path, the most that a substep may take. Default: `12`.
+---On the implicit path, the most that a substep may take. Default: `12`, or `100` with a preset.
 ---@field iterations? integer
 ---The strain past which it keeps its new shape, as [clay](clay.md) does. Default: it never does.
 ---@field yield? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors|kn.ByBone
@@ -721,7 +721,8 @@ function kn.tube(fields) end
 ---sRGB. Default: that of what holds it.
 ---@field color? string|kn.Vector
 
----A mesh from an OBJ, glTF, GLB, FBX, STL, PLY or OFF file. It may be open or faulty.
+---A mesh from an OBJ, glTF, GLB, FBX, STL, PLY or OFF file. It may be open or faulty. Of a file
+---that kn.tets reads, it is the boundary.
 ---@param fields kn.mesh_fields
 ---@return kn.Shape
 function kn.mesh(fields) end

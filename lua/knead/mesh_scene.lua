@@ -7,7 +7,7 @@ local mesh_scene = {}
 
 ---What compiler/script/survey.h found.
 ---@class Survey
----@field has_tets boolean
+---@field node_count integer of its tets; 0 for a surface
 ---@field sides number[]
 ---@field clips SurveyedClip[]
 
@@ -16,6 +16,9 @@ local mesh_scene = {}
 local SMALLEST, LARGEST, USUAL_SIZE = 0.25, 3, 1
 local SHORTEST_RUN, LONGEST_RUN = 3, 20 -- s of a clip: enough to see, and still a small GIF
 local LONGEST_NAME = 100 -- bytes: it must fit a body's name, and that of the file of edits
+
+-- More tets than these take many seconds to land, so a cage is fitted to their boundary.
+local MOST_NODES = 2000
 
 local STATES_ITS_AXES = { glb = true, gltf = true, fbx = true }
 
@@ -49,6 +52,7 @@ local SCENE = [[
 
 return kn.scene {
   duration = $duration
+  step = math.min(1 / 60, math.sqrt(size) / 30), -- a very small thing needs shorter steps
   edits = $edits, -- where the studio saves what you paint and draw
   colliders = { kn.ground {} },
   bodies = {
@@ -145,12 +149,13 @@ end
 ---@param file string the mesh's name, without its folder
 ---@param survey Survey
 ---@return string text
----@return string? note if the mesh does not keep its size
+---@return table<string, string> notes of what was chosen for the user, by the setting for it
 function mesh_scene.write(file, survey)
   local extension, name = file:match "[^.]*$":lower(), name_for(file)
   local longest = math.max(table.unpack(survey.sides))
   local keeps_size = longest >= SMALLEST and longest <= LARGEST
   local size, has_axes = keeps_size and longest or USUAL_SIZE, STATES_ITS_AXES[extension]
+  local keeps_tets = survey.node_count > 0 and survey.node_count <= MOST_NODES
   local values = {
     stem = name, name = quoted(name), file = quoted(file), edits = quoted(name .. ".edits.lua"),
     size = ("%#.4g"):format(size),
@@ -162,12 +167,18 @@ function mesh_scene.write(file, survey)
   -- It is tilted along its length. Tilted across, an animal would roll onto its back.
   local depth = survey.sides[values.up == "z" and 2 or 3]
   values.tilt = survey.sides[1] >= depth and "{ 0, 0, 4 }" or "{ 4, 0, 0 }"
-  values.geometry = fill(survey.has_tets and TETS or SURFACE, values)
+  values.geometry = fill(keeps_tets and TETS or SURFACE, values)
   choose_motion(values, survey)
-  local note = ("its longest side of %s is scaled to %g m; --set size=METRES gives another size")
-    :format(short(longest), size)
-  return fill(OPENING .. (has_axes and HEIGHT or UP) .. SCENE, values),
-    not keeps_size and note or nil
+  local notes = {}
+  if not keeps_size then
+    notes.size = ("its longest side of %s is scaled to %g m; --set size=METRES gives another size")
+      :format(short(longest), size)
+  end
+  if survey.node_count > MOST_NODES then
+    notes.nodes = ("its %d nodes would be slow, so a cage is fitted to its boundary; to use its own "
+      .. "tets, write a scene with kn.tets"):format(survey.node_count)
+  end
+  return fill(OPENING .. (has_axes and HEIGHT or UP) .. SCENE, values), notes
 end
 
 return mesh_scene

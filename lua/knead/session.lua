@@ -100,9 +100,11 @@ end
 ---@return string text
 local function run_mesh(host, globals)
   local name = host.path:match "[^/]*$"
-  local text, note = mesh_scene.write(name, host.survey)
-  if note and not host.settings.size then
-    host.note(host.path, note)
+  local text, notes = mesh_scene.write(name, host.survey)
+  for _, setting in ipairs(words.names_in(notes)) do
+    if not host.settings[setting] then
+      host.note(host.path, notes[setting])
+    end
   end
   local result = load_file(host, name, globals, text)()
   for _, object in next, T.objects do

@@ -147,7 +147,7 @@ static const char *what_needs_substeps(const elastic_baker *b) {
 static bool refuse_stiffness(const elastic_baker *b, double needed) {
     return FAIL(b->model->error, b->material->where,
                 "this kn.elastic needs %.0f substeps, and with %s may have %d; lower young, or use "
-                "fewer nodes",
+                "fewer nodes, more sag or a shorter step",
                 needed, what_needs_substeps(b), KN_MAX_SUBSTEPS);
 }
 

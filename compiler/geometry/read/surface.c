@@ -3,6 +3,7 @@
 #include "base/progress.h"
 #include "geometry/polygon.h"
 #include "geometry/read/surface_formats.h"
+#include "geometry/read/volume.h"
 
 #include <string.h>
 
@@ -91,10 +92,10 @@ static surface_reader *reader_for(const char *path) {
                    {".stl", read_asset_file}};
     for (size_t i = 0; i < COUNT_OF(readers); i++)
         if (has_extension(path, readers[i].extension)) return readers[i].read;
-    return NULL;
+    return is_tets_file(path) ? read_tet_boundary : NULL;
 }
 
-bool is_surface_file(const char *path) {
+bool is_mesh_file(const char *path) {
     return reader_for(path) != NULL;
 }
 

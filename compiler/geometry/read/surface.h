@@ -5,8 +5,8 @@
 #include "geometry/rig.h"
 #include "geometry/textured_mesh.h"
 
-/* By its name. */
-bool is_surface_file(const char *path);
+/* By its name: a surface, or tets, whose boundary is read. */
+bool is_mesh_file(const char *path);
 
 /* With a `part`, only the objects or groups of that name. Points keep the order of an OBJ, a PLY or
  * an OFF. There is at least one triangle. */

@@ -48,6 +48,6 @@ static inline void set_uv(vertex_attributes *d, double u, double v) {
 void read_mtl(reading *r, const char *written);
 
 typedef bool surface_reader(reading *r);
-surface_reader read_obj, read_ply, read_off, read_asset_file;
+surface_reader read_obj, read_ply, read_off, read_asset_file, read_tet_boundary;
 
 #endif

@@ -106,7 +106,8 @@ return {
   },
   {
     name = "mesh", class = "Shape",
-    doc = "A mesh from an OBJ, glTF, GLB, FBX, STL, PLY or OFF file. It may be open or faulty.",
+    doc = "A mesh from an OBJ, glTF, GLB, FBX, STL, PLY or OFF file. It may be open or faulty. "
+      .. "Of a file that kn.tets reads, it is the boundary.",
     { "file", C.path, required = true, doc = "Relative to the scene." },
     { "size", C.length, unit = "m", shown = "the file's own coordinates",
       doc = "Centres it, and scales its longest side to this." },
