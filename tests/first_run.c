@@ -28,12 +28,12 @@ TEST(a_mesh_of_any_units_lands_on_the_ground) {
     assert_string_equal(kn_blob_body(s.blob, 0)->name, "brick");
     assert_between(bounds_in(s).low.y, 0.1, 0.3);
     advance(s, 150);
-    assert_near(bounds_in(s).low.y, 0, 0.01);
+    assert_near(bounds_in(s).low.y, 0, 0.02);
     assert_sides(s, xyz(1, 0.25, 0.5), 0.06);
     assert_says(knead("info brick.obj --set nodes=60").err, "side of 400 is scaled to 1 m");
 }
 
-/* Tilted by 4 degrees along its length, a box grows by about 0.07 of each side in the other. */
+/* The scene tilts it by 4 degrees, which changes its box a little. */
 TEST(tets_keep_their_nodes_and_take_a_size_and_an_axis) {
     write_text("bar.node", "4 3 0 0\n0 0 0 0\n1 2 0 0\n2 0 1 0\n3 0 0 0.5\n");
     write_text("bar.ele", "1 4 0\n0 0 1 2 3\n");
@@ -81,43 +81,70 @@ TEST(faults_name_the_mesh_and_lose_nothing) {
     assert_string_equal(contents_of("brick.obj").at, BRICK);
 }
 
-/* A cube that starts `fall` sides above a slippery floor. A step is the same share of any fall. */
-static session open_cube(const char *material, double side, double fall) {
+/* A body that starts `fall` of its heights above a slippery floor. Its step is the same share of a
+ * fall at any size. */
+static session open_dropped(const char *geometry, const char *material, double size, double fall) {
     return open_body(
         TEXT("gravity = { 0, -9.81, 0 }, step = %g, colliders = { kn.ground { friction = 0 } }",
-             sqrt(side) / 60),
-        TEXT("shape = kn.box { size = { %g, %g, %g } }, vertices = 100, cage = kn.lattice { cells "
-             "= { 3, 3, 3 } }, material = kn.elastic { %s }, position = { 0, %g, 0 }",
-             side, side, side, material, side * (0.5 + fall)));
+             sqrt(size) / 60),
+        TEXT("%s, vertices = 100, material = kn.elastic { %s }, position = { 0, %g, 0 }", geometry,
+             material, size * (0.5 + fall)));
 }
 
-static double height_after(session s, int steps) {
-    advance(s, steps);
-    return box_size(bounds_of(nodes_of(s))).y;
+/* The share of its height that a cube has lost, once it is at rest. */
+static double loss_of_height(const char *material, double side, double fall) {
+    const char *cube = TEXT("shape = kn.box { size = { 1, 1, 1 }, scale = %g }, "
+                            "cage = kn.lattice { cells = { 3, 3, 3 } }",
+                            side);
+    session s = open_dropped(cube, material, side, fall);
+    advance(s, 120);
+    return 1 - box_size(bounds_of(nodes_of(s))).y / side;
 }
 
-/* The highest that it rises after it lands, as a share of a fall of one side. */
-static double rebound_of(const char *material, double side) {
-    session s = open_cube(material, side, 1);
+/* The share of a fall of its own height that a ball regains. */
+static double rebound_of(const char *material, double size) {
+    const char *ball =
+        TEXT("shape = kn.sphere { radius = %g }, cage = kn.fit { nodes = 60 }", size / 2);
+    session s = open_dropped(ball, material, size, 1);
     double highest = 0;
-    advance(s, (int)ceil(60 * sqrt(2 / GRAVITY)));
-    for (int i = 0; i < 60; i++, advance(s, 1))
-        highest = greater(center_of(s).y / side - 0.5, highest);
+    advance(s, (int)ceil(60 * sqrt(2 / GRAVITY)) + 1);
+    for (int i = 0; i < 40; i++, advance(s, 1))
+        highest = greater(center_of(s).y / size - 0.5, highest);
     return highest;
 }
 
-static const double SIDES[] = {0.01, 1, 10};
+static const double SIZES[] = {0.01, 1, 10};
 
-TEST(presets_land_alike_at_any_size) {
-    for (size_t i = 0; i < COUNT_OF(SIDES); i++) {
-        double side = SIDES[i];
-        printf("%g: %g %g %g %g\n", side, rebound_of("preset = 'rubber'", side), rebound_of("preset = 'jelly'", side), rebound_of("preset = 'flesh'", side), rebound_of("preset = 'clay'", side));
-        printf("%g: %g %g %g %g\n", side, height_after(open_cube("preset = 'flesh'", side, 0), 120) / side, height_after(open_cube("preset = 'clay'", side, 0), 120) / side, height_after(open_cube("preset = 'clay'", side, 1), 120) / side, height_after(open_cube("preset = 'clay', yield = 10", side, 1), 120) / side);
+TEST(presets_sag_and_bounce_alike_at_any_size) {
+    for (const double *size = SIZES; size < SIZES + COUNT_OF(SIZES); size++) {
+        assert_near(loss_of_height("preset = 'flesh'", *size, 0), 0.03, 0.004);
+        assert_between(rebound_of("preset = 'rubber'", *size), 0.55, 0.9);
+        assert_between(rebound_of("preset = 'flesh'", *size), 0.1, 0.5);
+        assert_below(rebound_of("preset = 'clay'", *size), 0.05);
     }
+}
+
+/* A column that sags by s has a modulus of rho g h / 2s. If all of it yielded at a strain y, a fall
+ * of h would shorten it by 2s / y, a half. Only its foot does, and that widens, so it loses less.
+ */
+TEST(clay_stands_and_keeps_a_dent_at_any_size) {
+    for (const double *size = SIZES; size < SIZES + COUNT_OF(SIZES); size++) {
+        assert_near(loss_of_height("preset = 'clay'", *size, 0), 0.005, 0.001);
+        assert_between(loss_of_height("preset = 'clay'", *size, 1), 0.05, 0.5);
+    }
+}
+
+TEST(a_stated_field_overrides_the_preset) {
+    assert_near(loss_of_height("preset = 'flesh', sag = 0.01", 1, 0), 0.01, 0.002);
+    assert_near(loss_of_height("preset = 'flesh', young = 245250, poisson = 0", 1, 0),
+                1000 * GRAVITY / (2 * 245250), 0.003);
+    assert_below(loss_of_height("preset = 'clay', yield = 10, creep = 1", 1, 1), 0.01);
 }
 
 RUN_TESTS(CASE(a_mesh_of_any_units_lands_on_the_ground),
           CASE(tets_keep_their_nodes_and_take_a_size_and_an_axis),
           CASE(a_rigged_mesh_plays_its_clip_on_the_ground),
           CASE(a_new_project_is_the_same_scene_with_all_of_its_files),
-          CASE(faults_name_the_mesh_and_lose_nothing), CASE(presets_land_alike_at_any_size))
+          CASE(faults_name_the_mesh_and_lose_nothing),
+          CASE(presets_sag_and_bounce_alike_at_any_size),
+          CASE(clay_stands_and_keeps_a_dent_at_any_size), CASE(a_stated_field_overrides_the_preset))

@@ -132,8 +132,7 @@ static bool has_changed(arena *memory, const char *path, const char *hex, FILE *
 
 int list_changed_files(arena *memory, const char *path, const json_t *manifest, FILE *out) {
     const char *scene = path_beside(memory, path, text_at(manifest, "input")), *name;
-    if (!is_scene_file(scene))
-        return has_changed(memory, scene, text_at(manifest, "blob"), out);
+    if (!is_scene_file(scene)) return has_changed(memory, scene, text_at(manifest, "blob"), out);
     json_t *notes = json_object_get(manifest, "baked_from"), *note;
     int count = 0;
     json_object_foreach(notes, name, note) if (strncmp(name, "file:", strlen("file:")) == 0)

@@ -71,7 +71,8 @@ local DROP = [[
       rotation = $tilt, -- one end lands first, so that it rocks]]
 
 local PLAY = [[
-      animation = kn.clip { name = kn.param("clip", $clip) }, -- $clips
+      -- $clips With `travel`, each lap goes on from where the last one led.
+      animation = kn.clip { name = kn.param("clip", $clip), travel = true },
       position = { 0, height / 2, 0 }, -- `size` centres it, so this stands it on the ground]]
 
 ---@param template string
@@ -125,7 +126,8 @@ local function list_clips(clips)
     names[i] = clip.name:gsub("%c", " ")
   end
   local list = table.concat(names, ", ")
-  return #list <= 40 and "it has " .. list or ("`knead info` lists its %d clips"):format(#clips)
+  return #list <= 30 and ("It has %s."):format(list)
+    or ("`knead info` lists its %d clips."):format(#clips)
 end
 
 ---@param values table<string, string>
@@ -158,7 +160,7 @@ function mesh_scene.write(file, survey)
   local keeps_tets = survey.node_count > 0 and survey.node_count <= MOST_NODES
   local values = {
     stem = name, name = quoted(name), file = quoted(file), edits = quoted(name .. ".edits.lua"),
-    size = ("%#.4g"):format(size),
+    size = short(size):gsub("^%d+$", "%0.0"), -- a whole number would get a slider of whole steps
     own_size = keeps_size and "" or "; the file's is " .. short(longest),
     y_share = short(survey.sides[2] / longest), z_share = short(survey.sides[3] / longest),
     up = extension == "stl" and "z" or "y", -- as CAD programs and printers have it
@@ -175,8 +177,8 @@ function mesh_scene.write(file, survey)
       :format(short(longest), size)
   end
   if survey.node_count > MOST_NODES then
-    notes.nodes = ("its %d nodes would be slow, so a cage is fitted to its boundary; to use its own "
-      .. "tets, write a scene with kn.tets"):format(survey.node_count)
+    notes.nodes = ("its %d nodes would be slow, so a cage is fitted to its boundary; to use its "
+      .. "own tets, write a scene with kn.tets"):format(survey.node_count)
   end
   return fill(OPENING .. (has_axes and HEIGHT or UP) .. SCENE, values), notes
 end

@@ -184,10 +184,10 @@ static bool choose_path(const elastic_baker *b, const pitch *p) {
     for (s->substeps = 1; s->substeps < (stated > 0 ? stated : implicit_substeps(b));)
         s->substeps *= 2;
     s->cost = (float)(s->substeps * implicit_cost(b) * m->node_count);
-    s->restitution = (float)(b->damping ? UNDAMPED_RESTITUTION *
-                                              exp(-PI / 2 * damped.viscosity[0] * b->chosen.bounce)
-                                        : lesser(pow(USUAL_RESTITUTION, b->chosen.damping),
-                                                 UNDAMPED_RESTITUTION));
+    s->restitution =
+        (float)(b->damping
+                    ? UNDAMPED_RESTITUTION * exp(-PI / 2 * damped.viscosity[0] * b->chosen.bounce)
+                    : lesser(pow(USUAL_RESTITUTION, b->chosen.damping), UNDAMPED_RESTITUTION));
     return true;
 }
 

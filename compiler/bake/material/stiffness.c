@@ -95,12 +95,15 @@ bool choose_stiffness(model *m, const stiffness_request *request, stiffness *cho
     return true;
 }
 
+/* Less damping moves the loss up to quicker ripples, which must still die. More deepens it at the
+ * bounce, since a longer lag would only make a stiffer spring. */
 void add_usual_damping(const stiffness *chosen, kn_stored_stepping *stepping) {
-    float sway = SWAY_RELAXATION * (float)chosen->slowness;
-    stepping->relaxation[0] = (float)lesser(chosen->damping * BOUNCE_LAG / chosen->bounce, sway);
-    stepping->viscosity[0] = KN_QUICK_STIFFENING * stepping->relaxation[0];
+    float sway = SWAY_RELAXATION * (float)chosen->slowness,
+          less = (float)lesser(chosen->damping, 1), more = (float)greater(chosen->damping, 1);
+    stepping->relaxation[0] = (float)lesser(less * BOUNCE_LAG / chosen->bounce, sway);
+    stepping->viscosity[0] = more * KN_QUICK_STIFFENING * stepping->relaxation[0];
     stepping->relaxation[1] = sway;
-    stepping->viscosity[1] = (float)chosen->damping * SWAY_STIFFENING * sway;
+    stepping->viscosity[1] = less * SWAY_STIFFENING * sway;
 }
 
 double viscous_factor(const kn_stored_stepping *stepping, double seconds) {

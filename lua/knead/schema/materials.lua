@@ -33,14 +33,14 @@ local FABRICS = {
 
 ---Shares and strains, which hold at any size. The bake reads `preset_sag`, the most that a body
 ---gives, and `preset_damping`, a factor on the usual damping. The foot of a column is strained
----by twice its sag, and by twice that again as it is set down. Clay yields just there, so it stands,
----and any fall dents it.
+---by twice its sag, and by twice that again as it is set down. Clay yields just there, so it
+---stands, and any fall dents it.
 ---@type table<string, table<string, number>>
 local SOLIDS = {
   jelly = { preset_sag = 0.06, preset_damping = 0.2, poisson = 0.45 },
-  flesh = { preset_sag = 0.03, preset_damping = 1.5, poisson = 0.45 },
-  rubber = { preset_sag = 0.008, preset_damping = 0.3, poisson = 0.45 },
-  clay = { preset_sag = 0.005, preset_damping = 1.5, poisson = 0.4, yield = 0.02 },
+  flesh = { preset_sag = 0.03, preset_damping = 4, poisson = 0.45 },
+  rubber = { preset_sag = 0.008, preset_damping = 0.15, poisson = 0.45 },
+  clay = { preset_sag = 0.005, preset_damping = 1, poisson = 0.4, yield = 0.02 },
 }
 
 -- A preset is for any shape, and thin legs take the most as they land. Other steps stop early.
