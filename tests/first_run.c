@@ -31,6 +31,7 @@ TEST(a_mesh_of_any_units_lands_on_the_ground) {
     assert_near(bounds_in(s).low.y, 0, 0.02);
     assert_sides(s, xyz(1, 0.25, 0.5), 0.06);
     assert_says(knead("info brick.obj --set nodes=60").err, "side of 400 is scaled to 1 m");
+    succeed("knead info brick.obj --set nodes=60 --set preset=clay --set size=0.0001");
 }
 
 /* The scene tilts it by 4 degrees, which changes its box a little. */

@@ -52,7 +52,8 @@ local SCENE = [[
 
 return kn.scene {
   duration = $duration
-  step = math.min(1 / 60, math.sqrt(size) / 30), -- a very small thing needs shorter steps
+  -- A step has at most 1,024 substeps, which is too few for a very small thing or for thin clay.
+  step = math.min(1 / 60, math.sqrt(size) / (preset == "clay" and 480 or 30)),
   edits = $edits, -- where the studio saves what you paint and draw
   colliders = { kn.ground {} },
   bodies = {
