@@ -299,6 +299,8 @@ gallery: $(BUILD)/knead scenes/models/piglet.glb
 	$< run scenes/heart.lua -o docs/pictures/heart.png --size 260x260 --steps 230 --set cut=true
 	$< run scenes/intestine.lua -o docs/pictures/intestine.png --size 400x130 --steps 280 --section z=0 --view 10,12
 
+include docs/pictures.mk
+
 # Folders from the top floor down: a file includes only from its own floor and those below it.
 # tests/floors.lua explains `a/*` and `a,b`.
 RUNTIME_FLOORS = world contact,contact/level topology material/* direction,direction/rig body blob simd base
