@@ -16,16 +16,17 @@ SHOT_head = --size 200x220 --steps 0
 SHOT_head-cage = $(SHOT_head) --show cage
 SHOT_mesh = --size 280x200 --view 55,12 --steps 0
 SHOT_mesh-cage = $(SHOT_mesh) --show cage
-SHOT_triangle = --size 180x140 --view 0,5 --steps 9 --every 3
+SHOT_triangle = --size 240x200 --view 0,5 --steps 44
+SHOT_presets = --size 480x200 --view 0,10 --steps 120 --every 3
 SHOT_handles = --size 220x200 --view 0,10 --steps 120
 
-MANUAL_PICTURES = $(patsubst SHOT_%,docs/pictures/manual/%.png,$(sort $(filter SHOT_%,$(.VARIABLES))))
+MANUAL_PICTURES = $(addprefix docs/,$(shell grep -oh 'pictures/manual/[^"]*' docs/*.md))
 
 .PHONY: manual-pictures
 gallery manual-pictures: $(MANUAL_PICTURES)
 
-docs/pictures/manual/%.png: $(BUILD)/knead always
+docs/pictures/manual/%: $(BUILD)/knead always
 	@mkdir -p $(@D) $(BUILD)/manual/$* && ln -sfn $(CURDIR)/scenes $(BUILD)/manual/$*/scenes
 	@awk '/^```lua/ { text = ""; inside = 1; next } /^```/ { inside = 0 } inside { text = text $$0 "\n" } \
-		index($$0, "manual/$*.png") { printf "%s", text; exit }' docs/*.md > $(BUILD)/manual/$*/scene.lua
-	$(call say,DRAW)$< run $(BUILD)/manual/$*/scene.lua -o $@ $(SHOT_$*)
+		index($$0, "manual/$*") { printf "%s", text; exit }' docs/*.md > $(BUILD)/manual/$*/scene.lua
+	$(call say,DRAW)$< run $(BUILD)/manual/$*/scene.lua -o $@ $(SHOT_$(basename $*))

@@ -21,16 +21,10 @@ static const char *whole_scene(const char *snippet) {
         "require('scenes.jellyfish').bodies[1]";
     if (strstr(snippet, "require \"knead\"")) return snippet;
     if (starts(snippet, "kn.scene")) return TEXT("%s return %s", kn, snippet);
-    if (starts(snippet, "wind"))
-        return TEXT("%s return kn.scene { bodies = { jellyfish }, %s }", kn, snippet);
     const char *last = strstr(snippet, "\nkn."), *body = last ? last : snippet;
     if (starts(snippet, "kn.muscle"))
         body = TEXT("kn.body { shape = ball, muscles = { %s } }", snippet);
-    else if (starts(snippet, "local") && !last) {
-        last = strchr(snippet, 0);
-        body = "kn.body { shape = head }";
-    } else if (!starts(snippet, "kn.") && !last)
-        body = TEXT("kn.body { shape = ball, %s }", snippet);
+    else if (!starts(snippet, "kn.") && !last) body = TEXT("kn.body { shape = ball, %s }", snippet);
     return TEXT("%s %.*s return kn.scene { bodies = { %s } }", kn, last ? (int)(last - snippet) : 0,
                 snippet, body);
 }
@@ -59,8 +53,9 @@ static void run_snippet(const char *page, const char *language, const char *snip
                   "\"$ROOT/tests/golden/puppets.knb\"");
     } else if (starts(language, "sh")) {
         write_text("a.sh", find_asset("web/page.js") || !strstr(snippet, ".html") ? snippet : ":");
-        run(page, "grep -v '^make \\|knead studio' a.sh | sh -e"); /* CI and the browser's tests
-                                                                       run those */
+        /* CI and the browser's tests run the lines that are left out. Pictures get short runs. */
+        run(page, "grep -v '^make \\|knead studio' a.sh | "
+                  "sed -E 's/-o [^ ]*[.](gif|png)/& --steps 12/' | sh -e");
     } else if (!starts(language, "text") && !strstr(page, "bindings")) { /* see tests/bindings */
         write_text("snippet", snippet);
         run(page, starts(language, "json") ? "python3 -m json.tool snippet" : "python3 snippet");
@@ -115,4 +110,17 @@ TEST(every_section_and_link_is_there) {
         "");
 }
 
-RUN_TESTS(CASE(every_snippet_runs), CASE(every_section_and_link_is_there))
+/* A heading's anchor is its words in lower case, joined by hyphens. */
+TEST(every_link_to_a_heading_finds_it) {
+    assert_string_equal(
+        run_shell(
+            "cd \"$ROOT\"; for page in *.md docs/*.md; do for link in $(grep -o '](\\([^):]*\\)#"
+            "[^)]*' $page | cut -c3-); do file=${link%#*}; sed -n 's/^##* //p' $(dirname $page)/"
+            "${file:-${page##*/}} | tr -cd 'A-Za-z0-9 \\n-' | tr 'A-Z ' a-z- | grep -qx ${link#*#} "
+            "|| echo $page $link; done; done")
+            .out,
+        "");
+}
+
+RUN_TESTS(CASE(every_snippet_runs), CASE(every_section_and_link_is_there),
+          CASE(every_link_to_a_heading_finds_it))
