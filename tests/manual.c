@@ -69,9 +69,10 @@ static void lay_out_files(void) {
         "float z\nproperty uchar red\nproperty uchar green\nproperty uchar blue\n"
         "element face 4\nproperty list uchar int vertex_indices\nend_header\n0 0 0 0 0 255\n1 0 0 "
         "255 0 0\n0 1 0 0 0 0\n0 0 1 0 0 0\n3 0 2 1\n3 0 1 3\n3 0 3 2\n3 1 2 3\n");
+    write_text("duck.lua", whole_scene("vertices = 300"));
     run("", "ln -s \"$ROOT/scenes\" \"$ROOT/runtime\" .; ln -s \"$BUILD\" build; tail -n +2 "
             "\"$ROOT/tests/fuzz/seeds/csv\" > take.csv;"
-            "knead bake scenes/jellyfish.lua -o jellyfish.knb; knead run jellyfish.knb -o duck.glb "
+            "knead bake scenes/jellyfish.lua -o jellyfish.knb; knead run duck.lua -o duck.glb "
             "--steps 0");
 }
 
