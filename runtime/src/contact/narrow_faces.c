@@ -275,6 +275,24 @@ static void collide_block(face_search *s) {
     add_tips(s);
 }
 
+/* The party's blocks whose box_of_block may reach the other at all. In a crowd, few do. */
+static uint32_t find_blocks(const face_search *s, uint32_t *found) {
+    const kn_party *own = s->n->own, *other = s->o->party;
+    uint32_t blocks = kn_blocks_for(own->bvh.tree.count);
+    if (s->o->collider || other == own || blocks == 1) {
+        for (uint32_t i = 0; i < blocks; i++) found[i] = i;
+        return blocks;
+    }
+    kn_box box = kn_box_moved(other->bounds, s->o->center,
+                              other->body->model->thickest_skin + s->sieve.depth +
+                                  2 * s->sieve.margin); /* twice, for rounding */
+    kn_vec back = kn_scale(kn_sub(other->speeds.low, own->speeds.high), s->n->horizon),
+           ahead = kn_scale(kn_sub(other->speeds.high, own->speeds.low), s->n->horizon);
+    box = kn_box_union(box, (kn_box){kn_add(box.low, back), kn_add(box.high, ahead)});
+    return s->kernels->find_leaves(&(kn_box_tree){own->bvh.tree.boxes + blocks, blocks}, &box,
+                                   found, blocks);
+}
+
 void kn_collide_faces(const kn_narrow_phase *n, const kn_other *o, float depth,
                       kn_node_set near[2]) {
     const kn_party *own = n->own;
@@ -300,7 +318,11 @@ void kn_collide_faces(const kn_narrow_phase *n, const kn_other *o, float depth,
         near[i] = (kn_node_set){own->scratch + i * nodes, 0, bits + i * words};
     s.near[0] = &near[0];
     s.near[1] = &near[!is_self];
-    for (s.block = 0; s.block < kn_blocks_for(own->bvh.tree.count); s.block++) collide_block(&s);
+    uint32_t *blocks = own->scratch + 3 * nodes;
+    for (uint32_t i = 0, count = find_blocks(&s, blocks); i < count; i++) {
+        s.block = blocks[i];
+        collide_block(&s);
+    }
 }
 
 uint32_t kn_find_faces_near(const kn_narrow_phase *n, const kn_other *o, kn_box box, float radius) {
