@@ -106,7 +106,7 @@ TEST(a_right_checksum_on_wrong_contents_is_refused_or_harmless) {
     poison_each_word(open_every_puppet(9, "mode = 'sculpt'").file);
     poison_each_word(open_every_weave(1, "").file);
     poison_each_word(open_every_gait(1).file);
-    poison_each_word(open_every_matter(9).file);
+    poison_each_word(open_every_matter(12).file);
     poison_each_word(open_every_rig(1, "kn.soft {}").file);
     poison_each_word(open_every_meeting(2, "kn.soft {}").file);
     write_tile();
