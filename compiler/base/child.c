@@ -11,6 +11,20 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
+
+enum { MOST_DESCRIPTORS = 1024 }; /* that a parent of ours has open */
+
+/* Where the system can, so that work which nobody waits for does not run on. */
+static void end_with_parent(pid_t parent) {
+#ifdef __linux__
+    prctl(PR_SET_PDEATHSIG, SIGTERM);
+#endif
+    if (getppid() != parent) _exit(1);
+}
+
 /* Only where the system says how much the process has already. */
 static void limit_memory(size_t more) {
     char pages[64] = "";
@@ -58,8 +72,9 @@ bool run_in_child(arena *memory, child_work *work, void *context, child_limits l
     int ends[2];
     if (pipe(ends) != 0) return false;
     fflush(NULL); /* or a child that calls exit would write our buffers again */
-    pid_t child = fork();
+    pid_t parent = getpid(), child = fork();
     if (child == 0) {
+        end_with_parent(parent);
         close(ends[0]);
         confine(limits);
         FILE *out = fdopen(ends[1], "wb");
@@ -72,6 +87,61 @@ bool run_in_child(arena *memory, child_work *work, void *context, child_limits l
     int status = 0; /* stays so if our caller has children reaped for it */
     while (child > 0 && waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
     return is_read && status == 0 && reply->size > 0 && reply->at[--reply->size] == '.';
+}
+
+static void forget_child(background_child *child) {
+    if (child->reply) fclose(child->reply);
+    if (child->progress) fclose(child->progress);
+    *child = (background_child){0};
+}
+
+/* A socket that it kept would stay open after its parent had closed it. */
+static void keep_only_own_files(const background_child *child) {
+    char number[16];
+    for (int each = STDERR_FILENO + 1; each < MOST_DESCRIPTORS; each++)
+        if (each != fileno(child->reply) && each != fileno(child->progress)) close(each);
+    snprintf(number, sizeof number, "%d", fileno(child->progress));
+    setenv(PROGRESS_VARIABLE, number, 1);
+}
+
+bool start_child(background_child *child, child_work *work, void *context, child_limits limits) {
+    *child = (background_child){-1, tmpfile(), tmpfile()};
+    pid_t parent = getpid();
+    fflush(NULL);
+    if (child->reply && child->progress) child->id = fork();
+    if (child->id == 0) {
+        end_with_parent(parent);
+        keep_only_own_files(child);
+        if (limits.seconds > 0) confine(limits);
+        work(context, child->reply);
+        _exit(ferror(child->reply) || fclose(child->reply) != 0);
+    }
+    if (child->id < 0) forget_child(child);
+    return child->id > 0;
+}
+
+bool has_child_ended(arena *memory, background_child *child, bytes *reply, bool *has_succeeded) {
+    int status = 0; /* stays so if our caller has children reaped for it */
+    if (!child->id || waitpid(child->id, &status, WNOHANG) == 0) return false;
+    lseek(fileno(child->reply), 0, SEEK_SET);
+    *has_succeeded = read_to_end(memory, fileno(child->reply), SIZE_MAX, reply) && status == 0;
+    forget_child(child);
+    return true;
+}
+
+void stop_child(background_child *child, int signal_number) {
+    if (!child->id) return;
+    kill(child->id, signal_number);
+    while (waitpid(child->id, NULL, 0) < 0 && errno == EINTR) continue;
+    forget_child(child);
+}
+
+progress_note child_progress(const background_child *child) {
+    progress_note note;
+    if (!child->id || pread(fileno(child->progress), &note, sizeof note, 0) != sizeof note)
+        return (progress_note){0};
+    note.work[sizeof note.work - 1] = '\0';
+    return note;
 }
 
 void send_array(FILE *reply, const void *items, size_t count, size_t size) {

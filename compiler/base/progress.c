@@ -2,6 +2,7 @@
 
 #include <stdbool.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -12,7 +13,8 @@ enum { BAR_WIDTH = 24 };
 
 static struct {
     bool has_begun, is_terminal, is_showing;
-    double next; /* s */
+    double next;  /* s */
+    int listener; /* a file descriptor, or 0 */
 } line;
 
 double seconds_now(void) {
@@ -26,9 +28,17 @@ void progress_show(const char *work, double share) {
         line.has_begun = true;
         line.is_terminal = isatty(STDERR_FILENO);
         line.next = seconds_now() + PATIENCE;
+        const char *listener = getenv(PROGRESS_VARIABLE);
+        line.listener = listener ? (int)strtol(listener, NULL, 10) : 0;
     }
-    if (!line.is_terminal || seconds_now() < line.next) return;
+    if (!(line.is_terminal || line.listener) || seconds_now() < line.next) return;
     line.next = seconds_now() + INTERVAL;
+    if (line.listener) {
+        progress_note note = {share};
+        snprintf(note.work, sizeof note.work, "%s", work);
+        if (pwrite(line.listener, &note, sizeof note, 0) < 0) line.listener = 0;
+        return;
+    }
     line.is_showing = true;
     char bar[BAR_WIDTH + 1] = {0};
     for (int i = 0; i < BAR_WIDTH; i++) bar[i] = i < share * BAR_WIDTH ? '#' : '.';

@@ -51,13 +51,41 @@ static json_t *describe_muscle(script *s, const value *muscle) {
                      describe_channel(s, field(graph, "across"), period));
 }
 
+/* A field that is not one number or word is `true`: it is there, and no dial can show it. */
+static json_t *describe_material(const value *material) {
+    json_t *described = json_object();
+    for (uint32_t i = 0; material && i < material->count; i++) {
+        const value *v = material->items[i];
+        json_object_set_new(described, material->names[i],
+                            v->form == VALUE_NUMBER || v->form == VALUE_TEXT ? as_json(v)
+                                                                             : json_true());
+    }
+    return described;
+}
+
+/* The names of the fields that it has, since some of them rule out others. */
+static json_t *list_fields(const value *body) {
+    json_t *names = json_array();
+    for (uint32_t i = 0; i < body->count; i++) {
+        const value *v = body->items[i];
+        bool is_empty =
+            v->form == VALUE_NUMBER ? v->number == 0 : v->form == VALUE_LIST && !v->count;
+        if (!is_empty) json_array_append_new(names, json_text(body->names[i]));
+    }
+    return names;
+}
+
 static json_t *describe_body(script *s, const value *body) {
-    const value *muscles = field(body, "muscles");
+    const value *muscles = field(body, "muscles"), *gait = field(body, "gait"),
+                *shape = field(body, "shape");
     json_t *described = json_array();
     for (uint32_t i = 0; muscles && i < muscles->count; i++)
         json_array_append_new(described, describe_muscle(s, muscles->items[i]));
-    return json_pack("{s:o, s:o}", "muscles", described, "trajectory",
-                     as_json(field(body, "trajectory")));
+    return json_pack("{s:o, s:o, s:o, s:o, s:o, s:b}", "muscles", described, "trajectory",
+                     as_json(field(body, "trajectory")), "material",
+                     describe_material(field(body, "material")), "has", list_fields(body),
+                     "gait_file", as_json(gait ? field(gait, "file") : NULL), "is_woven",
+                     shape && is_a(shape, "weave"));
 }
 
 json_t *describe_scene(script *s) {
@@ -65,7 +93,8 @@ json_t *describe_scene(script *s) {
     json_t *described = json_array();
     for (uint32_t i = 0; i < bodies->count; i++)
         json_array_append_new(described, describe_body(s, bodies->items[i]));
-    return json_pack("{s:o, s:o, s:o, s:o}", "sliders", as_json(field(scene, "sliders")), "file",
+    return json_pack("{s:o, s:o, s:o, s:o, s:o}", "presets", as_json(field(scene, "presets")),
+                     "sliders", as_json(field(scene, "sliders")), "file",
                      as_json(field(scene, "edits")), "edits", as_json(field(scene, "edited")),
                      "bodies", described);
 }

@@ -6,7 +6,7 @@
 
 #include <jansson.h>
 
-/* Its sliders, its edits, and each body's graphs and keys. */
+/* Its sliders, its edits, and each body's material, graphs and keys. */
 json_t *describe_scene(script *s);
 
 /* Whatever is not UTF-8 in it is replaced. */

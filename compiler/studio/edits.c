@@ -25,9 +25,9 @@ digest revision_of(const char *path) {
     return revision;
 }
 
-/* Gives -1 for what is not plain data. */
+/* A text counts as one. Gives -1 for what is not plain data. */
 static long count_numbers(json_t *data, int depth) {
-    if (json_is_number(data)) return 1;
+    if (json_is_number(data) || json_is_string(data)) return 1;
     if (depth > DEEPEST || !(json_is_array(data) || json_is_object(data))) return -1;
     long total = 0;
     void *at = json_object_iter(data);
@@ -40,21 +40,31 @@ static long count_numbers(json_t *data, int depth) {
     return total;
 }
 
+static void write_text(FILE *out, const char *text) {
+    fputc('"', out);
+    for (const unsigned char *c = (const unsigned char *)text; *c; c++)
+        fprintf(out, *c < ' ' || *c == '"' || *c == '\\' ? "\\%03d" : "%c", *c);
+    fputc('"', out);
+}
+
 static void write_key(FILE *out, const char *key) {
     if (*key && strchr(LETTERS, *key) && !key[strspn(key, LETTERS "0123456789")] &&
         find_word(KEYWORDS, key) < 0) {
         fprintf(out, "%s = ", key);
         return;
     }
-    fputs("[\"", out);
-    for (const unsigned char *c = (const unsigned char *)key; *c; c++)
-        fprintf(out, *c < ' ' || *c == '"' || *c == '\\' ? "\\%03d" : "%c", *c);
-    fputs("\"] = ", out);
+    fputc('[', out);
+    write_text(out, key);
+    fputs("] = ", out);
 }
 
 static void write_data(FILE *out, json_t *data, int depth) {
     if (json_is_number(data)) {
         fprintf(out, "%.15g", json_number_value(data));
+        return;
+    }
+    if (json_is_string(data)) {
+        write_text(out, json_string_value(data));
         return;
     }
     bool is_short = count_numbers(data, 0) <= MOST_ON_A_LINE && depth > 2;
@@ -71,7 +81,9 @@ static void write_data(FILE *out, json_t *data, int depth) {
 
 bool save_edits(const char *path, json_t *edits, fault *error) {
     if (!json_is_object(edits) || count_numbers(edits, 0) < 0)
-        return FAIL(error, in_file(path), "edits may hold only numbers and tables");
+        return FAIL(error, in_file(path), "edits may hold only numbers, text and tables");
+    if (json_is_string(json_object_get(edits, "format")))
+        return FAIL(error, in_file(path), "the format of edits is a number");
     arena scratch = {0};
     staged_file *file = stage_file(&scratch, path, error);
     if (file) {

@@ -40,19 +40,69 @@ static void catch_up(studio *s) {
     s->blob = kn_blob_load(s->watch.blob.at, s->watch.blob.size, NULL, NULL);
 }
 
+bool tend(studio *s) {
+    if (is_baking(&s->watch)) catch_up(s);
+    tend_errand(&s->training);
+    tend_errand(&s->export);
+    return is_baking(&s->watch) || s->training.child.id || s->export.child.id;
+}
+
+static bool knows_report(const studio *s, const request *r) {
+    return r->since && strtoll(r->since, NULL, 10) ==
+                           json_integer_value(json_object_get(s->watch.report, "serial"));
+}
+
 static answer get_report(studio *s, const request *r) {
     catch_up(s);
-    bool is_known = r->since && strtoll(r->since, NULL, 10) ==
-                                    json_integer_value(json_object_get(s->watch.report, "serial"));
-    return answer_in_json(200, is_known ? json_object() : json_incref(s->watch.report));
+    if (is_baking(&s->watch)) return (answer){0};
+    return answer_in_json(200, knows_report(s, r) ? json_object() : json_incref(s->watch.report));
+}
+
+/* A report is held back while a newer one is on its way. */
+static answer get_news(studio *s, const request *r) {
+    catch_up(s);
+    json_t *news = json_pack("{s:o, s:o}", "training", describe_errand(&s->training), "export",
+                             describe_errand(&s->export));
+    if (is_baking(&s->watch))
+        json_object_set_new(news, "baking", describe_progress(&s->watch.baker));
+    else if (!knows_report(s, r)) json_object_set(news, "report", s->watch.report);
+    return answer_in_json(200, news);
+}
+
+static answer answer_in_bytes(bytes file) {
+    bytes copy = {malloc(file.size + 1), file.size};
+    if (!copy.at) run_out_of_memory();
+    if (file.size) memcpy(copy.at, file.at, file.size);
+    return (answer){200, "application/octet-stream", copy};
 }
 
 static answer get_blob(studio *s, const request *r) {
     (void)r;
-    bytes blob = {malloc(s->watch.blob.size + 1), s->watch.blob.size};
-    if (!blob.at) run_out_of_memory();
-    if (blob.size) memcpy(blob.at, s->watch.blob.at, blob.size);
-    return (answer){200, "application/octet-stream", blob};
+    return answer_in_bytes(s->watch.blob);
+}
+
+static answer get_export(studio *s, const request *r) {
+    (void)r;
+    return s->export.made.at ? answer_in_bytes(s->export.made)
+                             : answer_in_words(404, "nothing has been exported");
+}
+
+static answer put_errand(studio *s, const request *r, errand *e, errand_starter *start) {
+    json_t *wanted = json_loadb(r->body.at, r->body.size, 0, NULL);
+    fault error = {"give a JSON object that says what is wanted"};
+    bool stops = json_is_true(json_object_get(wanted, "stop"));
+    if (stops) stop_errand(e);
+    bool is_done = stops || (json_is_object(wanted) && start(e, &s->watch, wanted, &error));
+    json_decref(wanted);
+    return is_done ? answer_in_json(200, describe_errand(e)) : answer_in_words(400, error.message);
+}
+
+static answer put_training(studio *s, const request *r) {
+    return put_errand(s, r, &s->training, start_training);
+}
+
+static answer put_export(studio *s, const request *r) {
+    return put_errand(s, r, &s->export, start_export);
 }
 
 static answer get_hands(studio *s, const request *r) {
@@ -117,7 +167,11 @@ answer route(studio *s, const request *r) {
         answer (*serve)(studio *s, const request *r);
     } routes[] = {{"GET", "/", get_page},
                   {"GET", "/report", get_report},
+                  {"GET", "/news", get_news},
                   {"GET", "/blob", get_blob},
+                  {"GET", "/export", get_export},
+                  {"PUT", "/export", put_export},
+                  {"PUT", "/training", put_training},
                   {"GET", "/hands", get_hands},
                   {"PUT", "/settings", put_settings},
                   {"PUT", "/edits", put_edits}};

@@ -1,4 +1,4 @@
-/* One thread does everything, since a bake forks. */
+/* One thread does everything, since bakes and errands fork. It never waits for them. */
 #define _DEFAULT_SOURCE /* for getentropy */
 #include "studio/server.h"
 #include "output/html.h"
@@ -19,7 +19,7 @@
     "default-src 'none'; script-src 'unsafe-inline' 'wasm-unsafe-eval'; style-src "                \
     "'unsafe-inline'; img-src data: blob:; connect-src 'self'; frame-ancestors 'none'"
 
-enum { TOKEN_BYTES = 16, MOST_CONNECTIONS = 64, IDLE_SECONDS = 900 };
+enum { TOKEN_BYTES = 16, MOST_CONNECTIONS = 64, IDLE_SECONDS = 900, BUSY_MILLISECONDS = 15 };
 
 extern char **environ;
 
@@ -27,6 +27,8 @@ typedef struct server {
     studio studio;
     char token[2 * TOKEN_BYTES + 1];
     const char *origins[2];
+    struct MHD_Connection *waiting[MOST_CONNECTIONS]; /* for a bake to end */
+    size_t waiting_count;
 } server;
 
 typedef struct upload {
@@ -86,6 +88,15 @@ static enum MHD_Result admit(const server *s, struct MHD_Connection *c, void **s
     return u ? MHD_YES : MHD_NO;
 }
 
+static enum MHD_Result answer_or_wait(server *s, struct MHD_Connection *c, const request *r) {
+    answer a = route(&s->studio, r);
+    if (a.status) return send_answer(c, a);
+    if (s->waiting_count == MOST_CONNECTIONS) return MHD_NO;
+    s->waiting[s->waiting_count++] = c;
+    MHD_suspend_connection(c);
+    return MHD_YES;
+}
+
 static enum MHD_Result serve(void *context, struct MHD_Connection *c, const char *path,
                              const char *method, const char *version, const char *data,
                              size_t *size, void **state) {
@@ -93,12 +104,8 @@ static enum MHD_Result serve(void *context, struct MHD_Connection *c, const char
     server *s = context;
     upload *u = *state;
     if (!u) return admit(s, c, state);
-    if (*size == 0)
-        return send_answer(c, route(&s->studio, &(request){method,
-                                                           path,
-                                                           MHD_lookup_connection_value(
-                                                               c, MHD_GET_ARGUMENT_KIND, "since"),
-                                                           {u->at, u->size}}));
+    const char *since = MHD_lookup_connection_value(c, MHD_GET_ARGUMENT_KIND, "since");
+    if (*size == 0) return answer_or_wait(s, c, &(request){method, path, since, {u->at, u->size}});
     if (*size > u->room - u->size) return MHD_NO;
     memcpy(u->at + u->size, data, *size);
     u->size += *size;
@@ -127,6 +134,17 @@ static void open_browser(const char *address) {
         note_at(in_file("knead"), "there is no xdg-open; open that address in a browser");
 }
 
+/* A connection that is resumed is served again. */
+static void serve_until_failure(server *s, struct MHD_Daemon *daemon) {
+    for (bool is_sound = true; is_sound;) {
+        bool is_busy = tend(&s->studio) || s->waiting_count;
+        while (s->waiting_count && !is_baking(&s->studio.watch))
+            MHD_resume_connection(s->waiting[--s->waiting_count]);
+        is_sound = MHD_run_wait(daemon, is_busy ? BUSY_MILLISECONDS : -1) == MHD_YES;
+    }
+    while (s->waiting_count) MHD_resume_connection(s->waiting[--s->waiting_count]);
+}
+
 bool open_studio(arena *memory, const studio_options *o, fault *error) {
     server *s = NEW(memory, server, 1);
     if (access(o->scene, F_OK) != 0)
@@ -137,7 +155,7 @@ bool open_studio(arena *memory, const studio_options *o, fault *error) {
     struct sockaddr_in loopback = {
         .sin_family = AF_INET, .sin_port = htons(o->port), .sin_addr = {htonl(INADDR_LOOPBACK)}};
     struct MHD_Daemon *daemon = MHD_start_daemon(
-        MHD_NO_FLAG, o->port, NULL, NULL, serve, s, MHD_OPTION_SOCK_ADDR, &loopback,
+        MHD_ALLOW_SUSPEND_RESUME, o->port, NULL, NULL, serve, s, MHD_OPTION_SOCK_ADDR, &loopback,
         MHD_OPTION_NOTIFY_COMPLETED, finish, NULL, MHD_OPTION_CONNECTION_LIMIT, MOST_CONNECTIONS,
         MHD_OPTION_CONNECTION_TIMEOUT, IDLE_SECONDS, MHD_OPTION_END);
     if (!daemon)
@@ -153,7 +171,7 @@ bool open_studio(arena *memory, const studio_options *o, fault *error) {
     printf("%s\nCtrl-C ends the studio. Edits are saved as you make them.\n", address);
     fflush(stdout);
     if (o->opens_browser) open_browser(address);
-    while (MHD_run_wait(daemon, -1) == MHD_YES) continue;
+    serve_until_failure(s, daemon);
     MHD_stop_daemon(daemon);
     return FAIL(error, in_file("knead"), "the studio's server has failed");
 }

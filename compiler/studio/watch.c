@@ -1,11 +1,11 @@
 #include "studio/watch.h"
 #include "bake/bake.h"
-#include "base/child.h"
 #include "base/system.h"
 #include "base/table.h"
 #include "studio/describe.h"
 #include "studio/edits.h"
 
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -28,6 +28,18 @@ static void add_sources(json_t *report) {
                               json_text(listed_sources().at[i].path));
 }
 
+/* Training makes them, so they are watched before they exist. */
+static void add_gait_files(arena *memory, const watch *w, const script *s, json_t *report) {
+    const value *bodies = field(script_scene(s), "bodies");
+    for (uint32_t i = 0; i < bodies->count; i++) {
+        const value *gait = field(bodies->items[i], "gait");
+        if (gait)
+            json_array_append_new(
+                json_object_get(report, "sources"),
+                json_text(path_beside(memory, w->scene, field(gait, "file")->text)));
+    }
+}
+
 static bool describe(arena *memory, const watch *w, const char **settings, json_t *report,
                      fault *error) {
     start_listing_sources();
@@ -42,6 +54,7 @@ static bool describe(arena *memory, const watch *w, const char **settings, json_
     if (path) json_array_append_new(json_object_get(report, "sources"), json_text(path));
     json_object_update_new(report,
                            json_pack("{s:o, s:s}", "scene", described, "revision", revision));
+    add_gait_files(memory, w, s, report);
     script_close(s);
     return true;
 }
@@ -90,13 +103,11 @@ static uint64_t stamp_sources(const watch *w) {
     return stamp;
 }
 
-static json_t *bake(watch *w) {
-    arena scratch = {0}, kept = {0};
-    bytes reply;
+/* Gives its report, or null if the reply is not whole. A good blob replaces the last. */
+static json_t *receive_bake(arena *scratch, watch *w, bytes reply) {
+    arena kept = {0};
     uint32_t size = 0;
-    const char *text = run_in_child(&scratch, bake_as_child, w, LIMITS, &reply)
-                           ? receive_array(&scratch, &reply, &size, 1)
-                           : NULL;
+    const char *text = receive_array(scratch, &reply, &size, 1);
     json_t *report = text ? json_loadb(text, size, 0, NULL) : NULL;
     char *blob = report ? receive_array(&kept, &reply, &size, 1) : NULL;
     bool is_good = blob && size > 0;
@@ -105,20 +116,33 @@ static json_t *bake(watch *w) {
         w->memory = kept;
         w->blob = (bytes){blob, size};
     }
-    arena_free(&scratch);
-    return report ? report
-                  : json_pack("{s:s}", "error",
-                              "the bake ran out of time or of memory; use fewer nodes");
+    return report;
+}
+
+/* Takes over the report. Without one, `problem` is the error. */
+static void publish(watch *w, json_t *report, const char *problem) {
+    json_object_update_new(w->report, report ? report : json_pack("{s:s}", "error", problem));
+    json_object_set_new(w->report, "serial",
+                        json_integer(json_integer_value(json_object_get(w->report, "serial")) + 1));
+    json_object_set(w->report, "settings", w->settings);
+    w->stamp = stamp_sources(w);
 }
 
 bool keep_baked(watch *w) {
-    uint64_t before = stamp_sources(w);
-    if (before == w->stamp) return false;
-    json_t *report = bake(w);
-    bool is_outdated = stamp_sources(w) != before;
-    json_object_update_new(w->report, report);
-    json_object_set_new(w->report, "serial",
-                        json_integer(json_integer_value(json_object_get(w->report, "serial")) + 1));
-    w->stamp = is_outdated ? 0 : stamp_sources(w);
-    return true;
+    uint64_t now = stamp_sources(w);
+    if (now != w->stamp) {
+        stop_child(&w->baker, SIGKILL);
+        w->stamp = now;
+        if (start_child(&w->baker, bake_as_child, w, LIMITS)) return false;
+        publish(w, NULL, "the system has no room to start a bake; free some, and save again");
+        return true;
+    }
+    arena scratch = {0};
+    bytes reply;
+    bool is_whole, has_ended = has_child_ended(&scratch, &w->baker, &reply, &is_whole);
+    if (has_ended)
+        publish(w, is_whole ? receive_bake(&scratch, w, reply) : NULL,
+                "the bake ran out of time or of memory; use fewer nodes");
+    arena_free(&scratch);
+    return has_ended;
 }

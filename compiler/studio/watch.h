@@ -2,7 +2,7 @@
 #ifndef STUDIO_WATCH_H
 #define STUDIO_WATCH_H
 
-#include "base/files.h"
+#include "base/child.h"
 
 #include <jansson.h>
 
@@ -11,18 +11,24 @@ typedef struct watch {
     json_t *settings; /* a list of "NAME=VALUE" */
 
     /* Of the last bake */
-    json_t *report; /* its "serial", "error", "warnings" and "sources"; the last good "scene" and
+    json_t *report; /* its "serial", "error", "warnings", "settings" and "sources"; the last good "scene" and
                        "revision" */
-    uint64_t stamp; /* of its sources; 0 bakes again */
+    uint64_t stamp; /* of the sources of that, or of the bake under way; 0 bakes again */
 
     /* Of the last good bake */
     arena memory;
     bytes blob;
+
+    background_child baker; /* so that no scene can stop the studio, or hold it up */
 } watch;
 
-/* Bakes if anything has changed, in a child process, so that no scene can stop the studio. True if
- * it did. */
+/* Never waits. Starts a bake if anything has changed, in place of one that is under way. True if a
+ * bake has just ended. */
 bool keep_baked(watch *w);
+
+static inline bool is_baking(const watch *w) {
+    return w->baker.id != 0;
+}
 
 /* Null if the scene names none. */
 const char *edits_path(arena *memory, const watch *w);

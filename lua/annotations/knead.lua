@@ -68,7 +68,7 @@ function kn.scene(fields) end
 ---Lets it walk or swim by its own muscles. Default: none.
 ---@field gait? kn.Gait
 ---Nodes that stay where they are at frame 0, until a host moves them. Default: `{}`.
----@field pins? ((fun(x: number, y: number, z: number): boolean)|kn.Shape|kn.VertexColors|kn.ByBone|kn.Pin)[]
+---@field pins? ((fun(x: number, y: number, z: number): boolean)|kn.Shape|kn.Dabs|kn.VertexColors|kn.ByBone|kn.Pin)[]
 ---Friction that depends on direction. Default: none.
 ---@field grip? kn.Grip
 ---If not, it passes through everything. Default: `true`.
@@ -97,9 +97,9 @@ function kn.scene(fields) end
 ---@field animation? kn.Clip|kn.Clip[]|"host"|boolean
 ---How closely it keeps to its keyframes or its animation: 0 is free, 0.5 wobbles three times a
 ---second, and 1 is exact. Default: 0 for keyframes; by depth over the bones for an animation.
----@field follow? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors|kn.ByBone
+---@field follow? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.Dabs|kn.VertexColors|kn.ByBone
 ---The farthest that flesh may stray from its animation. In m. Default: 8% of its longest side.
----@field max_distance? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors|kn.ByBone
+---@field max_distance? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.Dabs|kn.VertexColors|kn.ByBone
 ---Where it goes. Default: none.
 ---@field trajectory? kn.Trajectory|kn.trajectory_fields
 ---Shapes that it would rather take, when it must deform. Default: none.
@@ -127,7 +127,7 @@ function kn.body(fields) end
 ---How a host finds it. Default: "pin1", "pin2", ....
 ---@field name? string
 ---It holds the nodes that are inside.
----@field where (fun(x: number, y: number, z: number): boolean)|kn.Shape|kn.VertexColors|kn.ByBone
+---@field where (fun(x: number, y: number, z: number): boolean)|kn.Shape|kn.Dabs|kn.VertexColors|kn.ByBone
 ---The collider that it rides on, or with `bone` the body. Default: nothing, or with `bone` its own
 ---body.
 ---@field on? string
@@ -214,10 +214,10 @@ function kn.tets(fields) end
 ---5`.
 ---@field settling? number
 ---Below the water's, it floats. In kg/m³. Default: `1000`.
----@field density? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors|kn.ByBone
+---@field density? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.Dabs|kn.VertexColors|kn.ByBone
 ---The strain at which it parts: 0.5 is half as long again. It gives the body `cutting`. Default: it
 ---never does.
----@field tear? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors|kn.ByBone
+---@field tear? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.Dabs|kn.VertexColors|kn.ByBone
 
 ---Shape matching: fast, and stable at any step.
 ---@param fields kn.soft_fields
@@ -230,14 +230,14 @@ function kn.soft(fields) end
 ---@field sag? number
 ---Young's modulus. Jelly is about 1e4, and rubber 1e6. In Pa. Default: stiff enough to stand, and
 ---at least `1e5`.
----@field young? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors|kn.ByBone
+---@field young? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.Dabs|kn.VertexColors|kn.ByBone
 ---Near 0.5, it keeps its volume. Default: `0.3`.
 ---@field poisson? number
 ---In place of `poisson`: nearly incompressible, and as easy to bend as it should be. Default:
 ---`false`.
 ---@field keep_volume? boolean
 ---Below the water's, it floats. In kg/m³. Default: `1000`.
----@field density? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors|kn.ByBone
+---@field density? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.Dabs|kn.VertexColors|kn.ByBone
 ---Rayleigh's. `mass` slows all motion, as air does; `stiffness` calms only wobbles. In 1/s, s.
 ---Default: that of a rubber toy.
 ---@field damping? { mass?: number, stiffness?: number }
@@ -248,15 +248,17 @@ function kn.soft(fields) end
 ---@field tolerance? number
 ---On the implicit path, the most that a substep may take. Default: `12`.
 ---@field iterations? integer
+---A factor on the stiffness that `sag` or `young` gives, for softer and firmer parts. Default: 1.
+---@field stiffening? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.Dabs|kn.VertexColors|kn.ByBone
 ---The strain past which it keeps its new shape, as [clay](clay.md) does. Default: it never does.
----@field yield? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors|kn.ByBone
+---@field yield? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.Dabs|kn.VertexColors|kn.ByBone
 ---How fast it gives way past `yield`. In 1/s. Default: at once.
 ---@field creep? number
 ---The most strain that it keeps. At 2, it may become three times as long or as flat. Default: `2`.
 ---@field yield_limit? number
 ---The strain at which it parts: 0.5 is half as long again. It gives the body `cutting`. Default: it
 ---never does.
----@field tear? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors|kn.ByBone
+---@field tear? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.Dabs|kn.VertexColors|kn.ByBone
 
 ---Neo-Hookean finite elements. Its stiffness is physical, whatever the cage and the step.
 ---@param fields kn.elastic_fields
@@ -283,7 +285,7 @@ function kn.elastic(fields) end
 ---@field drag? number
 ---The strain at which it parts: 0.5 is half as long again. It gives the body `cutting`. Default: it
 ---never does.
----@field tear? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors|kn.ByBone
+---@field tear? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.Dabs|kn.VertexColors|kn.ByBone
 
 ---A [sheet that drapes](cloth.md). Its cage is of triangles, on the surface of its shape.
 ---@param fields kn.cloth_fields
@@ -308,11 +310,11 @@ function kn.gas(fields) end
 
 ---@class (exact) kn.modal_fields
 ---Young's modulus. Jelly is about 1e4, and rubber 1e6. In Pa. Default: `1e5`.
----@field young? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors|kn.ByBone
+---@field young? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.Dabs|kn.VertexColors|kn.ByBone
 ---Near 0.5, it keeps its volume. Default: `0.3`.
 ---@field poisson? number
 ---Below the water's, it floats. In kg/m³. Default: `1000`.
----@field density? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors|kn.ByBone
+---@field density? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.Dabs|kn.VertexColors|kn.ByBone
 ---Rayleigh's. `mass` slows all motion, as air does; `stiffness` calms only wobbles. In 1/s, s.
 ---Default: both 0.
 ---@field damping? { mass?: number, stiffness?: number }
@@ -845,11 +847,11 @@ function kn.transform(fields) end
 ---@field fibers kn.Vector|(fun(x: number, y: number, z: number): number, number, number)|kn.Strokes
 ---Its gradient, made perpendicular to the fibre, is the direction of `through`. Default: distance
 ---from the surface.
----@field depth? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors|kn.ByBone
+---@field depth? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.Dabs|kn.VertexColors|kn.ByBone
 ---0 is passive; below 0 does the opposite. Default: `1`.
----@field amplitude? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors|kn.ByBone
+---@field amplitude? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.Dabs|kn.VertexColors|kn.ByBone
 ---Places with a higher phase act later. Default: `0`.
----@field phase? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.VertexColors|kn.ByBone
+---@field phase? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.Dabs|kn.VertexColors|kn.ByBone
 ---How fast the wave travels through `phase`. In 1/s. Default: `1`.
 ---@field speed? number
 ---Lets a bone of the body work it. Default: none.
@@ -892,6 +894,21 @@ function kn.graph(fields) end
 ---@param fields kn.paint_fields
 ---@return kn.Paint
 function kn.paint(fields) end
+
+---@class kn.Dabs
+
+---@class (exact) kn.dabs_fields
+---@field [integer] { at: kn.Vector, radius: number, value?: number }
+---The field where there is no paint. Default: 0, or for `depth` and `follow` the usual value.
+---@field under? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.Dabs|kn.VertexColors|kn.ByBone
+
+---Round spots of paint, each over those before it. A dab reaches along the body, never across a
+---gap, and changes nothing beyond its `radius`. It fades over the outer 40%, and always covers the
+---nearest node. One with no `value` wipes paint away. As a pin, it holds the nodes where the field
+---is over 0.5.
+---@param fields kn.dabs_fields
+---@return kn.Dabs
+function kn.dabs(fields) end
 
 ---@class kn.VertexColors
 
@@ -944,7 +961,7 @@ function kn.strokes(fields) end
 ---The most that the muscles which it makes may lengthen or shorten any place by. Default: `2`.
 ---@field stretch? number
 ---Parts in which it makes no muscle. Default: none.
----@field passive? (fun(x: number, y: number, z: number): boolean)|kn.Shape|kn.VertexColors|kn.ByBone
+---@field passive? (fun(x: number, y: number, z: number): boolean)|kn.Shape|kn.Dabs|kn.VertexColors|kn.ByBone
 ---How many muscles it makes. With 0, it works the body's own. Default: 12, or 0 if the body has
 ---muscles.
 ---@field modes? integer
@@ -1194,7 +1211,7 @@ function kn.sketch(fields) end
 ---Near 1 they take little force. At 1 nothing brings the body back. Default: `0.9`.
 ---@field strength? number
 ---The part that they watch and reshape. Default: everywhere.
----@field where? (fun(x: number, y: number, z: number): boolean)|kn.Shape|kn.VertexColors|kn.ByBone
+---@field where? (fun(x: number, y: number, z: number): boolean)|kn.Shape|kn.Dabs|kn.VertexColors|kn.ByBone
 
 ---Poses that a body deforms into more easily than into any other.
 ---@param fields kn.examples_fields

@@ -4,6 +4,7 @@ local words = require "knead.words"
 
 ---@class Params
 ---@field settings table<string, string> from the command line
+---@field saved table<string, string> from the file of edits; a setting comes before these
 ---@field asked table<string, string> the value that each had, as a setting would give it
 ---@field sliders table[] for the studio, in the order of asking
 local Params = {}
@@ -62,9 +63,10 @@ local function as_setting(value)
 end
 
 ---@param settings table<string, string>
+---@param saved? table<string, string>
 ---@return Params
-function Params.new(settings)
-  return setmetatable({ settings = settings, asked = {}, sliders = {} }, Params)
+function Params.new(settings, saved)
+  return setmetatable({ settings = settings, saved = saved or {}, asked = {}, sliders = {} }, Params)
 end
 
 ---@param name any
@@ -80,7 +82,15 @@ function Params:get(name, default, range)
     and type(range[2]) == "number" and range[1] < range[2]) then
     places.raise 'the range of a kn.param is its least and its most, as in { 100, 2000 }'
   end
-  local text, value = self.settings[name], default
+  local text, value, saved = self.settings[name], default, self.saved[name]
+  if saved and reader[1](saved) == nil then -- the script has since given it another type
+    io.stderr:write(("warning: the saved value of %s is %s, but must be %s, so it is left out\n")
+      :format(words.show(name), words.show(saved), reader[2]))
+    saved, self.saved[name] = nil, nil
+  elseif saved then
+    value = reader[1](saved)
+    saved = as_setting(value)
+  end
   if text then
     value = reader[1](text)
   end
@@ -91,7 +101,7 @@ function Params:get(name, default, range)
     self.asked[name] = as_setting(value)
     table.insert(self.sliders, {
       name = name, kind = math.type(default) or type(default), value = as_setting(value),
-      usual = as_setting(default), range = range and { range[1], range[2] },
+      usual = as_setting(default), saved = saved, range = range and { range[1], range[2] },
     })
   end
   return value

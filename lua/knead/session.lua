@@ -76,20 +76,22 @@ end
 
 ---@param host Host
 ---@param scene Object
----@return Object? edited nil until the studio has saved something
-local function apply_edits(host, scene)
+---@param use fun(scene: Object, path: string, text: string): any
+---@return any result nil until the studio has saved something
+local function with_edits(host, scene, use)
   local path = host.path:match "^(.-)[^/]*$" .. scene.fields.edits
   local text, problem = host.read(path)
   if not text and not tostring(problem):find("there is no such file", #path, true) then
     error { whole = problem }
   end
-  return text and edits.apply(scene, path, text)
+  return text and use(scene, path, text)
 end
 
 ---@param host Host
+---@param saved? table<string, string> sliders from the file of edits, which a first run has named
 ---@return Object scene
-function session.run(host)
-  local params = Params.new(host.settings)
+function session.run(host, saved)
+  local params = Params.new(host.settings, saved)
   local kn = {
     param = host.framed(function(name, default, range)
       return params:get(name, default, range)
@@ -107,8 +109,13 @@ function session.run(host)
     error(("%s:%d: the file returns %s; end it with `return kn.scene { bodies = { ... } }`"):format(
       source.short, last_line, result == nil and "nothing" or words.show(result)), 0)
   end
+  local found = not saved and scene.fields.edits and with_edits(host, scene, edits.saved_params)
+  if found then
+    return session.run(host, found)
+  end
   params:refuse_unused()
-  scene = scene.fields.edits and apply_edits(host, scene) or scene
+  scene = scene.fields.edits and with_edits(host, scene, edits.apply) or scene
+  scene.fields.presets = edits.export(edits.presets)
   scene.fields.notes, scene.fields.sliders = params:notes(), edits.export(params.sliders)
   return scene
 end

@@ -1,6 +1,7 @@
 #include "bake/body/fields.h"
 
 #include "bake/body/bones.h"
+#include "bake/body/dabs.h"
 #include "bake/body/shapes.h"
 #include "base/progress.h"
 #include "geometry/rbf.h"
@@ -78,8 +79,23 @@ static double *read_bones(model *m, const value *given, vec_list places) {
     return results;
 }
 
+double *dabbed_field(model *m, const value *given, const char *name, double low, double high,
+                     vec_list places, const double *usual) {
+    const value *under = field(given, "under");
+    double *results;
+    if (!under && usual) results = carry_from_nodes(m, usual, places);
+    else if (!under) results = NEW(m->scratch, double, places.count);
+    else if (is_a(under, "dabs")) results = dabbed_field(m, under, name, low, high, places, usual);
+    else if (is_a(under, "by_bone") && places.at == m->geometry->cage.nodes.at)
+        results = field_by_bone(m, under, usual);
+    else results = scalar_field(m, under, name, low, high, places);
+    if (results) lay_dabs(m, field(given, "items"), low > 0, places, results);
+    return results;
+}
+
 double *scalar_field(model *m, const value *given, const char *name, double low, double high,
                      vec_list places) {
+    if (is_a(given, "dabs")) return dabbed_field(m, given, name, low, high, places, NULL);
     if (given->form == VALUE_FUNCTION)
         return call(m, given, (signature){name, 3, 1, low, high}, places);
     if (is_a(given, "vertex_colors")) return read_vertex_colors(m, given, places);
@@ -172,7 +188,8 @@ vec *vector_field(model *m, const value *given, const char *name, double limit, 
 
 bool *region_field(model *m, const value *given, const char *name, vec_list places) {
     bool *inside = NEW(m->scratch, bool, places.count);
-    if (given->form == VALUE_FUNCTION || is_a(given, "vertex_colors") || is_a(given, "by_bone")) {
+    if (given->form == VALUE_FUNCTION || is_a(given, "vertex_colors") || is_a(given, "by_bone") ||
+        is_a(given, "dabs")) {
         const double *answers = given->form == VALUE_FUNCTION
                                     ? call(m, given, (signature){name, 3, 0, 0, 1}, places)
                                     : scalar_field(m, given, name, 0, 1, places);

@@ -115,6 +115,8 @@ static const double *find_dials(model *m, const value *follow) {
     if (!follow) return usual_dials(m);
     if (is_a(follow, "by_bone") && m->geometry->skeleton)
         return field_by_bone(m, follow, usual_dials(m));
+    if (is_a(follow, "dabs") && m->geometry->skeleton)
+        return dabbed_field(m, follow, "follow", 0, 1, m->geometry->cage.nodes, usual_dials(m));
     return scalar_field(m, follow, "follow", 0, 1, m->geometry->cage.nodes);
 }
 

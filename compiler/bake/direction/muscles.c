@@ -50,8 +50,11 @@ static mat probes_from(const body_geometry *f, uint32_t node) {
     return steps;
 }
 
+/* `depth` comes in as the natural one, which stays wherever dabs leave it bare. */
 static bool given_depth(model *m, const value *given, depth_field *depth) {
     const body_geometry *f = m->geometry;
+    const depth_field natural = *depth;
+    bool is_dabbed = is_a(given, "dabs");
     uint32_t count = m->node_count;
     vec_list places = {NEW(m->scratch, vec, 4 * (size_t)count), 4 * count, 0};
     mat *steps = NEW(m->scratch, mat, count);
@@ -61,13 +64,17 @@ static bool given_depth(model *m, const value *given, depth_field *depth) {
         for (int k = 0; k < 3; k++)
             places.at[count + 3 * i + k] = add(places.at[i], steps[i].column[k]);
     }
-    *depth = (depth_field){scalar_field(m, given, "depth", -ANY_NUMBER, ANY_NUMBER, places),
-                           NEW(m->scratch, vec, count)};
+    *depth = (depth_field){
+        is_dabbed ? dabbed_field(m, given, "depth", -ANY_NUMBER, ANY_NUMBER, places, natural.values)
+                  : scalar_field(m, given, "depth", -ANY_NUMBER, ANY_NUMBER, places),
+        NEW(m->scratch, vec, count)};
     for (uint32_t i = 0; depth->values && i < count; i++) {
         const double *near = depth->values + count + 3 * (size_t)i;
         mat inverse = inverse_transposed(&steps[i]);
         vec rises = sub(xyz(near[0], near[1], near[2]), all(depth->values[i]));
-        depth->directions[i] = normalize(apply(&inverse, rises));
+        bool is_bare = is_dabbed && !field(given, "under") &&
+                       fabs(depth->values[i] - natural.values[i]) < 1e-9;
+        depth->directions[i] = is_bare ? natural.directions[i] : normalize(apply(&inverse, rises));
     }
     return depth->values != NULL;
 }

@@ -67,11 +67,16 @@ static bool find_moduli(elastic_baker *b) {
         scalar_field(m, stated ? stated : &usual, "young", 1, STIFFEST, b->centers),
         keeps_volume ? UNLOCKED_POISSON : poisson, 1, stated != NULL};
     if (!request.young || !choose_stiffness(m, &request, &b->chosen)) return false;
+    const value *stiffening = field(b->material, "stiffening");
+    const double *factors =
+        stiffening ? scalar_field(m, stiffening, "stiffening", 0.01, 100, b->centers) : NULL;
+    if (stiffening && !factors) return false;
     b->stepping->bulk = keeps_volume ? KEPT_BULK : 0;
     b->tets = NEW(m->scratch, moduli, cage->tets.count);
     for (uint32_t i = 0; i < cage->tets.count; i++) {
         double whole = tet_volume(cage, cage->tets.at[i]) *
-                       lesser(b->chosen.value * request.young[i], STIFFEST),
+                       lesser(b->chosen.value * request.young[i] * (factors ? factors[i] : 1),
+                              STIFFEST),
                mu = whole / (2 + 2 * poisson);
         b->tets[i] = (moduli){mu, keeps_volume ? 0 : mu * 2 * poisson / (1 - 2 * poisson)};
         mean += whole / m->data.cage.at->volume;

@@ -1,10 +1,20 @@
 // The colours of fields, which are the muscle paper's and those of `knead run --show`.
 import { Color, MathUtils, SRGBColorSpace } from "three";
+import { ringsOf } from "./cage";
+import { pointsOf } from "./mesh";
 import { BodyFacts, Field, Runtime } from "./runtime";
 
 export type Scale = Field | "stretch" | "strain";
 
-const RAMPS: Record<Scale, { low: number; high: number; colors: string[] }> = {
+export interface Ramp {
+  low: number;
+  high: number;
+  colors: string[];
+  /** Equal ratios are equally far apart on it. */
+  isLog?: boolean;
+}
+
+const RAMPS: Record<Scale, Ramp> = {
   depth: { low: 0, high: 1, colors: ["#2b4fe0", "#e0352b"] },
   amplitude: { low: -1, high: 1, colors: ["#2b5cff", "#16161a", "#ff3326"] },
   phase: { low: 0, high: 1, colors: ["#16161a", "#2ee04a"] },
@@ -13,8 +23,16 @@ const RAMPS: Record<Scale, { low: number; high: number; colors: string[] }> = {
 };
 
 export function rampOf(scale: Scale) {
-  const ramp = RAMPS[scale];
-  return { ...ramp, css: `linear-gradient(to right, ${ramp.colors.join()})` };
+  return { ...RAMPS[scale], css: cssOf(RAMPS[scale]) };
+}
+
+export function cssOf({ colors }: Ramp): string {
+  return `linear-gradient(to right, ${colors.join()})`;
+}
+
+/** How far along the ramp a value lies: 0 at its low end, and 1 at its high. */
+export function levelOn({ low, high, isLog }: Ramp, value: number): number {
+  return isLog ? Math.log(value / low) / Math.log(high / low) : (value - low) / (high - low);
 }
 
 export function fromBytes([red, green, blue]: number[]): Color {
@@ -22,16 +40,22 @@ export function fromBytes([red, green, blue]: number[]): Color {
 }
 
 /** Three floats for each value. */
-export function colorize(scale: Scale, values: ArrayLike<number>): Float32Array {
-  const { low, high, colors } = RAMPS[scale];
-  const stops = colors.map((css) => new Color(css).convertLinearToSRGB()), mixed = new Color();
+export function colorize(ramp: Ramp, values: ArrayLike<number>): Float32Array {
+  const stops = ramp.colors.map((css) => new Color(css).convertLinearToSRGB()), mixed = new Color();
   const result = new Float32Array(3 * values.length);
   for (let i = 0; i < values.length; i++) {
-    const place = MathUtils.clamp((values[i] - low) / (high - low) || 0, 0, 0.9999) * (stops.length - 1);
+    const place = MathUtils.clamp(levelOn(ramp, values[i]) || 0, 0, 0.9999) * (stops.length - 1);
     const stop = Math.floor(place);
     mixed.lerpColors(stops[stop], stops[stop + 1], place - stop).convertSRGBToLinear().toArray(result, 3 * i);
   }
   return result;
+}
+
+/** A cloth has no tets, so a node's strain is that of the edge there which has changed most. */
+function strainOfEdges(runtime: Runtime, body: BodyFacts): Float32Array {
+  const now = pointsOf(runtime.nodes(body)), rest = pointsOf(body.rest);
+  return Float32Array.from(ringsOf(body), (ring, node) => ring.reduce((most, next) =>
+    Math.max(most, Math.abs(now[node].distanceTo(now[next]) / rest[node].distanceTo(rest[next]) - 1) || 0), 0));
 }
 
 function strainAtNodes(runtime: Runtime, body: BodyFacts): Float32Array {
@@ -49,7 +73,7 @@ function strainAtNodes(runtime: Runtime, body: BodyFacts): Float32Array {
 
 /** For each node. Depth runs from 0 to 1. Undefined if the body has no such thing. */
 export function valuesOf(runtime: Runtime, body: BodyFacts, scale: Scale, muscle: number) {
-  if (scale === "strain") return body.nodeCount ? strainAtNodes(runtime, body) : undefined;
+  if (scale === "strain") return body.nodeCount ? (body.tets.length ? strainAtNodes : strainOfEdges)(runtime, body) : undefined;
   if (muscle >= body.muscles.length) return undefined;
   if (scale === "stretch") return runtime.fibers(body, muscle).filter((_, i) => i % 4 === 3);
   const values = runtime.field(body, muscle, scale);

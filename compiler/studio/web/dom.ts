@@ -32,7 +32,7 @@ export function button(label: string, onclick: () => void, key?: string): HTMLBu
 }
 
 export function row(label: string, ...children: Child[]): HTMLElement {
-  return element("label", { className: "row" }, element("span", { title: label }, label), ...children);
+  return element("label", { className: "row" }, element("span", label.length > 9 ? { title: label } : {}, label), ...children);
 }
 
 export function remark(text: string): HTMLElement {
@@ -50,9 +50,15 @@ export function choice<V extends string>(values: readonly V[], chosen: V, choose
 }
 
 export function menu(label: string, names: string[], chosen: number, choose: (index: number) => void): HTMLElement {
-  const select = element("select", { ariaLabel: label, onchange: () => choose(select.selectedIndex) },
+  const select = element("select", { ariaLabel: label, onchange: () => (select.blur(), choose(select.selectedIndex)) },
     ...names.map((name, i) => element("option", { selected: i === chosen }, name)));
   return row(label, select);
+}
+
+export function legend({ low, high, css }: Range): HTMLElement {
+  const bar = element("i");
+  bar.style.background = css ?? "";
+  return element("div", { className: "legend" }, `${low}`, bar, `${high}`);
 }
 
 export interface Range {
@@ -60,28 +66,41 @@ export interface Range {
   high: number;
   step?: number;
   css?: string;
+  /** Equal ratios are equally far apart on it. */
+  isLog?: boolean;
 }
 
 /** With a box for typing a number that is finer, or out of its range. */
 export function slider(label: string, value: number, range: Range, set: (value: number) => void): HTMLElement {
-  const step = range.step ?? 10 ** Math.floor(Math.log10((range.high - range.low) / 100));
-  const bar = element("input", { type: "range", min: `${range.low}`, max: `${range.high}`, step: `${step}`, ariaLabel: label });
+  const toBar = (given: number) => (range.isLog ? Math.log(given) : given), [low, high] = [range.low, range.high].map(toBar);
+  const step = range.isLog ? "any" : range.step ?? 10 ** Math.floor(Math.log10((high - low) / 100));
+  const bar = element("input", { type: "range", min: `${low}`, max: `${high}`, step: `${step}`, ariaLabel: label });
   const box = element("input", { type: "number", step: "any", ariaLabel: `${label}, typed` });
-  const take = (from: HTMLInputElement) => () => {
-    if (!Number.isFinite(from.valueAsNumber)) return;
-    bar.value = box.value = from.value;
-    set(from.valueAsNumber);
+  box.value = `${Number(value.toPrecision(4))}`;
+  bar.value = `${Math.max(toBar(value), low)}`;
+  bar.oninput = () => {
+    box.value = range.isLog ? `${Number(Math.exp(bar.valueAsNumber).toPrecision(2))}` : bar.value;
+    set(box.valueAsNumber);
   };
-  bar.value = box.value = `${Number(value.toPrecision(4))}`;
-  bar.oninput = take(bar);
-  box.onchange = take(box);
+  box.onchange = () => {
+    if (!Number.isFinite(box.valueAsNumber)) return;
+    bar.value = `${Math.max(toBar(box.valueAsNumber), low)}`;
+    set(box.valueAsNumber);
+  };
   if (range.css) bar.style.background = range.css;
   return row(label, bar, box);
 }
 
-export function toggle(label: string, checked: boolean, set: (isOn: boolean) => void): HTMLElement {
+/** A slider that tells its value once, when it is let go. */
+export function dial(label: string, value: number, range: Range, save: (value: number) => void): HTMLElement {
+  const control = slider(label, value, range, (given) => (value = given));
+  control.onchange = () => save(value);
+  return control;
+}
+
+export function toggle(label: string, checked: boolean, set: (isOn: boolean) => void, more?: string): HTMLElement {
   const box = element("input", { type: "checkbox", checked, ariaLabel: label, onchange: () => set(box.checked) });
-  return row(label, box);
+  return row(label, box, more && remark(more));
 }
 
 export function removable(label: string, remove: () => void): HTMLElement {

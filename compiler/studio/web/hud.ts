@@ -1,9 +1,10 @@
 // All that lies over the stage: tools, panels, the clock, messages, and their keys.
-import { rampOf } from "./colors";
-import { Child, button, choice, drawing, element, icon, keycap, menu, row, setChildren, slider, toggle } from "./dom";
-import { SHOWS, scaleOf } from "./figure";
+import { Child, button, drawing, element, icon, keycap, setChildren } from "./dom";
 import { Link } from "./link";
+import { bodyList, viewControls } from "./panels";
 import { paramControls } from "./params";
+import { PlaceReadout } from "./place";
+import { SIDES, Side } from "./stage";
 import { Tool, Viewer } from "./viewer";
 
 const PLAY = "M8 5v14l11-7z", PAUSE = "M9 5v14M15 5v14";
@@ -26,12 +27,15 @@ export class Hud {
   private readonly play = iconButton("Play or pause", "Space", PLAY, () => this.togglePlay());
   private readonly scrubber = element("input", { type: "range", min: "0", ariaLabel: "Step" });
   private readonly clock = element("output", { id: "clock" });
+  private readonly work = element("small");
+  private readonly place: PlaceReadout;
   private isStale = true;
   private isHeld = false;
   private messageTimer = 0;
 
   constructor(private readonly viewer: Viewer, private readonly tools: Tool[], private readonly link?: Link) {
     const { playback } = viewer;
+    this.place = new PlaceReadout(viewer);
     const transport = element("footer", { className: "card" },
       iconButton("To the start", "Home", "M6 5v14M19 5v14L9 12z", () => playback.pauseAt(0)),
       iconButton("Step back", "←", "M15 6l-6 6 6 6", () => playback.pauseAt(playback.step - 1)),
@@ -39,8 +43,8 @@ export class Hud {
       iconButton("Step on", "→", "M9 6l6 6-6 6", () => playback.pauseAt(playback.step + 1)),
       this.scrubber, this.clock);
     this.scrubber.oninput = () => playback.pauseAt(this.scrubber.valueAsNumber);
-    document.body.append(viewer.stage.canvas, drawing("svg", { id: "ink" }, viewer.ink), this.rail,
-      this.panel, transport, this.hint, this.error, this.message);
+    document.body.append(viewer.stage.canvas, drawing("svg", { id: "ink" }, viewer.ink, viewer.ring), this.rail,
+      this.panel, transport, this.hint, this.place.element, this.error, this.message);
     viewer.addEventListener("change", () => (this.isStale = true));
     viewer.addEventListener("say", (event) => this.say((event as CustomEvent<string>).detail));
     addEventListener("keydown", (event) => this.obey(event));
@@ -52,7 +56,9 @@ export class Hud {
   tick(): void {
     const { playback, runtime, figure } = this.viewer;
     if (this.isStale && !this.isHeld && !this.panel.querySelector(":is(input:not([type]), [type=number]):focus")) this.build();
+    if (this.link) this.tellWork(this.link);
     if (!figure) return;
+    this.place.tick();
     this.play.querySelector("path")!.setAttribute("d", playback.isPlaying ? PAUSE : PLAY);
     this.scrubber.max = `${playback.lastStep}`;
     this.scrubber.value = `${playback.step}`;
@@ -66,7 +72,7 @@ export class Hud {
     this.isStale = false;
     setChildren(this.rail,
       element("h1", { title: document.body.dataset.title }, document.body.dataset.title),
-      link && element("div", { id: "status", className: link.status.split(" ")[0].toLowerCase() }, link.status),
+      link && element("div", { id: "status", className: link.status.split(" ")[0].toLowerCase() }, link.status, this.work),
       ...this.tools.map((each) => element("button",
         { onclick: () => viewer.take(each), ariaLabel: each.name, ariaPressed: String(each === tool) },
         icon(each.icon), element("span", {}, each.name), keycap(each.key))),
@@ -75,11 +81,14 @@ export class Hud {
       link && Object.assign(button("Redo", () => link.redo(), "Ctrl Y"), { disabled: !link.undone.length }));
     this.panel.hidden = !viewer.figure;
     if (viewer.figure) {
+      const scrolled = this.panel.querySelector("#bodies")?.scrollTop ?? 0;
       setChildren(this.panel,
+        section("Bodies", bodyList(viewer)),
         section(tool?.name ?? "", ...(tool?.panel?.() ?? [])),
-        section("View", ...this.viewControls()),
         link && section("Parameters", ...paramControls(link)),
+        section("View", ...viewControls(viewer)),
         section("Warnings", !!link?.report.warnings && element("pre", {}, link.report.warnings)));
+      this.panel.querySelector("#bodies")?.scrollTo(0, scrolled);
     }
     this.hint.textContent = `${tool?.hint}\nRight-drag orbits, Shift-drag pans, and the wheel zooms.`;
     this.error.textContent = link?.report.error ?? "";
@@ -87,26 +96,10 @@ export class Hud {
     [...this.panel.querySelectorAll<HTMLElement>("[type=range]")].find((each) => each.ariaLabel === focused)?.focus();
   }
 
-  private viewControls(): Child[] {
-    const { viewer } = this, scale = scaleOf(viewer.look.show), ramp = scale && rampOf(scale);
-    const { muscles } = viewer.figure.facts, legend = element("i");
-    const setAndRebuild = (change: Partial<Viewer>) => Object.assign(viewer, change).changed();
-    if (ramp) legend.style.background = ramp.css;
-    return [
-      viewer.figures.length > 1
-        && menu("Body", viewer.figures.map((each) => each.facts.name), viewer.body, (i) => viewer.choose(i, 0)),
-      muscles.length > 1 && menu("Muscle", muscles, viewer.muscle, (i) => viewer.choose(viewer.body, i)),
-      !viewer.tool?.look && choice(SHOWS, viewer.show, (show) => setAndRebuild({ show })),
-      ramp && element("div", { className: "legend" }, `${ramp.low}`, legend, `${ramp.high}`),
-      element("div", { className: "row" }, element("span", {}, "Section"),
-        choice(["none", "x", "y", "z"], viewer.section.axis, (axis) => setAndRebuild({ section: { axis, share: 0.5 } }))),
-      viewer.section.axis !== "none" && slider("At", viewer.section.share, { low: 0, high: 1 }, (share) => {
-        viewer.section.share = share;
-        viewer.redraw();
-      }),
-      toggle("Follow", viewer.follows, (isOn) => (viewer.follows = isOn)),
-      row("", button("Frame all", () => viewer.frame(), "A")),
-    ];
+  /** Of a bake, or of training that goes on behind another tool. */
+  private tellWork({ baking, errands: { training } }: Link): void {
+    const text = baking?.work ? baking.work : training.state === "running" ? `training, ${Math.round(100 * training.share)}%` : "";
+    if (this.work.textContent !== text) this.work.textContent = text;
   }
 
   private togglePlay(): void {
@@ -133,7 +126,11 @@ export class Hud {
       HOME: () => playback.pauseAt(0),
       ARROWLEFT: () => playback.pauseAt(playback.step - 1),
       ARROWRIGHT: () => playback.pauseAt(playback.step + 1),
+      ...Object.fromEntries(Object.keys(SIDES).map((side, i) => [i + 1, () => viewer.stage.turnTo(side as Side)])),
+      ...viewer.tool?.keys,
       A: () => viewer.frame(),
+      B: () => viewer.frame(viewer.figure),
+      X: () => this.place.copy(),
       ENTER: viewer.tool?.confirm && (() => viewer.tool?.confirm?.()),
       "Ctrl Z": () => (event.shiftKey ? link?.redo() : link?.undo()),
       "Ctrl Y": () => link?.redo(),

@@ -1,17 +1,33 @@
-// The page's link to `knead studio`: reports of bakes, settings, and edits with their undo.
+// The page's link to `knead studio`: reports of bakes, settings, errands, and edits with their undo.
 import { Viewer } from "./viewer";
 
 export type Point = number[];
 export type Keys = [time: number, ratio: number][];
 export type Graph = { period: number; along: Keys | null; through: Keys | null; across: Keys | null };
 export type Waypoint = { time: number; position?: Point; rotation?: Point };
-export type Slider = { name: string; kind: string; value: string; usual: string; range?: Point };
+export type Slider = { name: string; kind: string; value: string; usual: string; saved?: string; range?: Point };
+
+export type Progress = { share: number; work: string };
+export type Errand = Progress & { state: "idle" | "running" | "done" | "failed"; body: string; log: string };
+export type ErrandName = "training" | "export";
+
+export interface BodyDescription {
+  muscles: (Graph & { speed: number })[];
+  trajectory: { items: Waypoint[]; hold: number } | null;
+  /** `true` stands for what is not one number or word. */
+  material: Record<string, number | string | true | undefined>;
+  /** The names of its fields. */
+  has: string[];
+  gait_file: string | null;
+  is_woven: boolean;
+}
 
 export interface Description {
   file: string | null;
   edits: Data | null;
   sliders: Slider[];
-  bodies: { muscles: (Graph & { speed: number })[]; trajectory: { items: Waypoint[]; hold: number } | null }[];
+  presets: Record<string, string[] | undefined>;
+  bodies: BodyDescription[];
 }
 
 interface Report {
@@ -19,13 +35,21 @@ interface Report {
   error?: string;
   warnings?: string;
   revision?: string;
+  settings?: string[];
   scene?: Description;
 }
 
+type News = Record<ErrandName, Errand> & { baking?: Progress; report?: Report };
 type Data = { [name: string]: unknown };
 type Change = { path: string[]; before: unknown; after: unknown };
 
 const MILLISECONDS_BETWEEN_POLLS = 100;
+const MILLISECONDS_FOR_A_SETTING = 600; // after which a slider that is still moving cancels its last bake
+const IDLE: Errand = { state: "idle", share: 0, work: "", body: "", log: "" };
+
+function pause(milliseconds: number): Promise<unknown> {
+  return new Promise((wake) => setTimeout(wake, milliseconds));
+}
 
 function valueAt(data: unknown, path: string[]): unknown {
   return path.reduce((at, name) => (at && Object.hasOwn(at, name) ? (at as Data)[name] : undefined), data);
@@ -53,12 +77,17 @@ export function rounded(values: Iterable<number>): number[] {
 export class Link {
   report: Report = {};
   status = "Baking";
+  baking?: Progress;
+  errands: Record<ErrandName, Errand> = { training: IDLE, export: IDLE };
+  /** The values of sliders that are not saved, by name. */
+  tried = new Map<string, string>();
   readonly done: Change[] = [];
   readonly undone: Change[] = [];
   private edits: unknown;
   private revision?: string;
-  private settings?: string[];
-  private queue: Promise<unknown> = Promise.resolve();
+  private hasUnsentSettings = false;
+  private settingsSentAt = 0;
+  private queue = Promise.resolve(true);
 
   constructor(private readonly viewer: Viewer) {}
 
@@ -66,11 +95,16 @@ export class Link {
     return this.report.scene;
   }
 
+  /** The chosen one. */
+  get body(): BodyDescription | undefined {
+    return this.scene?.bodies[this.viewer.body];
+  }
+
   /** Never ends. */
   async watch(): Promise<void> {
     for (;;) {
       await this.inTurn(() => this.poll());
-      await new Promise((wake) => setTimeout(wake, MILLISECONDS_BETWEEN_POLLS));
+      await pause(MILLISECONDS_BETWEEN_POLLS);
     }
   }
 
@@ -82,18 +116,34 @@ export class Link {
       const { hands, error } = isLive ? await this.ask<Hands>("hands").catch((): Hands => ({})) : ({} as Hands);
       hands?.forEach(({ glove, angles }) => this.viewer.runtime.wearGlove(glove, angles));
       if (error) this.viewer.say(error);
-      await new Promise((wake) => setTimeout(wake, hands ? 10 : error ? 2000 : 200));
+      await pause(hands ? 10 : error ? 2000 : 200);
     }
   }
 
-  /** Only the newest is sent, if a bake holds them up. */
-  set(settings: string[]): void {
-    this.settings = settings;
-    void this.inTurn(async () => {
-      const newest = this.settings;
-      this.settings = undefined;
-      if (newest) await this.ask("settings", newest).then(() => this.tell("Baking"));
+  /** The next poll sends them. */
+  set(tried: Map<string, string>): void {
+    this.tried = tried;
+    this.hasUnsentSettings = true;
+    this.tell("Baking");
+  }
+
+  /** Starts or stops an errand, after the edits that were made before. False if it is refused. */
+  send(name: ErrandName, wanted: object): Promise<boolean> {
+    return this.inTurn(async () => {
+      await this.sendSettings();
+      const errand = await this.ask<Errand & { error?: string }>(name, wanted);
+      if (errand.error) throw new Error(errand.error);
+      this.errands = { ...this.errands, [name]: errand };
+      this.viewer.changed();
     });
+  }
+
+  /** Undefined if it fails or is stopped. */
+  async export(wanted: object): Promise<Blob | undefined> {
+    if (!(await this.send("export", wanted))) return undefined;
+    while (this.errands.export.state === "running") await pause(MILLISECONDS_BETWEEN_POLLS);
+    if (this.errands.export.state === "failed") this.viewer.say("The export has failed. Its panel says why.");
+    return this.errands.export.state === "done" ? (await this.fetch("export")).blob() : undefined;
   }
 
   /** The saved edit at a path within the chosen body's. */
@@ -101,11 +151,15 @@ export class Link {
     return valueAt(this.edits, this.whole(path)) as V | undefined;
   }
 
-  /** `update` may run again, on what another tab has saved meanwhile. */
-  change<V>(path: string[], update: (old: V | undefined) => V | undefined): void {
-    const whole = this.whole(path);
-    void this.inTurn(async () => {
-      this.done.push(await this.save(whole, (old) => update(old as V | undefined)));
+  /** `update` may run again, on what another tab has saved meanwhile. True once it is saved. */
+  change<V>(path: string[], update: (old: V | undefined) => V | undefined): Promise<boolean> {
+    return this.changeWhole(this.whole(path), update);
+  }
+
+  /** The same, for a path from the top of the file. */
+  changeWhole<V>(path: string[], update: (old: V | undefined) => V | undefined): Promise<boolean> {
+    return this.inTurn(async () => {
+      this.done.push(await this.save(path, (old) => update(old as V | undefined)));
       this.undone.length = 0;
     });
   }
@@ -118,7 +172,8 @@ export class Link {
     this.revert(this.undone, this.done);
   }
 
-  private whole(path: string[]): string[] {
+  /** From the top of the file, for a path within the chosen body's edits. */
+  whole(path: string[]): string[] {
     return ["bodies", this.viewer.figure.facts.name, ...path];
   }
 
@@ -144,7 +199,7 @@ export class Link {
         this.tell("Baking");
         return { path, before, after };
       }
-      await this.poll();
+      await this.take(await this.ask<Report>("report")); // which waits for the bake
       this.adopt();
     }
     throw new Error("The file of edits has changed and cannot be read, so this was not saved.");
@@ -155,18 +210,32 @@ export class Link {
     this.revision = this.report.revision;
   }
 
+  private async sendSettings(): Promise<void> {
+    if (!this.hasUnsentSettings) return;
+    [this.hasUnsentSettings, this.settingsSentAt] = [false, performance.now()];
+    await this.ask("settings", [...this.tried].map((pair) => pair.join("=")));
+  }
+
   private async poll(): Promise<void> {
-    const report = await this.ask<Report>(`report?since=${this.report.serial ?? 0}`), old = this.report;
-    if (report.serial) {
-      this.report = report;
-      if (report.revision !== old.revision) this.adopt();
-      if (!report.error || !this.viewer.figure) {
-        const blob = new Uint8Array(await (await this.fetch("blob")).arrayBuffer());
-        if (blob.length) this.viewer.load(blob);
-      }
+    const { baking, report, ...errands } = await this.ask<News>(`news?since=${this.report.serial ?? 0}`), old = this.errands;
+    Object.assign(this, { baking, errands });
+    if (report) await this.take(report);
+    const isBaking = baking || this.hasUnsentSettings, status = isBaking ? "Baking" : this.report.error ? "Error" : "Up to date";
+    const hasErrandNews = errands.training.state !== old.training.state || errands.export.state !== old.export.state;
+    if (report || hasErrandNews || status !== this.status) this.tell(status);
+    if (!baking || performance.now() - this.settingsSentAt > MILLISECONDS_FOR_A_SETTING) await this.sendSettings();
+  }
+
+  private async take(report: Report): Promise<void> {
+    const wantsBlob = !report.error || !this.viewer.figure;
+    const blob = wantsBlob ? new Uint8Array(await (await this.fetch("blob")).arrayBuffer()) : undefined;
+    const isNewFile = report.revision !== this.report.revision;
+    this.report = report;
+    if (isNewFile) this.adopt();
+    if (!this.hasUnsentSettings) { // the command line or another tab may have set some
+      this.tried = new Map(report.settings!.map((each) => [each.split("=", 1)[0], each.slice(each.indexOf("=") + 1)]));
     }
-    const status = this.report.error ? "Error" : "Up to date";
-    if (report.serial || status !== this.status) this.tell(status);
+    if (blob?.length) this.viewer.load(blob);
   }
 
   private tell(status: string): void {
@@ -174,9 +243,9 @@ export class Link {
     this.viewer.changed();
   }
 
-  /** One at a time, so that a report never overtakes an edit. */
-  private inTurn(work: () => Promise<void>): Promise<unknown> {
-    return (this.queue = this.queue.then(work).catch((problem: Error) => this.viewer.say(problem.message)));
+  /** One at a time, so that a report never overtakes an edit. False if the work fails. */
+  private inTurn(work: () => Promise<void>): Promise<boolean> {
+    return (this.queue = this.queue.then(work).then(() => true, (problem: Error) => (this.viewer.say(problem.message), false)));
   }
 
   private async fetch(route: string, body?: unknown): Promise<Response> {

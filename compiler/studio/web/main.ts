@@ -3,12 +3,16 @@ import { element } from "./dom";
 import { Hud } from "./hud";
 import { Link } from "./link";
 import { Runtime } from "./runtime";
+import { clipTool } from "./tools/clip";
+import { exportTool } from "./tools/export";
 import { fiberTool } from "./tools/fibers";
 import { graphTool } from "./tools/graph";
 import { cutTool, handleTool } from "./tools/handle";
 import { keyframeTool } from "./tools/keyframe";
+import { materialTool } from "./tools/material";
 import { outlineTool } from "./tools/outline";
 import { paintTool } from "./tools/paint";
+import { trainTool } from "./tools/train";
 import { trajectoryTool } from "./tools/trajectory";
 import { Viewer } from "./viewer";
 
@@ -24,7 +28,9 @@ async function start(): Promise<void> {
   document.title = `${document.body.dataset.title} · Knead`;
   const viewer = new Viewer(await Runtime.start(embedded("runtime")!)), blob = embedded("blob");
   const link = blob ? undefined : new Link(viewer);
-  const editors = [paintTool, fiberTool, graphTool, outlineTool, keyframeTool, trajectoryTool];
+  const editors = [
+    materialTool, paintTool, fiberTool, graphTool, outlineTool, keyframeTool, trajectoryTool, clipTool, trainTool, exportTool,
+  ];
   const tools = [handleTool(viewer), cutTool(viewer), ...(link ? editors.map((make) => make(viewer, link)) : [])];
   const hud = new Hud(viewer, tools, link);
   viewer.take(tools[0]);

@@ -6,7 +6,9 @@ export const FIELDS = ["depth", "amplitude", "phase"] as const;
 export type Field = (typeof FIELDS)[number];
 export const SHAPES = ["plane", "sphere", "capsule", "box", "mesh", "ground"] as const;
 
-const MATERIALS = ["soft", "elastic", "puppet", "modal"] as const;
+const MATERIALS = ["soft", "elastic", "puppet", "modal", "cloth"] as const;
+const CLIP_BYTES = 136; // of a kn_clip
+const MILLISECONDS_AT_A_TIME = 30;
 
 export type SceneFacts = ReturnType<Runtime["sceneFacts"]>;
 export type BodyFacts = ReturnType<Runtime["bodyFacts"]>;
@@ -15,6 +17,7 @@ export type ColliderFacts = ReturnType<Runtime["colliderFacts"]>;
 export class Runtime {
   world: K.World;
   private readonly native: K.Native;
+  private file: Uint8Array = new Uint8Array();
 
   private constructor(private readonly memory: K.Runtime) {
     this.native = memory.native;
@@ -34,6 +37,7 @@ export class Runtime {
       blob.dispose();
       throw problem;
     }
+    this.file = file;
     old.dispose();
     old.blob?.dispose();
   }
@@ -66,7 +70,8 @@ export class Runtime {
       ...mesh, index, name, color,
       nodeCount: info.node_count, handleCount: info.handle_count, vertexCount: info.vertex_count,
       material: MATERIALS[info.material],
-      isCuttable: info.is_cuttable,
+      isCuttable: info.is_cuttable, cutCount: info.cut_count, hasGas: info.has_gas, sag: info.sag,
+      clips: this.clipsOf(model),
       muscles: Array.from({ length: info.muscle_count }, (_, i) => this.native.kn_model_muscle_name(model, i)!),
       shadings: shadings.map((each) => ({
         first: each.first_triangle, count: each.triangle_count, color: each.color.slice(0, 3),
@@ -80,6 +85,39 @@ export class Runtime {
       position: new Vector3().fromArray(position),
       rotation: new Quaternion().fromArray(rotation),
     };
+  }
+
+  /** A cut or a tear changes the cage, though maybe not what is drawn. Going back in time mends it. */
+  isOutdated({ index, cutCount, nodeCount, vertexCount }: BodyFacts): boolean {
+    const { info } = this.world.body(index);
+    return info.cut_count !== cutCount || info.node_count !== nodeCount || info.vertex_count !== vertexCount;
+  }
+
+  /** Its nodes at a step of another world, in which it is alone and weightless, and its muscles are slack. */
+  async unloadedNodes({ index, muscles }: BodyFacts, step: number): Promise<Float32Array> {
+    const blob = this.memory.loadBlob(this.file); // its own, since a bake may end meanwhile
+    let world: K.World | undefined;
+    try {
+      world = new K.World(blob);
+      const body = world.body(index);
+      world.bodies.filter((other) => !other.is(body)).forEach((other) => other.remove());
+      world.change({ gravity: [0, 0, 0], has_wind: false, has_water: false });
+      body.change({ meets: 0, meets_itself: false });
+      muscles.forEach((_, muscle) => body.setMuscle(muscle, { gain: 0 }));
+      this.native.kn_body_steer(...body.own, { pace: 0 }); // refused unless it has a gait
+      for (let done = 0; done < step; await new Promise((wake) => setTimeout(wake))) {
+        for (const start = performance.now(); done < step && performance.now() - start < MILLISECONDS_AT_A_TIME; done++) world.step();
+      }
+      return body.nodes();
+    } finally {
+      world?.dispose();
+      blob.dispose();
+    }
+  }
+
+  private clipsOf(model: K.Address): K.Clip[] {
+    const rig = this.native.kn_model_rig(model);
+    return Array.from({ length: rig?.clip_count ?? 0 }, (_, i) => this.memory.read<K.Clip>(rig!.clips + CLIP_BYTES * i, ["Clip", 0]));
   }
 
   colliderFacts(index: number) {

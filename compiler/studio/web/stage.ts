@@ -3,7 +3,10 @@ import * as T from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 
 const SUN = new T.Vector3(-0.5, 1, 0.6).normalize();
-const FIRST_VIEW = new T.Vector3(0.4, 0.34, 0.85).normalize();
+
+/** Where the camera is, from what it looks at. The top leans a hair, which settles which way is up. */
+export const SIDES = { front: [0, 0, 1], side: [1, 0, 0], top: [0, 1, 1e-4], angled: [0.4, 0.34, 0.85] };
+export type Side = keyof typeof SIDES;
 
 export class Stage {
   readonly scene = new T.Scene();
@@ -24,7 +27,7 @@ export class Stage {
     this.scene.fog = this.fog;
     this.controls.mouseButtons = { LEFT: T.MOUSE.ROTATE, RIGHT: T.MOUSE.ROTATE, MIDDLE: T.MOUSE.PAN };
     this.controls.addEventListener("change", onChange);
-    this.camera.position.copy(FIRST_VIEW);
+    this.camera.position.fromArray(SIDES.angled).normalize();
     addEventListener("resize", onChange);
   }
 
@@ -40,6 +43,24 @@ export class Stage {
     this.controls.target.copy(center);
     this.camera.position.copy(center).addScaledVector(way, 5 * radius * Math.max(innerHeight / innerWidth, 1));
     this.controls.update();
+  }
+
+  turnTo(side: Side): void {
+    const { camera: { position }, controls } = this, distance = position.distanceTo(controls.target);
+    position.fromArray(SIDES[side]).setLength(distance).add(controls.target);
+    controls.update();
+  }
+
+  /** Whole degrees round and up, as `knead run --view` takes them. */
+  angles(): number[] {
+    return [this.controls.getAzimuthalAngle(), Math.PI / 2 - this.controls.getPolarAngle()]
+      .map((angle) => Math.round(T.MathUtils.radToDeg(angle)));
+  }
+
+  /** How long a length looks at a place. */
+  pixelsOf(length: number, place: T.Vector3): number {
+    const { position, fov } = this.camera;
+    return (length * innerHeight) / (2 * position.distanceTo(place) * Math.tan(T.MathUtils.degToRad(fov / 2)));
   }
 
   glide(by: T.Vector3): void {

@@ -31,6 +31,11 @@ export interface Tool {
   mark?(marks: T.Group): void;
   /** Without a drag, the camera orbits. */
   press?(ray: T.Raycaster): Drag | undefined;
+  /** The radius of the ring round the pointer, in metres. */
+  reach?(): number | undefined;
+  /** In every frame, for what changes in its panel. */
+  tick?(): void;
+  keys?: Record<string, () => void>;
   /** For the Enter key. */
   confirm?(): void;
 }
@@ -38,6 +43,7 @@ export interface Tool {
 export class Viewer extends EventTarget {
   readonly stage = new Stage(() => (this.needsDrawing = true));
   readonly ink = drawing("path", {});
+  readonly ring = drawing("circle", {});
   readonly playback: Playback;
   figures: Figure[] = [];
   tool?: Tool;
@@ -46,6 +52,12 @@ export class Viewer extends EventTarget {
   follows = true;
   body = 0;
   muscle = 0;
+  /** The name of one that is being added, to be chosen once it is baked. */
+  awaitedMuscle?: string;
+  /** The axis across which strokes are repeated, or "none". */
+  mirror = "none";
+  /** Where it is on the screen, while it is over the stage. */
+  pointer?: { x: number; y: number };
   private readonly bodies = new T.Group();
   private readonly marks = new T.Group();
   private readonly props: Props;
@@ -62,6 +74,8 @@ export class Viewer extends EventTarget {
     this.stage.setSky(false);
     addEventListener("pointerdown", (event) => this.press(event), true); // before the camera's controls
     addEventListener("pointermove", (event) => this.move(event));
+    this.stage.canvas.onpointerleave = () => (this.pointer = undefined);
+    this.stage.canvas.ondblclick = (event) => this.chooseAt(event);
     addEventListener("pointerup", (event) => this.lift(event));
     addEventListener("pointercancel", (event) => this.lift(event));
   }
@@ -81,6 +95,8 @@ export class Viewer extends EventTarget {
     empty(this.bodies);
     this.figures = Array.from({ length: scene.bodies }, (_, i) => this.addFigure(i));
     this.choose(this.body, this.muscle);
+    const awaited = this.figure.facts.muscles.indexOf(this.awaitedMuscle ?? "");
+    if (awaited >= 0) [this.muscle, this.awaitedMuscle] = [awaited, undefined];
     this.props.build(this.bounds().getSize(new T.Vector3()).length());
     this.stage.setSky(scene.water !== undefined);
     this.playback.begin();
@@ -88,7 +104,9 @@ export class Viewer extends EventTarget {
   }
 
   choose(body: number, muscle: number): void {
+    const old = this.body;
     this.body = Math.min(body, this.figures.length - 1);
+    if (this.body !== old) this.followed = this.center(); // so that the camera does not jump
     this.muscle = Math.max(Math.min(muscle, this.figure.facts.muscles.length - 1), 0);
     this.changed();
   }
@@ -100,9 +118,15 @@ export class Viewer extends EventTarget {
     this.changed();
   }
 
-  frame(): void {
-    const bounds = this.bounds(), { ground = Infinity } = this.runtime.sceneFacts();
-    bounds.min.y = Math.min(bounds.min.y, ground);
+  figureAt({ ray }: T.Raycaster): Figure | undefined {
+    const hit = this.runtime.castRay(ray);
+    return hit ? this.figures[hit.body] : this.figure; // a surface may stand out beyond its cage
+  }
+
+  /** One body, or else all of them with the ground below. */
+  frame(only?: Figure): void {
+    const bounds = only?.bounds() ?? this.bounds(), { ground = Infinity } = this.runtime.sceneFacts();
+    if (!only) bounds.min.y = Math.min(bounds.min.y, ground);
     this.stage.frame(bounds);
     this.followed = this.center();
   }
@@ -128,10 +152,25 @@ export class Viewer extends EventTarget {
     if (this.needsUpdate) this.update();
     if (this.needsUpdate || this.needsDrawing) this.stage.draw();
     this.needsUpdate = this.needsDrawing = false;
+    this.placeRing();
+    this.tool?.tick?.();
   }
 
-  private addFigure(index: number): Figure {
-    const figure = new Figure(this.runtime, this.runtime.bodyFacts(index), () => this.redraw());
+  private placeRing(): void {
+    const reach = this.pointer && this.tool?.reach?.();
+    const radius = reach ? this.stage.pixelsOf(reach, this.runtime.center(this.body)) : 0;
+    for (const [name, value] of Object.entries({ cx: this.pointer?.x ?? 0, cy: this.pointer?.y ?? 0, r: radius })) {
+      if (this.ring.getAttribute(name) !== value.toFixed(1)) this.ring.setAttribute(name, value.toFixed(1));
+    }
+  }
+
+  private chooseAt(event: MouseEvent): void {
+    const caster = this.rayOf(event), figure = this.figure && this.figureAt(caster);
+    if (figure && figure !== this.figure) this.choose(figure.facts.index, 0);
+  }
+
+  private addFigure(index: number, size?: number): Figure {
+    const figure = new Figure(this.runtime, this.runtime.bodyFacts(index), () => this.redraw(), size);
     this.bodies.add(figure);
     return figure;
   }
@@ -158,9 +197,10 @@ export class Viewer extends EventTarget {
   private update(): void {
     const section = this.sectionPlane(), center = this.center();
     this.figures.forEach((figure, i) => {
-      if (this.runtime.world.body(i).info.vertex_count !== figure.facts.vertexCount) { // it has been cut
+      if (this.runtime.isOutdated(figure.facts)) {
         empty(figure.removeFromParent());
-        this.figures[i] = this.addFigure(i);
+        this.figures[i] = this.addFigure(i, figure.size);
+        this.dispatchEvent(new Event("change"));
       }
       this.figures[i].update(i === this.body ? { ...this.look, section } : { show: this.show, muscle: 0, section });
     });
@@ -171,7 +211,7 @@ export class Viewer extends EventTarget {
     if (!this.drags.size) this.followed = center;
   }
 
-  private rayOf(event: PointerEvent): T.Raycaster {
+  private rayOf(event: MouseEvent): T.Raycaster {
     return this.stage.rayAt(event.clientX, event.clientY);
   }
 
@@ -186,6 +226,7 @@ export class Viewer extends EventTarget {
   }
 
   private move(event: PointerEvent): void {
+    if (event.target === this.stage.canvas) this.pointer = { x: event.clientX, y: event.clientY };
     const drag = this.drags.get(event.pointerId);
     if (!drag) return;
     drag.move?.(this.rayOf(event));

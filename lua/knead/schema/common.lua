@@ -17,6 +17,7 @@ common.name = T.text(127)
 common.path = T.text(4000)
 common.vertex_colors = T.object("VertexColors", "a kn.vertex_colors")
 common.by_bone = T.object("ByBone", "a kn.by_bone")
+common.dabs = T.object("Dabs", "a kn.dabs")
 common.shape = T.object("Shape", "a shape")
 
 local channel = T.number(0, 1)
@@ -70,7 +71,22 @@ function common.field(low, high)
     end
     return problem and ": otherwise" .. problem
   end)
-  return T.either(range, common.scalar_function, painted, colored, boned)
+  local field ---@type Type
+  local dabbed = T.where(common.dabs, function(dabs)
+    for i, dab in ipairs(dabs.fields.items) do
+      local _, problem = range.check(dab.fields.value or high)
+      if problem then
+        return (": the value of dab %d%s"):format(i, problem)
+      end
+    end
+    if not dabs.fields.under then
+      return low > 0 and ": under is missing; give the value where there is no dab" or nil
+    end
+    local _, problem = field.check(dabs.given.under)
+    return problem and ": under" .. problem
+  end)
+  field = T.either(range, common.scalar_function, painted, dabbed, colored, boned)
+  return field
 end
 
 common.color = T.either(T.hex_color, common.rgb, common.vector_function)
@@ -93,6 +109,7 @@ end
 common.region = T.either(
   T.func("a function of place, true inside", "fun(x: number, y: number, z: number): boolean"),
   common.shape,
+  common.dabs,
   common.vertex_colors,
   common.by_bone
 )

@@ -122,6 +122,8 @@ return {
         .. "move the nodes by in it." },
     { "iterations", T.integer(1, 1000), default = 12,
       doc = "On the implicit path, the most that a substep may take." },
+    { "stiffening", C.field(0.01, 100), shown = "1",
+      doc = "A factor on the stiffness that `sag` or `young` gives, for softer and firmer parts." },
     { "yield", C.field(0, 1e6), shown = "it never does",
       doc = "The strain past which it keeps its new shape, as [clay](clay.md) does." },
     { "creep", T.number(1e-3, 1e6), unit = "1/s", shown = "at once",

@@ -81,6 +81,18 @@ return {
     item = "sample",
   },
   {
+    name = "dabs", class = "Dabs",
+    doc = "Round spots of paint, each over those before it. A dab reaches along the body, never "
+      .. "across a gap, and changes nothing beyond its `radius`. It fades over the outer 40%, and "
+      .. "always covers the nearest node. One with no `value` wipes paint away. As a pin, it holds "
+      .. "the nodes where the field is over 0.5.",
+    items = T.list(T.record({ "at", C.vector, required = true },
+      { "radius", C.length, required = true }, { "value", any }), 1, 20000),
+    item = "dab",
+    { "under", C.field(-1e12, 1e12), shown = "0, or for `depth` and `follow` the usual value",
+      doc = "The field where there is no paint." },
+  },
+  {
     name = "vertex_colors", class = "VertexColors",
     doc = "A field from the vertex colours of the body's kn.mesh: each place takes the colour of "
       .. "the nearest point on it. As a pin, it holds the nodes where the field is over 0.5.",

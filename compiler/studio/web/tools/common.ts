@@ -1,39 +1,43 @@
 // What the tools that edit have in common.
 import * as T from "three";
-import { Child, button, remark } from "../dom";
-import { Graph, Link, Point, rounded } from "../link";
+import { Child, choice, element, remark } from "../dom";
+import { Link, Point, rounded } from "../link";
 import { Tool, Viewer } from "../viewer";
+import { hasMuscle, muscleControls } from "./muscles";
+import { Direction, objectToDirection } from "./obstacles";
 
 export const ACCENT = "#6a24d1";
 
-const FIRST_GRAPH: Partial<Graph> = { period: 1, along: [[0, 1.2], [0.5, 0.7]] };
-
-/** The path of edits to the chosen muscle. */
-export function inMuscle(viewer: Viewer, ...path: string[]): string[] {
-  return ["muscles", viewer.figure.facts.muscles[viewer.muscle], ...path];
-}
-
-/** Keeps a tool from what it cannot edit, and says why in its panel. */
-export function guarded(viewer: Viewer, link: Link, needsMuscle: boolean, tool: Tool): Tool {
+/** Keeps a tool from what it cannot edit, and says why in its panel. `gives` is what the tool adds to a body. */
+export function guarded(viewer: Viewer, link: Link, gives: Direction | undefined, tool: Tool, savesNothing = () => false): Tool {
   const obstacle = (): Child[] | undefined => {
-    const { material, muscles } = viewer.figure.facts;
-    if (!link.scene?.file) {
-      const name = document.body.dataset.title!.replace(/\.lua$/i, "");
-      return [remark(`Name a file for this to be saved in. In your kn.scene, add: edits = "${name}.edits.lua"`)];
-    }
-    if (material === "puppet" || material === "modal") return [remark("This tool is for soft and elastic bodies.")];
-    if (!needsMuscle || muscles.length) return undefined;
-    return [
-      remark("This body has no muscle yet."),
-      button("Add a muscle", () => link.change(["muscles", "muscle1"], (old) => old ?? { graph: FIRST_GRAPH })),
-    ];
+    const { material } = viewer.figure.facts, objection = gives && objectToDirection(viewer, link, gives);
+    if (material === "puppet" || material === "modal") return [remark(`The studio can play a ${material} body, but not edit it.`)];
+    if (objection) return [remark(objection)];
+    if (!link.scene?.file && !savesNothing()) return [remark(nameAFile())];
+    return gives === "muscles" && !hasMuscle(viewer, link) ? muscleControls(viewer, link) : undefined;
   };
   return {
     ...tool,
-    panel: () => obstacle() ?? tool.panel?.() ?? [],
+    look: tool.look && (() => (obstacle() ? {} : tool.look!())),
+    reach: () => (obstacle() ? undefined : tool.reach?.()),
+    panel: () => obstacle() ?? [...(gives === "muscles" ? muscleControls(viewer, link) : []), ...(tool.panel?.() ?? [])],
     mark: (marks) => obstacle() ?? tool.mark?.(marks),
     press: (ray) => (obstacle() ? undefined : tool.press?.(ray)),
+    confirm: tool.confirm && (() => obstacle() ?? tool.confirm!()),
   };
+}
+
+export function nameAFile(): string {
+  const name = document.body.dataset.title!.replace(/\.lua$/i, "");
+  return `Name a file for this to be saved in. In your kn.scene, add: edits = "${name}.edits.lua"`;
+}
+
+export function mirrorChoice(viewer: Viewer): Child {
+  const names = ["none", "x", "y", "z"], buttons = choice(names, viewer.mirror, (axis) => (viewer.mirror = axis));
+  [...buttons.children].forEach((each, i) => (each.ariaLabel = `Mirror ${names[i]}`));
+  return element("div", { className: "row", title: "Across this axis, through the middle of the body at rest" },
+    element("span", {}, "Mirror"), buttons);
 }
 
 /** Edits are made on the body as it starts. */

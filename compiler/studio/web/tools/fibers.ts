@@ -1,11 +1,13 @@
 // Draws fibre strokes on a layer of the depth field.
 import * as T from "three";
+import { mirrored } from "../cage";
 import { valuesOf } from "../colors";
 import { removable, slider } from "../dom";
 import { Link, Point, rounded } from "../link";
 import { carryHit, fill, slice } from "../mesh";
 import { Tool, Viewer } from "../viewer";
-import { guarded, inMuscle, rewind, toWorld, wire, without } from "./common";
+import { guarded, mirrorChoice, rewind, toWorld, wire, without } from "./common";
+import { inMuscle } from "./muscles";
 
 export function fiberTool(viewer: Viewer, link: Link): Tool {
   let depth = 0, layer: { mesh: T.Mesh; rest: ArrayLike<number> } | undefined;
@@ -24,7 +26,7 @@ export function fiberTool(viewer: Viewer, link: Link): Tool {
     return { mesh: new T.Mesh(geometry, material), rest: carry(facts.rest, 3) };
   }
 
-  return guarded(viewer, link, true, {
+  return guarded(viewer, link, "muscles", {
     name: "Fibres", key: "F", icon: "M3 8c6-5 12 5 18 0M3 13c6-5 12 5 18 0M3 18c6-5 12 5 18 0",
     hint: "Draw on the layer the way that the muscle pulls.",
     enter: () => rewind(viewer),
@@ -34,6 +36,7 @@ export function fiberTool(viewer: Viewer, link: Link): Tool {
         depth = given;
         viewer.redraw();
       }),
+      mirrorChoice(viewer),
       ...(link.read<Point[][]>(...path()) ?? []).map((_, i) =>
         removable(`Stroke ${i + 1}`, () => link.change<Point[][]>(path(), (old) => without(old, i)))),
     ],
@@ -54,7 +57,9 @@ export function fiberTool(viewer: Viewer, link: Link): Tool {
           if (isNew) stroke.push(place);
         },
         end() {
-          if (stroke.length > 1) link.change<Point[][]>(path(), (old = []) => [...old, stroke.map(rounded)]);
+          const { mirror, figure: { facts } } = viewer;
+          const both = mirror === "none" ? [stroke] : [stroke, stroke.map((place) => mirrored(facts, mirror, place))];
+          if (stroke.length > 1) link.change<Point[][]>(path(), (old = []) => [...old, ...both.map((each) => each.map(rounded))]);
         },
       };
     },

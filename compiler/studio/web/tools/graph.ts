@@ -1,9 +1,10 @@
 // Edits a muscle's three deformation graphs while the body moves.
 import { MathUtils } from "three";
-import { Child, button, drawing, element, setChildren, slider } from "../dom";
+import { Child, button, dial, drawing, element, setChildren } from "../dom";
 import { Graph, Keys, Link, rounded } from "../link";
 import { Tool, Viewer } from "../viewer";
-import { guarded, inMuscle } from "./common";
+import { guarded } from "./common";
+import { inMuscle } from "./muscles";
 
 const CHANNELS = [["along", "#d9402f"], ["through", "#2f9e57"], ["across", "#3569d6"]] as const;
 const WIDTH = 240, HEIGHT = 84, MARGIN = 8, SAMPLES = 60;
@@ -87,28 +88,25 @@ export function graphTool(viewer: Viewer, link: Link): Tool {
     update(changes);
   }
 
-  /** Saves once, when it is let go. */
-  function dial(label: string, value: number, high: number, save: (value: number) => void): Child {
-    const control = slider(label, value, { low: 0.1, high: Math.max(high, 2 * value), step: 0.05 }, (given) => (value = given));
-    control.onchange = () => value >= 0.001 && save(value);
-    return control;
+  function timeDial(label: string, value: number, save: (value: number) => void): Child {
+    return dial(label, value, { low: 0.1, high: Math.max(4, 2 * value), step: 0.05 }, (given) => given >= 0.001 && save(given));
   }
 
-  return guarded(viewer, link, true, {
+  return guarded(viewer, link, "muscles", {
     name: "Graphs", key: "D", icon: "M3 12c3-11 6-11 9 0s6 11 9 0",
     hint: "Click or drag to set a key, and right-click to remove it. Lower is shorter.",
     enter: () => (viewer.playback.isPlaying = true),
     look: () => ({ show: "stretch" }),
     mark: () => charts.forEach((each) => each.showTime(viewer.runtime.steps * viewer.playback.seconds)),
     panel() {
-      const muscle = link.scene?.bodies[viewer.body]?.muscles[viewer.muscle];
-      if (!muscle) return [];
+      // What has been saved may not have been baked yet.
+      const muscle = { ...link.body!.muscles[viewer.muscle], ...link.read<Partial<Graph>>(...inMuscle(viewer, "graph")) };
       charts = CHANNELS.map(([name, color]) =>
         chart(name, color, muscle[name], muscle.period, (keys) => update({ [name]: keys })));
       return [
         element("div", {}, ...charts.map((each) => each.svg)),
-        dial("Period", muscle.period, 4, (period) => setPeriod(muscle, period)),
-        dial("Speed", muscle.speed, 4, (speed) => link.change(inMuscle(viewer, "speed"), () => speed)),
+        timeDial("Period", muscle.period, (period) => setPeriod(muscle, period)),
+        timeDial("Speed", link.read<number>(...inMuscle(viewer, "speed")) ?? muscle.speed, (speed) => link.change(inMuscle(viewer, "speed"), () => speed)),
         link.read(...inMuscle(viewer, "graph")) !== undefined
           && button("Clear graphs", () => link.change(inMuscle(viewer, "graph"), () => undefined)),
       ];

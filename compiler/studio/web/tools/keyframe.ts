@@ -1,8 +1,9 @@
 // Reshapes the body in a stopped frame, and keeps that as a keyframe.
-import * as T from "three";
+import { ringsOf } from "../cage";
 import { button, element, removable, slider } from "../dom";
 import { Link, Point, rounded } from "../link";
 import { align, pointsOf, spreadOut } from "../mesh";
+import { carryChange } from "../reshape";
 import { Tool, Viewer } from "../viewer";
 import { guarded, without } from "./common";
 
@@ -13,7 +14,7 @@ const PATH = ["keyframes"];
 const POINTS_IN_A_KEY = 60;
 
 export function keyframeTool(viewer: Viewer, link: Link): Tool {
-  let reach = 0.4, posedAt = -1;
+  let reach = 0.4, posedAt = -1, isKeeping = false;
   const dragged = new Set<number>();
 
   function discard(): void {
@@ -22,19 +23,28 @@ export function keyframeTool(viewer: Viewer, link: Link): Tool {
     viewer.changed();
   }
 
-  /** A few nodes stand for the shape. Where it lies and how it is turned do not matter. */
-  function confirm(): void {
+  /**
+   * A key is a rest shape, on which muscles and loads will act again. So it is not the pose that is seen, but the
+   * shape that the body has without them, with the same change made to it. A few nodes stand for that shape.
+   */
+  async function keep(): Promise<void> {
     const { posed, facts } = viewer.figure, [time] = rounded([posedAt * viewer.playback.seconds]);
-    if (!posed) return;
+    if (!posed || isKeeping) return;
     const rest = pointsOf(facts.rest), chosen = spreadOut(rest, POINTS_IN_A_KEY, [...dragged]);
-    const all = pointsOf(posed), from = chosen.map((node) => rest[node]), to = align(chosen.map((node) => all[node]), from);
+    const seen = pointsOf(viewer.runtime.nodes(facts)), path = link.whole(PATH);
+    isKeeping = true;
+    const unloaded = await viewer.runtime.unloadedNodes(facts, posedAt).finally(() => (isKeeping = false));
+    const all = carryChange(ringsOf(facts), seen, pointsOf(posed), pointsOf(unloaded));
+    const from = chosen.map((node) => rest[node]), to = align(chosen.map((node) => all[node]), from);
     const drag = from.map((place, i) => ({ from: rounded(place), to: rounded(to[i]) }));
-    link.change<Key[]>(PATH, (old = []) =>
+    await link.changeWhole<Key[]>(path, (old = []) =>
       [...old.filter((key) => key.time !== time), { time, drag }].sort((a, b) => a.time - b.time));
     discard();
   }
 
-  return guarded(viewer, link, false, {
+  const confirm = () => void keep().catch((problem: Error) => viewer.say(problem.message));
+
+  return guarded(viewer, link, "keyframes", {
     name: "Keyframe", key: "K", icon: "M12 4l8 8-8 8-8-8z",
     hint: "Stop on a frame, drag the body into shape, and keep it.",
     enter: () => viewer.playback.pauseAt(viewer.runtime.steps),
@@ -48,9 +58,8 @@ export function keyframeTool(viewer: Viewer, link: Link): Tool {
         removable(`Key at ${time.toFixed(2)} s`, () => link.change<Key[]>(PATH, (old) => without(old, i)))),
     ],
     mark: () => viewer.figure.posed && posedAt !== viewer.runtime.steps && discard(),
-    press({ ray }) {
-      const { figure } = viewer, [hit] = new T.Raycaster(ray.origin, ray.direction)
-        .intersectObject(figure.cage.visible ? figure.cage : figure.surface);
+    press(caster) {
+      const { figure } = viewer, hit = figure.pick(caster);
       if (!hit) return undefined;
       viewer.playback.pauseAt((posedAt = viewer.runtime.steps));
       const before = pointsOf(figure.nodes), gaps = before.map((place) => place.distanceTo(hit.point) / (reach * figure.size));

@@ -32,7 +32,7 @@ export function outlineTool(viewer: Viewer, link: Link): Tool {
     link.change<Sketch[]>(PATH, (old = []) => [...old, { view, outline }]);
   }
 
-  return guarded(viewer, link, false, {
+  return guarded(viewer, link, "examples", {
     name: "Outline", key: "O", icon: "M12 4c5 0 3 5 7 8s-1 8-7 8-10-4-7-8 2-8 7-8z",
     hint: "Draw round the shape that the body should take when it is squashed.",
     enter: () => rewind(viewer),

@@ -1,102 +1,145 @@
-// Paints a field on the cage's boundary, with the muscle paper's three brushes.
-import * as T from "three";
-import { colorize, rampOf, valuesOf } from "../colors";
-import { button, choice, remark, slider } from "../dom";
-import { Figure } from "../figure";
-import { Link, Point, rounded } from "../link";
-import { carryHit, pointAt, pointsOf, spreadOut } from "../mesh";
-import { FIELDS, Field } from "../runtime";
-import { Tool, Viewer } from "../viewer";
-import { beads, guarded, inMuscle, rewind, toWorld } from "./common";
+// Paints a field on the body, as a tint that lies over its own colours and textures.
+import { MathUtils } from "three";
+import { cssOf, levelOn, valuesOf } from "../colors";
+import { Coat, Dab } from "../dabs";
+import { Child, button, choice, remark, slider, toggle } from "../dom";
+import { Tint } from "../figure";
+import { Link } from "../link";
+import { Field } from "../runtime";
+import { Drag, Tool, Viewer } from "../viewer";
+import { BRUSHES, Brush, Stroke } from "./brush";
+import { guarded, mirrorChoice, rewind } from "./common";
+import { inMuscle, muscleControls } from "./muscles";
+import { PAINTS, Paint, PaintName, isOfMuscle, objectToPaint, pathOfDabs } from "./paints";
+import { addSamples } from "./samples";
 
-type Sample = [place: Point, value: number];
+const MOST_DABS = 20000;
+const NAMES = Object.keys(PAINTS) as PaintName[];
 
-const BRUSHES = ["face", "region", "stroke"] as const;
-const FLAT = Math.cos((25 * Math.PI) / 180);
-const MOST_SAMPLES = 1000, MOST_IN_A_DAB = 150, KEPT_SAMPLES = 100;
+class Painter {
+  name: PaintName = "phase";
+  size = 0.05;
+  private kind: Brush["kind"] = "stroke";
+  private wipes = false;
+  private fills = false;
+  private readonly values = new Map<PaintName, number>();
+  /** Strokes that are not saved yet. */
+  private readonly wet = new Set<Stroke>();
+  private kept?: { name: PaintName; coat: Coat };
 
-/** The nodes of the faces that are joined to one, and face nearly as it does. */
-function flatRegion({ facts: { faces, rest } }: Figure, first: number): number[] {
-  const cornersOf = (face: number) => [...faces.subarray(3 * face, 3 * face + 3)];
-  const normalOf = (face: number) => {
-    const [a, b, c] = cornersOf(face).map((node) => pointAt(rest, node));
-    return b.sub(a).cross(c.sub(a)).normalize();
-  };
-  const facesAt = new Map<number, number[]>(), region = new Set([first]), normal = normalOf(first);
-  faces.forEach((node, i) => facesAt.set(node, [...(facesAt.get(node) ?? []), Math.floor(i / 3)]));
-  for (const face of region) {
-    for (const next of cornersOf(face).flatMap((node) => facesAt.get(node)!)) {
-      if (normalOf(next).dot(normal) > FLAT) region.add(next);
-    }
+  constructor(private readonly viewer: Viewer, private readonly link: Link) {}
+
+  get isOnCage(): boolean {
+    return this.kind !== "stroke";
   }
-  return [...region].flatMap(cornersOf);
+
+  get obstacle(): Child[] | undefined {
+    return objectToPaint(this.viewer, this.link, this.name);
+  }
+
+  private get paint(): Paint {
+    return PAINTS[this.name];
+  }
+
+  private get value(): number {
+    return this.values.get(this.name) ?? this.paint.first;
+  }
+
+  private get isFilling(): boolean {
+    return this.fills && isOfMuscle(this.paint);
+  }
+
+  private get coat(): Coat {
+    const { name, paint, viewer: { figure: { facts } } } = this;
+    if (this.kept?.name !== name || this.kept.coat.facts !== facts) {
+      this.kept = { name, coat: new Coat(facts, (value) => levelOn(paint, value)) };
+    }
+    return this.kept.coat;
+  }
+
+  /** A muscle's field shows wherever it is not bare, whoever made it so. Other fields show only their paint. */
+  tint(): Tint {
+    const { viewer, link, paint } = this, saved = link.read<Dab[]>(...pathOfDabs(viewer, paint)) ?? [];
+    const coat = this.coat.show([...new Set([...saved, ...[...this.wet].flatMap((stroke) => stroke.dabs)])]);
+    if (!isOfMuscle(paint)) return { ramp: paint, cover: coat.cover, paint: coat.paint };
+    const baked = valuesOf(viewer.runtime, viewer.figure.facts, this.name as Field, viewer.muscle)!;
+    const isBaked = !this.wet.size && link.status === "Up to date";
+    const isFilled = link.read(...inMuscle(viewer, paint.key)) !== undefined;
+    const cover = baked.map((value, i) => (isFilled ? 1 : Math.max(coat.cover[i], Math.min(2 * Math.abs(value - paint.bare!), 1))));
+    const levels = baked.map((value, i) => (isBaked ? levelOn(paint, value) : coat.paint[i] + (1 - coat.cover[i]) * levelOn(paint, value)));
+    return { ramp: paint, cover, paint: levels.map((level, i) => level * cover[i]) };
+  }
+
+  begin(): Drag {
+    const { viewer, kind } = this, { figure } = viewer, value = this.wipes && !this.isFilling ? undefined : this.value;
+    const stroke = new Stroke(figure, { kind, radius: this.size * figure.size, value, mirror: viewer.mirror }, this.coat.spacing);
+    viewer.playback.pauseAt(viewer.runtime.steps);
+    this.wet.add(stroke);
+    return {
+      move: (ray) => stroke.move(ray),
+      end: () => void this.dry(stroke.dabs).then(() => {
+        this.wet.delete(stroke);
+        viewer.redraw();
+      }),
+    };
+  }
+
+  panel(): Child[] {
+    const { viewer, link, paint, obstacle } = this;
+    const set = (change: object) => (Object.assign(this, change), viewer.changed());
+    const fields = choice(NAMES, this.name, (name) => set({ name }));
+    if (obstacle) return [fields, ...obstacle];
+    const path = pathOfDabs(viewer, paint), isWiping = this.wipes && !this.isFilling;
+    const samples = isOfMuscle(paint) ? inMuscle(viewer, paint.key) : undefined;
+    return [
+      fields, remark(paint.about),
+      ...(samples ? muscleControls(viewer, link) : []),
+      choice(BRUSHES, this.kind, (kind) => set({ kind })),
+      this.name !== "pin" && !isWiping && slider("Value", this.value, { ...paint, css: cssOf(paint) },
+        (value) => this.values.set(this.name, MathUtils.clamp(value, paint.low, paint.high))),
+      !this.isOnCage && slider("Size", this.size, { low: 0.01, high: 0.3 }, (size) => (this.size = MathUtils.clamp(size, 0.002, 2))),
+      mirrorChoice(viewer),
+      !this.isFilling && toggle("Erase", this.wipes, (wipes) => set({ wipes })),
+      samples && toggle("Fill", this.fills, (fills) => set({ fills }), "the body between strokes"),
+      link.read(...path) !== undefined && button(`Clear ${this.name}`, () => link.change(path, () => undefined)),
+      samples && link.read(...samples) !== undefined && button("Clear the fill", () => link.change(samples, () => undefined)),
+    ];
+  }
+
+  /** Paint that has all been wiped away is dropped, since a pin must hold something. */
+  private async dry(dabs: Dab[]): Promise<void> {
+    const { viewer, link, coat } = this, least = this.name === "pin" ? 0.55 : 0.01;
+    if (!dabs.length) return;
+    if (this.isFilling) {
+      const nodes = dabs.flatMap((dab) => [...coat.sharesOf(dab)].filter(([, share]) => share > 0.5).map(([node]) => node));
+      return addSamples(viewer, link, this.name as Field, [...new Set(nodes)], this.value);
+    }
+    await link.change<Dab[]>(pathOfDabs(viewer, this.paint), (old = []) => {
+      const all = [...old, ...dabs];
+      if (all.length > MOST_DABS) throw new Error(`A field holds ${MOST_DABS} dabs. Clear it, and use a larger brush.`);
+      return coat.show(all).cover.some((each) => each > least) ? all : undefined;
+    });
+  }
 }
 
 export function paintTool(viewer: Viewer, link: Link): Tool {
-  let field: Field = "phase", brush: (typeof BRUSHES)[number] = "stroke", value = 1, size = 0.06;
-  const wet = new Set<number>();
+  const painter = new Painter(viewer, link);
+  const resize = (factor: number) => {
+    painter.size = MathUtils.clamp(painter.size * factor, 0.01, 0.3);
+    viewer.changed();
+  };
 
-  function nodesUnder(hit: T.Intersection): number[] {
-    const { figure } = viewer, { rest, faces } = figure.facts, { a, b, c } = hit.face!;
-    if (brush === "region") return flatRegion(figure, hit.faceIndex!);
-    const middle = carryHit(hit, rest), reach = brush === "stroke" ? size * figure.size : 0;
-    return [a, b, c, ...faces.filter((node) => pointAt(rest, node).distanceTo(middle) < reach)];
-  }
-
-  /** A first dab would otherwise flood the whole body, which only a blank field should allow. */
-  function samplesOfScript(): Sample[] {
-    const { facts } = viewer.figure, rest = pointsOf(facts.rest);
-    const values = valuesOf(viewer.runtime, facts, field, viewer.muscle)!;
-    if (field !== "amplitude" && values.every((each) => each === values[0])) return [];
-    return spreadOut(rest, KEPT_SAMPLES).map((node) => [rounded(rest[node]), rounded([values[node]])[0]]);
-  }
-
-  function dry(): void {
-    const { figure } = viewer, places = [...wet].map((node) => pointAt(figure.facts.rest, node));
-    const dab = spreadOut(places, MOST_IN_A_DAB).map((i): Sample => [rounded(places[i]), value]);
-    const margin = (0.15 * figure.size) / Math.cbrt(figure.facts.nodeCount), first = samplesOfScript();
-    const isCovered = ([place]: Sample) => places.some((p) => p.distanceTo(pointAt(place, 0)) < margin);
-    link.change<Sample[]>(inMuscle(viewer, field), (old = first) => {
-      const kept = old.filter((sample) => !isCovered(sample));
-      const room = spreadOut(kept.map(([place]) => pointAt(place, 0)), MOST_SAMPLES - dab.length);
-      return [...room.sort((a, b) => a - b).map((i) => kept[i]), ...dab];
-    });
-    wet.clear();
-  }
-
-  return guarded(viewer, link, true, {
+  return guarded(viewer, link, undefined, {
     name: "Paint", key: "P", icon: "M20 4L10 14M10 14c-3-1-4 1-4 3 0 1-1 2-2 3 4 1 8-1 6-6",
-    hint: "Paint on the cage. The values spread from there through the body.",
-    enter: () => rewind(viewer),
-    look: () => ({ show: field, onCage: true }),
-    panel: () => [
-      choice(FIELDS, field, (chosen) => {
-        field = chosen;
-        value = Math.max(value, rampOf(field).low);
-        viewer.changed();
-      }),
-      choice(BRUSHES, brush, (chosen) => {
-        brush = chosen;
-        viewer.changed();
-      }),
-      slider("Value", value, rampOf(field), (given) => (value = T.MathUtils.clamp(given, rampOf(field).low, 1))),
-      brush === "stroke" && slider("Size", size, { low: 0.01, high: 0.3 }, (given) => (size = given)),
-      field === "phase" && remark("A wave runs from 0 to 1."),
-      link.read(...inMuscle(viewer, field)) !== undefined
-        && button(`Clear ${field}`, () => link.change(inMuscle(viewer, field), () => undefined)),
-    ],
-    mark(marks) {
-      const { figure } = viewer, dried = link.read<Sample[]>(...inMuscle(viewer, field)) ?? [];
-      const fresh = [...wet].map((node) => pointAt(figure.nodes, node));
-      marks.add(beads(fresh, figure.size / 160, colorize(field, fresh.map(() => value))));
-      if (viewer.runtime.steps > 0) return;
-      marks.add(beads(dried.map(([place]) => toWorld(viewer, place)), figure.size / 450,
-        new Float32Array(3 * dried.length).fill(1)));
+    hint: "Paint on the body. The keys [ and ] change the size of the brush.",
+    keys: { "[": () => resize(0.8), "]": () => resize(1.25) },
+    enter() {
+      if (viewer.figure.facts.material === "cloth" && painter.obstacle) painter.name = "pin";
+      rewind(viewer);
     },
-    press(first) {
-      const hitBy = (ray: T.Raycaster) => ray.intersectObject(viewer.figure.cage)[0];
-      const move = (ray: T.Raycaster) => hitBy(ray) && nodesUnder(hitBy(ray)).forEach((node) => wet.add(node));
-      return hitBy(first) ? { move, end: dry } : undefined;
-    },
+    look: () => (painter.obstacle ? { show: "surface" } : { show: "surface", tint: () => painter.tint(), hasWires: painter.isOnCage }),
+    reach: () => (painter.obstacle || painter.isOnCage ? undefined : painter.size * viewer.figure.size),
+    panel: () => painter.panel(),
+    press: (first) => (!painter.obstacle && viewer.figure.pick(first, painter.isOnCage) ? painter.begin() : undefined),
   });
 }

@@ -10,7 +10,7 @@ const PATH = ["trajectory"];
 
 export function trajectoryTool(viewer: Viewer, link: Link): Tool {
   let held: { time: number; place: Vector3 } | undefined, followed = true;
-  const scripted = () => link.scene?.bodies[viewer.body]?.trajectory;
+  const scripted = () => link.body?.trajectory;
   const keys = () => link.read<Waypoint[]>(...PATH) ?? scripted()?.items ?? [];
   const placed = () => keys().filter((key) => key.position && !scripted()?.hold)
     .map(({ time, position }) => (held?.time === time ? held : { time, place: pointAt(position!, 0) }));
@@ -27,12 +27,12 @@ export function trajectoryTool(viewer: Viewer, link: Link): Tool {
     put(rounded([viewer.runtime.steps * viewer.playback.seconds])[0], viewer.runtime.center(viewer.body));
   }
 
-  return guarded(viewer, link, false, {
+  return guarded(viewer, link, "trajectory", {
     name: "Trajectory", key: "T", icon: "M4 19C6 5 14 2 20 12M3 18h2v2H3zM19 11h2v2h-2z",
     hint: "Drag a key of the path that the body's centre keeps to.",
     enter: () => ([followed, viewer.follows] = [viewer.follows, false]),
     leave: () => (viewer.follows = followed),
-    confirm: () => !scripted()?.hold && link.scene?.file && confirm(),
+    confirm: () => !scripted()?.hold && confirm(),
     panel: () => scripted()?.hold ? [remark("This body holds its own path, so its keys are offsets. Edit them in the script.")] : [
       button("Add a key here", confirm, "Enter"),
       ...keys().map(({ time }, i, first) =>
