@@ -39,11 +39,53 @@ TEST(edits_are_as_the_same_lua) {
     assert_int_equal(hash_of(EDITED, script), hash_of("", written_out));
 }
 
+#define DAB(value) "{ at = { 1, 0, 0 }, radius = 0.8, value = " #value " }"
+
+TEST(dabs_and_materials_are_as_the_same_lua) {
+    const char *script = BODY MUSCLE
+        "across = { { 0, 1.1 } } } } }, material = kn.soft { iterations = 3, density = 500 }";
+    const char *written_out =
+        BODY MUSCLE "across = { { 0, 1.1 } } }, amplitude = kn.dabs { under = 1, " DAB(
+            0) " } } },"
+               "pins = { kn.dabs { " DAB(
+                   1) " } }, material = kn.elastic { sag = 0.1, density = 500,"
+                      "stiffening = kn.dabs { under = 1, " DAB(
+                          0.2) " }, tear = kn.dabs { under = 1e6, " DAB(0.5) " } }";
+    write_text(
+        "a.edits.lua",
+        "return { format = 1, bodies = { body1 = { material = { kind = 'elastic', sag = 0.1 },"
+        "muscles = { muscle1 = { dabs = { amplitude = { " DAB(
+            0) " } } } },"
+               "dabs = { pin = { " DAB(1) " }, stiffening = { " DAB(0.2) " }, tear = { " DAB(
+                   0.5) " } } } } }");
+    assert_int_equal(hash_of(EDITED, script), hash_of("", written_out));
+}
+
+TEST(a_saved_slider_comes_between_the_default_and_a_setting) {
+    write_text("scene.lua",
+               one_body(EDITED ", step = kn.param('step', 0.01), duration = kn.param('step', 0.01) "
+                               "> 0.015 and kn.param('more', 1) or 1",
+                        BODY));
+    write_text("a.edits.lua", "return { format = 1, params = { step = '0.02', gone = 3 } }");
+    outcome o =
+        run_shell("k=\"$BUILD/knead\"; $k run scene.lua -o saved.npy && $k run scene.lua -o "
+                  "set.npy --set step=0.01 &&"
+                  " $k bake scene.lua -o a.knb --set more=2 && rm a.edits.lua &&"
+                  " $k run scene.lua -o a.npy --set step=0.02 && cmp a.npy saved.npy &&"
+                  " $k run scene.lua -o a.npy && cmp a.npy set.npy && ! cmp -s a.npy saved.npy");
+    assert_int_equal(o.status, 0);
+}
+
 TEST(bad_edits_are_blamed_on_their_file) {
     static const char *const cases[][2] = {
         {"return {\n,", "a.edits.lua:2: "},
         {"return os.exit()", "a.edits.lua:1: "},
         {"", "format = 1"},
+        {"return { format = 1, params = { a = {} } }", "params.a is"},
+        {"return { format = 1, bodies = { body1 = { dabs = { pin = { { radius = 1 } } } } } }",
+         "a.edits.lua: kn.dabs: dab[1].at is missing"},
+        {"return { format = 1, bodies = { body1 = { material = { kind = 'scene' } } } }",
+         "kind is"},
         {"return { format = 2 }", "use a newer Knead"},
         {"return { format = 1, bodies = function() end }", "only numbers"},
         {"local t = { format = 1 } t.bodies = t return t", "only numbers"},
@@ -72,5 +114,6 @@ TEST(a_cached_factor_changes_no_byte) {
     assert_int_equal(o.status, 0);
 }
 
-RUN_TESTS(CASE(edits_are_as_the_same_lua), CASE(bad_edits_are_blamed_on_their_file),
-          CASE(a_cached_factor_changes_no_byte))
+RUN_TESTS(CASE(edits_are_as_the_same_lua), CASE(dabs_and_materials_are_as_the_same_lua),
+          CASE(a_saved_slider_comes_between_the_default_and_a_setting),
+          CASE(bad_edits_are_blamed_on_their_file), CASE(a_cached_factor_changes_no_byte))

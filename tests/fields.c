@@ -57,6 +57,55 @@ TEST(paint_passes_through_its_samples) {
         assert_near(amplitude[samples[i].node], samples[i].value, 1e-5);
 }
 
+TEST(a_dab_changes_nothing_beyond_its_radius) {
+    session s = open_muscle("amplitude = kn.dabs { under = function(x) return -x end,"
+                            "{ at = { 0.5, 0.5, 1 }, radius = 0.45, value = 0.8 } }");
+    const float *amplitude = field_of(s, KN_FIELD_AMPLITUDE);
+    int covered = 0;
+    for (uint32_t i = 0; i < cube.nodes.count; i++) {
+        double gap = distance(cube.nodes.at[i], xyz(0.5, 0.5, 1));
+        if (gap >= 0.45) assert_near(amplitude[i], -cube.nodes.at[i].x, 1e-6);
+        if (gap < 0.25) assert_near(amplitude[i], 0.8, 1e-6);
+        covered += gap < 0.25;
+    }
+    assert_true(covered > 5);
+}
+
+TEST(later_dabs_cover_and_wipe_and_a_fine_one_takes_a_node) {
+    session s = open_muscle("phase = kn.dabs { { at = { 0, 0, 0 }, radius = 9, value = 0.5 },"
+                            "{ at = { 1, 1, 1 }, radius = 0.3 },"
+                            "{ at = { 0.02, 0, 0 }, radius = 1e-3, value = 1 },"
+                            "{ at = { 5, 0, 0 }, radius = 0.1, value = 1 } }");
+    const float *phase = field_of(s, KN_FIELD_PHASE);
+    assert_near(phase[0], 1, 1e-6);
+    assert_near(phase[1], 0.5, 1e-6);
+    assert_near(phase[6], 0.5, 1e-6);
+    assert_near(phase[342], 0, 1e-6);
+}
+
+TEST(dabs_of_depth_lie_on_the_natural_depth) {
+    const float *natural = field_of(open_muscle(""), KN_FIELD_DEPTH),
+                *dabbed = field_of(
+                    open_muscle(
+                        "depth = kn.dabs { { at = { 0, 0, 0 }, radius = 0.1, value = 1 } }"),
+                    KN_FIELD_DEPTH);
+    for (uint32_t i = 0; i < cube.nodes.count; i++)
+        assert_near(dabbed[i], i ? natural[i] : 1, 1e-6);
+}
+
+TEST(dabs_are_held_to_the_range_of_their_field) {
+    static const char *const cases[][2] = {
+        {"density = kn.dabs { under = 9, { at = { 0, 0, 0 }, radius = 1, value = 0 } }",
+         "the value of dab 1"},
+        {"density = kn.dabs { under = -1, { at = { 0, 0, 0 }, radius = 1 } }", "under is -1"},
+        {"density = kn.dabs { { at = { 0, 0, 0 }, radius = 1, value = 9 } }", "under is missing"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        assert_says(bake_error(one_body(
+                        "", TEXT("shape = kn.sphere { radius = 1 }, material = kn.soft { %s }",
+                                 cases[i][0]))),
+                    cases[i][1]);
+}
+
 TEST(one_sample_paints_everything) {
     const float *values =
         field_of(open_muscle("amplitude = kn.paint { { { 9, 9, 9 }, 0.3 } }"), KN_FIELD_AMPLITUDE);
@@ -129,7 +178,11 @@ TEST(ease_in_rises_from_rest) {
 }
 
 RUN_TESTS(CASE(two_samples_make_a_ramp_that_stops_at_them), CASE(paint_passes_through_its_samples),
-          CASE(one_sample_paints_everything), CASE(depth_defaults_to_distance_from_the_surface),
+          CASE(a_dab_changes_nothing_beyond_its_radius),
+          CASE(later_dabs_cover_and_wipe_and_a_fine_one_takes_a_node),
+          CASE(dabs_of_depth_lie_on_the_natural_depth),
+          CASE(dabs_are_held_to_the_range_of_their_field), CASE(one_sample_paints_everything),
+          CASE(depth_defaults_to_distance_from_the_surface),
           CASE(strokes_agree_whichever_way_they_are_drawn), CASE(ring_strokes_give_ring_fibres),
           CASE(a_zero_fibre_still_gets_a_direction),
           CASE(a_graph_meets_its_keys_and_never_overshoots),

@@ -112,7 +112,7 @@ end
 ---@return table globals
 function sandbox.globals(require_file)
   local string_changes = { dump = false, format = steady.format }
-  local strings = getmetatable ""
+  local strings = getmetatable "" or {} -- it is sealed already, if the scene is run again
   strings.__index, strings.__metatable = copy_of("string", string_changes), false
   math.randomseed(0)
   local globals = {

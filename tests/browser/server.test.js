@@ -56,6 +56,17 @@ test("it watches every file, and one that was missing", async (t) => {
   assert.equal((await ask("/edits", { body: { revision: "", edits: { format: 1 } } })).status, 400);
 });
 
+test("it refuses a bad errand in words, and reports one that fails", async (t) => {
+  const { ask } = await serve(t, "duration = 1");
+  const refusals = [["/export", { format: "exe" }, /one of glb/], ["/export", [], /JSON object/], ["/training", {}, /name the body/],
+    ["/training", { body: "a", rounds: -1 }, /at least 1/]];
+  for (const [route, body, words] of refusals) assert.match((await ask(route, { body })).error, words);
+  assert.equal((await ask("/export")).status, 404);
+  assert.equal((await ask("/training", { body: { body: "a" } })).state, "running");
+  await until("it has failed", async () => (await ask("/news")).training.state === "failed");
+  assert.match((await ask("/news")).training.log, /no body named a has a gait/);
+});
+
 // A CyberGlove on a pseudo-terminal, which answers each poll with a fist.
 const GLOVE = `
 import os, pty, tty

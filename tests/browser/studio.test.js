@@ -2,7 +2,7 @@
 const assert = require("node:assert/strict");
 const fs = require("node:fs");
 const { test } = require("node:test");
-const { Bench, press, seek, shoot, stroke, until } = require("./support");
+const { Bench, click, press, seek, shoot, stroke, until } = require("./support");
 
 const TUTORIAL = fs.readFileSync("docs/studio.md", "utf8").match(/```lua\n(.*?)```/s)[1];
 const BALL = `local kn = require "knead"
@@ -29,6 +29,7 @@ test("the tutorial's capsule becomes a worm that crawls", async (t) => {
   const unpainted = travel();
 
   await press(page, "p");
+  await click(page, "Fill");
   await bench.edit(page, () => stroke(page, [325, 284], [330, 290]));
   await page.getByLabel("Value", { exact: true }).fill("0");
   await bench.edit(page, () => stroke(page, [680, 332], [690, 338]));
@@ -97,7 +98,7 @@ test("each brush paints its own extent, and a stroke lies on its layer", async (
   assert.ok(places("fibers").every((place) => Math.abs(Math.hypot(...place) - 0.27) < 0.06));
 });
 
-test("a broken script shows its line over the last good scene, and a slider rebakes", async (t) => {
+test("a broken script shows its line over the last good scene, and a slider rebakes and is saved", async (t) => {
   const { bench, page } = await openBall(t), good = await seek(page, 40);
   bench.write("a.lua", BALL.replace("nodes", "['<b>noeds</b>']"));
   await page.locator("#error", { hasText: "a.lua:4: kn.fit: unknown field '<b>noeds</b>'" }).waitFor();
@@ -107,12 +108,21 @@ test("a broken script shows its line over the last good scene, and a slider reba
   assert.ok(await page.locator("#error").isHidden());
   await bench.edit(page, () => page.getByLabel("radius", { exact: true }).fill("0.75"));
   assert.equal(await seek(page, 40), bench.run("a.lua", "--steps", 40, "--set", "radius=0.75").hash);
+  assert.equal(bench.run("a.lua", "--steps", 40).hash, good);
+  await click(page, "Save these values");
+  await page.getByLabel("Save these values").waitFor({ state: "detached" });
+  await page.locator("#status", { hasText: "Up to date" }).waitFor();
+  assert.notEqual(await seek(page, 40), good);
+  assert.equal(await seek(page, 40), bench.run("a.lua", "--steps", 40).hash);
+  await click(page, "Back to the script's");
+  await until("the script's value is back", async () => (await seek(page, 40)) === good);
+  assert.equal(bench.run("a.lua", "--steps", 40).hash, good);
 });
 
 test("a second tab loses nothing of the first's", async (t) => {
   const { bench, address, page } = await openBall(t), second = await bench.open(address);
   let isHeldUp = true;
-  await second.route(/report/, (route) => (isHeldUp ? route.fulfill({ json: {} }) : route.continue()));
+  await second.route(/news/, (route) => (isHeldUp ? route.fulfill({ json: { training: {}, export: {} } }) : route.continue()));
   await second.route(/edits/, (route) => ((isHeldUp = false), route.continue()));
   for (const [tab, step] of [[page, 10], [second, 20]]) {
     await press(tab, "t");

@@ -49,6 +49,19 @@ class Bench {
     return JSON.parse(this.read("run.json"));
   }
 
+  /** The cage's nodes after some steps on the command line, each as [x, y, z]. */
+  nodes(input, steps) {
+    this.knead("run", input, "--nodes", "--steps", steps, "-o", "nodes.npy");
+    const file = fs.readFileSync(this.path("nodes.npy")), count = Number(file.toString("latin1").match(/\(\d+, (\d+), 3\)/)[1]);
+    return Array.from({ length: count }, (_, i) => [0, 4, 8].map((k) => file.readFloatLE(file.length - 12 * (count - i) + k)));
+  }
+
+  /** Writes a scene, and opens the studio on it. */
+  async show(script) {
+    this.write("a.lua", script);
+    return this.open(await this.studio("a.lua"));
+  }
+
   /** Gives its address. */
   async studio(scene) {
     this.server = spawn(KNEAD, ["studio", scene, "--no-open"], { cwd: this.folder, stdio: ["ignore", "pipe", "inherit"] });
@@ -101,8 +114,54 @@ async function stroke(page, ...points) {
   await page.mouse.up();
 }
 
+function click(page, label) {
+  return page.getByLabel(label, { exact: true }).click();
+}
+
+/** Into the box beside a slider. */
+async function type(page, label, value) {
+  await page.getByLabel(`${label}, typed`).fill(String(value));
+  await press(page, "Enter");
+}
+
+/** Waits for the side panel to say it. */
+function says(page, text) {
+  return page.locator("aside", { hasText: text }).waitFor();
+}
+
+/** Red, green, blue and alpha for each pixel of a part of the screen. */
+async function pixelsOf(page, clip) {
+  await settle(page);
+  return Buffer.from(await page.evaluate(async (png) => {
+    const { Blob, OffscreenCanvas, atob, btoa, createImageBitmap } = globalThis;
+    const image = await createImageBitmap(new Blob([Uint8Array.from(atob(png), (c) => c.charCodeAt(0))]));
+    const pen = new OffscreenCanvas(image.width, image.height).getContext("2d", { willReadFrequently: true });
+    pen.drawImage(image, 0, 0);
+    return btoa(Array.from(pen.getImageData(0, 0, image.width, image.height).data, (byte) => String.fromCharCode(byte)).join(""));
+  }, (await page.screenshot({ clip })).toString("base64")), "base64");
+}
+
+/** The mean red, green and blue of a small square of the screen, and how far its green varies. */
+async function colorAt(page, [x, y], side = 8) {
+  const bytes = await pixelsOf(page, { x: x - side / 2, y: y - side / 2, width: side, height: side });
+  const channels = [0, 1, 2].map((k) => bytes.filter((_, i) => i % 4 === k));
+  const [red, green, blue] = channels.map((all) => all.reduce((a, b) => a + b) / all.length);
+  return { red, green, blue, contrast: Math.max(...channels[1]) - Math.min(...channels[1]) };
+}
+
+/** The width and the height in pixels of a body of the first colour, which is orange. */
+async function sizeOnScreen(page) {
+  const clip = { x: 200, y: 60, width: 520, height: 450 }, bytes = await pixelsOf(page, clip), columns = new Set(), rows = new Set();
+  for (let i = 0; 4 * i < bytes.length; i++) {
+    if (bytes[4 * i] < bytes[4 * i + 2] + 30) continue;
+    columns.add(i % clip.width);
+    rows.add(Math.floor(i / clip.width));
+  }
+  return { width: columns.size, height: rows.size };
+}
+
 async function shoot(page, name) {
   if (process.env.SHOTS) await page.screenshot({ path: path.join(process.env.SHOTS, `${name}.png`) });
 }
 
-module.exports = { Bench, press, seek, shoot, stroke, until };
+module.exports = { Bench, click, colorAt, press, says, seek, shoot, sizeOnScreen, stroke, type, until };

@@ -1,6 +1,6 @@
 // The colours of fields, which are the muscle paper's and those of `knead run --show`.
 import { Color, MathUtils, SRGBColorSpace } from "three";
-import { ringsOf } from "./cage";
+import { cornersOf } from "./cage";
 import { pointsOf } from "./mesh";
 import { BodyFacts, Field, Runtime } from "./runtime";
 
@@ -51,11 +51,18 @@ export function colorize(ramp: Ramp, values: ArrayLike<number>): Float32Array {
   return result;
 }
 
-/** A cloth has no tets, so a node's strain is that of the edge there which has changed most. */
+/** A cloth has no tets. A face's strain is that of its most changed edge, and a node's is the mean of its faces'. */
 function strainOfEdges(runtime: Runtime, body: BodyFacts): Float32Array {
-  const now = pointsOf(runtime.nodes(body)), rest = pointsOf(body.rest);
-  return Float32Array.from(ringsOf(body), (ring, node) => ring.reduce((most, next) =>
-    Math.max(most, Math.abs(now[node].distanceTo(now[next]) / rest[node].distanceTo(rest[next]) - 1) || 0), 0));
+  const now = pointsOf(runtime.nodes(body)), rest = pointsOf(body.rest), counts = new Float32Array(body.nodeCount), sums = counts.slice();
+  const strainOf = (a: number, b: number) => Math.abs(now[a].distanceTo(now[b]) / rest[a].distanceTo(rest[b]) - 1);
+  for (let face = 0; 3 * face < body.faces.length; face++) {
+    const [a, b, c] = cornersOf(body, face), size = Math.max(strainOf(a, b), strainOf(b, c), strainOf(c, a));
+    for (const node of [a, b, c]) {
+      sums[node] += size;
+      counts[node]++;
+    }
+  }
+  return sums.map((sum, node) => sum / counts[node]);
 }
 
 function strainAtNodes(runtime: Runtime, body: BodyFacts): Float32Array {

@@ -43,7 +43,7 @@ export class PlaceReadout {
     if (!point) return;
     this.text = written(hit?.rest ?? point, size);
     setChildren(this.element, element("b", {}, hit ? figure!.facts.name : "ground"),
-      hit?.rest && element("span", {}, `at rest ${this.text}`),
-      element("span", {}, `in the world ${written(point, size)}`), element("span", {}, keycap("X"), " copies"));
+      hit?.rest && element("span", {}, `rest ${this.text}`),
+      element("span", {}, `world ${written(point, size)}`), element("span", {}, keycap("X"), " copies"));
   }
 }

@@ -1,4 +1,5 @@
 // Reshapes the body in a stopped frame, and keeps that as a keyframe.
+import { Vector3 } from "three";
 import { ringsOf } from "../cage";
 import { button, element, removable, slider } from "../dom";
 import { Link, Point, rounded } from "../link";
@@ -11,27 +12,33 @@ import { guarded, without } from "./common";
 type Key = { time: number; drag: { from: Point; to: Point }[] };
 
 const PATH = ["keyframes"];
-const POINTS_IN_A_KEY = 60;
+const POINTS_OF_THE_CHANGE = 150, POINTS_IN_A_KEY = 240;
+const NOTICEABLE = 0.05; // of the longest move
+
+/** Those that stand for the shape: close together where it was changed, and spread out elsewhere. */
+function chooseNodes(rest: Vector3[], before: Vector3[], after: Vector3[]): number[] {
+  const moves = after.map((place, i) => place.distanceTo(before[i])), longest = moves.reduce((a, b) => Math.max(a, b));
+  const moved = [...moves.keys()].filter((node) => moves[node] >= NOTICEABLE * longest).sort((a, b) => moves[b] - moves[a]);
+  return spreadOut(rest, POINTS_IN_A_KEY, spreadOut(moved.map((node) => rest[node]), POINTS_OF_THE_CHANGE).map((i) => moved[i]));
+}
 
 export function keyframeTool(viewer: Viewer, link: Link): Tool {
   let reach = 0.4, posedAt = -1, isKeeping = false;
-  const dragged = new Set<number>();
 
   function discard(): void {
     viewer.figures.forEach((figure) => (figure.posed = undefined));
-    dragged.clear();
     viewer.changed();
   }
 
   /**
    * A key is a rest shape, on which muscles and loads will act again. So it is not the pose that is seen, but the
-   * shape that the body has without them, with the same change made to it. A few nodes stand for that shape.
+   * shape that the body has without them, with the same change made to it.
    */
   async function keep(): Promise<void> {
     const { posed, facts } = viewer.figure, [time] = rounded([posedAt * viewer.playback.seconds]);
     if (!posed || isKeeping) return;
-    const rest = pointsOf(facts.rest), chosen = spreadOut(rest, POINTS_IN_A_KEY, [...dragged]);
-    const seen = pointsOf(viewer.runtime.nodes(facts)), path = link.whole(PATH);
+    const rest = pointsOf(facts.rest), seen = pointsOf(viewer.runtime.nodes(facts));
+    const chosen = chooseNodes(rest, seen, pointsOf(posed)), path = link.whole(PATH);
     isKeeping = true;
     const unloaded = await viewer.runtime.unloadedNodes(facts, posedAt).finally(() => (isKeeping = false));
     const all = carryChange(ringsOf(facts), seen, pointsOf(posed), pointsOf(unloaded));
@@ -64,7 +71,6 @@ export function keyframeTool(viewer: Viewer, link: Link): Tool {
       viewer.playback.pauseAt((posedAt = viewer.runtime.steps));
       const before = pointsOf(figure.nodes), gaps = before.map((place) => place.distanceTo(hit.point) / (reach * figure.size));
       const shares = gaps.map((gap) => Math.max(1 - gap, 0) ** 4 * (4 * gap + 1)); // Wendland's C2
-      dragged.add(gaps.reduce((best, gap, i) => (gap < gaps[best] ? i : best), 0));
       return {
         move(to) {
           const shift = viewer.stage.pointOn(to, hit.point).sub(hit.point);

@@ -49,6 +49,7 @@ export function materialTool(viewer: Viewer, link: Link): Tool {
   /** One that a material may do without. */
   function option(label: string, name: Name, first: number, objection?: string): Child[] {
     const isOn = valueOf(name) !== undefined;
+    if (name === "yield" && valueOf("preset") === "clay") return [dialFor(name)];
     if (objection && !isOn) return [row(label, remark(objection))];
     return [toggle(label, isOn, (wanted) => update({ [name]: wanted ? first : "none" })), isOn && dialFor(name)];
   }
@@ -56,13 +57,17 @@ export function materialTool(viewer: Viewer, link: Link): Tool {
   /** A preset replaces the numbers that were set by hand. */
   function presetMenu(presets: string[]): Child {
     const now = presets.indexOf(String(valueOf("preset"))), names = now < 0 ? ["none", ...presets] : presets;
-    return menu("Preset", names, Math.max(now, 0), (i) =>
-      link.change<Changes>(PATH, (old = {}) => ({ kind: old.kind, tear: old.tear, preset: names[i] })));
+    return menu("Preset", names, Math.max(now, 0), (i) => {
+      const objection = names[i] === "clay" && objectToDents(link);
+      if (!objection) return void link.change<Changes>(PATH, (old = {}) => ({ kind: old.kind, tear: old.tear, preset: names[i] }));
+      viewer.say(`${objection} So it cannot be clay.`);
+      viewer.changed();
+    });
   }
 
   return guarded(viewer, link, undefined, {
     name: "Material", key: "M", icon: "M12 3l8 4.5v9L12 21l-8-4.5v-9zM4 7.5l8 4.5 8-4.5M12 12v9",
-    hint: "Change the material while the scene plays. Rest the pointer on a slider to learn what it does.",
+    hint: "Change the material while the scene plays. Each slider has a tooltip.",
     enter: () => (viewer.playback.isPlaying = true),
     panel() {
       const { material } = viewer.figure.facts, presets = link.scene?.presets[material];

@@ -100,7 +100,7 @@ class Painter {
       !this.isOnCage && slider("Size", this.size, { low: 0.01, high: 0.3 }, (size) => (this.size = MathUtils.clamp(size, 0.002, 2))),
       mirrorChoice(viewer),
       !this.isFilling && toggle("Erase", this.wipes, (wipes) => set({ wipes })),
-      samples && toggle("Fill", this.fills, (fills) => set({ fills }), "the body between strokes"),
+      samples && toggle("Fill", this.fills, (fills) => set({ fills }), "between strokes"),
       link.read(...path) !== undefined && button(`Clear ${this.name}`, () => link.change(path, () => undefined)),
       samples && link.read(...samples) !== undefined && button("Clear the fill", () => link.change(samples, () => undefined)),
     ];

@@ -18,7 +18,7 @@ export interface Paint extends Ramp {
 
 export const PAINTS = {
   stiffness: {
-    key: "stiffening", low: 0.05, high: 20, isLog: true, first: 0.2, colors: ["#ff5fa2", "#f2efe9", "#1e5ae0"],
+    key: "stiffening", low: 0.05, high: 20, isLog: true, first: 0.2, colors: ["#ff1470", "#9b3df0", "#0aa8ff"],
     about: "A factor on the material's stiffness. Below 1 is softer, and above 1 is firmer.",
   },
   pin: {
