@@ -189,6 +189,10 @@ function kn.lattice(fields) end
 ---@class (exact) kn.tets_fields
 ---Relative to the scene.
 ---@field file string
+---Centres it, and scales its longest side to this. In m. Default: the file's own coordinates.
+---@field size? number
+---The file's upward axis. Default: `"y"`.
+---@field up? "y"|"z"
 
 ---A cage from a TetGen (.node or .ele), Gmsh (.msh), Medit (.mesh) or VTK (.vtk or .vtu) file. Its
 ---tets are used as they are, and its other solid cells are split.
@@ -225,6 +229,9 @@ function kn.tets(fields) end
 function kn.soft(fields) end
 
 ---@class (exact) kn.elastic_fields
+---A [kind of matter](first-scene.md#choose-what-it-is-made-of) that is right at any size. It gives
+---the stiffness, the damping, `poisson` and `yield`, unless you do. Default: none.
+---@field preset? "jelly"|"flesh"|"rubber"|"clay"
 ---Its stiffness, as the share by which it gives under its own weight on Earth: of its height on a
 ---level floor, or of its longest side if it has pins. Default: at most about 0.02.
 ---@field sag? number
@@ -246,7 +253,7 @@ function kn.soft(fields) end
 ---On the implicit path, the error that a substep may keep, as a share of what forces move the nodes
 ---by in it. Default: `0.05`.
 ---@field tolerance? number
----On the implicit path, the most that a substep may take. Default: `12`.
+---On the implicit path, the most that a substep may take. Default: `12`, or `100` with a preset.
 ---@field iterations? integer
 ---A factor on the stiffness that `sag` or `young` gives, for softer and firmer parts. Default: 1.
 ---@field stiffening? number|(fun(x: number, y: number, z: number): number)|kn.Paint|kn.Dabs|kn.VertexColors|kn.ByBone
@@ -716,7 +723,8 @@ function kn.tube(fields) end
 ---sRGB. Default: that of what holds it.
 ---@field color? string|kn.Vector
 
----A mesh from an OBJ, glTF, GLB, FBX, STL, PLY or OFF file. It may be open or faulty.
+---A mesh from an OBJ, glTF, GLB, FBX, STL, PLY or OFF file. It may be open or faulty. Of a file
+---that kn.tets reads, it is the boundary.
 ---@param fields kn.mesh_fields
 ---@return kn.Shape
 function kn.mesh(fields) end

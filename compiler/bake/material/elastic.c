@@ -33,6 +33,10 @@
 #define UNDAMPED_RESTITUTION                                                                       \
     0.8 /* the rest goes into ringing, which the implicit path cannot hold */
 
+/* The implicit path would damp the wobble of a lively preset, which therefore keeps to the explicit
+ * one until that costs this many times as much. */
+#define LIVELY_ALLOWANCE 4
+
 #define KNOCK 2.0 /* m/s: a fall of 20 cm */
 #define VISIBLE_STRAIN 0.06
 
@@ -148,7 +152,7 @@ static const char *what_needs_substeps(const elastic_baker *b) {
 static bool refuse_stiffness(const elastic_baker *b, double needed) {
     return FAIL(b->model->error, b->material->where,
                 "this kn.elastic needs %.0f substeps, and with %s may have %d; lower young, or use "
-                "fewer nodes",
+                "fewer nodes, more sag or a shorter step",
                 needed, what_needs_substeps(b), KN_MAX_SUBSTEPS);
 }
 
@@ -162,13 +166,16 @@ static bool choose_path(const elastic_baker *b, const pitch *p) {
         damped.viscosity[0] = (float)number_field(b->damping, "stiffness");
     } else {
         add_usual_damping(&b->chosen, &damped);
-        if (!m->data.rig.count) damped.settling = (float)-expm1(-USUAL_SETTLING * step_of(m));
+        double settling = USUAL_SETTLING * b->chosen.damping / b->chosen.slowness;
+        if (!m->data.rig.count) damped.settling = (float)-expm1(-settling * step_of(m));
     }
     bool is_tight = s->bulk > 0 || number_field(b->material, "poisson") > TIGHT;
     double needed = count_substeps(
         m, &damped, sqrt(p->highest * (is_directed || is_tight ? RESERVE : 1)), SAFE);
     double stated = number_field(b->material, "substeps");
-    bool is_cheaper = needed * explicit_cost(b) <= implicit_substeps(b) * implicit_cost(b);
+    double allowance = b->chosen.damping < 1 && !b->damping ? LIVELY_ALLOWANCE : 1;
+    bool is_cheaper =
+        needed * explicit_cost(b) <= allowance * implicit_substeps(b) * implicit_cost(b);
     if (what_needs_substeps(b) && needed > KN_MAX_SUBSTEPS) return refuse_stiffness(b, needed);
     if (what_needs_substeps(b) ||
         (stated > 0 ? stated >= needed
@@ -182,9 +189,10 @@ static bool choose_path(const elastic_baker *b, const pitch *p) {
     for (s->substeps = 1; s->substeps < (stated > 0 ? stated : implicit_substeps(b));)
         s->substeps *= 2;
     s->cost = (float)(s->substeps * implicit_cost(b) * m->node_count);
-    s->restitution = (float)(b->damping ? UNDAMPED_RESTITUTION *
-                                              exp(-PI / 2 * damped.viscosity[0] * b->chosen.bounce)
-                                        : USUAL_RESTITUTION);
+    s->restitution =
+        (float)(b->damping
+                    ? UNDAMPED_RESTITUTION * exp(-PI / 2 * damped.viscosity[0] * b->chosen.bounce)
+                    : lesser(pow(USUAL_RESTITUTION, b->chosen.damping), UNDAMPED_RESTITUTION));
     return true;
 }
 

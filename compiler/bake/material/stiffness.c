@@ -38,10 +38,34 @@ static bool may_stand(const model *m) {
            !field(m->body, "keyframes");
 }
 
+static double longest_side(const model *m) {
+    return largest_of(box_size(bounds_of(m->geometry->cage.nodes)));
+}
+
+/* As soft as the preset says, unless it would then buckle. Like a stated sag, it is for Earth.
+ * What does not bear its own weight is of the matter that a column of its size would be. */
+static double preset_stiffness(const model *m, const stiffness_request *request,
+                               const standing *found, double sag) {
+    const kn_stored_cage *cage = m->data.cage.at;
+    if (!(found->sag > 0))
+        return cage->mass / cage->volume * EARTH * longest_side(m) / (2 * sag * *request->young);
+    return greater(found->sag / sag, m->data.pins.count ? 0 : ELASTIC_SAFETY * found->buckling);
+}
+
+/* Under one gravity, bodies of one shape and sag move alike in times that go as the root of their
+ * size. The usual times suit a body of a metre. One that was made `firmer` so as not to buckle
+ * would spring off its legs and tumble, so it gets back up to the usual damping. */
+static void choose_damping(const model *m, double firmer, stiffness *chosen) {
+    const value *factor = field(field(m->body, "material"), "preset_damping");
+    chosen->damping = factor ? greater(lesser(factor->number * firmer, 1), factor->number) : 1;
+    chosen->slowness = factor ? sqrt(longest_side(m)) : 1;
+}
+
 bool choose_stiffness(model *m, const stiffness_request *request, stiffness *chosen) {
-    const value *wanted = field(field(m->body, "material"), "sag");
-    standing found = {0};
+    const value *material = field(m->body, "material"), *preset = field(material, "preset_sag");
     bool has_bones = m->geometry->skeleton != NULL; /* which bear its weight */
+    const value *wanted = preset && !has_bones ? preset : field(material, "sag");
+    standing found = {0};
     if ((wanted || !has_bones) && !find_standing(m, request->young, request->poisson,
                                                  wanted ? wanted->number : USUAL_SAG, &found)) {
         if (wanted) return false;
@@ -54,6 +78,9 @@ bool choose_stiffness(model *m, const stiffness_request *request, stiffness *cho
     *chosen = (stiffness){wanted && found.sag > 0 ? found.sag / wanted->number
                           : request->is_stated    ? request->usual
                                                   : greater(request->usual, enough)};
+    if (preset) chosen->value = preset_stiffness(m, request, &found, preset->number);
+    choose_damping(m, preset && found.sag > 0 ? chosen->value * preset->number / found.sag : 1,
+                   chosen);
     chosen->standing_sag = enough > 0 ? found.sag / enough : 0;
     if (!wanted && !m->data.pins.count && found.sag > CRUSHED * chosen->value) {
         standing sunk; /* an end that droops comes to rest on the floor */
@@ -68,11 +95,15 @@ bool choose_stiffness(model *m, const stiffness_request *request, stiffness *cho
     return true;
 }
 
+/* Less damping moves the loss up to quicker ripples, which must still die. More deepens it at the
+ * bounce, since a longer lag would only make a stiffer spring. */
 void add_usual_damping(const stiffness *chosen, kn_stored_stepping *stepping) {
-    stepping->relaxation[0] = (float)lesser(BOUNCE_LAG / chosen->bounce, SWAY_RELAXATION);
-    stepping->viscosity[0] = KN_QUICK_STIFFENING * stepping->relaxation[0];
-    stepping->relaxation[1] = SWAY_RELAXATION;
-    stepping->viscosity[1] = SWAY_STIFFENING * SWAY_RELAXATION;
+    float sway = SWAY_RELAXATION * (float)chosen->slowness,
+          less = (float)lesser(chosen->damping, 1), more = (float)greater(chosen->damping, 1);
+    stepping->relaxation[0] = (float)lesser(less * BOUNCE_LAG / chosen->bounce, sway);
+    stepping->viscosity[0] = more * KN_QUICK_STIFFENING * stepping->relaxation[0];
+    stepping->relaxation[1] = sway;
+    stepping->viscosity[1] = less * SWAY_STIFFENING * sway;
 }
 
 double viscous_factor(const kn_stored_stepping *stepping, double seconds) {
