@@ -194,15 +194,16 @@ local function edit_material(old, changes, dabs)
   return kn[kind](material)
 end
 
----The chosen clip loops. It keeps the file and the speed that the script gives it.
+---The chosen clip loops. It is played as the script plays it, or else as the script's first.
 ---@param old any the body's animation
 ---@param name any
 ---@return table
 local function edit_clip(old, name)
   local clip = { name = name }
-  for _, each in ipairs(T.objects[old] and { old } or type(old) == "table" and old or {}) do
-    if each.name == name or not each.name then
-      clip.file, clip.speed = each.file, each.speed
+  for i, each in ipairs(T.objects[old] and { old } or type(old) == "table" and old or {}) do
+    if i == 1 or each.name == name then
+      clip.speed, clip.travel = each.speed, each.travel
+      clip.file = (each.name or name) == name and each.file or nil
     end
   end
   return kn.clip(clip)

@@ -66,7 +66,8 @@ end
 ---@param saved? table<string, string>
 ---@return Params
 function Params.new(settings, saved)
-  return setmetatable({ settings = settings, saved = saved or {}, asked = {}, sliders = {} }, Params)
+  local params = { settings = settings, saved = saved or {}, asked = {}, sliders = {} }
+  return setmetatable(params, Params)
 end
 
 ---@param name any

@@ -72,11 +72,13 @@ class Bench {
     this.browser ??= await chromium.launch({
       executablePath: "/usr/bin/chromium", args: ["--enable-unsafe-swiftshader"],
     });
-    const page = await this.browser.newPage({ viewport: { width: 1000, height: 620 }, hasTouch: true });
+    const deviceScaleFactor = process.env.SHOTS ? 1 : 0.5; // drawing in software takes most of a test's time
+    const page = await this.browser.newPage({ viewport: { width: 1000, height: 620 }, deviceScaleFactor, hasTouch: true });
     page.on("console", (line) => line.type() === "error" && this.errors.push(line.text()));
     page.on("pageerror", (error) => this.errors.push(error.stack));
     await page.goto(address);
     await page.locator("aside h2").first().waitFor();
+    await page.keyboard.press("Home"); // a page that plays is slow to answer
     return page;
   }
 
@@ -132,13 +134,13 @@ function says(page, text) {
 /** Red, green, blue and alpha for each pixel of a part of the screen. */
 async function pixelsOf(page, clip) {
   await settle(page);
-  return Buffer.from(await page.evaluate(async (png) => {
+  return Buffer.from(await page.evaluate(async ({ png, width, height }) => {
     const { Blob, OffscreenCanvas, atob, btoa, createImageBitmap } = globalThis;
     const image = await createImageBitmap(new Blob([Uint8Array.from(atob(png), (c) => c.charCodeAt(0))]));
-    const pen = new OffscreenCanvas(image.width, image.height).getContext("2d", { willReadFrequently: true });
-    pen.drawImage(image, 0, 0);
-    return btoa(Array.from(pen.getImageData(0, 0, image.width, image.height).data, (byte) => String.fromCharCode(byte)).join(""));
-  }, (await page.screenshot({ clip })).toString("base64")), "base64");
+    const pen = new OffscreenCanvas(width, height).getContext("2d", { willReadFrequently: true });
+    pen.drawImage(image, 0, 0, width, height);
+    return btoa(Array.from(pen.getImageData(0, 0, width, height).data, (byte) => String.fromCharCode(byte)).join(""));
+  }, { ...clip, png: (await page.screenshot({ clip })).toString("base64") }), "base64");
 }
 
 /** The mean red, green and blue of a small square of the screen, and how far its green varies. */

@@ -84,7 +84,7 @@ test("bodies are listed, seen from each side and pointed at; their materials cha
   await shoot(page, "tool-export");
 });
 
-test("a clip is chosen, and then the body is given a gait and trained", async (t) => {
+test("a clip is chosen and its flesh loosened, and then the body is given a gait and trained", async (t) => {
   const bench = new Bench(t);
   const piglet = (clip) => scene(`kn.body { name = "pig", shape = kn.mesh { file = "piglet.glb" }, cage = kn.fit { nodes = 100 },
     animation = kn.clip { ${clip} } }`, "colliders = { kn.ground {} },");
@@ -95,6 +95,12 @@ test("a clip is chosen, and then the body is given a gait and trained", async (t
   await bench.edit(page, () => click(page, "Shake"));
   assert.equal(await seek(page, 30), bench.run("shake.lua", "--steps", 30).hash);
   await shoot(page, "tool-clip");
+  await press(page, "p");
+  await click(page, "follow");
+  await page.getByLabel("Size", { exact: true }).fill("0.1");
+  await bench.edit(page, () => stroke(page, [520, 300], [570, 290]));
+  await shoot(page, "studio-follow");
+  assert.notEqual(await seek(page, 30), bench.run("shake.lua", "--steps", 30).hash);
 
   await press(page, "w");
   await shoot(page, "tool-gait");
@@ -105,12 +111,26 @@ test("a clip is chosen, and then the body is given a gait and trained", async (t
   await page.locator("#work", { hasText: /\d+% · best so far: score/ }).waitFor({ timeout: 90000 });
   assert.ok(await page.getByLabel("Progress").evaluate((bar) => bar.value > 0));
   await until("the scene plays what has been learnt", async () => (await seek(page, 60)) !== resting);
-  await shoot(page, "tool-train");
+  await shoot(page, "studio-train");
   await click(page, "Stop");
   await page.getByLabel("Start training").waitFor();
   const best = bench.run("a.lua", "--steps", 60).hash;
   await until("it plays the gait's file", async () => (await seek(page, 60)) === best);
   assert.deepEqual(fs.readdirSync(bench.folder).filter((name) => /gait|part/.test(name)), ["a.pig.gait.lua"]);
+});
+
+test("a bare mesh takes a preset from the schema, and a slider of its own is saved", async (t) => {
+  const bench = new Bench(t);
+  bench.write("m.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n");
+  const page = await bench.open(await bench.studio("m.obj")), hash = (...words) => bench.run("m.obj", "--steps", 40, ...words).hash;
+  const rubber = hash("--set", "preset=rubber", "--set", "nodes=40");
+  await seek(page, 0);
+  await bench.edit(page, () => type(page, "nodes", 40));
+  await bench.edit(page, () => click(page, "Save these values"));
+  await press(page, "m");
+  await seek(page, 0);
+  await bench.edit(page, () => page.getByLabel("Preset", { exact: true }).selectOption("rubber"));
+  assert.equal(hash(), rubber);
 });
 
 test("a slow bake holds up neither the page nor the server, and a newer save cancels it", async (t) => {
