@@ -11,8 +11,8 @@ typedef struct watch {
     json_t *settings; /* a list of "NAME=VALUE" */
 
     /* Of the last bake */
-    json_t *report; /* its "serial", "error", "warnings", "settings" and "sources"; the last good "scene" and
-                       "revision" */
+    json_t *report; /* its "serial", "error", "warnings", "settings" and "sources"; the last good
+                       "scene" and "revision" */
     uint64_t stamp; /* of the sources of that, or of the bake under way; 0 bakes again */
 
     /* Of the last good bake */
