@@ -26,7 +26,7 @@ export const PAINTS = {
     about: "What you paint stays where it is at the start.",
   },
   follow: {
-    key: "follow", low: 0, high: 1, first: 0.3, colors: ["#ff4f8b", "#ffc233", "#19a7e0"],
+    key: "follow", low: 0, high: 1, first: 0.3, colors: ["#12d67a", "#0aa8ff", "#6a24d1"],
     about: "How closely the flesh keeps to its clip or its keyframes. Low values jiggle, and 1 is exact.",
   },
   tear: {
