@@ -72,16 +72,61 @@ static uint32_t piece_of(const kn_cut *cut, uint32_t vertex) {
     return cut->draft->pieces[cut->draft->embedding[vertex].nodes[0]];
 }
 
-/* What is far outside the piece is drawn in towards it, or it would flail. */
+/* The node of the first's piece that is farthest from the point, the line or the plane of `count`
+ * slots. */
+static uint32_t widen(const kn_cut *cut, const uint32_t *slots, uint32_t count) {
+    const kn_quad *places = cut->cutter->places;
+    const uint32_t *pieces = cut->draft->piece_of_slot;
+    kn_vec first = kn_xyz(places[*slots]), way = kn_sub(kn_xyz(places[slots[count > 1]]), first);
+    if (count == 3) way = kn_cross(way, kn_sub(kn_xyz(places[slots[2]]), first));
+    uint32_t found = *slots;
+    float most = 0;
+    for (uint32_t slot = 0; slot < cut->data->slots.count; slot++) {
+        kn_vec offset = kn_sub(kn_xyz(places[slot]), first);
+        if (pieces[slot] != pieces[*slots]) continue;
+        float gap = count == 3 ? kn_abs(kn_dot(offset, way))
+                               : kn_length(count == 2 ? kn_cross(offset, way) : offset);
+        if (gap > most) found = slot;
+        most = kn_max(gap, most);
+    }
+    return found;
+}
+
+/* A slice that is thinner than the cage has no cell of its own, so it rides on the nearest node and
+ * three far ones. False if it is far outside even those. */
+static bool embed_widely(const kn_cut *cut, uint32_t nearest, kn_vec place, kn_embedding *e) {
+    const kn_cutter *c = cut->cutter;
+    uint32_t slots[4] = {nearest};
+    kn_vec corners[4] = {kn_xyz(c->places[nearest])};
+    kn_embedding wide = {{c->nodes[nearest].node}};
+    for (uint32_t k = 1; k < 4; k++) {
+        slots[k] = widen(cut, slots, k);
+        corners[k] = kn_xyz(c->places[slots[k]]);
+        wide.nodes[k] = c->nodes[slots[k]].node;
+        if (slots[k] == nearest) return false;
+    }
+    if (!(kn_weigh_in_cell(cut->body->model, corners, place, wide.weights) > -2)) return false;
+    *e = wide;
+    return true;
+}
+
+static float least_weight(const kn_embedding *e) {
+    return kn_min(kn_min(e->weights[0], e->weights[1]), kn_min(e->weights[2], e->weights[3]));
+}
+
+/* A stray that is far outside a small piece is drawn in towards it, or it would flail. */
 static void embed_in_piece(const kn_cut *cut, kn_embedding *e, uint32_t piece) {
     const kn_cutter *c = cut->cutter;
     const uint32_t *slots = cut->draft->slots;
+    bool is_stray = cut->draft->pieces[e->nodes[0]] != piece,
+         is_sheet = kn_is_sheet(cut->body->model);
+    if (!is_stray && (is_sheet || !(least_weight(e) < -1))) return;
     kn_vec place = kn_weighted(c->places,
                                (const uint32_t[]){slots[e->nodes[0]], slots[e->nodes[1]],
                                                   slots[e->nodes[2]], slots[e->nodes[3]]},
                                e->weights, 4);
     uint32_t nearest = 0;
-    float least = 1e37f, lowest = -1, kept = 0;
+    float least = 1e37f, kept = 0;
     for (uint32_t slot = 0; slot < cut->data->slots.count; slot++) {
         kn_vec offset = kn_sub(kn_xyz(c->places[slot]), place);
         if (cut->draft->piece_of_slot[slot] != piece || !(kn_dot(offset, offset) < least)) continue;
@@ -89,12 +134,12 @@ static void embed_in_piece(const kn_cut *cut, kn_embedding *e, uint32_t piece) {
         nearest = slot;
     }
     uint32_t node = c->nodes[nearest].node;
-    *e = kn_embed_anew(cut, (kn_embedding){{node, node, node, node}}, place,
-                       c->nodes[nearest].is_in_front);
-    for (int k = 0; k < 4; k++) {
-        lowest = kn_min(e->weights[k], lowest);
-        kept += kn_max(e->weights[k], 0);
-    }
+    if (is_stray)
+        *e = kn_embed_anew(cut, (kn_embedding){{node, node, node, node}}, place,
+                           c->nodes[nearest].is_in_front);
+    float lowest = least_weight(e);
+    if (!(lowest < -1) || (!is_sheet && embed_widely(cut, nearest, place, e)) || !is_stray) return;
+    for (int k = 0; k < 4; k++) kept += kn_max(e->weights[k], 0);
     for (int k = 0; k < 4; k++) {
         float within = kn_max(e->weights[k], 0) / kept;
         e->weights[k] = within + (within - e->weights[k]) / lowest;
@@ -114,8 +159,6 @@ void kn_gather_strays(const kn_cut *cut) {
         if (vote->lead == 0) vote->piece = piece_of(cut, i);
         vote->lead += vote->piece == piece_of(cut, i) ? 1 : -1;
     }
-    for (uint32_t i = 0; i < count; i++) {
-        uint32_t piece = votes[kn_root_of(shells, i)].piece;
-        if (piece_of(cut, i) != piece) embed_in_piece(cut, &cut->draft->embedding[i], piece);
-    }
+    for (uint32_t i = 0; i < count; i++)
+        embed_in_piece(cut, &cut->draft->embedding[i], votes[kn_root_of(shells, i)].piece);
 }
