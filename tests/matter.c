@@ -161,6 +161,20 @@ TEST(each_material_tears_where_it_is_weak_and_keeps_its_mass) {
     }
 }
 
+TEST(cloth_does_not_tear_under_its_own_weight) {
+    const char *const pins[] = {"y > 0.49 and math.abs(x) > 0.47", "x < -0.49"};
+    for (size_t i = 0; i < COUNT_OF(pins); i++) {
+        session s = open_body(
+            "gravity = { 0, -9.81, 0 }",
+            TEXT("shape = kn.sheet { size = { 1, 1 } }, vertices = 100, cage = kn.fit { nodes = "
+                 "400 },"
+                 "material = kn.cloth { tear = 0.1 }, pins = { function(x, y) return %s end }",
+                 pins[i]));
+        advance(s, 90);
+        assert_int_equal(body_at(s, 0).info->cut_count, 0);
+    }
+}
+
 TEST(a_state_saved_in_the_middle_of_a_tear_goes_on_alike) {
     const char *const bodies[] = {BAR
                                   "material = kn.elastic { young = 1e5, yield = 0.1, tear = 0.3 }",
@@ -221,5 +235,5 @@ RUN_TESTS(CASE(a_sphere_holds_the_pressure_of_the_closed_form),
           CASE(a_dent_in_soft_clay_stays),
           CASE(each_material_tears_where_it_is_weak_and_keeps_its_mass),
           CASE(a_state_saved_in_the_middle_of_a_tear_goes_on_alike),
-          CASE(a_tear_with_no_room_is_counted), CASE(a_blade_halves_an_elastic_body_and_a_cloth),
-          CASE(what_cannot_be_combined_is_named))
+          CASE(cloth_does_not_tear_under_its_own_weight), CASE(a_tear_with_no_room_is_counted),
+          CASE(a_blade_halves_an_elastic_body_and_a_cloth), CASE(what_cannot_be_combined_is_named))

@@ -8,9 +8,9 @@
 
 /* A stage may read what those before it have made. A null ends each list. */
 static bake_stage *const body_stages[] = {
-    bake_cage,        bake_regions,   bake_fans,     bake_pins,    bake_start,  bake_grip,
-    bake_muscles,     bake_keyframes, bake_rig,      bake_clips,   bake_follow, bake_trajectory,
-    bake_render_mesh, bake_yarns,     bake_material, bake_cutting, bake_gas,    bake_gait,
+    bake_cage,        bake_regions,   bake_fans,    bake_pins,     bake_start,  bake_grip,
+    bake_muscles,     bake_keyframes, bake_rig,     bake_clips,    bake_follow, bake_trajectory,
+    bake_render_mesh, bake_yarns,     bake_cutting, bake_material, bake_gas,    bake_gait,
     bake_examples,    bake_probes,    NULL};
 static bake_stage *const puppet_stages[] = {bake_material, bake_render_mesh, NULL};
 

@@ -5,9 +5,9 @@
 #include <stdlib.h>
 
 /* Strains that an unstated stiffness allows. */
-#define HANGING 0.015     /* at the top of a length of it: less than the eye sees */
-#define LADEN 0.05        /* under a cargo, or a gas */
-#define MOST_FOR_CARGO 16 /* times that stiffness, and so four times the substeps */
+#define HANGING 0.015 /* at the top of a length of it: less than the eye sees */
+#define LADEN 0.05    /* under a cargo, or a gas */
+#define MOST_LADEN 16 /* times that stiffness, and so four times the substeps */
 
 /* Of its stiffness, against shortening. Any more, and a sheet would have to fold along the edges of
  * its faces. A stiff one has more, so that a face shortens by LADEN before it buckles. */
@@ -50,16 +50,40 @@ static double highest_pressure(const value *gas) {
     return most;
 }
 
-/* N/m */
+/* N/m at which its whole weight may hang by one edge beside a pin, and not tear it. */
+static double stiffness_for_tearing(const model *m) {
+    double weakest = INFINITY;
+    for (uint32_t i = 0; i < m->data.pin_slots.count && m->data.tear_strains.count; i++) {
+        uint32_t slot = m->data.pin_slots.at[i];
+        weakest = lesser(m->data.tear_strains.at[slot / KN_BLOCK].weight[slot % KN_BLOCK], weakest);
+    }
+    return m->data.cage.at->mass * EARTH / (m->data.cage.at->spacing * weakest);
+}
+
+static double side_of(const model *m) {
+    return largest_of(box_size(bounds_of(m->geometry->cage.nodes)));
+}
+
+static double stiffness_for_pressure(const model *m) {
+    return highest_pressure(field(m->body, "gas")) * side_of(m) / (4 * LADEN);
+}
+
+/* N/m. Only its stiffness keeps a bag of gas round, so that takes the most. */
 static double choose_fibers(const model *m, const value *material) {
     if (field(material, "stiffness")) return number_field(material, "stiffness");
-    vec size = box_size(bounds_of(m->geometry->cage.nodes));
-    double side = largest_of(size), own = number_field(material, "weight") * EARTH * side / HANGING;
-    bool bears_cargo = m->data.pins.count || field(m->body, "gas");
-    double laden =
-        bears_cargo ? lesser(m->cargo * EARTH / (side * LADEN), MOST_FOR_CARGO * own) : 0;
-    return greater(greater(own, laden),
-                   highest_pressure(field(m->body, "gas")) * side / (4 * LADEN));
+    double own = number_field(material, "weight") * EARTH * side_of(m) / HANGING,
+           laden = field(m->body, "gas") ? INFINITY
+                   : m->data.pins.count
+                       ? greater(m->cargo * EARTH / (side_of(m) * LADEN), stiffness_for_tearing(m))
+                       : 0;
+    return greater(clamp(laden, own, MOST_LADEN * own), stiffness_for_pressure(m));
+}
+
+static const char *remedy_for_fibers(const model *m, const value *material) {
+    return field(material, "stiffness") ? "lower its stiffness"
+           : choose_fibers(m, material) == stiffness_for_pressure(m)
+               ? "it is made stiff enough to hold its gas's pressure, so lower that, use an amount"
+               : "shorten the step";
 }
 
 static bool plan_substeps(model *m, const value *material, const kn_stored_cloth *c) {
@@ -70,9 +94,10 @@ static bool plan_substeps(model *m, const value *material, const kn_stored_cloth
            count = ceil(step_of(m) * sqrt(fibers + bending));
     if (!(count <= KN_MAX_SUBSTEPS))
         return FAIL(m->error, material->where,
-                    "this kn.cloth needs %.0f substeps, and may have %d; lower its %s, or give its "
+                    "this kn.cloth needs %.0f substeps, and may have %d; %s, or give its "
                     "cage fewer nodes",
-                    count, KN_MAX_SUBSTEPS, fibers > bending ? "stiffness" : "bending_length");
+                    count, KN_MAX_SUBSTEPS,
+                    fibers > bending ? remedy_for_fibers(m, material) : "lower its bending_length");
     double relaxation = ARM_SUBSTEPS * step_of(m) / count;
     *ADD_SECTION(m->memory, m->data.stepping, kn_stored_stepping, 1) = (kn_stored_stepping){
         (uint32_t)count, .viscosity = {(float)(ARM_STIFFENING * relaxation)},

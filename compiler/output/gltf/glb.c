@@ -183,12 +183,13 @@ static const float *times_of(arena *memory, const run_plan *plan, schedule frame
 
 static void report_morphs(const export_job *job, const morphs *bodies) {
     uint32_t targets = 0;
-    bool has_many = false;
+    bool has_many = false, is_cut = false;
     double error = 0;
     FOR_EACH_ACTOR(a, NULL, &job->plan)
         for (const morphs *m = &bodies[a.index - job->plan.first_body]; m; m = m->next) {
             targets += m->target_count;
             has_many |= m->target_count > ACTIVE_TARGETS;
+            is_cut |= m->next != NULL;
             error = greater(error, m->error);
             if (m->error > m->tolerance)
                 warn_at(in_file(job->path),
@@ -198,7 +199,7 @@ static void report_morphs(const export_job *job, const morphs *bodies) {
         }
     note_at(in_file(job->path),
             "%u morph targets; every vertex is within %.2g m of its true place%s", targets, error,
-            has_many ? ". For a viewer that plays only eight at once, add --skin" : "");
+            has_many && !is_cut ? ". For a viewer that plays only eight at once, add --skin" : "");
 }
 
 static void report_skins(const export_job *job, const skinned_body *bodies) {

@@ -2,6 +2,14 @@
 
 #include "body/cells.h"
 
+#define EDGE_ON 0.1f /* the square of the sine under which the warp stands on a face */
+
+kn_vec kn_warp_under(const kn_stored_cloth *cloth, kn_vec normal) {
+    kn_vec warp = kn_across(kn_vec_of(cloth->warp), normal);
+    if (kn_dot(warp, warp) < EDGE_ON) warp = kn_across(kn_vec_of(cloth->weft), normal);
+    return kn_unit(warp, kn_perpendicular(normal));
+}
+
 /* Two edges, and the normal. Gives twice the area. */
 static float find_axes(const kn_vec corners[3], kn_vec axes[3]) {
     axes[0] = kn_sub(corners[1], corners[0]);

@@ -13,6 +13,9 @@ enum { KN_FACE_FRAME_ROWS = 3 };
 /* The first three quads of each node's row get the columns of its mean deformation gradient. */
 void kn_measure_sheet(const kn_body *body, const kn_quad *places);
 
+/* The way that the warp runs at rest, where a sheet has this normal. */
+kn_vec kn_warp_under(const kn_stored_cloth *cloth, kn_vec normal);
+
 void kn_skin_sheet(const kn_body *body, const kn_target *target);
 void kn_frame_faces(const kn_body *body, const kn_quad *places);
 

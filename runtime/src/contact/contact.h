@@ -125,7 +125,7 @@ void kn_leave_dormant(const kn_world *world);
 uint32_t kn_stir_near(const kn_world *world, const kn_extent *extent, uint32_t *stirred);
 
 /* Before a body leaves its place: the next step will wake what lay near it. */
-void kn_vacate(const kn_world *world, uint32_t entry);
+void kn_vacate(const kn_world *world, uint32_t index);
 void kn_wake_disturbed(const kn_world *world);
 
 /* One of a body's cached contacts, for a host. False if it is a hold's. */

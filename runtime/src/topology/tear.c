@@ -16,6 +16,37 @@ enum {
     MOST_TRIES = 8     /* at a new crack, in a step */
 };
 
+static kn_vec rest_normal_at(const kn_model *model, uint32_t slot) {
+    const kn_model_data *data = &model->data;
+    kn_vec sum = {0}, last = {0};
+    for (uint32_t row = data->fan_starts.at[slot / KN_BLOCK];
+         row < data->fan_starts.at[slot / KN_BLOCK + 1]; row++) {
+        uint32_t other = data->fans.at[row].link[slot % KN_BLOCK] / sizeof(kn_quad);
+        kn_vec next = other < data->slots.count
+                          ? kn_sub(kn_model_rest(model, other), kn_model_rest(model, slot))
+                          : (kn_vec){0};
+        sum = kn_add(sum, kn_cross(last, next));
+        last = next;
+    }
+    return kn_unit(sum, kn_axis(2));
+}
+
+/* Cloth gives far on the bias with no harm to its yarns. So the greatest stretch counts only by the
+ * share `shear`, and those of the warp and the weft count whole. */
+static float stretch_of_yarns(const kn_body *body, uint32_t slot, const kn_vec columns[3],
+                              kn_vec *way) {
+    const kn_stored_cloth *cloth = body->model->data.cloth.at;
+    kn_vec normal = rest_normal_at(body->model, slot), warp = kn_warp_under(cloth, normal);
+    const kn_vec yarns[2] = {warp, kn_cross(normal, warp)};
+    float most = 1 + cloth->shear * (kn_length(kn_apply(columns, *way)) - 1);
+    for (int i = 0; i < 2; i++) {
+        float stretch = kn_length(kn_apply(columns, yarns[i]));
+        if (stretch > most) *way = yarns[i];
+        most = kn_max(stretch, most);
+    }
+    return most;
+}
+
 /* The greatest stretch at a node, by power iteration, with its direction in the rest frame. */
 static float stretch_at(const kn_body *body, uint32_t slot, kn_vec *way) {
     const kn_quad *f = body->rows[slot].quad;
@@ -33,7 +64,8 @@ static float stretch_at(const kn_body *body, uint32_t slot, kn_vec *way) {
     if (!(bound > limit * limit)) return 1;
     for (int round = 0; round < 8; round++) /* less nearly 1, since strains may be small */
         *way = kn_unit(kn_add_scaled(kn_apply(squares, *way), *way, -0.8f), *way);
-    return kn_length(kn_apply(columns, *way));
+    return kn_is_sheet(body->model) ? stretch_of_yarns(body, slot, columns, way)
+                                    : kn_length(kn_apply(columns, *way));
 }
 
 bool kn_measure_overstrain(const kn_body *body) {

@@ -1,8 +1,7 @@
 /* What follows from the rest shape of a sheet's faces, and the energy that they hold. */
 #include "body/gas.h"
+#include "body/sheet.h"
 #include "material/cloth/cloth.h"
-
-#define EDGE_ON 0.1f /* the square of the sine under which the warp stands on a face */
 
 static uint32_t slot_at(const kn_model *model, uint32_t face, uint32_t corner) {
     return model->data.face_blocks.at[face / KN_BLOCK].corners[corner % 3].link[face % KN_BLOCK] /
@@ -105,9 +104,7 @@ static void find_sharpness(const kn_body *body, float *sharpness) {
 static void set_fibers(const kn_body *body, uint32_t face, const face_shape *f, float share) {
     const kn_stored_cloth *stored = body->model->data.cloth.at;
     kn_fiber_block *block = &kn_cloth_of(body)->fibers[face / KN_BLOCK];
-    kn_vec warp = kn_across(kn_vec_of(stored->warp), f->normal);
-    if (kn_dot(warp, warp) < EDGE_ON) warp = kn_across(kn_vec_of(stored->weft), f->normal);
-    warp = kn_unit(warp, kn_perpendicular(f->normal));
+    kn_vec warp = kn_warp_under(stored, f->normal);
     for (int i = 0; i < 2; i++) {
         kn_vec gradient = kn_scale(kn_cross(f->normal, f->edges[2 - 2 * i]), 1 / f->area);
         block->warp[i][face % KN_BLOCK] = kn_dot(gradient, warp);
