@@ -306,7 +306,7 @@ include docs/pictures.mk
 RUNTIME_FLOORS = world contact,contact/level topology material/* direction,direction/rig body blob simd base
 BAKE_FLOORS = bake $(addprefix bake/,scene gait material direction poses body solve blob)
 COMPILER_FLOORS = cli train studio output/gltf output/bones output/render output $(BAKE_FLOORS) \
-	gloves outline geometry/read geometry/asset geometry script base
+	gloves outline script geometry/read geometry/asset geometry base
 
 floors: | test-packages
 	$(call say,FLOORS,self-test)lua5.4 tests/floors_test.lua

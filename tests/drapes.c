@@ -102,9 +102,12 @@ TEST(a_hammock_bears_a_jelly_and_a_jelly_bears_a_cloth) {
     advance(s, 120);
     assert_between(center_of(body_at(s, 1)).y, -0.2, 0.05);
     double mean = 0;
-for (int i = 0; i < 100; i++, advance(s, 1)) {
-float load[3]; kn_body_read_pin_load(s.world, s.body, 0, load, NULL); mean += load[1] / 100; }
-assert_near(mean, -9.81 * (s.info->mass + body_at(s, 1).info->mass), 0.4);
+    for (int i = 0; i < 100; i++, advance(s, 1)) {
+        float load[3];
+        kn_body_read_pin_load(s.world, s.body, 0, load, NULL);
+        mean += load[1] / 100;
+    }
+    assert_near(mean, -9.81 * (s.info->mass + body_at(s, 1).info->mass), 0.4);
 
     s = open_crowd(ON_GROUND,
                    "kn.body { " LEVEL COARSE "material = kn.cloth {}, position = { 0, 0.25, 0 } },"

@@ -71,7 +71,7 @@ TEST(other_materials_and_directions_agree_everywhere) {
         open_every_rig(8, "kn.soft {}"),
         open_every_rig(4, "kn.elastic {}"),
         open_every_gait(6),
-open_every_matter(2100),
+        open_every_matter(2100),
         open_every_weave(33, ""),
         open_every_weave(3, "pins = { function(x) return x < -0.5 end }"),
         open_every_puppet(3000, "mode = 'anchored'"),

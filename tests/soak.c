@@ -29,7 +29,7 @@ static void bake_blobs(const kn_blob *blobs[BLOBS + 1]) {
                                 open_crowd("step = 1 / 90", bodies),
                                 open_every_rig(2, "kn.elastic {}"),
                                 open_every_gait(2),
-open_every_matter(30),
+                                open_every_matter(30),
                                 open_every_weave(2, ""),
                                 open_every_puppet(50, "mode = 'anchored'"),
                                 open_everything_with(5, 2, 2, DIRECTED_ELASTIC)};

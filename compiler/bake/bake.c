@@ -163,7 +163,7 @@ static bool bake_bodies(baker *b, const value *bodies, kn_scene_data *data) {
     for (uint32_t i = 0; i < data->collider_dynamics.count; i++)
         b->cargo = greater(data->collider_dynamics.at[i].mass, b->cargo);
     for (uint32_t turn = 0, done = 0; turn < 2 * bodies->count; turn++) {
-        uint32_t i = turn % bodies->count;
+        uint32_t i = turn < bodies->count ? turn : turn - bodies->count;
         if (is_sheet(bodies->items[i]) != (turn >= bodies->count))
             continue; /* cloth is baked last, for its cargo */
         progress_show("baking bodies", (double)done++ / bodies->count);

@@ -49,7 +49,7 @@ static point_kind kind_of(const sheet_pass *p, uint32_t point) {
     for (int k = 0; k < 3; k++) {
         uint32_t other = p->mesh->triangles.at[*t].corner[k],
                  sharers = other == point ? 2 : count_sharers(p, point, other);
-        if (sharers == 2) continue;
+        if (sharers == 0 || sharers == 2) continue;
         sum = add_scaled(sum, normalize(sub(p->mesh->points.at[other], p->mesh->points.at[point])),
                          1.0 / sharers);
         rims += 6 / sharers;

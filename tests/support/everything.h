@@ -67,14 +67,22 @@ static inline session open_every_meeting(int nodes, const char *material) {
 
 /* Cloth, a balloon and clay, which meet, are cut, and tear. */
 static inline session open_every_matter(int nodes) {
-    return open_crowd("gravity = { 0, -9, 0 }, duration = 0.03, colliders = { kn.collider { shape = kn.box { size = { 0.2, 0.2, 0.2 } }, position = { 0, -0.11, 0 } } },"
-        "events = { kn.cut { body = 'a', normal = { 1, 0.2, 0 }, length = 0.3, along = { 0, 0, 1 } } }",
-        TEXT("kn.body { name = 'a', shape = kn.sheet { size = { 1, 1 } }, vertices = 100, cage = kn.fit { nodes = %d }, rotation = { 90, 0, 0 },"
+    return open_crowd(
+        "gravity = { 0, -9, 0 }, duration = 0.03, colliders = { kn.collider { shape = kn.box { "
+        "size = { 0.2, 0.2, 0.2 } }, position = { 0, -0.11, 0 } } },"
+        "events = { kn.cut { body = 'a', normal = { 1, 0.2, 0 }, length = 0.3, along = { 0, 0, 1 } "
+        "} }",
+        TEXT("kn.body { name = 'a', shape = kn.sheet { size = { 1, 1 } }, vertices = 100, cage = "
+             "kn.fit { nodes = %d }, rotation = { 90, 0, 0 },"
              "material = kn.cloth { stiffness = 20, tear = 0.2 }, cutting = { cuts = 2 } },"
-             "kn.body { shape = kn.box { size = { 0.2, 0.2, 0.2 } }, vertices = 100, cage = kn.fit { nodes = 12 }, position = { 0.3, 0.12, 0 },"
+             "kn.body { shape = kn.box { size = { 0.2, 0.2, 0.2 } }, vertices = 100, cage = kn.fit "
+             "{ nodes = 12 }, position = { 0.3, 0.12, 0 },"
              "material = kn.cloth {}, gas = { amount = 2 } },"
-             "kn.body { shape = kn.box { size = { 0.2, 0.1, 0.1 } }, vertices = 100, cage = kn.lattice { cells = { 4, 2, 1 } }, position = { 0, 0.07, 0 },"
-             "spin = { 0, 2000, 0 }, material = kn.elastic { young = 1e4, yield = 0.05, tear = 0.2 }, cutting = { cuts = 1 } }", nodes));
+             "kn.body { shape = kn.box { size = { 0.2, 0.1, 0.1 } }, vertices = 100, cage = "
+             "kn.lattice { cells = { 4, 2, 1 } }, position = { 0, 0.07, 0 },"
+             "spin = { 0, 2000, 0 }, material = kn.elastic { young = 1e4, yield = 0.05, tear = 0.2 "
+             "}, cutting = { cuts = 1 } }",
+             nodes));
 }
 
 static inline session open_every_weave(int cells, const char *more) {

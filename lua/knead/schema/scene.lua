@@ -10,7 +10,8 @@ local CLOTH_NODES = 3000
 -- A tear wanders and forks, and so takes more room than a cut.
 local TEAR_CUTS = 8
 
-local RESHAPES = { keyframes = true, examples = true, animation = true, gait = true, muscles = true }
+local RESHAPES =
+  { keyframes = true, examples = true, animation = true, gait = true, muscles = true }
 local IS_OF_THE_WHOLE = {
   keyframes = true, trajectory = true, examples = true, animation = true, gait = true,
 }
@@ -128,8 +129,8 @@ local function object_to_events(fields, bodies)
     for _, name in ipairs { event.fields.body, event.fields.to } do
       local body = bodies[name]
       if not body or body.kind ~= "body" or body.fields.material.kind == "modal" then
-        return "events", ("[%d] names '%s', but no soft, elastic or cloth body has that name"):format(
-          i, name)
+        local lack = "no soft, elastic or cloth body has that name"
+        return "events", ("[%d] names '%s', but %s"):format(i, name, lack)
       elseif event.kind == "cut" and not body.fields.cutting then
         return "events", ("[%d] cuts '%s'; give that body cutting = {}"):format(i, name)
       end
