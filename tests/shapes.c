@@ -1,4 +1,5 @@
 /* Drawn meshes of the built-in shapes, against their volumes and boxes. */
+#include "geometry/weld.h"
 #include "support/testing.h"
 
 static session open_shape(const char *shape) {
@@ -121,7 +122,56 @@ TEST(nothing_is_refused) {
                     "scene.lua:3: the shape is empty");
 }
 
-RUN_TESTS(CASE(each_has_its_volume_and_size), CASE(a_curved_outline_through_a_circle_is_a_ball),
-          CASE(a_tube_tapers_along_its_path), CASE(a_smooth_union_fills_only_the_crease),
-          CASE(a_box_has_sharp_edges_and_flat_shading), CASE(normals_follow_a_stretch),
-          CASE(a_part_keeps_its_colour_over_the_bodys), CASE(nothing_is_refused))
+static mesh mesh_of(const char *shape) {
+    return surface_of(open_body(
+        "", TEXT("shape = %s, vertices = 3000, cage = kn.lattice { cells = { 1, 1, 1 } }", shape)));
+}
+
+TEST(a_rim_as_narrow_as_the_grid_has_no_notch) {
+    const struct {
+        const char *shape;
+        double inner, height;
+    } bowls[] = {{"kn.subtract { kn.cylinder { radius = 1, length = 0.8 }, kn.sphere { radius = 1, "
+                  "position = { 0, 0.68, 0 } } }",
+                  0.96, 0.4},
+                 {"kn.subtract { kn.sphere { radius = 1 }, kn.sphere { radius = 0.96 }, kn.box { "
+                  "size = { 4, 4, 4 }, position = { 0, 2, 0 } } }",
+                  0.96, 0}};
+    for (size_t i = 0; i < COUNT_OF(bowls); i++) {
+        mesh m = mesh_of(bowls[i].shape);
+        mesh_index index = index_mesh(bench_memory, &m);
+        for (int k = 0; k < 2000; k++) {
+            vec on =
+                scale(xyz(cos(k * PI / 1000), 0, sin(k * PI / 1000)), (1 + bowls[i].inner) / 2);
+            on.y = bowls[i].height;
+            assert_below(nearest_on_mesh(&index, on, 1).distance, 0.1 * (1 - bowls[i].inner));
+        }
+    }
+}
+
+/* Two unit balls meet at 14 degrees, in a circle half way between their centres. */
+TEST(a_knife_edge_has_no_holes_and_ends_evenly) {
+    mesh m = mesh_of("kn.subtract { kn.sphere { radius = 1 }, kn.sphere { radius = 1, position = { "
+                     "0, 0.24, 0 } } }");
+    const uint32_t *first = weld_points(bench_memory, m.points, 1e-9);
+    uint32_t places = 0;
+    for (uint32_t i = 0; i < m.points.count; i++) places += first[i] == i;
+    assert_int_equal(2 * places - m.triangles.count, 4); /* Euler's, for a ball */
+    mesh_index index = index_mesh(bench_memory, &m);
+    double radius = sqrt(1 - 0.12 * 0.12), nearest = INFINITY, farthest = 0;
+    for (int k = 0; k < 2000; k++) {
+        vec edge = xyz(radius * cos(k * PI / 1000), 0.12, radius * sin(k * PI / 1000));
+        double gap = nearest_on_mesh(&index, edge, 1).distance;
+        nearest = lesser(nearest, gap);
+        farthest = greater(farthest, gap);
+    }
+    assert_below(farthest, 0.05);
+    assert_below(farthest - nearest, 0.01);
+}
+
+RUN_TESTS(CASE(a_rim_as_narrow_as_the_grid_has_no_notch),
+          CASE(a_knife_edge_has_no_holes_and_ends_evenly), CASE(each_has_its_volume_and_size),
+          CASE(a_curved_outline_through_a_circle_is_a_ball), CASE(a_tube_tapers_along_its_path),
+          CASE(a_smooth_union_fills_only_the_crease), CASE(a_box_has_sharp_edges_and_flat_shading),
+          CASE(normals_follow_a_stretch), CASE(a_part_keeps_its_colour_over_the_bodys),
+          CASE(nothing_is_refused))

@@ -8,4 +8,7 @@
 /* `m` is a contour of the solid, on a grid of this cell. */
 void sharpen(arena *memory, const solid *filled, double cell, mesh *m);
 
+/* To be done before that: adds points on the faces that fell between the lines of the grid. */
+void find_narrow_faces(arena *memory, const solid *filled, double cell, mesh *m);
+
 #endif

@@ -5,6 +5,9 @@
 #include "geometry/sharpen.h"
 
 #define CREASE 0.87 /* cosine: normals further apart than 30 degrees make a sharp edge */
+#define THIN 1.2    /* cells: a grid may leave holes in a wall that is thinner */
+#define ANY_ANGLE (-INFINITY)
+#define KNIFE 0.94 /* cosine: faces that meet at under 20 degrees are beyond sharpening */
 
 enum {
     OVERSAMPLING = 2, /* points of the contour for each that is kept, at the least */
@@ -29,13 +32,17 @@ static bool redraft(draft *d, const solid *s, double cell) {
     return fits;
 }
 
-/* The share of the points that lie on walls so thin that the grid may have left holes in them. */
-static double thin_share(const draft *d, const solid *s) {
+/* The share of the points that lie on thin walls, whose two sides are parallel to within the angle
+ * of this cosine. */
+static double thin_share(const draft *d, const solid *s, double cosine) {
     arena scratch = {0};
     const vec *normals = mesh_normals(&scratch, &d->mesh);
     double thin = 0, tried = 0;
-    for (uint32_t i = 0; i < d->mesh.points.count; i += 7, tried++)
-        thin += solid_distance(s, add_scaled(d->mesh.points.at[i], normals[i], -1.2 * d->cell)) > 0;
+    for (uint32_t i = 0; i < d->mesh.points.count; i += 7, tried++) {
+        vec own = d->mesh.points.at[i], behind = add_scaled(own, normals[i], -THIN * d->cell);
+        thin += solid_distance(s, behind) > 0 &&
+                -dot(solid_normal(s, own, d->cell), solid_normal(s, behind, d->cell)) >= cosine;
+    }
     arena_free(&scratch);
     return thin / tried;
 }
@@ -60,9 +67,31 @@ static bool draft_finely(draft *d, const solid *s, uint32_t wanted) {
         if (!redraft(d, s, d->cell * factor) && !redraft(d, s, d->cell * 0.6)) return false;
     }
     /* A knife edge is thin on any grid, so crumbs are worth only so many tries. */
-    for (int tries = 0; thin_share(d, s) > 0.02 || (tries < 2 && has_crumbs(d)); tries++)
+    for (int tries = 0; thin_share(d, s, ANY_ANGLE) > 0.02 || (tries < 2 && has_crumbs(d)); tries++)
         if (!redraft(d, s, 0.65 * d->cell)) return false;
     return true;
+}
+
+/* The solid, but for where it is too thin for the draft's grid to be sure of. */
+typedef struct blunted {
+    const solid *solid;
+    double cell;
+} blunted;
+
+static double blunted_distance(const void *data, vec point) {
+    const blunted *b = data;
+    double own = solid_distance(b->solid, point), thinnest = THIN * b->cell;
+    if (fabs(own) > thinnest) return own;
+    vec beneath = add_scaled(point, solid_normal(b->solid, point, b->cell), -own - thinnest);
+    return greater(own, solid_distance(b->solid, beneath));
+}
+
+/* A knife edge is riddled with holes on any grid. Cut back to where it is whole, it ends evenly. */
+static solid blunt_knife_edges(draft *d, const blunted *b) {
+    solid blunt = *b->solid;
+    blunt.measure = blunted_distance;
+    blunt.data = b;
+    return redraft(d, &blunt, d->cell) ? blunt : *b->solid;
 }
 
 /* A knife edge leaves crumbs on any grid. */
@@ -112,7 +141,10 @@ static void shade(arena *memory, const solid *s, double cell, textured_mesh *tex
 static void finish(arena *memory, draft *d, const solid *s, uint32_t points,
                    textured_mesh *textured) {
     mesh *m = &d->mesh;
-    if (!s->is_smooth) sharpen(&d->memory, s, d->cell, m);
+    if (!s->is_smooth) {
+        find_narrow_faces(&d->memory, s, d->cell, m);
+        sharpen(&d->memory, s, d->cell, m);
+    }
     remesh(m, (remeshing){.points = points, .evenness = 0.004, .delicacy = 6, .leeway = 0.02});
     for (uint32_t i = 0; i < m->points.count; i++)
         m->points.at[i] = solid_settle(s, m->points.at[i], d->cell);
@@ -137,12 +169,15 @@ bool tessellate(arena *memory, const solid *s, uint32_t points, location where,
     draft d = {0};
     bool is_whole =
         largest_of(box_size(s->bounds)) > 0 && draft_finely(&d, s, OVERSAMPLING * points);
+    blunted limit = {s, d.cell};
+    bool has_knife_edge = is_whole && !s->is_smooth && thin_share(&d, s, KNIFE) > 0;
+    solid kept = has_knife_edge ? blunt_knife_edges(&d, &limit) : *s;
     sweep_crumbs(&d);
     bool exists = d.mesh.triangles.count > 0;
     if (exists && !is_whole)
         warn_at(where, "parts of the shape under %.2g m thick may be lost; thicken them",
                 2 * d.cell);
-    if (exists) finish(memory, &d, s, points, textured);
+    if (exists) finish(memory, &d, &kept, points, textured);
     arena_free(&d.memory);
     return exists || FAIL(error, where,
                           "the shape is empty, or too thin to find; check that intersected parts "
