@@ -108,9 +108,12 @@ static box *green_in_gif(const char *flags, int frames, int *hundredths) {
         DGifSavedExtensionToGCB(gif, frame, &control);
         *hundredths += control.DelayTime;
         const GifByteType *indices = gif->SavedImages[frame].RasterBits;
-        for (size_t i = 0; i < (size_t)120 * 90; i++)
+        const GifImageDesc *part = &gif->SavedImages[frame].ImageDesc;
+        for (int i = 0; i < part->Width * part->Height; i++) {
+            size_t at = (size_t)(part->Top + i / part->Width) * 120 + part->Left + i % part->Width;
             if (indices[i] != control.TransparentColor)
-                memcpy(p.rgb + 3 * i, &gif->SColorMap->Colors[indices[i]], 3);
+                memcpy(p.rgb + 3 * at, &gif->SColorMap->Colors[indices[i]], 3);
+        }
         boxes[frame] = extent_of(p, 1, &(double){0});
     }
     DGifCloseFile(gif, NULL);

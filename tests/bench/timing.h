@@ -19,6 +19,7 @@ long peak_memory(void);
 
 void bench_elastic(void);
 void bench_puppets(void);
+void bench_pictures(void);
 void bench_cloth(void);
 void bench_examples(void);
 void bench_table(void);

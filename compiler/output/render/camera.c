@@ -98,14 +98,13 @@ static void fit(const framing *f, const extent *extents, uint64_t count, camera 
     }
 }
 
-camera *plan_cameras(arena *memory, const run_plan *plan, schedule frames, fault *error) {
+camera *plan_cameras(arena *memory, reel *run) {
+    const run_plan *plan = run->player.plan;
+    schedule frames = run->player.frames;
     framing f = aim(&plan->picture);
     extent *extents = NEW(memory, extent, frames.count);
-    player p;
-    if (!player_open(&p, plan, frames, "framing", error)) return NULL;
-    while (player_next(&p)) extents[p.frame] = measure(&f, plan, p.world);
-    player_report(&p);
-    player_close(&p);
+    for (uint64_t i = 0; i < frames.count; i++) extents[i] = measure(&f, plan, reel_seek(run, i));
+    player_report(&run->player);
 
     double seconds = kn_blob_scene(plan->world.blob)->step * (double)(frames.last - frames.first);
     int64_t window =

@@ -5,7 +5,7 @@
 #include "base/arena.h"
 #include "base/vec.h"
 #include "output/actor.h"
-#include "output/player.h"
+#include "output/render/reel.h"
 
 typedef struct camera {
     vec eye, right, up, forward;
@@ -28,7 +28,7 @@ static inline vec ray_through(const camera *c, double x, double y) {
                       (c->height / 2.0 - y) / c->focal);
 }
 
-/* Plays the run once, and gives a camera for each frame. Null on failure. */
-camera *plan_cameras(arena *memory, const run_plan *plan, schedule frames, fault *error);
+/* Plays the run through, and gives a camera for each frame. */
+camera *plan_cameras(arena *memory, reel *run);
 
 #endif

@@ -1,6 +1,7 @@
-/* An animated GIF. All frames share one palette and an ordered dither, so what stands still does
- * not flicker, and a frame stores only the pixels that changed. */
+/* An animated GIF. All frames share one palette, and each holds only the rectangle that has
+ * changed. A frame is packed while the next is drawn. */
 #include "output/formats.h"
+#include "output/render/gif_frame.h"
 #include "output/render/render.h"
 
 #include <gif_lib.h>
@@ -10,69 +11,66 @@
 #define FRAME_TIME (1.0 / 30) /* s, unless --every says otherwise */
 
 enum {
-    UNCHANGED = 255, /* the transparent index */
-    PALETTE_FRAMES = 6,
+    PALETTE_FRAMES = 5,
     MOST_FRAMES = 20000,
-    SHORTEST_DELAY = 2 /* hundredths of a second: browsers slow anything shorter to 10 */
+    SHORTEST_DELAY = 2, /* hundredths of a second: browsers slow anything shorter to 10 */
+    LONGEST_BLOCK = 255 /* bytes */
 };
+
+/* libimagequant may use OpenMP, whose threads spin, and whose sums depend on their count. */
+void omp_set_max_active_levels(int levels) __attribute__((weak));
 
 typedef struct animation {
     export_job *job;
     renderer renderer;
     schedule frames;
     int width, height;
-    pixel *pixels;
-    GifColorType colors[256];
-    int color_count;
-    uint8_t *nearest;    /* for each colour of 7 bits a channel: its index plus 1, once known */
-    GifPixelType *shown; /* what a viewer sees */
+    pixel *pixels[2]; /* of even and odd frames */
+    gif_screen screen;
+    GifFileType *gif;
+    uint64_t put_count; /* of frames */
+    bool has_failed;
 } animation;
 
-static void keep_palette(animation *a, const liq_palette *palette) {
-    a->color_count = (int)palette->count;
-    for (int i = 0; i < a->color_count; i++)
-        a->colors[i] =
-            (GifColorType){palette->entries[i].r, palette->entries[i].g, palette->entries[i].b};
+static void keep_palette(gif_screen *screen, const liq_palette *palette) {
+    screen->color_count = (int)palette->count;
+    for (int i = 0; i < screen->color_count; i++)
+        screen->colors[i] =
+            (pixel){{palette->entries[i].r, palette->entries[i].g, palette->entries[i].b, 255}};
 }
 
+/* Packs to the front the pixels that differ from the one before, so that a plain backdrop does not
+ * take the colours that the bodies need. Gives their count. */
+static int drop_repeats(pixel *pixels, int count) {
+    int kept = 1;
+    for (int i = 1; i < count; i++)
+        if (memcmp(&pixels[i], &pixels[kept - 1], sizeof *pixels) != 0) pixels[kept++] = pixels[i];
+    return kept;
+}
+
+/* From a few frames, spread from the first to the last. */
 static bool choose_palette(animation *a) {
-    player p;
-    if (!player_open(&p, &a->job->plan, a->frames, "choosing colours", a->job->error)) return false;
+    if (omp_set_max_active_levels) omp_set_max_active_levels(0);
     liq_attr *settings = liq_attr_create();
     liq_set_max_colors(settings, UNCHANGED);
     liq_histogram *histogram = liq_histogram_create(settings);
-    while (player_next(&p)) {
-        if (p.frame % (a->frames.count / PALETTE_FRAMES + 1) != 0) continue;
-        render_frame(&a->renderer, &p, a->pixels, (size_t)a->width);
-        liq_image *frame = liq_image_create_rgba(settings, a->pixels, a->width, a->height, 0);
+    uint64_t count = a->frames.count < PALETTE_FRAMES ? a->frames.count : PALETTE_FRAMES;
+    for (uint64_t i = 0; i < count; i++) {
+        render_frame(&a->renderer, step_of_frame((schedule){0, a->frames.count - 1, count}, i),
+                     a->pixels[0], (size_t)a->width, NULL);
+        liq_image *frame = liq_image_create_rgba(
+            settings, a->pixels[0], drop_repeats(a->pixels[0], a->width * a->height), 1, 0);
         liq_histogram_add_image(histogram, settings, frame);
         liq_image_destroy(frame);
     }
-    player_close(&p);
     liq_result *result = NULL;
     if (liq_histogram_quantize(histogram, settings, &result) == LIQ_OK)
-        keep_palette(a, liq_get_palette(result));
+        keep_palette(&a->screen, liq_get_palette(result));
     liq_result_destroy(result);
     liq_histogram_destroy(histogram);
     liq_attr_destroy(settings);
-    return a->color_count > 0 ||
+    return a->screen.color_count > 0 ||
            FAIL(a->job->error, in_file(a->job->file->target), "out of memory for a palette");
-}
-
-static GifPixelType index_of(animation *a, pixel color, int x, int y) {
-    static const int dither[4][4] = {{-2, 0, -1, 1}, {1, -1, 2, 0}, {-1, 1, -2, 0}, {2, 0, 1, -1}};
-    int c[3];
-    for (int i = 0; i < 3; i++) c[i] = (int)clamp(color.rgba[i] + dither[y % 4][x % 4], 0, 255) | 1;
-    uint8_t *known = &a->nearest[c[0] / 2 << 14 | c[1] / 2 << 7 | c[2] / 2];
-    for (int i = *known ? a->color_count : 0, least = INT32_MAX; i < a->color_count; i++) {
-        int r = c[0] - a->colors[i].Red, g = c[1] - a->colors[i].Green,
-            b = c[2] - a->colors[i].Blue;
-        int miss = 3 * r * r + 4 * g * g + 2 * b * b;
-        if (miss >= least) continue;
-        least = miss;
-        *known = (uint8_t)(i + 1);
-    }
-    return (GifPixelType)(*known - 1);
 }
 
 static int delay_after(const animation *a, uint64_t frame) {
@@ -82,31 +80,38 @@ static int delay_after(const animation *a, uint64_t frame) {
     return (int)clamp(hundredths, SHORTEST_DELAY, UINT16_MAX);
 }
 
-static bool put_frame(animation *a, GifFileType *gif, uint64_t frame) {
+static bool put_codes(GifFileType *gif, const gif_frame *packed) {
+    for (size_t at = 0; at < packed->size; at += LONGEST_BLOCK) {
+        size_t left = packed->size - at;
+        GifByteType block[1 + LONGEST_BLOCK] = {left < LONGEST_BLOCK ? (GifByteType)left
+                                                                     : LONGEST_BLOCK};
+        memcpy(block + 1, packed->codes + at, block[0]);
+        if (!EGifPutCodeNext(gif, block)) return false;
+    }
+    return EGifPutCodeNext(gif, NULL);
+}
+
+static void put_next_frame(void *context) {
+    animation *a = context;
+    uint64_t frame = a->put_count++;
+    gif_frame packed = pack_gif_frame(&a->screen, a->pixels[frame % 2]);
     GraphicsControlBlock control = {DISPOSE_DO_NOT, false, delay_after(a, frame), UNCHANGED};
     GifByteType extension[4];
     int size = (int)EGifGCBToExtension(&control, extension);
-    bool is_put = EGifPutExtension(gif, GRAPHICS_EXT_FUNC_CODE, size, extension) &&
-                  EGifPutImageDesc(gif, 0, 0, a->width, a->height, false, NULL);
-    GifPixelType *row = NEW(a->job->memory, GifPixelType, (size_t)a->width);
-    for (int y = 0; y < a->height && is_put; y++) {
-        for (int x = 0; x < a->width; x++) {
-            size_t at = (size_t)y * a->width + x;
-            GifPixelType index = index_of(a, a->pixels[at], x, y);
-            row[x] = index == a->shown[at] ? UNCHANGED : index;
-            a->shown[at] = index;
-        }
-        is_put = EGifPutLine(gif, row, a->width);
-    }
-    arena_release(a->job->memory, row);
-    return is_put;
+    a->has_failed |= !EGifPutExtension(a->gif, GRAPHICS_EXT_FUNC_CODE, size, extension) ||
+                     !EGifPutImageDesc(a->gif, packed.left, packed.top, packed.width, packed.height,
+                                       false, NULL) ||
+                     !put_codes(a->gif, &packed);
 }
 
 static bool put_header(animation *a, GifFileType *gif) {
     static const GifByteType loop_forever[] = {1, 0, 0};
+    GifColorType colors[256] = {0};
+    for (int i = 0; i < a->screen.color_count; i++)
+        memcpy(&colors[i], a->screen.colors[i].rgba, sizeof *colors);
     EGifSetGifVersion(gif, true);
     return EGifPutScreenDesc(gif, a->width, a->height, 8, 0,
-                             &(ColorMapObject){256, 8, false, a->colors}) &&
+                             &(ColorMapObject){256, 8, false, colors}) &&
            EGifPutExtensionLeader(gif, APPLICATION_EXT_FUNC_CODE) &&
            EGifPutExtensionBlock(gif, 11, "NETSCAPE2.0") &&
            EGifPutExtensionBlock(gif, sizeof loop_forever, loop_forever) &&
@@ -119,16 +124,13 @@ static int put_bytes(GifFileType *gif, const GifByteType *data, int count) {
 
 static bool encode(animation *a) {
     export_job *job = a->job;
-    player p;
-    if (!player_open(&p, &job->plan, a->frames, "drawing", job->error)) return false;
-    GifFileType *gif = EGifOpen(job->file->stream, put_bytes, NULL);
-    bool is_put = gif && put_header(a, gif);
-    while (is_put && player_next(&p)) {
-        render_frame(&a->renderer, &p, a->pixels, (size_t)a->width);
-        is_put = put_frame(a, gif, p.frame);
-    }
-    player_close(&p);
-    is_put = gif && EGifCloseFile(gif, NULL) && is_put;
+    a->gif = EGifOpen(job->file->stream, put_bytes, NULL);
+    a->has_failed = !a->gif || !put_header(a, a->gif);
+    for (uint64_t frame = 0; frame < a->frames.count && !a->has_failed; frame++)
+        render_frame(&a->renderer, frame, a->pixels[frame % 2], (size_t)a->width,
+                     frame > 0 ? &(errand){put_next_frame, a} : NULL);
+    if (!a->has_failed) put_next_frame(a);
+    bool is_put = a->gif && EGifCloseFile(a->gif, NULL) && !a->has_failed;
     return is_put || ferror(job->file->stream) ||
            FAIL(job->error, in_file(job->file->target), "out of memory for the encoder");
 }
@@ -146,12 +148,10 @@ bool write_gif(export_job *job) {
         return FAIL(job->error, in_file(job->file->target),
                     "a GIF holds up to %d frames, not %llu; raise --every or lower --steps",
                     MOST_FRAMES, (unsigned long long)a.frames.count);
-    size_t area = (size_t)a.width * a.height;
-    a.pixels = NEW(job->memory, pixel, area);
-    a.nearest = NEW(job->memory, uint8_t, 1 << 21);
-    a.shown = memset(NEW(job->memory, GifPixelType, area), UNCHANGED, area);
-    bool is_written = renderer_open(&a.renderer, job->memory, plan, a.frames, job->error) &&
-                      choose_palette(&a) && encode(&a);
+    for (int i = 0; i < 2; i++) a.pixels[i] = NEW(job->memory, pixel, (size_t)a.width * a.height);
+    a.screen = new_gif_screen(job->memory, a.width, a.height);
+    if (!renderer_open(&a.renderer, job->memory, plan, a.frames, job->error)) return false;
+    bool is_written = choose_palette(&a) && encode(&a);
     renderer_close(&a.renderer);
     return is_written;
 }

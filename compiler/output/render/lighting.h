@@ -4,6 +4,8 @@
 
 #include "output/render/shadow.h"
 
+enum { SKY_LIGHTS = 24 };
+
 typedef struct lighting {
     const camera *view;
     const kn_scene_info *scene;
@@ -11,14 +13,22 @@ typedef struct lighting {
     vec key, fill;                                                     /* towards the lights */
     vec top, bottom, floor, sky_light, bounce_light, rim_light, water; /* colours */
     double tile; /* m: the side of a square of the floor */
-    shadow on_bodies, on_floor, contact;
+    shadow from_key, contact;
+    shadow from_sky[SKY_LIGHTS]; /* all are cast, or none */
 } lighting;
 
-lighting light_stage(arena *memory, const stage *s, const camera *view, const kn_scene_info *scene);
+lighting place_lights(const camera *view, const kn_scene_info *scene);
+
+/* Both must be done before anything is shaded. They may be done at once, in two arenas. */
+void cast_key_shadow(arena *memory, lighting *l, const stage *s);
+void cast_floor_shadow(arena *memory, lighting *l, const stage *s);
+
+/* With these too, folds and hollows are darker. */
+void cast_sky_shadow(arena *memory, lighting *l, const stage *s, int index);
+
+/* The share of water in the colour of a point at this height, seen from above the surface. */
+double murk_at(const lighting *l, double height);
 
 vec shade_flesh(const lighting *l, const stage_vertex *point);
-
-/* What lies behind the stage at a place in the picture. */
-vec shade_backdrop(const lighting *l, double x, double y);
 
 #endif

@@ -52,15 +52,11 @@ static bool pipe_frames(export_job *job, schedule frames, FILE *to) {
     size_t area = (size_t)size->width * size->height;
     pixel *pixels = NEW(job->memory, pixel, area);
     renderer r;
-    player p;
-    if (!renderer_open(&r, job->memory, &job->plan, frames, job->error) ||
-        !player_open(&p, &job->plan, frames, "drawing", job->error))
-        return false;
-    while (!ferror(to) && player_next(&p)) {
-        render_frame(&r, &p, pixels, (size_t)size->width);
+    if (!renderer_open(&r, job->memory, &job->plan, frames, job->error)) return false;
+    for (uint64_t frame = 0; frame < frames.count && !ferror(to); frame++) {
+        render_frame(&r, frame, pixels, (size_t)size->width, NULL);
         fwrite(pixels, sizeof *pixels, area, to);
     }
-    player_close(&p);
     renderer_close(&r);
     return true;
 }

@@ -22,20 +22,17 @@ static bool draw_tiles(export_job *job, schedule frames, int columns, png_image 
                        pixel *pixels) {
     const picture_options *size = &job->plan.picture;
     renderer r;
-    player p;
-    if (!renderer_open(&r, job->memory, &job->plan, frames, job->error) ||
-        !player_open(&p, &job->plan, frames, "drawing", job->error))
-        return false;
+    if (!renderer_open(&r, job->memory, &job->plan, frames, job->error)) return false;
+    r.is_fine = true;
     memset(pixels, 255, (size_t)sheet->width * sheet->height * sizeof *pixels);
-    while (player_next(&p)) {
-        pixel *tile = pixels + p.frame / columns * (size->height + GUTTER) * sheet->width +
-                      p.frame % columns * (size->width + GUTTER);
-        render_frame(&r, &p, tile, sheet->width);
+    for (uint64_t frame = 0; frame < frames.count; frame++) {
+        pixel *tile = pixels + frame / columns * (size->height + GUTTER) * sheet->width +
+                      frame % columns * (size->width + GUTTER);
+        render_frame(&r, frame, tile, sheet->width, NULL);
         if (frames.count > 1)
             draw_time_bar(tile + (size_t)size->height * sheet->width, sheet->width, size->width,
-                          (double)p.frame / (double)(frames.count - 1));
+                          (double)frame / (double)(frames.count - 1));
     }
-    player_close(&p);
     renderer_close(&r);
     return true;
 }

@@ -1,13 +1,8 @@
 #include "output/render/props.h"
 
-#define GLOVE 0xf4f1ea
-#define FINGERTIP 0xe0563f
-#define GIRTH 0.105 /* a knuckle's radius over the palm's length */
+enum { SIDES = 48, CAP_RINGS = 12 };
 
-enum { SIDES = 28, CAP_RINGS = 8, MIDDLE_KNUCKLE = 9 };
-
-static void add_capsule(stage *s, vec from, vec to, double from_radius, double to_radius,
-                        vec color) {
+static void add_capsule(stage *s, vec from, vec to, double radius, vec color) {
     vec along = distance(from, to) > 0 ? normalize(sub(to, from)) : unit_axis(1),
         u = any_perpendicular(along), v = cross(along, u);
     uint32_t first = s->vertices.count;
@@ -19,35 +14,13 @@ static void add_capsule(stage *s, vec from, vec to, double from_radius, double t
                 add_scaled(scale(u, cos(2 * PI * side / SIDES)), v, sin(2 * PI * side / SIDES));
             vec normal = add_scaled(scale(around, cos(tilt)), along, sin(tilt));
             PUSH(&s->memory, s->vertices,
-                 (stage_vertex){
-                     add_scaled(is_far ? to : from, normal, is_far ? to_radius : from_radius),
-                     normal, color});
+                 (stage_vertex){add_scaled(is_far ? to : from, normal, radius), normal, color});
             uint32_t own = first + ring * SIDES + side,
                      next = first + ring * SIDES + (side + 1) % SIDES;
             if (ring == 0) continue;
             PUSH(&s->memory, s->triangles, (stage_triangle){{own - SIDES, next - SIDES, next}});
             PUSH(&s->memory, s->triangles, (stage_triangle){{own - SIDES, next, own}});
         }
-    }
-}
-
-void add_hand(stage *s, const kn_hand *hand) {
-    vec wrist = vec_of(hand->joints[0]), color = linear_color(GLOVE);
-    double girth = GIRTH * distance(wrist, vec_of(hand->joints[MIDDLE_KNUCKLE]));
-    for (int knuckle = 1; knuckle < 21; knuckle += 4) {
-        const float(*joints)[3] = hand->joints + knuckle;
-        vec base = vec_of(joints[0]);
-        double radius = girth * (knuckle == 1 ? 1.3 : knuckle == 17 ? 0.9 : 1);
-        for (int strip = 0; strip < (knuckle < 17 ? 3 : 1);
-             strip++) { /* the palm, out to the next finger */
-            vec end = strip ? mix(base, vec_of(joints[4]), strip / 3.0) : base;
-            add_capsule(s, mix(wrist, end, 0.2), end, 1.35 * girth, 1.05 * girth, color);
-        }
-        for (int bone = 0; bone < 3; bone++)
-            add_capsule(s, vec_of(joints[bone]), vec_of(joints[bone + 1]),
-                        radius * (1 - 0.1 * bone), radius * (0.9 - 0.1 * bone), color);
-        add_capsule(s, vec_of(joints[3]), vec_of(joints[3]), 0.75 * radius, 0.75 * radius,
-                    linear_color(FINGERTIP));
     }
 }
 
@@ -83,20 +56,40 @@ static solid_prop prop_at_origin(const kn_collider_def *def) {
         {.w = 1}};
 }
 
+static const smooth_mesh *mesh_of(stage *s, const kn_world *world, kn_collider_id id) {
+    uint32_t *known = table_slot(&s->memory, &s->mesh_of_collider, hash_bytes(0, &id, sizeof id));
+    if (*known == NO_INDEX) {
+        uint32_t count = kn_collider_read_triangles(world, id, NULL);
+        float *corners = NEW(&s->memory, float, 9 * (size_t)count);
+        kn_collider_read_triangles(world, id, corners);
+        *known = s->meshes.count;
+        PUSH(&s->memory, s->meshes, smooth_triangles(&s->memory, corners, count));
+        arena_release(&s->memory, corners);
+    }
+    return &s->meshes.at[*known];
+}
+
+static void add_mesh(stage *s, const solid_prop *p, const smooth_mesh *m) {
+    uint32_t first = s->vertices.count;
+    for (uint32_t i = 0; i < m->mesh.points.count; i++)
+        PUSH(&s->memory, s->vertices,
+             (stage_vertex){add(p->place, rotate(p->rotation, m->mesh.points.at[i])),
+                            rotate(p->rotation, m->normals[i]), p->color});
+    for (uint32_t i = 0; i < m->mesh.triangles.count; i++) {
+        const uint32_t *t = m->mesh.triangles.at[i].corner;
+        PUSH(&s->memory, s->triangles,
+             (stage_triangle){{first + t[0], first + t[1], first + t[2]}});
+    }
+}
+
 static void add_solid(stage *s, const kn_world *world, kn_collider_id id, solid_prop p) {
     const kn_collider_def *def = kn_collider_describe(world, id);
     vec half = vec_of(def->half),
         tip = rotate(p.rotation, xyz(0, def->shape == KN_SHAPE_CAPSULE ? half.y : 0, 0));
     if (def->shape == KN_SHAPE_SPHERE || def->shape == KN_SHAPE_CAPSULE)
-        add_capsule(s, sub(p.place, tip), add(p.place, tip), half.x, half.x, p.color);
+        add_capsule(s, sub(p.place, tip), add(p.place, tip), half.x, p.color);
     if (def->shape == KN_SHAPE_BOX) add_box(s, &p, (box){scale(half, -1), half});
-
-    uint32_t count = kn_collider_read_triangles(world, id, NULL);
-    float *corners = NEW(&s->memory, float, 9 * (size_t)count);
-    kn_collider_read_triangles(world, id, corners);
-    for (const float *c = corners; c < corners + 9 * (size_t)count; c += 9)
-        add_facet(s, &p, (const vec[]){vec_of(c), vec_of(c + 3), vec_of(c + 6)});
-    arena_release(&s->memory, corners);
+    if (def->shape == KN_SHAPE_MESH) add_mesh(s, &p, mesh_of(s, world, id));
 }
 
 void add_collider_shape(stage *s, const kn_world *world, kn_collider_id id) {

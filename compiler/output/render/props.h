@@ -1,10 +1,8 @@
-/* Draws what is not a body: gloves and colliders. */
+/* Draws colliders. */
 #ifndef RENDER_PROPS_H
 #define RENDER_PROPS_H
 
 #include "output/render/stage.h"
-
-void add_hand(stage *s, const kn_hand *hand);
 
 /* In its own frame. A plane or the ground adds nothing. */
 void add_collider_shape(stage *s, const kn_world *world, kn_collider_id id);

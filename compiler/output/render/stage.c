@@ -1,5 +1,6 @@
 #include "output/render/stage.h"
 
+#include "output/render/hand.h"
 #include "output/render/props.h"
 #include "output/render/section.h"
 
@@ -27,8 +28,8 @@ vec linear_color(uint32_t rgb) {
     return color;
 }
 
-static vec from_bytes(const uint8_t *rgb) {
-    return linear_color((uint32_t)rgb[0] << 16 | (uint32_t)rgb[1] << 8 | rgb[2]);
+static vec from_bytes(const stage *s, const uint8_t *rgb) {
+    return xyz(s->linear[rgb[0]], s->linear[rgb[1]], s->linear[rgb[2]]);
 }
 
 static uint32_t muscle_of(const kn_model *model, const char *name) {
@@ -146,7 +147,7 @@ static void add_surface(const subject *s, overlay show) {
     uint32_t first = s->stage->vertices.count;
     for (size_t i = 0; i < info->vertex_count; i++) {
         vec color = values   ? field_color(show, value_at(&info->embedding[i], values))
-                    : colors ? from_bytes(colors[i].rgba)
+                    : colors ? from_bytes(s->stage, colors[i].rgba)
                              : linear_color(PASSIVE);
         stage_vertex v = {add(s->center, vec_of(places + 3 * i)), vec_of(normals + 3 * i), color};
         v.is_matt = is_fabric(&s->actor);
@@ -201,8 +202,8 @@ static void add_cage_face(const subject *s, const vec *nodes, const uint32_t fac
         normalize(cross(sub(nodes[face[1]], nodes[face[0]]), sub(nodes[face[2]], nodes[face[0]])));
     uint32_t first = s->stage->vertices.count;
     for (int k = 0; k < 3; k++) {
-        vec color =
-            values ? field_color(show, values[face[k]]) : from_bytes(s->actor.placement->color);
+        vec color = values ? field_color(show, values[face[k]])
+                           : from_bytes(s->stage, s->actor.placement->color);
         PUSH(&s->stage->memory, s->stage->vertices, (stage_vertex){nodes[face[k]], normal, color});
     }
     add_triangle(s->stage, first, first + 1, first + 2, false);
@@ -236,6 +237,7 @@ static void add_cut_cage(const subject *s) {
 
 void set_stage(stage *s, const run_plan *plan, kn_world *world, const camera *view) {
     s->vertices.count = s->triangles.count = 0;
+    for (int i = 0; i < 256 && s->linear[255] == 0; i++) s->linear[i] = to_linear(i / 255.0);
     overlay show = plan->picture.show;
     FOR_EACH_ACTOR(a, world, plan) {
         arena scratch = {0};

@@ -3,6 +3,7 @@
 #define RENDER_STAGE_H
 
 #include "output/render/camera.h"
+#include "output/render/smoothing.h"
 #include "output/render/texture.h"
 
 typedef struct stage_vertex {
@@ -26,6 +27,9 @@ typedef struct stage {
     LIST(stage_vertex) vertices;
     LIST(stage_triangle) triangles;
     texture_cache textures;
+    LIST(smooth_mesh) meshes; /* of colliders, each in its own frame */
+    table mesh_of_collider;
+    double linear[256]; /* of each value of a channel, once a frame has been set */
 
     vec section_point, section_normal; /* towards the eye */
 } stage;

@@ -20,6 +20,7 @@ static const texture *load(arena *memory, const void *file, size_t size) {
     texture *t = NEW(memory, texture, 1);
     if (!decode_image(memory, file, size, t->levels)) return NULL;
     for (int i = 1; i < TEXTURE_LEVELS; i++) t->levels[i] = halve(memory, t->levels[i - 1]);
+    for (int i = 0; i < 256; i++) t->linear[i] = (float)to_linear(i / 255.0);
     return t;
 }
 
@@ -37,23 +38,27 @@ const texture *find_texture(arena *memory, texture_cache *cache, const kn_model 
 }
 
 static size_t wrapped(double texel, int size, kn_wrap wrap) {
+    if (texel >= 0 && texel < size) return (size_t)texel;
     if (wrap == KN_WRAP_REPEAT) texel -= size * floor(texel / size);
     if (wrap == KN_WRAP_MIRROR)
         texel = size - 0.5 - fabs(texel + 0.5 - 2 * size * floor(texel / (2 * size)) - size);
     return (size_t)clamp(texel, 0, size - 1);
 }
 
-static vec sample_level(const image *level, const uint16_t wrap[2], vec uv) {
+static vec sample_level(const texture *t, int index, const uint16_t wrap[2], vec uv) {
+    const image *level = &t->levels[index];
     double x = uv.x * level->width - 0.5, y = uv.y * level->height - 0.5;
+    double left = floor(x), top = floor(y);
+    size_t columns[2], rows[2];
+    for (int k = 0; k < 2; k++) {
+        columns[k] = wrapped(left + k, level->width, wrap[0]);
+        rows[k] = wrapped(top + k, level->height, wrap[1]);
+    }
     vec sum = all(0);
     for (int i = 0; i < 4; i++) {
-        double column = floor(x) + (i & 1), row = floor(y) + (i >> 1);
-        const uint8_t *rgba = level
-                                  ->pixels[wrapped(row, level->height, wrap[1]) * level->width +
-                                           wrapped(column, level->width, wrap[0])]
-                                  .rgba;
-        sum = add_scaled(sum, xyz(rgba[0], rgba[1], rgba[2]),
-                         (1 - fabs(x - column)) * (1 - fabs(y - row)) / 255);
+        const uint8_t *rgba = level->pixels[rows[i >> 1] * level->width + columns[i & 1]].rgba;
+        sum = add_scaled(sum, xyz(t->linear[rgba[0]], t->linear[rgba[1]], t->linear[rgba[2]]),
+                         (i & 1 ? x - left : 1 - x + left) * (i >> 1 ? y - top : 1 - y + top));
     }
     return sum;
 }
@@ -61,7 +66,7 @@ static vec sample_level(const image *level, const uint16_t wrap[2], vec uv) {
 vec sample_texture(const texture *t, const uint16_t wrap[2], vec uv, double footprint) {
     double level = clamp(0.5 * log2(footprint * t->levels->width * t->levels->height), 0,
                          TEXTURE_LEVELS - 1.001);
-    vec color = mix(sample_level(&t->levels[(int)level], wrap, uv),
-                    sample_level(&t->levels[(int)level + 1], wrap, uv), level - floor(level));
-    return xyz(to_linear(color.x), to_linear(color.y), to_linear(color.z));
+    vec color = sample_level(t, (int)level, wrap, uv);
+    if (level == 0) return color;
+    return mix(color, sample_level(t, (int)level + 1, wrap, uv), level - (int)level);
 }

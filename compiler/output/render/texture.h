@@ -10,6 +10,7 @@ enum { TEXTURE_LEVELS = 15 };
 
 typedef struct texture {
     image levels[TEXTURE_LEVELS]; /* each half the size of the one before */
+    float linear[256];            /* of each value of a channel */
 } texture;
 
 /* All zero is an empty cache. */
