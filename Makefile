@@ -186,7 +186,7 @@ $(BUILD)/assets.o: $(BUILD)/assets.c | packages
 
 demo: $(BUILD)/knead
 	$< bake scenes/jellyfish.lua -o $(BUILD)/jellyfish.knb
-	$< run $(BUILD)/jellyfish.knb -o $(BUILD)/jellyfish.gif
+	$< run $(BUILD)/jellyfish.knb -o $(BUILD)/jellyfish.gif --size 480x400 --steps 474 --every 6
 	@echo "Open $(BUILD)/jellyfish.gif"
 
 # ---- Tests ----
@@ -280,24 +280,47 @@ docs: | test-packages
 scenes/models/piglet.glb: $(wildcard scenes/models/*.lua)
 	$(call say,LUA)lua5.4 scenes/models/piglet.lua > $@
 
-gallery: $(BUILD)/knead scenes/models/piglet.glb
-	$< run scenes/piglets.lua -o docs/pictures/piglets.gif --size 480x200 --view 75,8 --every 3 --camera follow
-	$< run scenes/herd.lua -o docs/pictures/herd.gif --size 400x220 --view 70,14 --steps 240 --every 3 --camera follow
-	$< run scenes/fish.lua -o docs/pictures/fish.gif --size 260x220 --view 25,35 --steps 240 --every 3 --camera follow
-	$< run scenes/jellyfish.lua -o docs/pictures/jellyfish.gif --size 200x170 --steps 234 --every 6 --camera follow
-	$< run scenes/worm.lua -o docs/pictures/worm.png --size 420x240 --steps 900
-	$< run scenes/snake.lua -o docs/pictures/snake.png --size 420x240 --steps 1500 --view 30,35
-	$< run scenes/doll.lua -o docs/pictures/doll.gif --size 200x170 --view 15,10 --every 4
-	$< run scenes/bar.lua -o docs/pictures/bar.png --size 300x220 --view 15,12 --steps 72 --every 24
-	$< run scenes/face.lua -o docs/pictures/face.gif --size 300x170 --view 0,5 --every 6
-	$< run scenes/moai.lua -o docs/pictures/moai.png --size 200x200 --view 35,5 --body moai
-	$< run scenes/cloth.lua -o docs/pictures/cloth.png --size 260x260 --steps 4
-	$< run scenes/banner.lua -o docs/pictures/banner.png --size 300x260 --view 30,25
-	$< run scenes/balls.lua -o docs/pictures/balls.png --size 600x200 --view 5,8 --steps 124
-	$< run scenes/toys.lua -o docs/pictures/toys.png --size 480x340 --view 15,42
-	$< run scenes/swarm.lua -o docs/pictures/swarm.png --size 300x260 --steps 400
-	$< run scenes/heart.lua -o docs/pictures/heart.png --size 260x260 --steps 230 --set cut=true
-	$< run scenes/intestine.lua -o docs/pictures/intestine.png --size 400x130 --steps 280 --section z=0 --view 10,12
+GALLERY = $(addprefix docs/pictures/,walker.gif piglets.gif herd.gif fish.gif jellyfish.gif doll.gif face.gif \
+	tablecloth.gif flag.gif balloon.gif pulled.gif worm.png snake.png bar.png moai.png cloth.png banner.png \
+	balls.png toys.png swarm.png heart.png intestine.png tablecloth.png dough.png)
+
+# The flags for each picture, which is of the scene of its name. `make docs/pictures/toys.png` draws one.
+walker.gif = --size 480x340 --view 55,12 --steps 180 --every 3 --camera follow
+piglets.gif = --size 600x250 --view 75,8 --every 3 --camera follow
+herd.gif = --size 520x280 --view 70,14 --steps 150 --every 3 --camera follow
+fish.gif = --size 340x280 --view 25,35 --steps 240 --every 3 --camera follow
+jellyfish.gif = --size 400x340 --steps 354 --every 6 --camera follow
+doll.gif = --size 360x300 --view 15,10 --every 3
+face.gif = --size 560x260 --view 0,5 --every 4 --zoom 0.95
+tablecloth.gif = --size 440x380 --view 40,20 --steps 120 --every 2 --zoom 1.05
+flag.gif = --size 420x320 --view 10,5 --steps 150 --every 2
+balloon.gif = --size 340x400 --view 10,12 --every 3 --zoom 0.88
+pulled.gif = --size 600x280 --view 12,16 --every 2
+worm.png = --size 700x400 --steps 900
+snake.png = --size 700x400 --steps 1500 --view 30,35
+bar.png = --size 360x260 --view 15,12 --steps 72 --every 24
+moai.png = --size 400x400 --view 35,5 --body moai
+cloth.png = --size 440x440 --steps 4
+banner.png = --size 500x440 --view 30,25
+balls.png = --size 960x320 --view 5,8 --steps 124
+toys.png = --size 880x620 --view 15,42 --zoom 0.85
+swarm.png = --size 560x480 --steps 400
+heart.png = --size 480x480 --steps 230 --set cut=true
+intestine.png = --size 800x260 --steps 280 --section z=0 --view 10,12
+tablecloth.png = --size 720x720 --view 40,20 --zoom 0.92
+dough.png = --size 880x520 --view 0,48 --zoom 0.62
+
+gallery: $(GALLERY) docs/pictures/creature.png
+
+$(GALLERY): $(BUILD)/knead scenes/models/piglet.glb always
+	$(call say,DRAW)$< run scenes/$(basename $(@F)).lua -o $@ $($(@F))
+
+# The bare mesh, its cage and its walk, side by side.
+creature = $< run scenes/walker.lua --size 400x400 --view 50,12 --zoom 1.05 -o $(BUILD)/creature-$(1).png
+docs/pictures/creature.png: $(BUILD)/knead scenes/models/piglet.glb always | test-packages
+	$(call say,DRAW)$(call creature,1) --steps 0 && $(call creature,2) --steps 0 --show cage && \
+		$(call creature,3) --steps 128 && \
+		ffmpeg -v error -nostdin -y -i $(BUILD)/creature-%d.png -vf tile=3x1 -frames:v 1 -pix_fmt rgb24 -pred mixed $@
 
 # Folders from the top floor down: a file includes only from its own floor and those below it.
 # tests/floors.lua explains `a/*` and `a,b`.

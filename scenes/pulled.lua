@@ -3,13 +3,13 @@ local kn = require "knead"
 
 local function pull(side)
   return kn.grab {
-    body = "jelly", point = { 0.13 * side, 0, 0 }, radius = 0.05, release = 2.6,
-    path = { { time = 2.2, position = { 0.3 * side, 0.16, 0 } } },
+    body = "jelly", point = { 0.13 * side, 0, 0 }, radius = 0.05, release = 2.2,
+    path = { { time = 1.9, position = { 0.25 * side, 0.12, 0 } } },
   }
 end
 
 return kn.scene {
-  duration = 4,
+  duration = 3.2,
   colliders = { kn.ground {} },
   events = { pull(-1), pull(1) },
   bodies = {
@@ -18,8 +18,8 @@ return kn.scene {
       shape = kn.box { size = { 0.3, 0.09, 0.11 }, round = 0.025 },
       cage = kn.fit { nodes = 1200 },
       material = kn.elastic {
-        young = 2e4,
-        tear = function(x) return 0.6 + 40 * x * x end, -- it is weakest in the middle
+        young = 1.2e4,
+        tear = function(x) return 0.9 + 40 * x * x end, -- it is weakest in the middle
       },
       cutting = { color = "#f58a94" },
       position = { 0, 0.045, 0 },
