@@ -90,13 +90,13 @@ local toys = {
 local cage = kn.fit { nodes = kn.param("nodes", 120, { 60, 600 }) }
 local bodies = {}
 for i = 0, kn.param("count", #toys, { 1, 36 }) - 1 do
-  local kind, angle = toys[i % #toys + 1], 2.1 * i + 0.7 * (i // 3)
+  local kind, angle = toys[i % #toys + 1], 2 * math.pi / 3 * i + i // 3
   bodies[i + 1] = kn.body {
     shape = kind[1],
     color = kind[2],
     cage = cage,
     material = i % 2 == 0 and kn.soft {} or kn.elastic {},
-    position = { 0.09 * math.cos(angle), 0.18 + 0.045 * i, 0.09 * math.sin(angle) },
+    position = { 0.078 * math.cos(angle), 0.11 + 0.135 * (i // 3), 0.078 * math.sin(angle) },
     rotation = { math.random(-35, 0), math.random(-30, 50), math.random(-20, 20) },
   }
 end
@@ -105,14 +105,14 @@ end
 local bowl = kn.lathe {
   curved = true,
   profile = {
-    { 0, 0 }, { 0.08, 0 }, { 0.12, 0.004 }, { 0.19, 0.04 }, { 0.235, 0.095 }, { 0.25, 0.13 },
-    { 0.242, 0.138 }, { 0.232, 0.128 }, { 0.215, 0.092 }, { 0.175, 0.048 }, { 0.1, 0.02 },
-    { 0, 0.015 },
+    { 0, 0 }, { 0.08, 0 }, { 0.12, 0.004 }, { 0.18, 0.04 }, { 0.218, 0.095 }, { 0.23, 0.135 },
+    { 0.226, 0.147 }, { 0.214, 0.15 }, { 0.205, 0.14 }, { 0.194, 0.098 }, { 0.162, 0.052 },
+    { 0.1, 0.02 }, { 0, 0.015 },
   },
 }
 
 return kn.scene {
-  duration = 6,
+  duration = 4,
   colliders = {
     kn.ground {},
     kn.collider { name = "bowl", shape = bowl, vertices = 12000, color = "#dfe8ee" },

@@ -26,11 +26,11 @@ end
 ---@param from number[]
 ---@param to number[]
 ---@param radii number[]
----@param more? { color: number[]?, blend: number?, squash: number[]? }
+---@param more? { color: number[]?, bare: number?, blend: number?, squash: number[]? }
 local function part(on, from, to, radii, more)
   more = more or {}
   parts[#parts + 1] = { bone = on, from = from, to = to, radii = radii, color = more.color or PINK,
-    blend = more.blend or 0.04, squash = more.squash or { 1, 1, 1 } }
+    bare = more.bare or 0, blend = more.blend or 0.04, squash = more.squash or { 1, 1, 1 } }
 end
 
 local hips = bone("Hips", nil, { 0, 0.33, -0.15 })
@@ -55,7 +55,7 @@ for side, x in ipairs { 1, -1 } do
     { blend = 0.015, squash = { 1, 0.4, 1 }, color = ROSE })
   part(head, { 0.065 * x, 0.34, 0.29 }, { 0.065 * x, 0.34, 0.3 }, { 0.055, 0.055 })
   part(head, { 0.053 * x, 0.435, 0.367 }, { 0.053 * x, 0.44, 0.366 }, { 0.017, 0.017 },
-    { color = DARK, blend = 0.003 })
+    { color = DARK, bare = 0.012, blend = 0.003 })
   for pair, z in ipairs { 0.13, -0.19 } do
     local top, foot = { 0.085 * x, HIP, z }, { 0.085 * x, ANKLE, z }
     local knee = { 0.085 * x, (HIP + ANKLE) / 2, z + knee_out }

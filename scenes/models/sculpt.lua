@@ -9,6 +9,7 @@ local sculpt = {}
 ---@field squash number[] factors on its thickness along the axes
 ---@field blend number m over which it melts into the parts before it
 ---@field color number[] linear
+---@field bare number m that it stands out of the rest before its colour starts
 
 ---@class Vertex
 ---@field place number[]
@@ -72,7 +73,7 @@ local function settle(parts, p)
   end
   for _, part in ipairs(parts) do
     local gap = distance_to(part, p)
-    local say = math.exp(-gap / COLOR_FALL)
+    local say = math.exp(-(gap + part.bare) / COLOR_FALL)
     weights[part.bone] = (weights[part.bone] or 0) + math.exp(-gap / WEIGHT_FALL)
     total = total + say
     for i = 1, 3 do

@@ -39,12 +39,14 @@ static void keep_palette(gif_screen *screen, const liq_palette *palette) {
             (pixel){{palette->entries[i].r, palette->entries[i].g, palette->entries[i].b, 255}};
 }
 
-/* Packs to the front the pixels that differ from the one before, so that a plain backdrop does not
- * take the colours that the bodies need. Gives their count. */
-static int drop_repeats(pixel *pixels, int count) {
+/* Packs the pixels to the front, with few of those that repeat the one before, so that a plain
+ * backdrop does not take the colours that the bodies need. Gives their count. */
+static int thin_repeats(pixel *pixels, int count) {
+    const int spacing = 4; /* any sparser, and the sky is left with bands */
     int kept = 1;
     for (int i = 1; i < count; i++)
-        if (memcmp(&pixels[i], &pixels[kept - 1], sizeof *pixels) != 0) pixels[kept++] = pixels[i];
+        if (i % spacing == 0 || memcmp(&pixels[i], &pixels[kept - 1], sizeof *pixels) != 0)
+            pixels[kept++] = pixels[i];
     return kept;
 }
 
@@ -59,7 +61,7 @@ static bool choose_palette(animation *a) {
         render_frame(&a->renderer, step_of_frame((schedule){0, a->frames.count - 1, count}, i),
                      a->pixels[0], (size_t)a->width, NULL);
         liq_image *frame = liq_image_create_rgba(
-            settings, a->pixels[0], drop_repeats(a->pixels[0], a->width * a->height), 1, 0);
+            settings, a->pixels[0], thin_repeats(a->pixels[0], a->width * a->height), 1, 0);
         liq_histogram_add_image(histogram, settings, frame);
         liq_image_destroy(frame);
     }

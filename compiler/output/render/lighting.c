@@ -4,7 +4,7 @@
 
 /* Across the picture. An edge is soft by a few texels, so they set how soft. A large picture has
  * more for its key light, so that none shows. */
-enum { KEY_TEXELS = 440, CONTACT_TEXELS = 300, SKY_TEXELS = 300 };
+enum { KEY_TEXELS = 440, CONTACT_TEXELS = 300, SKY_TEXELS = 280 };
 
 /* The nearest of 1, 2 and 5 times a power of ten, so that the floor serves as a ruler. */
 static double round_length(double size) {
@@ -102,7 +102,7 @@ vec shade_flesh(const lighting *l, const stage_vertex *point) {
     light = add_scaled(light, xyz(0.8, 0.88, 1), 0.14 * greater(dot(n, l->fill), 0));
     /* Where the sky is hidden, light comes off the surface nearby instead, in its colour. */
     double open = l->from_sky->texel > 0 ? openness_at(l, point) : 1;
-    light = times(light, mix(scale(add(color, all(1)), 0.25), all(1), open));
+    light = times(light, mix(scale(color, 0.35), all(1), open));
     light = add_scaled(light, xyz(1, 0.95, 0.86), 0.58 * direct);
 
     double glint = greater(dot(n, normalize(add(l->key, to_eye))), 0);

@@ -6,6 +6,7 @@
 /* Cosine of 50 degrees. A rounded edge may have as few as two strips, which bend by 45, and the
  * sides of a hexagon bend by 60. */
 #define CREASE 0.64
+#define ALIKE 0.9 /* the cosine of half that */
 
 static uint32_t corner_after(uint32_t corner, uint32_t steps) {
     return corner - corner % 3 + (corner + steps) % 3;
@@ -32,6 +33,21 @@ static uint32_t *join_corners(arena *memory, vec_list places, const vec *areas) 
         join(parent, twin, corner_after(own, 1));
     }
     return parent;
+}
+
+/* Thin triangles that lie askew on a curve tilt by turns, which one ring of them does not even out.
+ * So each normal is mixed with those of its neighbours, but hardly with any across a bend. */
+static void calm_normals(smooth_mesh *m) {
+    arena scratch = {0};
+    vec *sums = arena_copy(&scratch, m->normals, m->mesh.points.count, sizeof *sums);
+    for (uint32_t i = 0; i < 3 * m->mesh.triangles.count; i++) {
+        const uint32_t *t = m->mesh.triangles.at[i / 3].corner, own = t[i % 3],
+                       next = t[(i + 1) % 3];
+        double likeness = (dot(m->normals[own], m->normals[next]) - ALIKE) / (1 - ALIKE);
+        sums[own] = add_scaled(sums[own], m->normals[next], greater(likeness, 0));
+    }
+    for (uint32_t i = 0; i < m->mesh.points.count; i++) m->normals[i] = normalize(sums[i]);
+    arena_free(&scratch);
 }
 
 smooth_mesh smooth_triangles(arena *memory, const float *corners, uint32_t count) {
@@ -63,5 +79,6 @@ smooth_mesh smooth_triangles(arena *memory, const float *corners, uint32_t count
         made.normals[index[root]] = normalize(sums[root]);
     }
     arena_free(&scratch);
+    calm_normals(&made);
     return made;
 }
