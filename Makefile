@@ -322,6 +322,8 @@ docs/pictures/creature.png: $(BUILD)/knead scenes/models/piglet.glb always | tes
 		$(call creature,3) --steps 108 && \
 		ffmpeg -v error -nostdin -y -i $(BUILD)/creature-%d.png -vf tile=3x1 -frames:v 1 -pix_fmt rgb24 -pred mixed $@
 
+include docs/pictures.mk
+
 # Folders from the top floor down: a file includes only from its own floor and those below it.
 # tests/floors.lua explains `a/*` and `a,b`.
 RUNTIME_FLOORS = world contact,contact/level topology material/* direction,direction/rig body blob simd base
