@@ -285,27 +285,27 @@ GALLERY = $(addprefix docs/pictures/,walker.gif piglets.gif herd.gif fish.gif je
 	balls.png toys.png swarm.png heart.png intestine.png tablecloth.png dough.png)
 
 # The flags for each picture, which is of the scene of its name. `make docs/pictures/toys.png` draws one.
-walker.gif = --size 440x310 --view 55,12 --steps 150 --every 3 --camera follow --zoom 0.88
-piglets.gif = --size 520x190 --view 75,8 --every 3 --camera follow
-herd.gif = --size 480x240 --view 70,14 --steps 120 --every 3 --camera follow
-fish.gif = --size 340x280 --view 25,35 --steps 240 --every 3 --camera follow
-jellyfish.gif = --size 400x340 --steps 354 --every 6 --camera follow
-doll.gif = --size 360x300 --view 15,10 --every 3
-face.gif = --size 560x260 --view 0,5 --every 4 --zoom 0.95
-tablecloth.gif = --size 400x330 --view 40,20 --steps 150 --every 3 --zoom 1.2
-flag.gif = --size 400x300 --view 10,5 --steps 150 --every 2
-balloon.gif = --size 320x380 --view 10,12 --every 3 --zoom 0.88
-pulled.gif = --size 560x250 --view 12,16 --every 2
+walker.gif = --size 440x310 --view 55,12 --steps 129 --every 3 --camera follow --zoom 0.88
+piglets.gif = --size 490x170 --view 75,8 --every 3 --camera follow
+herd.gif = --size 460x200 --view 70,14 --steps 96 --every 3 --camera follow
+fish.gif = --size 320x240 --view 25,35 --steps 180 --every 3 --camera follow
+jellyfish.gif = --size 400x340 --steps 234 --every 6 --camera follow
+doll.gif = --size 300x260 --view 15,10 --every 10
+face.gif = --size 520x220 --view 0,5 --every 6 --zoom 0.95
+tablecloth.gif = --size 400x330 --view 40,20 --steps 120 --every 3 --zoom 1.2
+flag.gif = --size 400x300 --view 10,5 --steps 120 --every 2
+balloon.gif = --size 320x380 --view 10,12 --every 4 --zoom 0.86
+pulled.gif = --size 560x250 --view 12,16 --every 3
 worm.png = --size 700x400 --steps 900
 snake.png = --size 700x400 --steps 1500 --view 30,35
 bar.png = --size 360x260 --view 15,12 --steps 72 --every 24
 moai.png = --size 400x400 --view 35,5 --body moai
 cloth.png = --size 440x440 --steps 4
 banner.png = --size 500x440 --view 30,25
-balls.png = --size 960x320 --view 5,8 --steps 124
+balls.png = --size 960x320 --view 5,8 --steps 120
 toys.png = --size 800x640 --view 15,50 --zoom 0.64
 swarm.png = --size 560x480 --steps 400
-heart.png = --size 480x480 --steps 230 --set cut=true
+heart.png = --size 480x480 --steps 205 --set cut=true
 intestine.png = --size 800x260 --steps 280 --section z=0 --view 10,12
 tablecloth.png = --size 720x720 --view 40,20 --zoom 0.92
 dough.png = --size 960x460 --view 0,50 --zoom 0.62
