@@ -305,7 +305,7 @@ banner.png = --size 500x440 --view 30,25
 balls.png = --size 960x320 --view 5,8 --steps 120
 toys.png = --size 800x640 --view 15,50 --zoom 0.64
 swarm.png = --size 560x480 --steps 400
-heart.png = --size 480x480 --steps 205 --set cut=true
+heart.png = --size 480x480 --steps 230 --set cut=true
 intestine.png = --size 800x260 --steps 280 --section z=0 --view 10,12
 tablecloth.png = --size 720x720 --view 40,20 --zoom 0.92
 dough.png = --size 960x460 --view 0,50 --zoom 0.62

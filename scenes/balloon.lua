@@ -36,7 +36,8 @@ return kn.scene {
         density = 0.17,
         amount = {
           -- In three breaths
-          { time = 0.3, value = 1 }, { time = 1, value = 0.33 * full }, { time = 1.4, value = 0.33 * full },
+          { time = 0.3, value = 1 },
+          { time = 1, value = 0.33 * full }, { time = 1.4, value = 0.33 * full },
           { time = 2.1, value = 0.67 * full }, { time = 2.5, value = 0.67 * full },
           { time = 3.2, value = full },
         },

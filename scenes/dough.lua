@@ -1,7 +1,7 @@
 -- A star-shaped stamp is pressed into a round of dough, which keeps the print.
 local kn = require "knead"
 
--- The stamp's plate has its face at y = 0. Each arm of the star is a square, drawn out to a rhombus.
+-- The stamp's plate has its face at y = 0. Each arm of the star is a square, made a rhombus.
 local parts = {
   kn.cylinder { radius = 0.052, length = 0.01, round = 0.003, position = { 0, 0.005, 0 } },
   kn.capsule { radius = 0.009, length = 0.04, position = { 0, 0.025, 0 } },

@@ -61,7 +61,7 @@ local wall = kn.muscle {
 }
 
 local cut = kn.param("cut", false)
-local blade = kn.cut { body = "heart", time = 1, point = { 0, 0, 0.06 }, normal = { 0, 0, 1 } }
+local blade = kn.cut { body = "heart", time = 1, point = { 0, 0, 0.05 }, normal = { 0, 0, 1 } }
 
 return kn.scene {
   step = 1 / 120,

@@ -1,5 +1,5 @@
--- A tartan cloth falls on a round table and hangs in folds. The tartan is printed on a sheet, or with
--- --set woven=true it is woven yarn by yarn.
+-- A tartan cloth falls on a round table and hangs in folds. The tartan is printed on a sheet, or
+-- with --set woven=true it is woven yarn by yarn.
 local kn = require "knead"
 
 local SIDE, THREADS = 1.4, 192 -- m, and across it
