@@ -144,6 +144,7 @@ int main(int count, char **arguments) {
                  {"sleepers", bench_sleepers},
                  {"memory", bench_memory_use},
                  {"drape", bench_drape},
+                 {"pictures", bench_pictures},
                  {"levels", bench_levels},
                  {"characters", bench_characters},
                  {"soak", bench_soak}};
