@@ -13,6 +13,7 @@
 # make sanitized fuzz races   the tests under clang's ASan and UBSan, libFuzzer, and TSan
 # make soak     ten minutes of random calls under those sanitizers
 # make bench    measure speed, beside Bullet and SciPy; PARTS='isa scenes' picks some
+# make peers    its last part: time Bullet, Jolt and MuJoCo for docs/peers.md; `make peers-search` finds their settings
 # make docs     write the reference page, the editor annotations and the bindings; `make gallery` draws the rest
 # make lint     check the format and style of every file, and the order of folders
 # make format   apply the format
@@ -260,10 +261,12 @@ browser: $(BUILD)/knead $(NODE_MODULES)
 	@for file in $(or $(ONLY),tests/browser/*.test.js); do XDG_CACHE_HOME=$(abspath $(BUILD))/cache KNEAD=$< \
 		NODE_PATH=$(NODE_MODULES) node $$file || exit 1; done
 
+# The peers come after the other parts, so that nothing is timed beside them.
 bench: $(BUILD)/bench $(BUILD)/knead
 	@KNEAD_BUILD=$(BUILD) $< $(PARTS)
+	@$(if $(filter peers,$(or $(PARTS),peers)),$(MAKE) peers,true)
 
-include runtime/package/install.mk runtime/bindings/bindings.mk tests/platforms.mk
+include runtime/package/install.mk runtime/bindings/bindings.mk tests/platforms.mk tests/peers/peers.mk
 
 # ---- Docs and style ----
 
