@@ -8,6 +8,7 @@ import { jolt } from "./engines/jolt.mjs";
 import { makeSheet, nativeKnead, webKnead } from "./engines/knead.mjs";
 import { mujoco } from "./engines/mujoco.mjs";
 import { detailRow, updatePage } from "./page.mjs";
+import { BUILD } from "./record.mjs";
 import { makeScenes } from "./scenes.mjs";
 import { search } from "./search.mjs";
 import { measure } from "./timing.mjs";
@@ -59,16 +60,17 @@ function report(entry) {
 }
 
 function timeAll() {
-  const chosen = readSettings(), results = [];
+  const results = [];
   say("\nBeside the peers: mean / worst ms a step, runs, errors and settings");
   for (const name of sceneNames) {
     for (const engine of engines) {
-      const scene = SCENES[name], settings = chosen[name]?.[engine.name];
+      const scene = SCENES[name], settings = readSettings()[name]?.[engine.name];
       results.push(report({ scene, engine, settings }));
       const isTuned = engine.name === "Knead" && Object.keys(settings ?? {}).length > 0;
-      if (isTuned) results.push(report({ scene, engine, settings: {}, isAside: true })); // what a user gets unasked
+      if (isTuned) results.push(report({ scene, engine, settings: {} })); // what a user gets unasked
     }
   }
+  writeFileSync(`${BUILD}/peers/results.json`, JSON.stringify(results)); // unrounded
   if (picked.length) return;
   writeFileSync(PAGE, updatePage(readFileSync(PAGE, "utf8"), results, describeMachine()));
   writeFileSync(CHART, drawChart(results));

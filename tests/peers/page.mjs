@@ -29,18 +29,20 @@ export function describeFailure(result) {
   return `fails: ${name} ${figure(100 * error)}%`;
 }
 
-/** The results of each scene on each platform, with Knead's own and the fastest peer's that passes. */
+const fastestOf = (results) => results.filter(passes).sort((a, b) => a.mean - b.mean)[0];
+
+/** The results of each scene on each platform, with the fastest that pass of Knead's own and of its peers'. */
 export function makeRaces(results) {
   const races = new Map();
-  for (const result of results.filter(({ isAside }) => !isAside)) {
+  for (const result of results) {
     const key = `${result.scene.title} ${result.engine.platform}`;
     races.set(key, [...(races.get(key) ?? []), result]);
   }
-  return [...races.values()].map((entries) => ({
-    scene: entries[0].scene, platform: entries[0].engine.platform, entries,
-    own: entries.find(({ engine }) => engine.name === "Knead"),
-    rival: entries.filter((entry) => entry.engine.name !== "Knead" && passes(entry)).sort((a, b) => a.mean - b.mean)[0],
-  }));
+  return [...races.values()].map((all) => {
+    const ours = all.filter(({ engine }) => engine.name === "Knead"), peers = all.filter((result) => !ours.includes(result));
+    const own = fastestOf(ours) ?? ours[0];
+    return { scene: own.scene, platform: own.engine.platform, own, rival: fastestOf(peers), entries: [own, ...peers] };
+  });
 }
 
 /** How many times as fast as the rival Knead is, if both pass. */

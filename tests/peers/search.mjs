@@ -32,7 +32,9 @@ function nextStiffness(trial, before) {
 function fit(engine, scene, settings, budget) {
   let best = attempt(engine, scene, settings, budget), before;
   for (let round = 0; round < MOST_FITS && settings.stiffness && best.excess > 1 && Math.abs(best.softness - 1) > FITTED; round++) {
-    const next = attempt(engine, scene, { ...settings, stiffness: nextStiffness(best, before) }, budget);
+    const stiffness = Math.min(nextStiffness(best, before), engine.mostStiffness?.(settings) ?? Infinity);
+    if (stiffness === best.settings.stiffness) break;
+    const next = attempt(engine, scene, { ...settings, stiffness }, budget);
     if (!(next.excess < PROGRESS * best.excess)) return next.excess < best.excess ? next : best;
     [before, best] = [best, next];
   }
@@ -58,13 +60,15 @@ function isBetter(trial, best) {
 export function search(engine, scene) {
   let best = { excess: Infinity, isAlone: true };
   for (const rungs of engine.ladders(scene)) {
-    let least = Infinity, stalls = 0, lates = 0;
+    const least = { alone: Infinity, whole: Infinity };
+    let stalls = 0, lates = 0;
     for (const settings of rungs) {
       const trial = tryRung(engine, scene, settings, passes(best) ? best.seconds : MOST_SECONDS);
       if (isBetter(trial, best)) best = trial;
-      if (Number.isFinite(trial.excess) && !trial.isAlone) {
-        stalls = trial.excess < PROGRESS * least ? 0 : stalls + 1;
-        least = Math.min(least, trial.excess);
+      if (Number.isFinite(trial.excess)) {
+        const stage = trial.isAlone ? "alone" : "whole";
+        stalls = trial.excess < PROGRESS * least[stage] ? 0 : stalls + 1;
+        least[stage] = Math.min(least[stage], trial.excess);
       }
       lates = trial.isLate ? lates + 1 : 0;
       if (passes(trial) || lates === MOST_LATES || stalls === MOST_STALLS) break;

@@ -5,7 +5,7 @@ import { STEPS } from "./scenes.mjs";
 
 export const MOST_SECONDS = 60; // for a run: 30 times slower than real time
 const MOST_RUNS = 5;
-const REPEAT_SECONDS = 5; // no run is begun after this, which keeps the whole benchmark to a few minutes
+const REPEAT_SECONDS = 3; // no run is begun after this, which keeps the whole benchmark to a few minutes
 
 /** In ms. The first step is left out, since some engines finish setting up in it. */
 export const costOf = (times) => ({ mean: 1e3 * mean(times.slice(1)), worst: 1e3 * most(times.slice(1)) });

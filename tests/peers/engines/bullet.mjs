@@ -25,16 +25,17 @@ function ladders(scene) {
   // Its bodies meet only within their margins, so a pile may need a wide one.
   return (scene.judge === "overlap" ? [{ margin: 0.02 }, { margin: 0.005 }] : [{}]).flatMap((contact) => {
     const common = { stiffness: 1, ...contact };
-    const links = [ladder({ law: "links", iterations: 4, ...common }), ladder({ law: "links", substeps: 1, ...common }, "iterations"),
-      ladder({ law: "links", iterations: 1, ...common })];
+    const links = [4, 8, 16, 2].map((iterations) => ladder({ law: "links", iterations, ...common }));
     if (scene.sheet) return [...links, ladder({ law: "springs", ...common })];
     const implicit = [1, 0.01].map((tolerance) =>
       ladder({ law: "corotated", implicit: true, tolerance, ...common }, "substeps", COUNTS.slice(0, 8)));
     const explicit = ["neo-hookean", "corotated"].map((law) => explicitLadder(scene, { law, ...common }));
-    return scene.pins.length ? [...implicit, ...links, ...explicit] : [...explicit, ...implicit, ...links]; // the likeliest first
+    return [...links, ...explicit, ...implicit]; // the likeliest first, which cuts the others short
   });
 }
 
+const mostStiffness = ({ law }) => (law === "links" ? 1 : Infinity);
+
 const version = execFileSync("pkg-config", ["--modversion", "bullet"], { encoding: "utf8" }).trim();
 
-export const bullet = { name: "Bullet", version, platform: "Native", run, ladders };
+export const bullet = { name: "Bullet", version, platform: "Native", run, ladders, mostStiffness };
