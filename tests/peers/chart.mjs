@@ -3,7 +3,7 @@ import { range } from "./geometry.mjs";
 import { describeChiefError, describeFailure, figure, leadOf, makeRaces, passes } from "./page.mjs";
 
 // In pixels. The whole fits a README's column.
-const MARGIN = 16, TITLES = 136, NAMES = 56, PLOT = 240, PANEL = 372, TOP = 84, BAR = 12, LINE = 16, ROW = 62, BOTTOM = 24;
+const MARGIN = 16, TITLES = 152, NAMES = 56, PLOT = 240, PANEL = 376, TOP = 96, BAR = 12, LINE = 16, ROW = 62, BOTTOM = 24;
 const WIDTH = TITLES + 2 * PANEL;
 const COLORS = { Knead: "#d9663f", Bullet: "#7d8ca3", Jolt: "#4f8a8b", MuJoCo: "#8b7bb0" };
 const INK = "#24292f", FAINT = "#667080", GRID = "#e1e4e8", BAND = "#f6f7f9";
@@ -56,7 +56,8 @@ export function drawChart(results) {
     `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}" font-family="Helvetica, Arial, sans-serif" font-size="11" fill="${INK}">`,
     box(0, 0, WIDTH, height, "#fff"),
     text(MARGIN, 26, "Milliseconds for a step of 1/60 s, on one thread", 'font-size="16" font-weight="bold"'),
-    text(MARGIN, 45, "Each engine at its cheapest settings within one bound of error; its own error is in brackets. Bars are means and pale ends are worst steps, on a logarithmic scale.", `fill="${FAINT}"`),
+    text(MARGIN, 45, "Each engine at its cheapest settings within one bound of error; its own error is in brackets.", `fill="${FAINT}"`),
+    text(MARGIN, 60, "Bars are means and pale ends are worst steps, on a logarithmic scale.", `fill="${FAINT}"`),
     ...rows,
     ...platforms.flatMap((platform, i) => drawPanel(platform, races.filter((race) => race.platform === platform), axis, TITLES + NAMES + PANEL * i, bottom)),
     "</svg>\n",

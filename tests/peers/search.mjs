@@ -10,6 +10,7 @@ const FITTED = 0.03; // a softness this near to 1 is left alone
 const LONGEST_LEAP = 8; // of the stiffness in one fit, so that a collapse does not send it off the scale
 const PROGRESS = 0.95; // a rung must bring its ladder's least excess down to this share of it...
 const MOST_STALLS = 3; // ...or the ladder is left after this many in a row
+const CLOSE = 0.8; // an excess that rounding, at another place on the floor, might take past 1
 const MOST_LATES = 2; // rungs in a row that are slower than the best: an implicit step may cost more than two of half its length
 
 function attempt(engine, scene, settings, budget) {
@@ -41,13 +42,14 @@ function fit(engine, scene, settings, budget) {
   return best;
 }
 
-/** A crowd is only many of its one body. A pile must pass both alone and as a pile. */
+/** A crowd is only many of its one body, so it is run whole only if that is close to failing. A pile must pass both alone and as a pile. */
 function tryRung(engine, scene, settings, budget) {
   if (!scene.alone) return fit(engine, scene, settings, budget);
   const isPile = scene.judge !== scene.alone.judge;
   const alone = fit(engine, scene.alone, settings, Math.min(budget, MOST_SECONDS / scene.bodies.length));
-  if (!isPile) return alone;
-  return alone.excess > 1 ? { ...alone, isAlone: true } : attempt(engine, scene, alone.settings, budget);
+  if (isPile) return passes(alone) ? attempt(engine, scene, alone.settings, budget) : { ...alone, isAlone: true };
+  if (!passes(alone) || alone.excess < CLOSE) return alone;
+  return { ...alone, excess: attempt(engine, scene, alone.settings, MOST_SECONDS).excess };
 }
 
 function isBetter(trial, best) {

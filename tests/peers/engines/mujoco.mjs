@@ -48,7 +48,7 @@ function run(scene, settings, budget) {
   const model = module.MjModel.from_xml_string(describe(scene, settings)), data = new module.MjData(model);
   const start = Float32Array.from(scene.bodies.flatMap((body) => placeNodes(scene.mesh.nodes, body).flat()));
   const sliders = [...start.keys()].filter((i) => !scene.pins.includes(Math.floor(i / 3)));
-  // A flex may not be damped by mass, so that is done here, for under 1% of the time.
+  // A flex may not be damped by mass, so that is done here.
   const kept = 1 / (1 + (scene.damping * STEP) / settings.substeps);
   const step = () => {
     for (let substep = 0; substep < settings.substeps; substep++) {
