@@ -36,7 +36,7 @@ function drawResult(result, lead, axis, left, y) {
 
 function drawPanel(platform, races, axis, left, bottom) {
   const grid = axis.ticks.flatMap((ms) => [
-    box(left + axis.place(ms), TOP, 1, bottom - TOP, GRID), text(left + axis.place(ms), bottom + 15, `${ms} ms`, `text-anchor="middle" fill="${FAINT}"`),
+    box(left + axis.place(ms), TOP, 1, bottom - TOP, GRID), text(left + axis.place(ms), bottom + 15, ms, `text-anchor="middle" fill="${FAINT}"`),
   ]);
   const bars = races.flatMap((race, row) => race.entries.flatMap((result, i) => drawResult(result, result === race.own && leadOf(race),
     axis, left, TOP + ROW * row + (ROW - LINE * (race.entries.length - 1) - BAR) / 2 + LINE * i)));

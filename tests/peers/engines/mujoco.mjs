@@ -62,10 +62,15 @@ function run(scene, settings, budget) {
     data.qpos.forEach((slid, i) => (frame[sliders[i]] += slid));
     return frame;
   };
-  const result = record(step, readNodes, budget);
-  data.delete();
-  model.delete();
-  return result;
+  try {
+    return record(step, readNodes, budget);
+  } catch (error) { // a pile that blows up has more contacts than there is room for
+    if (!String(error.message ?? error).includes("out of memory")) throw error;
+    return { times: [], frames: [] };
+  } finally {
+    data.delete();
+    model.delete();
+  }
 }
 
 function ladders(scene) {
