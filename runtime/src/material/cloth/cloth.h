@@ -51,8 +51,9 @@ static inline uint32_t kn_corner_quad(uint32_t face, uint32_t corner) {
     return (face / KN_BLOCK * 3 + corner) * KN_BLOCK + face % KN_BLOCK;
 }
 
-/* Four times the arctangent, from the tangent of a quarter of the angle. It is within 0.7%. */
-#define KN_ANGLE_FROM_QUARTER(t) (4.0f * (t) / (1.0f + 0.28f * (t) * (t)))
+/* Up to t = 1, the arctangent of t is t / (1 + this * t^2) to within 0.7%. Angles are found so,
+ * from the tangents of their quarters. */
+#define KN_ARCTANGENT_FIT 0.28f
 
 uint64_t kn_hash_pins(const kn_body *body);
 

@@ -118,7 +118,8 @@ static float angle_at(const kn_body *body, const face_shape *f, uint32_t edge, u
     if (twin == no_corner(body->model)) return 0;
     kn_vec beyond = shape_of(body, face_of_link(twin), at_rest).normal;
     float t = kn_length(kn_sub(f->normal, beyond)) / (2 + kn_length(kn_add(f->normal, beyond)));
-    return KN_ANGLE_FROM_QUARTER(kn_dot(kn_cross(f->normal, beyond), f->edges[edge]) < 0 ? -t : t);
+    if (kn_dot(kn_cross(f->normal, beyond), f->edges[edge]) < 0) t = -t;
+    return 4.0f * t / (1.0f + KN_ARCTANGENT_FIT * t * t);
 }
 
 static bool is_clamped(const kn_body *body, uint32_t face) {

@@ -57,7 +57,7 @@ static void find_moments(const kn_step *step, kn_span span) {
             wide3 beyond = gather(cloth->corners, hinges->twins[k].link + at.lane).xyz;
             wide t = length_of(sub(normal, beyond)) / (2.0f + length_of(add(normal, beyond)));
             t = pick(less(dot(cross(normal, beyond), edges[k]), splat(0)), 0.0f - t, t);
-            bends[k] = KN_ANGLE_FROM_QUARTER(t) - load1(hinges->angles[k], at);
+            bends[k] = 4.0f * t / (1.0f + KN_ARCTANGENT_FIT * t * t) - load1(hinges->angles[k], at);
         }
         wide3 moments = apply(expand(load_symmetric(hinges->stiffness, at)),
                               (wide3){bends[0], bends[1], bends[2]});
