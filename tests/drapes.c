@@ -2,6 +2,7 @@
 
 #include "support/crowds.h"
 #include "support/layers.h"
+#include "support/ledger.h"
 #include "support/models.h"
 #include "support/testing.h"
 
@@ -80,6 +81,24 @@ TEST(it_drapes_over_a_ball_with_no_layer_through_another) {
     for (uint32_t i = 0; i < drawn.count; i++)
         assert_above(distance(drawn.at[i], xyz(0, -0.1, 0)), 0.08);
     assert_below(bounds_of(drawn).low.y, -0.35);
+}
+
+TEST(on_a_fine_mesh_it_stays_outside_and_comes_to_rest) {
+    session s = open_body(
+        EARTH
+        ", colliders = { kn.ground {}, kn.collider { shape = kn.union {"
+        "kn.sphere { radius = 0.1 }, kn.torus { radius = 0.11, tube_radius = 0.015 },"
+        "kn.sphere { radius = 0.025, position = { 0, 0.11, 0 } } }, position = { 0, 0.1, 0 } } }",
+        LEVEL COARSE "material = kn.cloth {}, position = { 0, 0.27, 0 }");
+    assert_below(run_until_asleep(s, 10), 10);
+    vec_list drawn = surface_of(s).points;
+    for (uint32_t i = 0; i < drawn.count; i++) {
+        vec p = sub(drawn.at[i], xyz(0, 0.1, 0));
+        assert_above(length(p), 0.1);
+        assert_above(distance(p, xyz(0, 0.11, 0)), 0.025);
+        assert_above(hypot(hypot(p.x, p.z) - 0.11, p.y), 0.015);
+    }
+    assert_above(bounds_of(drawn).high.y, 0.235);
 }
 
 TEST(dropped_on_its_edge_it_folds_on_itself) {
@@ -172,6 +191,7 @@ RUN_TESTS(CASE(a_strip_droops_as_the_heavy_elastica_does),
           CASE(a_hanging_length_stretches_by_hookes_law),
           CASE(it_falls_no_faster_than_the_air_lets_it),
           CASE(it_drapes_over_a_ball_with_no_layer_through_another),
+          CASE(on_a_fine_mesh_it_stays_outside_and_comes_to_rest),
           CASE(dropped_on_its_edge_it_folds_on_itself),
           CASE(a_hammock_bears_a_jelly_and_a_jelly_bears_a_cloth),
           CASE(any_surface_gets_even_triangles_and_is_drawn_as_it_was),

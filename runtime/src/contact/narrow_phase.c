@@ -204,6 +204,7 @@ float kn_refreshes_needed(const kn_world *world, const kn_party *p, float time) 
 static void collide(const kn_narrow_phase *n, const kn_other *o) {
     if (o->party && !o->party->is_sound) return;
     if (!n->own->body) kn_collide_rigidly(n, o);
+    else if (n->own->bvh.is_sheet && kn_is_fine_mesh(o)) kn_drape_over_mesh(n, o);
     else if (o->collider) kn_collide_with_collider(n, o);
     else if (n->own->bvh.is_sheet && o->bvh->is_sheet) kn_collide_sheets(n, o);
     else kn_collide_with_body(n, o);

@@ -178,6 +178,8 @@ void kn_collide_with_body(const kn_narrow_phase *n, const kn_other *o);
 
 void kn_collide_sheets(const kn_narrow_phase *n, const kn_other *o);
 void kn_collide_with_collider(const kn_narrow_phase *n, const kn_other *o);
+bool kn_is_fine_mesh(const kn_other *o);
+void kn_drape_over_mesh(const kn_narrow_phase *n, const kn_other *o);
 void kn_collide_rigidly(const kn_narrow_phase *n, const kn_other *o);
 
 /* A body's nodes that may touch. They lie in the `scratch` of the party that is searching. */
