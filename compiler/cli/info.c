@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 static const char *const materials[] = {[KN_MATERIAL_SOFT] = "soft",
                                         [KN_MATERIAL_ELASTIC] = "elastic",
@@ -80,6 +81,23 @@ static const char *morph_name(const kn_model *model, uint32_t index) {
     return rig && index < rig->morph_count ? rig->morphs[index].name : NULL;
 }
 
+static void print_extent(const kn_model *model) {
+    uint32_t count = kn_model_describe(model)->node_count;
+    float(*nodes)[3] = count ? malloc(count * sizeof *nodes) : NULL;
+    if (nodes && kn_model_read_rest(model, nodes, sizeof *nodes) == KN_OK) {
+        fputs("  extent  ", stdout);
+        for (int k = 0; k < 3; k++) {
+            float low = INFINITY, high = -INFINITY;
+            for (uint32_t i = 0; i < count; i++) {
+                low = fminf(nodes[i][k], low);
+                high = fmaxf(nodes[i][k], high);
+            }
+            printf(" %c %.3g to %.3g%s", "xyz"[k], low, high, k < 2 ? "," : " m\n");
+        }
+    }
+    free(nodes);
+}
+
 void print_info(const kn_blob *blob, size_t size) {
     const kn_scene_info *scene = kn_blob_scene(blob);
     printf("format %u, %zu bytes\nstep %g s, duration %g s, gravity (%g, %g, %g)%s%s%s\n",
@@ -97,6 +115,7 @@ void print_info(const kn_blob *blob, size_t size) {
                "triangles\n",
                body->name, info->node_count, info->tet_count, info->volume, info->mass,
                info->distinct_vertex_count, info->triangle_count);
+        print_extent(body->model);
         print_material(info);
         if (info->handle_count) printf("  handles  %u\n", info->handle_count);
         print_cloth(info);
