@@ -55,13 +55,10 @@ local TARGETED = [[
 #endif
 ]]
 
--- Sources that run seldom, or do little in a step, are compiled for size.
-local SELDOM = {
-  "^blob/", "^topology/", "^contact/level/", "check$", "state$", "host", "^world/world", "save$",
-  "settings$", "teleport$", "surroundings$", "layout$", "scaled_model$", "mounts$", "events$",
-  "^direction/hand", "^direction/gait", "^direction/rig/clips", "timeline$", "holds$", "strain$",
-  "measure$", "^body/forces", "reactions$", "cloth/faces$",
-  "elastic/clay$", "^body/gas",
+-- These take nearly all of a step. The other sources are compiled for size.
+local HOT = {
+  "kernels", "^contact/narrow_", "^contact/solver", "^contact/party", "^contact/bvh", "^body/sums",
+  "^body/step", "^body/sheet", "^world/island",
 }
 
 local COMPACT = [[
@@ -77,12 +74,12 @@ local COMPACT = [[
 ---@param name string
 ---@return boolean
 local function is_seldom(name)
-  for _, pattern in ipairs(SELDOM) do
+  for _, pattern in ipairs(HOT) do
     if name:find(pattern) then
-      return true
+      return false
     end
   end
-  return false
+  return true
 end
 
 local shared, is_shared = {}, {}
