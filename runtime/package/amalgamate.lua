@@ -55,18 +55,18 @@ local TARGETED = [[
 #endif
 ]]
 
--- These take nearly all of a step. The other sources are compiled for size.
+-- These take nearly all of a step. With KN_ONE_ISA, the others are compiled for size.
 local HOT = {
   "kernels", "^contact/narrow_", "^contact/solver", "^contact/party", "^contact/bvh", "^body/sums",
   "^body/step", "^body/sheet", "^world/island",
 }
 
 local COMPACT = [[
-#if defined(__GNUC__) && !defined(__clang__) && defined(__OPTIMIZE__)
+#if defined(KN_ONE_ISA) && defined(__GNUC__) && !defined(__clang__) && defined(__OPTIMIZE__)
 #pragma GCC push_options
 #pragma GCC optimize("Os")
 #endif
-%s#if defined(__GNUC__) && !defined(__clang__) && defined(__OPTIMIZE__)
+%s#if defined(KN_ONE_ISA) && defined(__GNUC__) && !defined(__clang__) && defined(__OPTIMIZE__)
 #pragma GCC pop_options
 #endif
 ]]
