@@ -1,5 +1,6 @@
 /* Gas, clay and tearing, held to closed forms and to what they must keep. */
 #include "support/crowds.h"
+#include "support/ledger.h"
 #include "support/testing.h"
 
 #define BALLOON                                                                                    \
@@ -161,6 +162,22 @@ TEST(each_material_tears_where_it_is_weak_and_keeps_its_mass) {
     }
 }
 
+TEST(clay_that_necks_and_tears_gains_no_energy) {
+    for (int i = 0; i < 2; i++) {
+        session s =
+            open_body("step = 1 / 30, gravity = { 0, -9.81, 0 }",
+                      TEXT("shape = kn.box { size = { 0.3, 0.1, 0.1 } }, vertices = 100, cage = %s,"
+                           "material = kn.elastic { young = 1e4, yield = 0.1, tear = 0.4 }, pins = "
+                           "{ function(x) return x < -0.14 end }",
+                           i ? "kn.fit {}" : "kn.lattice { cells = { 6, 2, 2 } }"));
+        for (int step = 0; step < 40; step++) {
+            advance(s, 1);
+            assert_below(ledger_of(s).energy, 0);
+        }
+        assert_above(body_at(s, 0).info->cut_count, 0);
+    }
+}
+
 TEST(cloth_does_not_tear_under_its_own_weight) {
     const char *const pins[] = {"y > 0.49 and math.abs(x) > 0.47", "x < -0.49"};
     for (size_t i = 0; i < COUNT_OF(pins); i++) {
@@ -235,5 +252,6 @@ RUN_TESTS(CASE(a_sphere_holds_the_pressure_of_the_closed_form),
           CASE(a_dent_in_soft_clay_stays),
           CASE(each_material_tears_where_it_is_weak_and_keeps_its_mass),
           CASE(a_state_saved_in_the_middle_of_a_tear_goes_on_alike),
-          CASE(cloth_does_not_tear_under_its_own_weight), CASE(a_tear_with_no_room_is_counted),
+          CASE(cloth_does_not_tear_under_its_own_weight),
+          CASE(clay_that_necks_and_tears_gains_no_energy), CASE(a_tear_with_no_room_is_counted),
           CASE(a_blade_halves_an_elastic_body_and_a_cloth), CASE(what_cannot_be_combined_is_named))

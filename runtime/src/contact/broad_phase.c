@@ -184,6 +184,14 @@ static void pair_with_colliders(kn_world *world, uint32_t *count, const kn_exten
     }
 }
 
+/* Pieces meet each other. But clay necks before it tears, which leaves its cage folded there, and
+ * contact among those faces would burst it. */
+static bool meets_itself(const kn_body *body) {
+    const kn_model_data *data = &body->model->data;
+    return body->model->info.cut_count ? !(data->clay.count && data->tear_strains.count)
+                                       : body->spawned_as.meets_itself;
+}
+
 static uint32_t find_pairs(kn_world *world) {
     kn_broad_phase *own = world->broad_phase;
     kn_extent *listed = own->extents[0], *sorted = own->extents[1];
@@ -198,8 +206,7 @@ static uint32_t find_pairs(kn_world *world) {
         pair_with_colliders(world, &pairs, a);
     for (const kn_extent *a = sorted; a < sorted + count; a++) {
         const kn_body *body = kn_party_of(world, a->who)->body;
-        if (body && (body->spawned_as.meets_itself || body->model->info.cut_count))
-            add_pair(world, &pairs, a->who, a->who);
+        if (body && meets_itself(body)) add_pair(world, &pairs, a->who, a->who);
         double end = a->high[axis] + 3e-7 * (a->high[axis] < 0
                                                  ? -a->high[axis]
                                                  : a->high[axis]); /* they are sorted as floats */

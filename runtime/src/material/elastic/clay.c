@@ -1,6 +1,8 @@
 /* When clay flows, and how it heals. kernels/clay.h has the flow. */
+#include "body/cells.h"
 #include "body/registry.h"
 #include "material/elastic/kernels.h"
+#include "material/elastic/law.h"
 
 /* Between flows, each of which costs as much as a few. A wave crosses two tets in these. */
 enum { FLOW_SUBSTEPS = 4 };
@@ -46,4 +48,45 @@ void kn_shape_clay(kn_stepper *s) {
                                    (double)s->step.seconds *
                                        (left < FLOW_SUBSTEPS ? left : FLOW_SUBSTEPS));
     e->is_prepared = true;
+}
+
+static void read_columns(const kn_matrix_block *blocks, uint32_t tet, kn_vec columns[3]) {
+    for (int i = 0; i < 3; i++) columns[i] = kn_get_lane(blocks[tet / KN_BLOCK].column[i], tet);
+}
+
+static bool is_reshaped(const kn_elastic *e, uint32_t tet, const kn_vec baked[3]) {
+    kn_vec plastic[3], was[3];
+    read_columns(e->plastic, tet, plastic);
+    read_columns(e->inverses, tet, was);
+    float change = 0, size = 0;
+    for (int i = 0; i < 3; i++) {
+        change += kn_length(kn_sub(kn_apply(baked, plastic[i]), was[i]));
+        size += kn_length(was[i]);
+    }
+    return change > 1e-4f * size; /* well above rounding */
+}
+
+/* A tet whose corner has slid onto a blade takes in matter that has flowed another way, so its own
+ * flow would strain it without bound. It rests as it now lies, or has no stiffness if that is
+ * nearly flat. */
+void kn_relax_cut_clay(const kn_body *body) {
+    const kn_model_data *data = &body->model->data;
+    const kn_elastic *e = kn_elastic_of(body);
+    for (uint32_t i = 0; i < data->tets.count; i++) {
+        uint32_t tet = data->tet_slots.at[i];
+        kn_vec baked[3], edges[3], f[3], rows[3];
+        read_columns(data->rest_inverses.at, tet, baked);
+        if (!is_reshaped(e, tet, baked)) continue;
+        kn_tet cell = kn_cell_at(data, i);
+        for (int k = 0; k < 3; k++)
+            edges[k] = kn_sub(kn_xyz(body->position[cell.node[k + 1]]),
+                              kn_xyz(body->position[cell.node[0]]));
+        for (int k = 0; k < 3; k++) f[k] = kn_apply(edges, baked[k]);
+        for (int k = 0; k < 3; k++) rows[k] = kn_cross(f[(k + 1) % 3], f[(k + 2) % 3]);
+        float size = kn_dot(f[0], rows[0]);
+        for (int k = 0; k < 3; k++)
+            kn_set_lane(
+                e->plastic[tet / KN_BLOCK].column[k], tet,
+                kn_scale(kn_apply_transposed(rows, kn_axis(k)), size > KN_CRUSHED ? 1 / size : 0));
+    }
 }

@@ -106,6 +106,7 @@ static void take_cut(kn_body *body) {
     kn_stepper s = {{body}};
     clear_scratch(body);
     if (kn_model_is_flexed(body->model)) kn_run_pass(&s, k->share_stretch, NULL);
+    if (kn_elastic_of(body)->plastic) kn_relax_cut_clay(body);
     if (kn_elastic_of(body)->inverses) kn_run_pass(&s, k->reshape, NULL);
 }
 

@@ -93,6 +93,9 @@ void kn_find_corner_forces(kn_stepper *s);
 /* In place of kn_direct_tets, in each substep. */
 void kn_shape_clay(kn_stepper *s);
 
+/* After a cut, while `inverses` are still as they were before it. */
+void kn_relax_cut_clay(const kn_body *body);
+
 void kn_begin_explicit_step(kn_stepper *s);
 void kn_explicit_substep(kn_stepper *s);
 void kn_implicit_substep(kn_stepper *s);

@@ -9,6 +9,10 @@
 
 #include "material/elastic/kernels/forces.h"
 
+/* Of its volume. A tet that is off by more has been softened or crushed, and holds little energy
+ * for it. Were that shared out, its stiff neighbours would hold far more. */
+#define WIDEST_TRADE 0.25f
+
 /* Half of F^T F over its mean, less the identity. It has no trace, and no part of it passes 1. */
 INLINE symmetric distortion_of(matrix f) {
     wide unit = 1.5f / (square_norm(f) + TINY);
@@ -66,8 +70,10 @@ static void flow(const kn_step *step, kn_span span) {
             flows = both(flows, less(extent_of_flow(next),
                                      higher(extent_of_flow(old), splat(data->clay.at->limit))));
             store_matrix(e->plastic, at, pick_matrix(flows, next, old));
-            sums =
-                pick3(flows, (wide3){share / size_of_matrix(inverse), share * volume, share}, sums);
+            wide_mask trades = both(flows, less(absolute(volume * size_of_matrix(inverse) - 1.0f),
+                                                splat(WIDEST_TRADE)));
+            sums = pick3(trades, (wide3){share / size_of_matrix(inverse), share * volume, share},
+                         sums);
         }
         store_corners(body, at, (wide4){sums, splat(0)}, (matrix){sums, sums, sums});
     }
