@@ -74,7 +74,7 @@ void bench_distant(void) {
 static const char PILE[] =
     "local kn = require 'knead' local shape, bodies, walls = " TOY ", {}, { kn.ground {} }"
     "local materials = { %s }"
-    "for i = 0, 39 do bodies[i + 1] = kn.body { shape = shape, vertices = 1000,"
+    "for i = 0, 23 do bodies[i + 1] = kn.body { shape = shape, vertices = 1000,"
     "  material = materials[i %% #materials + 1], rotation = { 37 * i, 71 * i, 13 * i },"
     "  position = { 0.66 * (i %% 2) - 0.33, 0.4 + 0.66 * (i // 4), 0.66 * (i // 2 %% 2) - 0.33 } } "
     "end "
@@ -105,7 +105,7 @@ void bench_pile(void) {
     static const char *const rows[][2] = {
         {"elastic", "kn.elastic { young = 3e5 }"},
         {"mixed", "kn.elastic { young = 3e5 }, kn.soft {}, kn.elastic { young = 1e8 }"}};
-    printf("\n40 toys of 0.5 m and 500 nodes fall into a box: steps 60 to 150\n%-8s %9s %9s %12s "
+    printf("\n24 toys of 0.5 m and 500 nodes fall into a box: steps 60 to 150\n%-8s %9s %9s %12s "
            "%12s\n",
            "", "mean ms", "worst ms", "two threads", "two worlds");
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
