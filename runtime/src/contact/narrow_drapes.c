@@ -44,7 +44,7 @@ static bool clear_of_either_side(const void *shape, kn_vec point, float reach,
 static void touch_point(const drape *d, kn_touch *t, float skin, kn_clearance clear) {
     const kn_side *side = &t->sides[0];
     kn_vec place = kn_weighted(d->n->own->places, side->slots, side->weights, side->count);
-    t->velocity = kn_velocity_at(side);
+    t->velocity = kn_weighted(d->n->own->velocities, side->slots, side->weights, side->count);
     kn_vec velocity = kn_sub(t->velocity, kn_collider_velocity(d->o, place));
     if (!kn_may_close(d->n, d->o, clear.normal, clear.distance - skin, velocity)) return;
     kn_vec nearest = kn_look_ahead(
