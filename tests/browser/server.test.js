@@ -67,16 +67,26 @@ test("it refuses a bad errand in words, and reports one that fails", async (t) =
   assert.match((await ask("/news")).training.log, /no body named a has a gait/);
 });
 
-// A CyberGlove on a pseudo-terminal, which answers each poll with a fist.
+// A CyberGlove on a pseudo-terminal. It is open until its standard input ends, and then makes a fist.
 const GLOVE = `
-import os, pty, tty
+import os, pty, select, tty
 own, port = pty.openpty()
 tty.setraw(port)
 print(os.ttyname(port), flush=True)
 while True:
     if b"G" in os.read(own, 64):
-        os.write(own, b"G" + bytes([200] * 22) + bytes(1))
+        is_fist = select.select([0], [], [], 0)[0]
+        os.write(own, b"G" + bytes([200 if is_fist else 60] * 22) + bytes(1))
 `;
+
+/** Waits until the page wears a hand that is not `last`, and gives it. */
+async function nextHand(page, last) {
+  const textOf = async (answer) => JSON.stringify((await answer.json()).hands);
+  const isNew = async (answer) => /hands/.test(answer.url()) && ![last, undefined].includes(await textOf(answer));
+  const hand = await textOf(await page.waitForResponse(isNew));
+  await page.waitForRequest(/hands/); // it asks again only once it wears what it was sent
+  return hand;
+}
 
 test("a serial glove drives the page", async (t) => {
   const glove = spawn("python3", ["-c", GLOVE]);
@@ -85,9 +95,11 @@ test("a serial glove drives the page", async (t) => {
   const script = (source) => `local kn = require "knead" return kn.scene { duration = 600,
     bodies = { kn.puppet { name = "a", shape = kn.sphere { radius = 0.2 }, vertices = 200, radius = 1 } },
     gloves = { kn.glove { ${source} puppets = { { name = "a" } } } } }`;
-  bench.write("flat.lua", script(""));
-  bench.write("a.lua", script(`source = kn.serial { device = "${device}" },`));
-  const page = await bench.open(await bench.studio("a.lua"));
-  await page.waitForResponse(/hands/);
-  assert.notEqual(await seek(page, 2000), bench.run("flat.lua", "--steps", 2000).hash);
+  bench.write("still.lua", script(""));
+  const still = (steps) => bench.run("still.lua", "--steps", steps).hash;
+  const page = await bench.show(script(`source = kn.serial { device = "${device}" },`)), open = await nextHand(page);
+  assert.equal(await seek(page, 10), still(10), "a puppet starts from the hand that it finds");
+  glove.stdin.end();
+  await nextHand(page, open);
+  assert.notEqual(await seek(page, 20), still(20));
 });
