@@ -8,9 +8,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum {
-    ENTRIES = 64
-}; /* a key has one place, and takes it from any other; so nothing need be swept */
+/* A key has one place, and takes it from any other; so nothing need be swept. */
+enum { ENTRIES = 64 };
 
 const char *find_cache_folder(arena *memory) {
     const char *shared = getenv("XDG_CACHE_HOME"), *home = getenv("HOME");

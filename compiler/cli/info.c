@@ -1,6 +1,7 @@
 #include "cli/info.h"
 
 #include "base/quote.h"
+#include "base/vec.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -85,15 +86,10 @@ static void print_extent(const kn_model *model) {
     uint32_t count = kn_model_describe(model)->node_count;
     float(*nodes)[3] = count ? malloc(count * sizeof *nodes) : NULL;
     if (nodes && kn_model_read_rest(model, nodes, sizeof *nodes) == KN_OK) {
-        fputs("  extent  ", stdout);
-        for (int k = 0; k < 3; k++) {
-            float low = INFINITY, high = -INFINITY;
-            for (uint32_t i = 0; i < count; i++) {
-                low = fminf(nodes[i][k], low);
-                high = fmaxf(nodes[i][k], high);
-            }
-            printf(" %c %.3g to %.3g%s", "xyz"[k], low, high, k < 2 ? "," : " m\n");
-        }
+        box b = empty_box();
+        for (uint32_t i = 0; i < count; i++) b = box_with(b, vec_of(nodes[i]));
+        printf("  extent   x %.3g to %.3g, y %.3g to %.3g, z %.3g to %.3g m\n", b.low.x, b.high.x,
+               b.low.y, b.high.y, b.low.z, b.high.z);
     }
     free(nodes);
 }

@@ -7,8 +7,10 @@
 
 #define NUDGE 0.3 /* of an activation */
 #define STRIDES 3 /* of a probe */
-#define NOISE                                                                                      \
-    0.25 /* radians in a probe for each activation: a response that is less is not trusted */
+
+/* Radians in a probe for each activation: a response that is less is not trusted. */
+#define NOISE 0.25
+
 #define TURNING 1.0 /* radians in a probe that the hardest turn should make */
 #define RIGHTING 2  /* times a tilt that should be undone in a probe */
 

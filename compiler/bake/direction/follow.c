@@ -10,13 +10,16 @@
 #include <stdlib.h>
 #include <strings.h>
 
-#define FLESHY_SHARE                                                                               \
-    0.8 /* of the skin lies nearer to a bone than the depth that counts as fleshy */
+/* The share of the skin that lies nearer to a bone than the depth that counts as fleshy. */
+#define FLESHY_SHARE 0.8
+
 #define FLESHY_RATE 16.0 /* rad/s there: the 2.5 Hz of a belly */
 #define LOOSEST 1.3      /* times that depth: an ear's tip is no slower than this would be */
-#define SLOWING                                                                                    \
-    1.5            /* the power of depth in its period: 1 if flesh only sheared, and 2 if it bent */
-#define SOLES 0.05 /* of its height: what it stands on, which must not slide */
+
+/* The power of depth in its period: 1 if flesh only sheared, and 2 if it bent. */
+#define SLOWING 1.5
+
+#define SOLES 0.05       /* of its height: what it stands on, which must not slide */
 #define USUAL_REACH 0.08 /* of its longest side */
 
 /* Whether a word of a name, in any style of capitals and digits, is this one. */

@@ -8,8 +8,9 @@
  * shorten, and coarse tets do not lock. */
 #define LAMBDA 4.0
 #define SHIFT 1e-9 /* of the mean stiffness: enough to factor a free body */
-#define SPREAD                                                                                     \
-    0.6 /* of the distance between points: neighbours overlap, and none repeats another */
+
+/* Of the distance between points: neighbours overlap, and none repeats another. */
+#define SPREAD 0.6
 
 static bool find_passive_nodes(anatomy *a) {
     model *m = a->m;

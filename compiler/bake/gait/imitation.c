@@ -5,8 +5,9 @@
 
 #include <lapacke.h>
 
-#define THRIFT                                                                                     \
-    1e-4 /* the mean square miss, over the size, that a mean square strain of 1 is worth */
+/* The mean square miss, over the size, that a mean square strain of 1 is worth. */
+#define THRIFT 1e-4
+
 #define RIDGE 1e-9 /* of the mean diagonal: pulls that are all alike give no strain at all */
 
 static const embedding *embed_all(const anatomy *a, vec_list points) {

@@ -24,14 +24,14 @@
 #define RESERVE 1.5
 #define TIGHT 0.47
 
-#define COUPLED                                                                                    \
-    3 /* a node's neighbours can make it this much quicker, squared, than it is alone              \
-       */
+/* A node's neighbours can make it this much quicker, squared, than it is alone. */
+#define COUPLED 3
 
 #define USUAL_SETTLING 1.0 /* 1/s, as the soft material's */
 #define USUAL_RESTITUTION 0.5
-#define UNDAMPED_RESTITUTION                                                                       \
-    0.8 /* the rest goes into ringing, which the implicit path cannot hold */
+
+/* The rest goes into ringing, which the implicit path cannot hold. */
+#define UNDAMPED_RESTITUTION 0.8
 
 /* The implicit path would damp the wobble of a lively preset, which therefore keeps to the explicit
  * one until that costs this many times as much. */

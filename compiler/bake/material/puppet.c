@@ -7,9 +7,8 @@
 
 #include <string.h>
 
-enum {
-    MOST_WEIGHT_ROWS = 1 << 22
-}; /* 256 MB; past that, working them out is as quick as reading */
+/* 256 MB; past that, working them out is as quick as reading. */
+enum { MOST_WEIGHT_ROWS = 1 << 22 };
 
 /* Vertices that lie together share a slot, so no seam can open. Spare slots repeat the last. */
 static vec_list store_places(model *m, const uint32_t *welded) {

@@ -6,8 +6,9 @@
 #include <string.h>
 
 #define GRIP 300.0 /* a constraint's strength, in those of the flesh about it */
-#define STRIDE                                                                                     \
-    0.1 /* of the body's size: longer drags go in stages, so that limbs swing and do not buckle */
+
+/* Of the body's size: longer drags go in stages, so that limbs swing and do not buckle. */
+#define STRIDE 0.1
 
 enum { MOST_STAGES = 40, LAST_ROUNDS = 12 };
 

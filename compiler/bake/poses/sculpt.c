@@ -7,9 +7,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define GRIP                                                                                       \
-    1000.0 /* the strength of the constraints on a node's share of the surface, in those of its    \
-              flesh */
+/* The strength of the constraints on a node's share of the surface, in those of its flesh. */
+#define GRIP 1000.0
+
 #define CLEARLY 4     /* how many times better one guess at the units must fit than the other */
 #define POOR_FIT 0.05 /* of the body's size */
 

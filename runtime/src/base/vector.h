@@ -220,6 +220,14 @@ static inline kn_vec kn_apply_transposed(const kn_vec columns[3], kn_vec v) {
 }
 
 /* What is left of `v` across a unit vector. */
+/* The inverse, times the determinant. Gives the determinant. */
+static inline float kn_adjugate(const kn_vec columns[3], kn_vec adjugate[3]) {
+    kn_vec rows[3];
+    for (int k = 0; k < 3; k++) rows[k] = kn_cross(columns[(k + 1) % 3], columns[(k + 2) % 3]);
+    for (int k = 0; k < 3; k++) adjugate[k] = kn_apply_transposed(rows, kn_axis(k));
+    return kn_dot(columns[0], rows[0]);
+}
+
 static inline kn_vec kn_across(kn_vec v, kn_vec unit) {
     return kn_add_scaled(v, unit, -kn_dot(v, unit));
 }

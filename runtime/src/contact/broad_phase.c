@@ -70,7 +70,7 @@ static void enlist(kn_broad_phase *b, kn_party *p, uint32_t who, bool may_sleep)
 static void enlist_body(const kn_world *world, uint32_t entry) {
     kn_body *body = world->entries[entry].body;
     kn_party *p = body->party;
-    kn_time_body(body, world->seconds);
+    kn_time_body(body, world->seconds); /* a neighbour may only just have stirred it */
     p->body = body;
     p->position = body->position;
     p->velocity = body->velocity;

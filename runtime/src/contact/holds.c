@@ -2,8 +2,9 @@
 #include "body/cells.h"
 #include "contact/narrow_phase.h"
 
-#define STRONGEST                                                                                  \
-    300.0f /* m/s^2 that a hold can give a whole body, so that one against a wall gives up */
+/* m/s^2 that a hold can give a whole body, so that one against a wall gives up. */
+#define STRONGEST 300.0f
+
 #define FARTHEST (-1.0f) /* the least weight by which a node outside another body is tied to it */
 
 /* In the body as it is, or at rest. Gives the least weight. */

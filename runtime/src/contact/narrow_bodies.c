@@ -1,4 +1,5 @@
 /* The nodes of each of two bodies against the faces of the other, or a body's against its own. */
+#include "body/cells.h"
 #include "contact/narrow_phase.h"
 
 /* Cosines between a node's normal and a face's */
@@ -7,18 +8,8 @@
 
 /* Zero inside the cage, and on a sheet, which faces both ways. */
 static kn_vec normal_at(const kn_party *p, uint32_t slot) {
-    const kn_model_data *data = &p->body->model->data;
-    kn_vec sum = {0}, last = {0};
-    if (p->bvh.is_sheet) return sum;
-    for (uint32_t row = data->fan_starts.at[slot / KN_BLOCK];
-         row < data->fan_starts.at[slot / KN_BLOCK + 1]; row++) {
-        kn_vec next =
-            kn_sub(kn_xyz(p->places[data->fans.at[row].link[slot % KN_BLOCK] / sizeof(kn_quad)]),
-                   kn_xyz(p->places[slot]));
-        sum = kn_add(sum, kn_cross(last, next));
-        last = next;
-    }
-    return kn_unit(sum, (kn_vec){0});
+    if (p->bvh.is_sheet) return (kn_vec){0};
+    return kn_unit(kn_fan_area(p->body->model, p->places, slot), (kn_vec){0});
 }
 
 bool kn_clear_of_mesh_shape(const void *shape, kn_vec point, float reach, kn_clearance *clear) {

@@ -121,6 +121,23 @@ static uint32_t find_nodes_near(const kn_narrow_phase *n, const kn_other *o, flo
         ->find_nodes(n->own, &box, plane, n->own->scratch);
 }
 
+bool kn_approach_collider(const kn_narrow_phase *n, kn_clearance_finder *find,
+                          const kn_collider_shape *shape, kn_approach *a, kn_touch *t) {
+    const kn_other *o = shape->other;
+    kn_clearance *clear = &a->clear;
+    kn_vec velocity = kn_sub(t->velocity, kn_collider_velocity(o, a->place));
+    if (!kn_may_close(n, o, clear->normal, clear->distance - a->skin, velocity)) return false;
+    const kn_ray ray = {a->place, kn_scale(velocity, n->horizon), a->skin, a->tolerance};
+    kn_vec nearest = kn_is_plane(o->collider)
+                         ? kn_add_scaled(a->place, clear->normal, -clear->distance)
+                         : kn_look_ahead(find, shape, &ray, clear);
+    t->normal = clear->normal;
+    t->gap = clear->distance - a->skin;
+    kn_touch_collider(o, nearest, t);
+    kn_add_contact(n, o, t);
+    return true;
+}
+
 static void collide_nodes(const kn_narrow_phase *n, const kn_other *o) {
     const kn_body *body = n->own->body;
     const kn_collider_shape shape = {body->isa, o};
@@ -134,28 +151,14 @@ static void collide_nodes(const kn_narrow_phase *n, const kn_other *o) {
     /* A node may be deep in any other shape, and far from its faces. */
     if (is_solid) near->count = find_nodes_near(n, o, reach);
     for (const uint32_t *slot = near->slots; slot < near->slots + near->count; slot++) {
-        kn_vec place = kn_xyz(n->own->places[*slot]),
-               own_velocity = kn_xyz(n->own->velocities[*slot]),
-               velocity = kn_sub(own_velocity, kn_collider_velocity(o, place));
-        float skin = kn_max(kn_model_skin(body->model, *slot), -shallows);
-        kn_clearance clear;
-        if (!kn_clear_of_collider(&shape, place, reach, &clear) ||
-            !kn_may_close(n, o, clear.normal, clear.distance - skin, velocity))
-            continue;
-        kn_vec nearest = kn_add_scaled(place, clear.normal, -clear.distance);
-        if (!kn_is_plane(o->collider))
-            nearest = kn_look_ahead(kn_clear_of_collider, &shape,
-                                    &(kn_ray){place, kn_scale(velocity, n->horizon), skin,
-                                              is_mesh ? cushion : kn_min(cushion, shallows)},
-                                    &clear);
-        kn_touch t = {{kn_node_side(n->own, *slot)},
-                      *slot,
-                      clear.normal,
-                      clear.distance - skin,
-                      own_velocity};
-        kn_touch_collider(o, nearest, &t);
-        kn_add_contact(n, o, &t);
-        if (!is_solid) kn_add_nodes_behind(n, o, &t, near);
+        kn_approach a = {kn_xyz(n->own->places[*slot]),
+                         .skin = kn_max(kn_model_skin(body->model, *slot), -shallows),
+                         .tolerance = is_mesh ? cushion : kn_min(cushion, shallows)};
+        if (!kn_clear_of_collider(&shape, a.place, reach, &a.clear)) continue;
+        kn_touch t = {
+            {kn_node_side(n->own, *slot)}, *slot, .velocity = kn_xyz(n->own->velocities[*slot])};
+        if (kn_approach_collider(n, kn_clear_of_collider, &shape, &a, &t) && !is_solid)
+            kn_add_nodes_behind(n, o, &t, near);
     }
 }
 

@@ -6,9 +6,8 @@
 #include "base/barycentric.h"
 #include "contact/narrow_phase.h"
 
-#define TO_MIDDLE                                                                                  \
-    0.7f /* of a spacing: from a corner to the farthest point of its part of a face                \
-          */
+/* Of a spacing: from a corner to the farthest point of its part of a face. */
+#define TO_MIDDLE 0.7f
 
 /* Of the skin. A face keeps less than its nodes do, so its contact is slack as it is first found.
  */
@@ -43,18 +42,10 @@ static bool clear_of_either_side(const void *shape, kn_vec point, float reach,
 
 static void touch_point(const drape *d, kn_touch *t, float skin, kn_clearance clear) {
     const kn_side *side = &t->sides[0];
-    kn_vec place = kn_weighted(d->n->own->places, side->slots, side->weights, side->count);
-    t->velocity = kn_weighted(d->n->own->velocities, side->slots, side->weights, side->count);
-    kn_vec velocity = kn_sub(t->velocity, kn_collider_velocity(d->o, place));
-    if (!kn_may_close(d->n, d->o, clear.normal, clear.distance - skin, velocity)) return;
-    kn_vec nearest = kn_look_ahead(
-        clear_of_either_side, &d->shape,
-        &(kn_ray){place, kn_scale(velocity, d->n->horizon), skin, KN_CUSHION * d->o->spacing},
-        &clear);
-    t->normal = clear.normal;
-    t->gap = clear.distance - skin;
-    kn_touch_collider(d->o, nearest, t);
-    kn_add_contact(d->n, d->o, t);
+    kn_approach a = {kn_weighted(d->n->own->places, side->slots, side->weights, side->count), clear,
+                     skin, KN_CUSHION * d->o->spacing};
+    t->velocity = kn_velocity_at(side);
+    kn_approach_collider(d->n, clear_of_either_side, &d->shape, &a, t);
 }
 
 static void drape_node(const drape *d, uint32_t slot) {

@@ -9,8 +9,9 @@
 /* Shares of a cage's spacing */
 #define KN_NEAR 0.2f     /* what will be this near is a constraint, in case it comes nearer */
 #define KN_CUSHION 0.02f /* triangles are kept this far apart, where the way out is sure */
-#define KN_DEEP                                                                                    \
-    0.3f /* no two cages are thinner together, so what is less deep is not beyond them */
+
+/* No two cages are thinner together, so what is less deep is not beyond them. */
+#define KN_DEEP 0.3f
 
 /* Of the horizon: when a round collider's contacts are placed. A contact rolls far over one. If it
  * stayed where it began, it would lag, and so would feed any rocking. */
@@ -170,6 +171,18 @@ typedef struct kn_collider_shape {
 } kn_collider_shape;
 
 kn_clearance_finder kn_clear_of_mesh_shape, kn_clear_of_collider;
+
+/* A point of the party, and what is known of its way to a collider. */
+typedef struct kn_approach {
+    kn_vec place;
+    kn_clearance clear;
+    float skin, tolerance; /* m, as in a kn_ray */
+} kn_approach;
+
+/* Completes and adds a touch, which has its first side, feature and velocity. False, and nothing is
+ * added, if the gap will not close. */
+bool kn_approach_collider(const kn_narrow_phase *n, kn_clearance_finder *find,
+                          const kn_collider_shape *shape, kn_approach *a, kn_touch *t);
 
 /* As it is some time into the step, seen from a party. */
 kn_other kn_view_collider(const kn_world *world, const kn_party *from, uint32_t index, float time);

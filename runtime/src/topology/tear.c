@@ -3,6 +3,7 @@
  * nothing yet. The crack then *opens* node by node, wherever the strain on it is too great. So it
  * runs, or stops, as the load has it, and leaves two clean faces. */
 #include "base/union_find.h"
+#include "body/cells.h"
 #include "body/kernels.h"
 #include "body/sheet.h"
 #include "topology/cut.h"
@@ -16,27 +17,13 @@ enum {
     MOST_TRIES = 8     /* at a new crack, in a step */
 };
 
-static kn_vec rest_normal_at(const kn_model *model, uint32_t slot) {
-    const kn_model_data *data = &model->data;
-    kn_vec sum = {0}, last = {0};
-    for (uint32_t row = data->fan_starts.at[slot / KN_BLOCK];
-         row < data->fan_starts.at[slot / KN_BLOCK + 1]; row++) {
-        uint32_t other = data->fans.at[row].link[slot % KN_BLOCK] / sizeof(kn_quad);
-        kn_vec next = other < data->slots.count
-                          ? kn_sub(kn_model_rest(model, other), kn_model_rest(model, slot))
-                          : (kn_vec){0};
-        sum = kn_add(sum, kn_cross(last, next));
-        last = next;
-    }
-    return kn_unit(sum, kn_axis(2));
-}
-
 /* Cloth gives far on the bias with no harm to its yarns. So the greatest stretch counts only by the
  * share `shear`, and those of the warp and the weft count whole. */
 static float stretch_of_yarns(const kn_body *body, uint32_t slot, const kn_vec columns[3],
                               kn_vec *way) {
     const kn_stored_cloth *cloth = body->model->data.cloth.at;
-    kn_vec normal = rest_normal_at(body->model, slot), warp = kn_warp_under(cloth, normal);
+    kn_vec normal = kn_unit(kn_fan_area(body->model, NULL, slot), kn_axis(2)),
+           warp = kn_warp_under(cloth, normal);
     const kn_vec yarns[2] = {warp, kn_cross(normal, warp)};
     float most = 1 + cloth->shear * (kn_length(kn_apply(columns, *way)) - 1);
     for (int i = 0; i < 2; i++) {

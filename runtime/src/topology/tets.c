@@ -43,19 +43,17 @@ static void reshape_tet(const kn_cut *cut, const kn_tet *cell, uint32_t tet) {
     kn_lanes(*columns)[3] = cut->draft->rest_inverses[tet / KN_BLOCK].column;
     kn_tet_block *block = &cut->draft->tet_blocks[tet / KN_BLOCK];
     const kn_lanes(*old)[3] = cut->old->rest_inverses.at[tet / KN_BLOCK].column;
-    kn_vec edges[3], rows[3];
+    kn_vec edges[3], adjugate[3];
     float squares[4], was = find_steepness(cut->old->rest_inverses.at, tet, squares);
     for (int k = 0; k < 3; k++)
         edges[k] =
             kn_sub(kn_drafted_rest(cut, cell->node[k + 1]), kn_drafted_rest(cut, cell->node[0]));
-    for (int k = 0; k < 3; k++) rows[k] = kn_cross(edges[(k + 1) % 3], edges[(k + 2) % 3]);
-    float size = kn_dot(edges[0], rows[0]),
+    float size = kn_adjugate(edges, adjugate),
           growth = size * kn_dot(kn_get_lane(old[0], tet),
                                  kn_cross(kn_get_lane(old[1], tet), kn_get_lane(old[2], tet)));
     bool is_sound = growth > 0.01f;
     for (int k = 0; k < 3; k++)
-        kn_set_lane(columns[k], tet,
-                    kn_scale(kn_apply_transposed(rows, kn_axis(k)), is_sound ? 1 / size : 0));
+        kn_set_lane(columns[k], tet, kn_scale(adjugate[k], is_sound ? 1 / size : 0));
     float factor =
         is_sound
             ? kn_min(growth, SLIVER * was / find_steepness(cut->draft->rest_inverses, tet, squares))

@@ -5,12 +5,11 @@
 #include "direction/rig/rig.h"
 #include "world/world.h"
 
-#define LARGE_SHARE                                                                                \
-    0.25f /* of all the work: an island past this would keep other threads waiting */
+/* Of all the work: an island past this would keep other threads waiting. */
+#define LARGE_SHARE 0.25f
 
-enum {
-    SHARED_SLOTS = 4 * KN_CHUNK
-}; /* in an island: below this a tick is shorter than handing it out */
+/* In an island: below this a tick is shorter than handing it out. */
+enum { SHARED_SLOTS = 4 * KN_CHUNK };
 
 typedef struct islands_task {
     const kn_world *world;

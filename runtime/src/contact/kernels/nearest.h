@@ -4,8 +4,8 @@
 
 #include "contact/kernels/bvh.h"
 
-#define SQUARELY                                                                                   \
-    1e-3f /* of faces that are as near, the one that a point is most squarely over wins */
+/* Of faces that are as near, the one that a point is most squarely over wins. */
+#define SQUARELY 1e-3f
 
 /* A point a + u (b - a) + v (c - a) of a triangle, and the square of its distance from another. */
 typedef struct spot {

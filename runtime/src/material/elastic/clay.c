@@ -74,7 +74,7 @@ void kn_relax_cut_clay(const kn_body *body) {
     const kn_elastic *e = kn_elastic_of(body);
     for (uint32_t i = 0; i < data->tets.count; i++) {
         uint32_t tet = data->tet_slots.at[i];
-        kn_vec baked[3], edges[3], f[3], rows[3];
+        kn_vec baked[3], edges[3], f[3], adjugate[3];
         read_columns(data->rest_inverses.at, tet, baked);
         if (!is_reshaped(e, tet, baked)) continue;
         kn_tet cell = kn_cell_at(data, i);
@@ -82,11 +82,9 @@ void kn_relax_cut_clay(const kn_body *body) {
             edges[k] = kn_sub(kn_xyz(body->position[cell.node[k + 1]]),
                               kn_xyz(body->position[cell.node[0]]));
         for (int k = 0; k < 3; k++) f[k] = kn_apply(edges, baked[k]);
-        for (int k = 0; k < 3; k++) rows[k] = kn_cross(f[(k + 1) % 3], f[(k + 2) % 3]);
-        float size = kn_dot(f[0], rows[0]);
+        float size = kn_adjugate(f, adjugate);
         for (int k = 0; k < 3; k++)
-            kn_set_lane(
-                e->plastic[tet / KN_BLOCK].column[k], tet,
-                kn_scale(kn_apply_transposed(rows, kn_axis(k)), size > KN_CRUSHED ? 1 / size : 0));
+            kn_set_lane(e->plastic[tet / KN_BLOCK].column[k], tet,
+                        kn_scale(adjugate[k], size > KN_CRUSHED ? 1 / size : 0));
     }
 }
