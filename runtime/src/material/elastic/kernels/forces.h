@@ -18,6 +18,8 @@
 /* A pressure stiffens a tet as it turns, but its neighbours' pressures undo most of that. */
 #define TWIST 3
 
+enum { TET_BATCH = 4 * KN_BLOCK }; /* 6 KB of what is found on the way */
+
 typedef struct rest_tet {
     symmetric metric;
     wide inverse_size, mu, lambda, limit;
@@ -38,24 +40,30 @@ INLINE rest_tet load_rest(const kn_elastic *e, cursor at, bool blends) {
 }
 
 typedef struct strained_tet {
-    matrix edges, areas, shear; /* the last is the gradient of the energy's first term */
-    wide j, square;             /* the second is the mean square of its stretches */
-    wide pressure, bulk;        /* the first and second derivatives of the rest by J */
-    wide unevenness;            /* see below */
+    matrix areas, shear; /* the second is the gradient of the energy's first term */
+    wide j, work;        /* the second is that of `shear` along the edges */
+    wide square;         /* the mean square of its stretches */
+    wide pressure, bulk; /* the first and second derivatives of the rest by J */
+    wide unevenness;     /* see below */
 } strained_tet;
 
-INLINE strained_tet strain(const rest_tet *rest, matrix edges) {
-    strained_tet t = {edges, cofactors(edges), multiply(edges, expand(rest->metric))};
-    t.j = dot(edges.x, t.areas.x) * rest->inverse_size;
-    wide three_mu = 3.0f * rest->mu + TINY, kept = higher(t.j, splat(KN_CRUSHED));
-    t.square =
-        (dot(edges.x, t.shear.x) + dot(edges.y, t.shear.y) + dot(edges.z, t.shear.z)) / three_mu +
-        1e-6f;
-    wide both = 1.0f / (kept * t.square), inverse = both * t.square;
-    t.pressure = rest->lambda * (t.j - 1.0f) - rest->mu * inverse * (2.0f - t.j * inverse);
-    t.bulk = rest->lambda + rest->mu * inverse * inverse;
-    t.unevenness = t.square * t.square - t.j * t.j * (both * kept);
-    return t;
+INLINE void measure_shape(const rest_tet *rest, matrix edges, strained_tet *t) {
+    matrix areas = cofactors(edges);
+    t->areas = areas;
+    t->j = dot(edges.x, areas.x) * rest->inverse_size;
+    matrix shear = multiply(edges, expand(rest->metric));
+    t->shear = shear;
+    t->work = dot(edges.x, shear.x) + dot(edges.y, shear.y) + dot(edges.z, shear.z);
+}
+
+INLINE void find_pressure(const rest_tet *rest, strained_tet *t) {
+    wide j = t->j, kept = higher(j, splat(KN_CRUSHED)),
+         square = t->work / (3.0f * rest->mu + TINY) + 1e-6f;
+    wide both = 1.0f / (kept * square), inverse = both * square;
+    t->square = square;
+    t->pressure = rest->lambda * (j - 1.0f) - rest->mu * inverse * (2.0f - j * inverse);
+    t->bulk = rest->lambda + rest->mu * inverse * inverse;
+    t->unevenness = square * square - j * j * (both * kept);
 }
 
 /* A tet resists a change of volume by the square of its broadest area, over that at rest. With d as
@@ -78,8 +86,9 @@ INLINE wide3 damper(wide3 edge, wide3 rate, wide strength) {
 
 /* Von Neumann and Richtmyer's artificial viscosity, along the six edges, so that it spares spin. */
 INLINE matrix add_dampers(const kn_step *step, cursor at, const strained_tet *t, wide strength) {
-    matrix e = t->edges, v = gather_edges(step->body->velocity,
-                                          &step->body->model->data.tet_blocks.at[at.block], at);
+    const kn_tet_block *block = &step->body->model->data.tet_blocks.at[at.block];
+    matrix e = gather_edges(step->matched, block, at),
+           v = gather_edges(step->body->velocity, block, at);
     wide3 xy = damper(sub(e.x, e.y), sub(v.x, v.y), strength),
           yz = damper(sub(e.y, e.z), sub(v.y, v.z), strength),
           zx = damper(sub(e.z, e.x), sub(v.z, v.x), strength);
@@ -137,26 +146,32 @@ INLINE wide energy_of(const rest_tet *rest, const strained_tet *t) {
            0.5f * rest->lambda * (t->j - 1.0f) * (t->j - 1.0f);
 }
 
-/* With a `bulk`, the w of each place is the node's pressure, over that and mu. On the implicit
- * path, the w of a tet's first corner gets its energy. */
-INLINE void find_forces_of(const kn_step *step, cursor at, bool is_plain) {
+/* With a `bulk`, the w of each place is the node's pressure, over that and mu. Gives the tet's. */
+INLINE wide gather_shape(const kn_step *step, cursor at, bool is_plain, strained_tet *t) {
     const kn_body *body = step->body;
-    bool blends = !is_plain && kn_elastic_of(body)->old_rests;
     float bulk = is_plain ? 0 : body->model->stepping.bulk;
     const kn_link_row *links = body->model->data.tet_blocks.at[at.block].corners;
     wide4 p[4];
     UNROLLED for (int k = 0; k < 4; k++) p[k] = gather(step->matched, links[k].link + at.lane);
     matrix edges = {sub(p[1].xyz, p[0].xyz), sub(p[2].xyz, p[0].xyz), sub(p[3].xyz, p[0].xyz)};
-    rest_tet rest = load_rest(kn_elastic_of(body), at, blends);
-    strained_tet t = strain(&rest, edges);
-    wide nodal = splat(0);
-    if (bulk > 0) nodal = (bulk / 4) * rest.mu * ((p[0].w + p[1].w) + (p[2].w + p[3].w));
-    wide pressure = t.pressure + nodal, stiffness = (t.bulk + bulk * rest.mu) * most_spread(&t);
-    matrix shear = t.shear;
+    rest_tet rest = load_rest(kn_elastic_of(body), at, !is_plain && kn_elastic_of(body)->old_rests);
+    measure_shape(&rest, edges, t);
+    if (!(bulk > 0)) return splat(0);
+    return (bulk / 4) * rest.mu * ((p[0].w + p[1].w) + (p[2].w + p[3].w));
+}
+
+/* On the implicit path, the w of a tet's first corner gets its energy. */
+INLINE void store_forces(const kn_step *step, cursor at, bool is_plain, wide nodal,
+                         const strained_tet *t) {
+    const kn_body *body = step->body;
+    float bulk = is_plain ? 0 : body->model->stepping.bulk;
+    rest_tet rest = load_rest(kn_elastic_of(body), at, !is_plain && kn_elastic_of(body)->old_rests);
+    wide pressure = t->pressure + nodal, stiffness = (t->bulk + bulk * rest.mu) * most_spread(t);
+    matrix shear = t->shear;
     wide_mask is_wild = both(less(splat(0), rest.mu),
-                             either(less(rest.limit, stiffness), less(t.j, splat(KN_CRUSHED))));
+                             either(less(rest.limit, stiffness), less(t->j, splat(KN_CRUSHED))));
     if (any(is_wild)) {
-        strained_tet tamed = t;
+        strained_tet tamed = *t;
         rest_tet copy = rest;
         tame(step, at, &copy, nodal, &tamed);
         pressure = pick(is_wild, tamed.pressure, pressure);
@@ -165,22 +180,47 @@ INLINE void find_forces_of(const kn_step *step, cursor at, bool is_plain) {
                      pick3(is_wild, tamed.shear.z, shear.z)};
     }
     pressure = pressure * rest.inverse_size;
-    matrix g = {add_scaled(shear.x, t.areas.x, pressure), add_scaled(shear.y, t.areas.y, pressure),
-                add_scaled(shear.z, t.areas.z, pressure)};
+    matrix g = {add_scaled(shear.x, t->areas.x, pressure),
+                add_scaled(shear.y, t->areas.y, pressure),
+                add_scaled(shear.z, t->areas.z, pressure)};
     store_corners(body, at,
                   (wide4){sub(sub(zero3(), g.x), add(g.y, g.z)),
-                          is_plain || !body->frame ? splat(0) : energy_of(&rest, &t)},
+                          is_plain || !body->frame ? splat(0) : energy_of(&rest, t)},
                   g);
+}
+
+/* A pressure is a long chain of divisions, behind which a processor would sit idle. In a loop of
+ * their own, those of a batch overlap. */
+INLINE void find_batch_forces(const kn_step *step, kn_span batch, bool is_plain) {
+    const kn_elastic *e = kn_elastic_of(step->body);
+    strained_tet tets[TET_BATCH / WIDE];
+    wide nodal[TET_BATCH / WIDE];
+    size_t i = 0;
+    FOR_EACH_VECTOR(at, batch) {
+        nodal[i] = gather_shape(step, at, is_plain, &tets[i]);
+        i++;
+    }
+    i = 0;
+    FOR_EACH_VECTOR(at, batch) {
+        rest_tet rest = load_rest(e, at, !is_plain && e->old_rests);
+        find_pressure(&rest, &tets[i++]);
+    }
+    i = 0;
+    FOR_EACH_VECTOR(at, batch) {
+        store_forces(step, at, is_plain, nodal[i], &tets[i]);
+        i++;
+    }
 }
 
 static void find_forces(const kn_step *step, kn_span span) {
     const kn_body *body = step->body;
-
     span = tets_of(body->model, span);
-    if (kn_elastic_of(body)->old_rests || body->frame || body->model->stepping.bulk > 0)
-        FOR_EACH_VECTOR(at, span) find_forces_of(step, at, false);
-    else
-        FOR_EACH_VECTOR(at, span) find_forces_of(step, at, true);
+    for (uint32_t first = span.first; first < span.end; first += TET_BATCH) {
+        kn_span batch = {first, first + TET_BATCH < span.end ? first + TET_BATCH : span.end};
+        if (kn_elastic_of(body)->old_rests || body->frame || body->model->stepping.bulk > 0)
+            find_batch_forces(step, batch, false);
+        else find_batch_forces(step, batch, true);
+    }
 }
 
 INLINE wide4 sum_star(const kn_body *body, cursor at) {
@@ -197,7 +237,9 @@ static void measure_volumes(const kn_step *step, kn_span span) {
     FOR_EACH_VECTOR(at, span) {
         matrix edges = gather_edges(step->matched, &body->model->data.tet_blocks.at[at.block], at);
         rest_tet rest = load_rest(e, at, e->old_rests != NULL);
-        strained_tet t = strain(&rest, edges);
+        strained_tet t;
+        measure_shape(&rest, edges, &t);
+        find_pressure(&rest, &t);
         wide excess = (t.bulk + body->model->stepping.bulk * rest.mu) * find_spread(&rest, &t) /
                       (rest.limit + TINY);
         wide3 sums = {rest.mu * (t.j - 1.0f), rest.mu, rest.mu * excess};
