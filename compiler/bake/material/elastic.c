@@ -196,6 +196,12 @@ static bool choose_path(const elastic_baker *b, const pitch *p) {
     return true;
 }
 
+/* A cage or a count of substeps that the script gives is taken as it stands. */
+static bool may_ease(const elastic_baker *b) {
+    return !b->stepping->is_implicit && b->tets->lambda > 0 && !field(b->material, "substeps") &&
+           is_a(field(b->model->body, "cage"), "fit");
+}
+
 /* ---- Sections ---- */
 
 static void store_headroom(const elastic_baker *b, const pitch *p) {
@@ -285,6 +291,11 @@ bool bake_elastic(model *m) {
     if (!find_moduli(&b)) return false;
     pitch p = find_pitch(m, b.tets, b.stepping->bulk);
     if (!choose_path(&b, &p)) return false;
+    if (may_ease(&b)) {
+        ease_pitch(m, b.tets, p.highest);
+        p = find_pitch(m, b.tets, b.stepping->bulk);
+        if (!choose_path(&b, &p)) return false;
+    }
     store_settings(&b);
     store_tets(m, b.tets, b.centers);
     store_stars(m);

@@ -13,4 +13,8 @@ typedef struct pitch {
 /* `tets` are in N m, and `bulk` is as in kn_stored_stepping. */
 pitch find_pitch(const model *m, const moduli *tets, double bulk);
 
+/* The highest vibrations of a fitted cage squeeze a few awkward tets, and no eye could see them.
+ * This takes some of the lambda from those tets. Their shear and every mass stay as they are. */
+void ease_pitch(const model *m, moduli *tets, double highest);
+
 #endif
