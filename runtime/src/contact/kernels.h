@@ -4,6 +4,8 @@
 #include "contact/party.h"
 #include "simd/isa.h"
 
+enum { KN_MOST_SIFTED = 2 * KN_BLOCK }; /* faces at once */
+
 /* A block of a party's faces, which others are sifted against. */
 typedef struct kn_sieve {
     const kn_quad *places, *velocities;
@@ -21,7 +23,7 @@ typedef struct kn_sieve {
  */
 typedef struct kn_swept_face {
     kn_quad now[3], then[3];    /* the second at the horizon; w of the first is the skin */
-    uint32_t near;              /* those to try, and then those that it may touch */
+    uint32_t tried, near;       /* those to try, and of them, those that it may touch */
     uint32_t close;             /* of those, the ones whose edges it may cross */
     uint16_t low_corners[2][3]; /* where theirs come near its plane, and its own near theirs */
 } kn_swept_face;

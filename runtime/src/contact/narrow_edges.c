@@ -50,6 +50,20 @@ static bool is_in_wedge(const wedge *w, kn_vec direction) {
            kn_dot(direction, w->wings[1]) < WEDGE_SLACK && kn_dot(direction, w->outwards) >= 0;
 }
 
+/* A quick way to know that neither a direction nor its opposite is in an edge's wedge: the wings
+ * lie on either side of the plane that is square to it. The margin is for rounding. */
+static bool is_astride(const kn_bvh *bvh, uint32_t name, kn_vec direction) {
+    if (bvh->twins[name] == KN_NONE) return false;
+    const float slack = 1.01f * WEDGE_SLACK * WEDGE_SLACK;
+    kn_vec from = kn_corner_place(bvh, name / 3, name),
+           first = kn_sub(kn_corner_place(bvh, name / 3, name + 2), from),
+           second = kn_sub(kn_wing_place(bvh, name), from);
+    float a = kn_dot(first, direction), b = kn_dot(second, direction);
+    return kn_min(
+               kn_min(a * a - slack * kn_dot(first, first), b * b - slack * kn_dot(second, second)),
+               -a * b) > 0;
+}
+
 /* Where two lines come nearest, as shares of each. */
 typedef struct crossing {
     kn_vec square; /* to both */
@@ -117,6 +131,7 @@ static bool face_each_other(const kn_narrow_phase *n, const kn_other *o, const k
     if (n->own->bvh.is_sheet) return face_sheet(o, own, other, t);
     const kn_cached_contact *last = kn_find_cached(n->own, o->key | t->feature);
     bool is_pushing = last && kn_abs(kn_dot(last->normal, t->normal)) > STEADY;
+    if (!is_pushing && is_astride(&n->own->bvh, own->name, t->normal)) return false;
     wedge near = find_wedge(&n->own->bvh, own->name);
     if (is_pushing ? kn_dot(t->normal, last->normal) < 0 : kn_dot(t->normal, near.outwards) > 0)
         t->normal = kn_scale(t->normal, -1);

@@ -8,7 +8,7 @@
 #define POINTED 0.15f /* the sine of a rise round a corner that nodes alone would not feel */
 #define FACING 0.0f   /* a body meets itself only where its normals are opposed */
 
-enum { BATCH = 32, WIDEST_FAN = 16 }; /* faces: a finer cone is judged by a part of it */
+enum { WIDEST_FAN = 16 }; /* faces: a finer cone is judged by a part of it */
 
 /* A collider's corner, over one of the party's faces. */
 typedef struct tip {
@@ -47,7 +47,7 @@ static void sweep_face(const face_search *s, uint32_t face, kn_swept_face *swept
                 kn_add_quad(swept->now[k], &o->party->velocities[point], s->n->horizon);
         }
     }
-    swept->close = 0;
+    swept->near = swept->close = 0;
     memset(swept->low_corners, 0, sizeof swept->low_corners);
 }
 
@@ -248,22 +248,23 @@ static kn_box box_of_block(const face_search *s) {
 }
 
 static void collide_block(face_search *s) {
-    uint32_t faces[BATCH], first = s->block * KN_BLOCK, left = s->n->own->bvh.tree.count - first;
+    uint32_t faces[KN_MOST_SIFTED], first = s->block * KN_BLOCK,
+                                    left = s->n->own->bvh.tree.count - first;
     uint32_t used = left < KN_BLOCK ? (1u << left) - 1 : 0xffff;
     bool is_self = s->o->party == s->n->own;
-    kn_swept_face swept[BATCH];
+    kn_swept_face swept[KN_MOST_SIFTED];
     kn_box box = box_of_block(s);
     s->sieve.faces = &s->n->own->bvh.faces[s->block];
     s->tipped = s->listed = 0;
     memset(s->low_corners, 0, sizeof s->low_corners);
-    for (uint32_t next = is_self ? first : 0, count = BATCH; count == BATCH;) {
-        count = s->kernels->find_leaves_from(&s->o->bvh->tree, &box, next, faces, BATCH);
+    for (uint32_t next = is_self ? first : 0, count = KN_MOST_SIFTED; count == KN_MOST_SIFTED;) {
+        count = s->kernels->find_leaves_from(&s->o->bvh->tree, &box, next, faces, KN_MOST_SIFTED);
         if (!count) break;
         next = faces[count - 1] + 1;
         uint32_t kept = s->n->own->bvh.is_sheet ? keep_ridges(s, faces, count, used) : count;
         for (uint32_t i = 0; i < kept; i++) {
             sweep_face(s, faces[i], &swept[i]);
-            swept[i].near =
+            swept[i].tried =
                 is_self && faces[i] < first + KN_BLOCK ? (1u << (faces[i] - first)) - 1 : used;
         }
         if (kept) s->kernels->sift_faces(&s->sieve, swept, kept);

@@ -19,6 +19,11 @@ INLINE wide_box load_boxes(const kn_box_block *block, cursor at) {
     return (wide_box){load3(block->low, at), load3(block->high, at)};
 }
 
+INLINE void store_boxes(kn_box_block *block, cursor at, wide_box b) {
+    store3(block->low, at, b.low);
+    store3(block->high, at, b.high);
+}
+
 static uint32_t find_nodes(const kn_party *p, const kn_box *box, kn_quad plane, uint32_t *slots) {
     wide_box wanted = {splat_vec(box->low), splat_vec(box->high)};
     uint32_t count = 0;
@@ -66,8 +71,9 @@ static void fit_bvh(const kn_bvh *bvh) {
             box = box_with(box, corner.xyz);
             skin = higher(corner.w, skin);
         }
-        store3(bvh->tree.boxes[at.block].low, at, sub(box.low, (wide3){skin, skin, skin}));
-        store3(bvh->tree.boxes[at.block].high, at, add(box.high, (wide3){skin, skin, skin}));
+        wide3 margin = {skin, skin, skin};
+        store_boxes(&bvh->tree.boxes[at.block], at,
+                    (wide_box){sub(box.low, margin), add(box.high, margin)});
     }
     fit_branches(&bvh->tree, 0, bvh->tree.count);
 }

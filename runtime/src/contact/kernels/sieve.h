@@ -7,11 +7,25 @@
 
 #include "contact/kernels/bvh.h"
 
-typedef struct swept_triangle {
+typedef struct swept_corners {
     wide3 now[3], then[3];
-    wide_box now_box, then_box;
+} swept_corners;
+
+typedef struct swept_bounds {
+    wide_box now, then;
     wide thickness; /* its thickest skin */
-} swept_triangle;
+} swept_bounds;
+
+typedef struct swept_plane {
+    wide3 normal;
+    wide now, then; /* m along the normal: of its face, and of its highest corner */
+} swept_plane;
+
+/* The same for a block of the other faces, each of which is then spread over all lanes. */
+typedef struct face_outlines {
+    kn_box_block now, then;
+    kn_lanes normal[3], levels[3]; /* the last are the plane's two, and the thickness */
+} face_outlines;
 
 INLINE wide3 least_of(wide3 a, wide3 b) {
     return (wide3){lower(a.x, b.x), lower(a.y, b.y), lower(a.z, b.z)};
@@ -21,81 +35,135 @@ INLINE wide_box box_round(const wide3 corners[3]) {
     return box_with(box_with((wide_box){corners[0], corners[0]}, corners[1]), corners[2]);
 }
 
-INLINE wide box_distance(const swept_triangle *a, const swept_triangle *b) {
-    wide3 above = least_of(sub(a->now_box.low, b->now_box.high),
-                           sub(a->then_box.low, b->then_box.high)),
-          below = least_of(sub(b->now_box.low, a->now_box.high),
-                           sub(b->then_box.low, a->then_box.high));
+INLINE wide box_distance(const swept_bounds *a, const swept_bounds *b) {
+    wide3 above = least_of(sub(a->now.low, b->now.high), sub(a->then.low, b->then.high)),
+          below = least_of(sub(b->now.low, a->now.high), sub(b->then.low, a->then.high));
     return higher(higher(higher(above.x, below.x), higher(above.y, below.y)),
                   higher(above.z, below.z));
 }
 
-INLINE wide3 normal_of(const swept_triangle *t) {
-    wide3 area = cross(sub(t->now[1], t->now[0]), sub(t->now[2], t->now[0]));
-    return scale(area, 1.0f / root(dot(area, area) + 1e-37f));
+INLINE swept_plane plane_of(const swept_corners *t) {
+    wide3 area = cross(sub(t->now[1], t->now[0]), sub(t->now[2], t->now[0])),
+          normal = scale(area, 1.0f / root(dot(area, area) + 1e-37f));
+    return (swept_plane){
+        normal, dot(t->now[0], normal),
+        higher(higher(dot(t->then[0], normal), dot(t->then[1], normal)), dot(t->then[2], normal))};
 }
 
-/* A bit for each lane in which each corner of `a` comes within a margin of b's plane. */
-INLINE void find_low_corners(const swept_triangle *a, const swept_triangle *b, wide3 normal,
-                             wide margin, uint32_t low[3]) {
-    wide now = dot(b->now[0], normal),
-         then = higher(higher(dot(b->then[0], normal), dot(b->then[1], normal)),
-                       dot(b->then[2], normal));
-    UNROLLED for (int k = 0; k < 3; k++) low[k] =
-        bits_of(less(lower(dot(a->now[k], normal) - now, dot(a->then[k], normal) - then), margin));
+/* A bit for each lane in which each corner comes within a margin of the plane. */
+INLINE void find_low_corners(const swept_corners *t, const swept_plane *p, wide margin,
+                             uint32_t low[3]) {
+    UNROLLED for (int k = 0; k < 3; k++) low[k] = bits_of(less(
+        lower(dot(t->now[k], p->normal) - p->now, dot(t->then[k], p->normal) - p->then), margin));
 }
 
-INLINE swept_triangle load_triangles(const kn_sieve *s, cursor at) {
-    swept_triangle t = {.thickness = splat(0)};
+/* Gives their thickness. */
+INLINE wide load_own_corners(const kn_sieve *s, cursor at, swept_corners *t) {
+    wide thickness = splat(0);
     UNROLLED for (int k = 0; k < 3; k++) {
-        wide4 corner = gather(s->places, s->faces->corners[k].link + at.lane);
-        t.now[k] = corner.xyz;
-        t.then[k] =
-            add_scaled(corner.xyz, gather(s->velocities, s->faces->corners[k].link + at.lane).xyz,
-                       splat(s->horizon));
-        t.thickness = higher(corner.w, t.thickness);
+        const uint32_t *links = s->faces->corners[k].link + at.lane;
+        wide4 corner = gather(s->places, links);
+        t->now[k] = corner.xyz;
+        t->then[k] = add_scaled(corner.xyz, gather(s->velocities, links).xyz, splat(s->horizon));
+        thickness = higher(corner.w, thickness);
     }
-    t.now_box = box_round(t.now);
-    t.then_box = box_round(t.then);
-    return t;
+    return thickness;
 }
 
-INLINE swept_triangle splat_triangle(const kn_swept_face *face) {
-    swept_triangle t;
-    UNROLLED for (int k = 0; k < 3; k++) {
-        t.now[k] = splat_vec(kn_xyz(face->now[k]));
-        t.then[k] = splat_vec(kn_xyz(face->then[k]));
+/* Spare lanes get the last face. */
+INLINE void outline_faces(const kn_swept_face *faces, uint32_t count, face_outlines *outlines) {
+    FOR_EACH_VECTOR(at, ((kn_span){0, count, NULL})) {
+        swept_corners t;
+        wide skins[3];
+        UNROLLED for (int k = 0; k < 3; k++) {
+            const kn_quad *now[WIDE], *then[WIDE];
+            UNROLLED for (size_t i = 0; i < WIDE; i++) {
+                const kn_swept_face *face = &faces[at.slot + i < count ? at.slot + i : count - 1];
+                now[i] = &face->now[k];
+                then[i] = &face->then[k];
+            }
+            wide4 corner = load_each(now);
+            t.now[k] = corner.xyz;
+            t.then[k] = load_each(then).xyz;
+            skins[k] = corner.w;
+        }
+        face_outlines *o = &outlines[at.block];
+        swept_plane plane = plane_of(&t);
+        store_boxes(&o->now, at, box_round(t.now));
+        store_boxes(&o->then, at, box_round(t.then));
+        store3(o->normal, at, plane.normal);
+        store3(o->levels, at,
+               (wide3){plane.now, plane.then, higher(higher(skins[0], skins[1]), skins[2])});
     }
-    t.now_box = box_round(t.now);
-    t.then_box = box_round(t.then);
-    t.thickness = splat(kn_max(kn_max(face->now[0].w, face->now[1].w), face->now[2].w));
-    return t;
+}
+
+INLINE wide3 splat_lane(const kn_lanes xyz[3], uint32_t slot) {
+    return splat_vec(kn_get_lane(xyz, slot));
+}
+
+/* One of the other faces, whose boxes some of a vector's come near. */
+typedef struct near_face {
+    wide margin, distance;
+    uint32_t index;
+} near_face;
+
+/* It takes no branch, since none could be foreseen. Gives their count. */
+INLINE uint32_t sift_by_boxes(const kn_sieve *s, const swept_bounds *own,
+                              const face_outlines *outlines, uint32_t count, near_face *near) {
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        const face_outlines *o = &outlines[i / KN_BLOCK];
+        swept_bounds other = {{splat_lane(o->now.low, i), splat_lane(o->now.high, i)},
+                              {splat_lane(o->then.low, i), splat_lane(o->then.high, i)},
+                              splat(o->levels[2][i % KN_BLOCK])};
+        wide margin = (own->thickness + other.thickness) * s->skin_share + s->margin;
+        wide distance = box_distance(own, &other) - margin;
+        near[kept] = (near_face){margin, distance, i};
+        kept += any(less(distance, splat(s->depth)));
+    }
+    return kept;
+}
+
+INLINE void sift_by_planes(const kn_sieve *s, cursor at, const swept_corners *own,
+                           const swept_plane *own_plane, const face_outlines *o, const near_face *n,
+                           kn_swept_face *face) {
+    const uint32_t every_lane = (1u << WIDE) - 1;
+    wide3 levels = splat_lane(o->levels, n->index);
+    const swept_plane plane = {splat_lane(o->normal, n->index), levels.x, levels.y};
+    swept_corners other;
+    UNROLLED for (int k = 0; k < 3; k++) {
+        other.now[k] = splat_vec(kn_xyz(face->now[k]));
+        other.then[k] = splat_vec(kn_xyz(face->then[k]));
+    }
+    uint32_t low[2][3],
+        near = bits_of(both(less(n->distance, splat(s->depth)),
+                            less(dot(plane.normal, own_plane->normal), splat(s->most_alike))));
+    find_low_corners(own, &plane, n->margin, low[0]);
+    find_low_corners(&other, own_plane, n->margin, low[1]);
+    UNROLLED for (int way = 0; way < 2; way++) {
+        UNROLLED for (int k = 0; k < 3; k++) {
+            low[way][k] |= s->are_sheets[!way] ? every_lane : 0;
+            face->low_corners[way][k] |= (uint16_t)(low[way][k] << at.lane);
+        }
+        near &= low[way][0] | low[way][1] | low[way][2];
+    }
+    face->near |= near << at.lane & face->tried;
+    face->close |= bits_of(less(n->distance, splat(s->edge_depth))) << at.lane;
 }
 
 static void sift_faces(const kn_sieve *s, kn_swept_face *others, uint32_t count) {
+    face_outlines outlines[KN_MOST_SIFTED / KN_BLOCK];
+    near_face near[KN_MOST_SIFTED];
+    outline_faces(others, count, outlines);
     FOR_EACH_VECTOR(at, ((kn_span){0, KN_BLOCK, NULL})) {
-        const swept_triangle own = load_triangles(s, at);
-        const wide3 own_normal = normal_of(&own);
-        for (kn_swept_face *face = others; face < others + count; face++) {
-            if (!(face->near >> at.lane & ((1u << WIDE) - 1))) continue;
-            swept_triangle other = splat_triangle(face);
-            wide margin = (own.thickness + other.thickness) * s->skin_share + s->margin;
-            wide distance = box_distance(&own, &other) - margin;
-            uint32_t near = bits_of(less(distance, splat(s->depth))), low[2][3] = {{0}};
-            if (near) {
-                wide3 normal = normal_of(&other);
-                find_low_corners(&own, &other, normal, margin, low[0]);
-                find_low_corners(&other, &own, own_normal, margin, low[1]);
-                for (int k = 0; k < 6; k++)
-                    low[k / 3][k % 3] |= s->are_sheets[k < 3] ? (1u << WIDE) - 1 : 0;
-                near &= (low[0][0] | low[0][1] | low[0][2]) & (low[1][0] | low[1][1] | low[1][2]) &
-                        bits_of(less(dot(normal, own_normal), splat(s->most_alike)));
-                face->close |= (near & bits_of(less(distance, splat(s->edge_depth)))) << at.lane;
-            }
-            face->near &= ~((~near & ((1u << WIDE) - 1)) << at.lane);
-            for (int k = 0; k < 6 && near; k++)
-                face->low_corners[k / 3][k % 3] |= (uint16_t)(low[k / 3][k % 3] << at.lane);
-        }
+        swept_corners own;
+        wide thickness = load_own_corners(s, at, &own);
+        const swept_bounds bounds = {box_round(own.now), box_round(own.then), thickness};
+        const swept_plane plane = plane_of(&own);
+        uint32_t kept = sift_by_boxes(s, &bounds, outlines, count, near);
+        for (const near_face *n = near; n < near + kept; n++)
+            sift_by_planes(s, at, &own, &plane, &outlines[n->index / KN_BLOCK], n,
+                           &others[n->index]);
     }
 }
 
