@@ -57,8 +57,8 @@ local TARGETED = [[
 
 -- These take nearly all of a step. With KN_ONE_ISA, the others are compiled for size.
 local HOT = {
-  "kernels", "^contact/narrow_", "^contact/solver", "^contact/party", "^contact/bvh", "^body/sums",
-  "^body/step", "^body/sheet", "^world/island",
+  "kernels", "narrow_phase", "narrow_bodies", "narrow_faces", "narrow_edges", "narrow_sheets",
+  "^contact/solver", "^contact/party", "^contact/bvh", "^body/sums", "^body/step", "^body/sheet",
 }
 
 local COMPACT = [[

@@ -37,7 +37,8 @@ INLINE void relax_lanes(const kn_party *p, kn_constraint *const each[WIDE],
     }
     wide3 place = add_scaled(gather(p->position, links).xyz, velocity.xyz, splat(p->lag)),
           error = add_scaled(add(place, offset.xyz), LOAD_MEMBERS(drift).xyz, splat(-sweep->time));
-    wide gap = dot(error, normal.xyz), give = p->lag * LOAD_MEMBERS(node_inverse_masses).xyz.x;
+    wide inverse_mass = LOAD_MEMBERS(node_inverse_masses).xyz.x;
+    wide gap = dot(error, normal.xyz), give = p->lag * inverse_mass;
     slip.xyz = add_scaled(error, normal.xyz, 0.0f - gap);
     wide_mask acts = both(either(less(gap, splat(0)), less(splat(0), normal.w)),
                           both(less(splat(1e-30f), give),
