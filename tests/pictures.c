@@ -59,6 +59,15 @@ TEST(a_ball_is_a_centred_disc_however_far_out) {
     assert_near(count / (PI / 4 * pow(box_size(disc).y + 1, 2)), 1, 0.05);
 }
 
+TEST(the_camera_looks_at_a_place) {
+    write_text("scene.lua", one_body("", BALL ", position = { 5, 0, 0 }"));
+    double count;
+    box disc = extent_of(draw("--view 0,0 --zoom 0.4 --look-at 6,1,0"), 1, &count);
+    assert_near(disc.high.x, 59.5, 1.5); /* the place is a corner of the square round it */
+    assert_near(disc.low.y, 44.5, 1.5);
+    assert_says(knead("run scene.lua -o a.png --look-at 1,2").err, "a place in metres");
+}
+
 TEST(a_body_darkens_the_ground_away_from_the_light) {
     write_text("scene.lua", one_body("colliders = { kn.ground { height = -1 } }", BALL));
     picture p = draw("--view top");
@@ -170,7 +179,7 @@ TEST(ffmpeg_plays_the_video_as_it_was_drawn) {
 }
 
 RUN_TESTS(CASE(ffmpeg_plays_the_video_as_it_was_drawn), CASE(a_texture_is_the_right_way_up),
-          CASE(a_ball_is_a_centred_disc_however_far_out),
+          CASE(a_ball_is_a_centred_disc_however_far_out), CASE(the_camera_looks_at_a_place),
           CASE(a_body_darkens_the_ground_away_from_the_light),
           CASE(contraction_is_red_and_stretch_is_blue), CASE(a_sheet_has_a_tile_for_each_frame),
           CASE(an_animation_keeps_time_and_keeps_the_body_in_view))

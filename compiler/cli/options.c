@@ -150,17 +150,19 @@ static const char *read_isa(options *o, const char *text) {
     return "one of best, scalar, sse2, avx2, avx512, neon";
 }
 
-static bool read_pair(const char *text, char between, double pair[2]) {
-    char *after;
-    pair[0] = strtod(text, &after);
-    if (after == text || *after != between) return false;
-    pair[1] = strtod(text = after + 1, &after);
-    return after != text && !*after;
+static bool read_numbers(const char *text, char between, int count, double *numbers) {
+    for (int i = 0; i < count; i++) {
+        char *after;
+        numbers[i] = strtod(text, &after);
+        if (after == text || *after != (i + 1 < count ? between : 0)) return false;
+        text = after + 1;
+    }
+    return true;
 }
 
 static const char *read_size(options *o, const char *text) {
     double size[2];
-    if (!read_pair(text, 'x', size) ||
+    if (!read_numbers(text, 'x', 2, size) ||
         !(size[0] >= 16 && size[0] <= 8192 && size[1] >= 16 && size[1] <= 8192))
         return "WIDTHxHEIGHT, each from 16 to 8192";
     o->plan.picture.width = (int)size[0];
@@ -172,7 +174,7 @@ static const char *read_view(options *o, const char *text) {
     double angles[2];
     int index = find_word(SIDE_NAMES, text);
     if (index >= 0) memcpy(angles, side_angles(index).at, sizeof angles);
-    else if (!read_pair(text, ',', angles) ||
+    else if (!read_numbers(text, ',', 2, angles) ||
              !(angles[0] >= -360 && angles[0] <= 360 && angles[1] >= -90 && angles[1] <= 90))
         return "front, back, left, right, top, bottom, or degrees round and up as in 30,20";
     o->plan.picture.azimuth = angles[0];
@@ -251,6 +253,15 @@ static const char *read_zoom(options *o, const char *text) {
                : "a number from 0.1 to 100";
 }
 
+static const char *read_target(options *o, const char *text) {
+    double *place = o->plan.picture.target;
+    o->plan.picture.has_target = true;
+    return read_numbers(text, ',', 3, place) &&
+                   fabs(place[0]) + fabs(place[1]) + fabs(place[2]) <= 1e12
+               ? NULL
+               : "a place in metres, as in 0,0.5,-2";
+}
+
 static const char *read_section(options *o, const char *text) {
     picture_options *p = &o->plan.picture;
     char *after = NULL;
@@ -310,6 +321,7 @@ static const struct flag {
     {"--size", "WxH", FOR_RUN, read_size, "pixels of one frame"},
     {"--view", "VIEW", FOR_RUN, read_view, "front, back, left, right, top, bottom, or as in 30,20"},
     {"--camera", "MODE", FOR_RUN, read_camera, CAMERAS},
+    {"--look-at", "X,Y,Z", FOR_RUN, read_target, "put this place in the middle of the picture"},
     {"--zoom", "FACTOR", FOR_RUN, read_zoom, "magnify the middle of the picture"},
     {"--section", "z=0", FOR_RUN, read_section, "draw bodies cut open at this plane"},
     {"--show", "WHAT", FOR_RUN, read_show, OVERLAYS},

@@ -24,6 +24,8 @@ typedef struct picture_options {
     camera_mode camera;
     double drawn_from[2]; /* the same for a silhouette, whose sides are seen dead level */
     double zoom;          /* 0 for none */
+    bool has_target;
+    double target[3]; /* m: what the first frame has in its middle */
     bool has_section;
     int section_axis;
     double section_place; /* m */

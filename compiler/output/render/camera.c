@@ -98,6 +98,12 @@ static void fit(const framing *f, const extent *extents, uint64_t count, camera 
     }
 }
 
+/* The first keeps its range, and the rest keep their offsets from it. */
+static void look_at(vec target, uint64_t count, camera *cameras) {
+    vec shift = sub(target, add_scaled(cameras->eye, cameras->forward, cameras->range));
+    for (uint64_t i = 0; i < count; i++) cameras[i].eye = add(cameras[i].eye, shift);
+}
+
 camera *plan_cameras(arena *memory, reel *run) {
     const run_plan *plan = run->player.plan;
     schedule frames = run->player.frames;
@@ -117,10 +123,13 @@ camera *plan_cameras(arena *memory, reel *run) {
     }
     fit(&f, extents, frames.count, fixed);
     fit(&f, extents, frames.count, following);
-    camera_mode mode = plan->picture.camera;
-    bool follows =
-        mode == CAMERA_AUTO ? fixed->range > TOO_FAR * following->range : mode == CAMERA_FOLLOW;
-    for (uint64_t i = 0; i < frames.count && plan->picture.zoom > 0; i++)
-        fixed[i].focal = following[i].focal *= plan->picture.zoom;
-    return follows ? following : fixed;
+    const picture_options *asked = &plan->picture;
+    bool follows = asked->camera == CAMERA_AUTO
+                       ? !asked->has_target && fixed->range > TOO_FAR * following->range
+                       : asked->camera == CAMERA_FOLLOW;
+    camera *chosen = follows ? following : fixed;
+    if (asked->has_target)
+        look_at(xyz(asked->target[0], asked->target[1], asked->target[2]), frames.count, chosen);
+    for (uint64_t i = 0; i < frames.count && asked->zoom > 0; i++) chosen[i].focal *= asked->zoom;
+    return chosen;
 }
