@@ -142,6 +142,27 @@ TEST(follow_is_a_field_and_the_distance_has_a_limit) {
     assert_between(wobble_at(2, "follow = 0.1, max_distance = 0.01"), 0.005, 0.0101);
 }
 
+TEST(a_head_is_hard_and_a_belly_is_not) {
+    const char *pig = "shape = kn.mesh { file = 'piglet.glb' }, animation = kn.clip { name = "
+                      "'Trot', travel = true }";
+    run_shell("cp \"$ROOT/scenes/models/piglet.glb\" .");
+    session fleshy = open_body("", pig), skinned = open_body("", TEXT("%s, follow = 1", pig));
+    double snout = 0, most = 0;
+    for (int step = 0; step < 40; step++) {
+        advance(fleshy, 1);
+        advance(skinned, 1);
+        vec_list got = surface_of(fleshy).points, exact = surface_of(skinned).points;
+        box b = bounds_of(exact);
+        for (uint32_t i = 0; i < got.count; i++) {
+            double stray = distance(got.at[i], exact.at[i]) / box_size(b).z;
+            most = greater(stray, most);
+            if (exact.at[i].z > b.high.z - 0.1 * box_size(b).z) snout = greater(stray, snout);
+        }
+    }
+    assert_below(snout, 1e-3);
+    assert_above(most, 0.02);
+}
+
 TEST(keyframes_follow_a_field_too) {
     session s = open_body(
         FALLING,
@@ -299,7 +320,8 @@ RUN_TESTS(CASE(every_interpolation_is_skinned_exactly), CASE(clips_loop_hold_tra
           CASE(a_clip_may_come_from_a_file_with_no_mesh),
           CASE(a_held_pose_does_not_sag_and_a_steady_speed_bends_nothing),
           CASE(flesh_swings_on_as_its_spring_says),
-          CASE(follow_is_a_field_and_the_distance_has_a_limit), CASE(keyframes_follow_a_field_too),
+          CASE(follow_is_a_field_and_the_distance_has_a_limit),
+          CASE(a_head_is_hard_and_a_belly_is_not), CASE(keyframes_follow_a_field_too),
           CASE(a_joint_works_a_muscle), CASE(a_character_pushes_a_body_and_is_dented),
           CASE(a_pin_rides_on_a_bone_or_a_collider), CASE(close_legs_share_no_node),
           CASE(mistakes_are_named), CASE(flesh_that_snags_on_a_wall_keeps_its_distance),

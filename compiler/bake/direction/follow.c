@@ -19,8 +19,11 @@
 /* The power of depth in its period: 1 if flesh only sheared, and 2 if it bent. */
 #define SLOWING 1.5
 
-#define SOLES 0.05       /* of its height: what it stands on, which must not slide */
-#define USUAL_REACH 0.08 /* of its longest side */
+#define HARD_DEPTH 1e-3   /* of its radius: skin with less under it is no flesh at all */
+#define SKINNED_SHARE 0.1 /* of its area: with less it is built of stiff parts, and has no props   \
+                           */
+#define SOLES 0.05        /* of its height: what it stands on, which must not slide */
+#define USUAL_REACH 0.08  /* of its longest side */
 
 /* Whether a word of a name, in any style of capitals and digits, is this one. */
 static bool has_word(const char *name, const char *word, size_t size) {
@@ -34,8 +37,23 @@ static bool has_word(const char *name, const char *word, size_t size) {
 }
 
 /* Nothing in its shape tells a tail from an arm. */
-static bool is_limp(const char *name) {
+static bool is_limp(const skeleton *s, uint32_t index) {
+    const char *name = s->source->bones.at[index].name;
     return has_word(name, "tail", 4) || has_word(name, "ear", 3);
+}
+
+/* Nor does anything tell a skull, or the hat on it, from a belly. */
+static bool is_hard(const skeleton *s, uint32_t index) {
+    for (; index != NO_INDEX && !is_limp(s, index); index = s->source->bones.at[index].parent)
+        if (has_word(s->source->bones.at[index].name, "head", 4)) return true;
+    return false;
+}
+
+static double share_on(const skeleton *s, const bone_weights *w,
+                       bool is_meant(const skeleton *, uint32_t)) {
+    double share = 0;
+    for (int k = 0; k < 4; k++) share += w->weight[k] * is_meant(s, w->bone[k]);
+    return share;
 }
 
 static double depth_of(const skeleton *s, const bone_weights *w, vec place) {
@@ -52,10 +70,12 @@ static int compare_doubles(const void *a, const void *b) {
 /* A cage's faces are of nearly one size, so their corners sample the skin evenly. */
 static double find_fleshy_depth(const model *m, const double *depths) {
     const mesh *boundary = &m->geometry->boundary;
-    uint32_t count = 3 * boundary->triangles.count;
-    double *sorted = NEW(m->scratch, double, count);
-    for (uint32_t i = 0; i < count; i++)
-        sorted[i] = depths[boundary->triangles.at[i / 3].corner[i % 3]];
+    uint32_t count = 0;
+    double *sorted = NEW(m->scratch, double, 3 * (size_t)boundary->triangles.count);
+    for (uint32_t i = 0; i < 3 * boundary->triangles.count; i++) {
+        double depth = depths[boundary->triangles.at[i / 3].corner[i % 3]];
+        if (depth > HARD_DEPTH * m->data.cage.at->radius) sorted[count++] = depth;
+    }
     qsort(sorted, count, sizeof *sorted, compare_doubles);
     return sorted[(uint32_t)(FLESHY_SHARE * count)];
 }
@@ -70,7 +90,7 @@ static void hold_soles_and_props(const model *m, double *dials) {
         if (f->skeleton->bindings[render->triangles.at[i].corner[0]]->is_skinned)
             skinned_area += length(facet_area(&each));
     }
-    bool has_props = skinned_area > mesh_area(render) / 2;
+    bool has_props = skinned_area > SKINNED_SHARE * mesh_area(render);
     box bounds = bounds_of(render->points);
     for (uint32_t i = 0; i < render->points.count; i++) {
         bool is_held = render->points.at[i].y < bounds.low.y + SOLES * box_size(bounds).y ||
@@ -99,15 +119,15 @@ static double *usual_dials(const model *m) {
     const skeleton *s = f->skeleton;
     double *depths = NEW(m->scratch, double, m->node_count),
            *dials = NEW(m->scratch, double, m->node_count);
-    for (uint32_t i = 0; i < m->node_count; i++)
-        depths[i] = depth_of(s, &f->bound.weights[i], f->cage.nodes.at[i]);
-    double fleshy = greater(find_fleshy_depth(m, depths), 1e-30);
     for (uint32_t i = 0; i < m->node_count; i++) {
         const bone_weights *w = &f->bound.weights[i];
-        double limp = 0;
-        for (int k = 0; k < 4; k++)
-            limp += w->weight[k] * is_limp(s->source->bones.at[w->bone[k]].name);
-        double looseness = greater(depths[i] / (fleshy + 2 * swing_of(m, i)), limp);
+        depths[i] = depth_of(s, w, f->cage.nodes.at[i]) * greater(1 - share_on(s, w, is_hard), 0);
+    }
+    double fleshy = greater(find_fleshy_depth(m, depths), HARD_DEPTH * m->data.cage.at->radius);
+    for (uint32_t i = 0; i < m->node_count; i++) {
+        const bone_weights *w = &f->bound.weights[i];
+        double looseness =
+            greater(depths[i] / (fleshy + 2 * swing_of(m, i)), share_on(s, w, is_limp));
         dials[i] = dial_of(FLESHY_RATE / pow(clamp(looseness, 1e-6, LOOSEST), SLOWING));
     }
     hold_soles_and_props(m, dials);
