@@ -67,6 +67,17 @@ TEST(a_slab_rests_and_then_learns_alike_however_it_is_run) {
     assert_says(contents_of("b.gait.lua").at, "seed = 2,");
 }
 
+TEST(its_sides_take_turns_or_not_as_asked) {
+    if (is_sanitized()) skip();
+    for (int i = 0; i < 2; i++) {
+        const char *asked = i ? "alternates = true" : "alternates = false";
+        write_slab(TEXT("modes = 8, speed = 0.2, %s", asked));
+        if (i) assert_says(knead("bake scene.lua -o a.knb").err, "has alternates = false");
+        assert_says(knead("train scene.lua --rounds 1 --fresh").out, i ? "in turn" : "together");
+        assert_says(contents_of("a.gait.lua").at, asked);
+    }
+}
+
 TEST(the_best_of_several_seeds_is_kept) {
     if (is_sanitized()) skip();
     assert_string_equal(
@@ -195,7 +206,7 @@ TEST(bad_files_are_refused_with_their_cause) {
 
 RUN_TESTS(CASE(the_search_climbs_a_narrow_ridge),
           CASE(a_slab_rests_and_then_learns_alike_however_it_is_run),
-          CASE(the_best_of_several_seeds_is_kept),
+          CASE(its_sides_take_turns_or_not_as_asked), CASE(the_best_of_several_seeds_is_kept),
           CASE(it_goes_to_its_goal_and_a_host_can_steer_it),
           CASE(on_ice_it_goes_nowhere_even_if_it_is_held_upright),
           CASE(a_finer_cage_keeps_the_gait), CASE(a_walker_on_its_back_lies_still),

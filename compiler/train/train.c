@@ -238,8 +238,11 @@ static void report(trainer *t) {
     const gait_record *r = &t->lesson.record;
     marks m = examine(t, &r->rhythm, true);
     progress_clear();
-    printf("%s: %.2g m/s, or %.2g lengths a second, in strides of %.2g s; score %.2f\n",
-           t->lesson.path, m.speed, m.speed / t->lesson.now.size, r->rhythm.period, m.score);
+    const char *kind = !r->muscles.points.count ? ""
+                       : r->rhythm.alternates   ? " with its sides in turn"
+                                                : " with its sides together";
+    printf("%s: %.2g m/s, or %.2g lengths a second, in strides of %.2g s%s; score %.2f\n",
+           t->lesson.path, m.speed, m.speed / t->lesson.now.size, r->rhythm.period, kind, m.score);
     if (m.falls)
         warn_at(in_file(t->lesson.path),
                 "it sometimes falls over; try a lower speed, more --rounds or --seeds, or "

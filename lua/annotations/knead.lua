@@ -966,6 +966,9 @@ function kn.strokes(fields) end
 ---@field speed? number
 ---Of one stride. In s. Default: found by training.
 ---@field period? number
+---Whether its two sides take turns, as in a trot, or move together, as in a hop. Default: found by
+---training.
+---@field alternates? boolean
 ---The most that the muscles which it makes may lengthen or shorten any place by. Default: `2`.
 ---@field stretch? number
 ---Parts in which it makes no muscle. Default: none.

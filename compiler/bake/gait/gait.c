@@ -87,7 +87,12 @@ static bool store_strains(anatomy *a, const gait_muscles *muscles) {
             store_vector(lanes, slot, xyz(c[0].x, c[1].y, c[2].z));
             store_vector(lanes + 3, slot, xyz(c[1].z, c[2].x, c[0].y));
         }
-    if (m->lesson) suggest_rhythms(a, muscles, made, m->lesson->starts);
+    if (!m->lesson) return true;
+    rhythm *starts = m->lesson->starts;
+    suggest_rhythms(a, muscles, made, starts);
+    const value *alternates = field(field(m->body, "gait"), "alternates");
+    for (int i = 0; i < STARTS && alternates; i++) /* each pair has one of each kind */
+        if (starts[i].alternates != (alternates->number != 0)) starts[i] = starts[i ^ 1];
     return true;
 }
 
@@ -124,6 +129,12 @@ static bool find_record(model *m, conditions *now, gait_record *r) {
                     "kn.gait: %s was trained for other muscles; run `knead train --fresh`, or name "
                     "another file",
                     name_of(path));
+    const value *alternates = field(gait, "alternates");
+    if (made_its_own && alternates && (alternates->number != 0) != r->rhythm.alternates)
+        return FAIL(
+            m->error, gait->where,
+            "kn.gait: %s has alternates = %s; run `knead train --fresh`, or name another file",
+            name_of(path), r->rhythm.alternates ? "true" : "false");
     const char *changes = list_changes(m->scratch, &r->trained_on, now);
     if (changes && !l)
         warn_at(gait->where, "kn.gait: since %s was trained, %s; `knead train` adapts it",

@@ -43,6 +43,8 @@ return {
       doc = "What training aims for." },
     { "period", T.number(0.01, 100), unit = "s", shown = "found by training",
       doc = "Of one stride." },
+    { "alternates", T.boolean, shown = "found by training",
+      doc = "Whether its two sides take turns, as in a trot, or move together, as in a hop." },
     { "stretch", T.number(1.01, 3), default = 2,
       doc = "The most that the muscles which it makes may lengthen or shorten any place by." },
     { "passive", C.region, doc = "Parts in which it makes no muscle." },
