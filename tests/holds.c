@@ -1,8 +1,32 @@
-/* Rays, grabs and attachments. */
+/* Rays, grabs, attachments, and contact beside pins. */
 #include "support/crowds.h"
+#include "support/ledger.h"
 #include "support/testing.h"
 
 static const char *const MATERIALS[] = {SOFT_BLOCK, ELASTIC_BLOCK};
+
+/* J of motion and in all, at most, while a pea is driven 2 cm into a block that is pinned below. */
+static vec poke(double height) {
+    session s = open_body(
+        TEXT("colliders = { kn.collider { shape = kn.sphere { radius = 0.002 }, position = { 0.11, "
+             "%g, 0.03 },"
+             "path = { { time = 0.5, position = { 0.08, %g, 0.03 } } } } }",
+             height, height),
+        "shape = kn.box { size = { 0.2, 0.2, 0.2 } }, position = { 0, 0.1, 0 }, vertices = 100,"
+        "cage = kn.lattice { cells = { 2, 2, 2 } }, material = kn.elastic { young = 1e5 },"
+        "pins = { function(_, y) return y < -0.09 end }");
+    vec worst = all(0);
+    for (int step = 0; step < 60; step++) {
+        advance(s, 1);
+        worst = most(worst, xyz(ledger_of(s).kinetic, ledger_of(s).energy, 0));
+    }
+    return worst;
+}
+
+TEST(a_poke_beside_pins_flings_nothing) {
+    double work = poke(0.02).y;
+    for (int i = 0; i < 3; i++) assert_below(poke(0.0005 * (1 << i)).x, work);
+}
 
 TEST(a_ray_finds_the_deformed_surface) {
     session s =
@@ -97,6 +121,7 @@ TEST(events_name_what_is_wrong) {
                 "cutting");
 }
 
-RUN_TESTS(CASE(a_ray_finds_the_deformed_surface), CASE(a_grab_lifts_the_weight_and_lets_go),
-          CASE(holds_run_out_and_end_with_their_body), CASE(attached_bodies_pull_each_other),
-          CASE(a_timed_grab_follows_its_path), CASE(events_name_what_is_wrong))
+RUN_TESTS(CASE(a_poke_beside_pins_flings_nothing), CASE(a_ray_finds_the_deformed_surface),
+          CASE(a_grab_lifts_the_weight_and_lets_go), CASE(holds_run_out_and_end_with_their_body),
+          CASE(attached_bodies_pull_each_other), CASE(a_timed_grab_follows_its_path),
+          CASE(events_name_what_is_wrong))

@@ -184,12 +184,9 @@ static void pair_with_colliders(kn_world *world, uint32_t *count, const kn_exten
     }
 }
 
-/* Pieces meet each other. But clay necks before it tears, which leaves its cage folded there, and
- * contact among those faces would burst it. */
+/* The pieces of a cut or torn body always meet each other. */
 static bool meets_itself(const kn_body *body) {
-    const kn_model_data *data = &body->model->data;
-    return body->model->info.cut_count ? !(data->clay.count && data->tear_strains.count)
-                                       : body->spawned_as.meets_itself;
+    return body->spawned_as.meets_itself || body->model->info.cut_count;
 }
 
 static uint32_t find_pairs(kn_world *world) {

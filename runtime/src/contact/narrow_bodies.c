@@ -170,7 +170,8 @@ static bool is_own_wall(const kn_party *p, uint32_t slot, uint32_t face) {
         kn_unit(kn_cross(kn_sub(kn_model_rest(body->model, kn_corner(&p->bvh, face, 1)), a),
                          kn_sub(kn_model_rest(body->model, kn_corner(&p->bvh, face, 2)), a)),
                 kn_axis(1));
-    return kn_dot(offset, normal) < -KN_NEAR / 2 * p->spacing && kn_length(offset) < 3 * p->spacing;
+    return kn_dot(offset, normal) < -KN_NEAR / 2 * p->spacing &&
+           kn_length(offset) < KN_NEIGHBOURING * p->spacing;
 }
 
 static float deepest_in_itself(const kn_narrow_phase *n) {
@@ -192,7 +193,9 @@ static void collide_own_node(const node_search *s, uint32_t slot) {
         is_own_wall(own, slot, clear.face))
         return;
     kn_touch t = touch_of(s, slot, &clear);
-    if (kn_dot(clear.normal, query.normal) < 0 && clear.distance > -deepest) add_touch(s, &t);
+    if (kn_dot(clear.normal, query.normal) < 0 && clear.distance > -deepest &&
+        !kn_is_crease(s->n, s->o, &t))
+        add_touch(s, &t);
 }
 
 void kn_collide_with_body(const kn_narrow_phase *n, const kn_other *o) {

@@ -158,7 +158,7 @@ static void collide_crossing(const kn_narrow_phase *n, const kn_other *o, const 
     if (!o->collider) t.sides[1] = edge_side(o->party, other->name, x.other);
     if (!face_each_other(n, o, own, other, &t)) return;
     t.gap = kn_dot(kn_sub(kn_add_scaled(own->from, own->along, x.own), place), t.normal);
-    if (t.gap < -kn_deepest_crossing(o)) return;
+    if (t.gap < -kn_deepest_crossing(o) || (o->party == n->own && kn_is_crease(n, o, &t))) return;
     t.gap -= radius + (o->party == n->own ? 0 : kn_skin_at(&t.sides[0]));
     t.velocity = kn_velocity_at(&t.sides[0]);
     if (o->collider) {

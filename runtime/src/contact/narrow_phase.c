@@ -12,16 +12,27 @@
 /* m/s: the slip at which friction has dropped half of the way from static. */
 #define BREAKAWAY 0.1f
 
+/* How many times as far as its point a constraint may move a node. Among equals it is under 1.5. */
+#define LONGEST_LEVER 4.0f
+
+#define CREASE 0.05f /* of a spacing: deeper than a contact that was seen coming would be */
+
 #define CRAWL 0.05f   /* of a ray's tolerance: a shorter move is only a tremor */
 #define GRAZING 0.01f /* the sine at which a plane that is met turns a point aside unseen */
 
 /* ---- Constraints ---- */
 
+/* A point that pinned or heavy nodes carry could be moved only by flinging a free one, which has
+ * little share in it. Such a point is taken to give more than it does, and so its contact is soft.
+ */
 static float inverse_mass_of(const kn_side *side) {
-    float sum = 0;
-    for (uint32_t i = 0; i < side->count && !side->party->frame; i++)
-        sum += side->weights[i] * side->weights[i] * side->party->velocity[side->slots[i]].w;
-    return sum;
+    float sum = 0, most = 0;
+    for (uint32_t i = 0; i < side->count && !side->party->frame; i++) {
+        float weight = side->weights[i], inverse_mass = side->party->velocity[side->slots[i]].w;
+        sum += weight * weight * inverse_mass;
+        most = kn_max(kn_abs(weight) * inverse_mass, most);
+    }
+    return kn_max(sum, most / LONGEST_LEVER);
 }
 
 /* Along each of three directions. */
@@ -106,6 +117,14 @@ static float memory_of(const kn_touch *touch) {
 
 static bool has_grip(const kn_side *side) {
     return side->count && side->party->body->model->data.grip.count;
+}
+
+bool kn_is_crease(const kn_narrow_phase *n, const kn_other *o, const kn_touch *touch) {
+    const kn_model *model = n->own->body->model;
+    kn_vec apart = kn_sub(kn_model_rest(model, touch->sides[0].slots[0]),
+                          kn_model_rest(model, touch->sides[1].slots[0]));
+    return touch->gap < -CREASE * o->spacing && kn_length(apart) < KN_NEIGHBOURING * o->spacing &&
+           !kn_find_cached(n->own, o->key | touch->feature);
 }
 
 void kn_add_contact(const kn_narrow_phase *n, const kn_other *o, const kn_touch *touch) {

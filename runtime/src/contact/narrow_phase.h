@@ -13,6 +13,9 @@
 /* No two cages are thinner together, so what is less deep is not beyond them. */
 #define KN_DEEP 0.3f
 
+/* Spacings apart at rest, within which a few tets join two parts of a body. */
+#define KN_NEIGHBOURING 3
+
 /* Of the horizon: when a round collider's contacts are placed. A contact rolls far over one. If it
  * stayed where it began, it would lag, and so would feed any rocking. */
 #define KN_MIDWAY 0.5f
@@ -136,6 +139,10 @@ bool kn_slides_along(const kn_other *o, const kn_side *side, uint32_t face, kn_v
 
 /* Sets the second side, and takes its velocity off. */
 void kn_touch_collider(const kn_other *o, kn_vec place, kn_touch *touch);
+
+/* Of a solid against itself: whether neighbours overlap that never met. The cage has folded there,
+ * as in a neck of clay, and to force them apart would work against its own tets for ever. */
+bool kn_is_crease(const kn_narrow_phase *n, const kn_other *o, const kn_touch *touch);
 
 /* Keeps it if its gap may close. */
 void kn_add_contact(const kn_narrow_phase *n, const kn_other *o, const kn_touch *touch);
