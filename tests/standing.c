@@ -2,6 +2,8 @@
 #include "bake/material/standing.h"
 #include "bake/body/body.h"
 #include "bake/body/meshing.h"
+#include "support/ledger.h"
+#include "support/shell.h"
 #include "support/testing.h"
 
 #define CLAMP "pins = { function(x) return x == 0 end }"
@@ -137,7 +139,32 @@ TEST(a_fine_cage_is_measured_on_a_stand_in) {
     assert_near(stand_lattice(20, "", SOFT).sag / stand_lattice(10, "", SOFT).sag, 4, 0.8);
 }
 
-RUN_TESTS(CASE(a_column_shortens_on_whichever_side_it_stands),
+static session open_piglet(const char *cage, const char *material) {
+    return open_body("gravity = { 0, -9.81, 0 }, " ON_GROUND,
+                     TEXT("shape = kn.mesh { file = 'piglet.glb' }, animation = false, cage = %s,"
+                          "material = kn.elastic { young = 3e6, poisson = 0.45, %s }",
+                          cage, material));
+}
+
+static double strain_energy_at_rest(session s) {
+    advance(s, 120);
+    return sums_of(s).elastic_energy;
+}
+
+TEST(an_eased_cage_takes_fewer_substeps_and_stands_as_the_same_tets_do) {
+    run_shell("cp \"$ROOT/scenes/models/piglet.glb\" .");
+    session eased = open_piglet("kn.fit { nodes = 250 }", "");
+    assert_int_equal(knead("run scene.lua --steps 0 -o cage.vtu").status, 0);
+    session exact = open_piglet("kn.tets { file = 'cage.vtu' }", "");
+    assert_between(eased.info->substeps, 0.6 * exact.info->substeps, 0.9 * exact.info->substeps);
+    assert_between(strain_energy_at_rest(eased) / strain_energy_at_rest(exact), 1, 1.05);
+    session stated =
+        open_piglet("kn.fit { nodes = 250 }", TEXT("substeps = %u", eased.info->substeps));
+    assert_false(stated.info->is_implicit);
+}
+
+RUN_TESTS(CASE(an_eased_cage_takes_fewer_substeps_and_stands_as_the_same_tets_do),
+          CASE(a_column_shortens_on_whichever_side_it_stands),
           CASE(a_cantilever_bends_as_timoshenko_says_and_hangs_without_buckling),
           CASE(a_tower_buckles_at_greenhills_height), CASE(a_ball_sags_roughly_as_hertz_says),
           CASE(the_soft_figure_is_the_runtimes), CASE(a_hinge_is_measured_without_its_swing),

@@ -196,10 +196,22 @@ static bool choose_path(const elastic_baker *b, const pitch *p) {
     return true;
 }
 
-/* A cage or a count of substeps that the script gives is taken as it stands. */
-static bool may_ease(const elastic_baker *b) {
-    return !b->stepping->is_implicit && b->tets->lambda > 0 && !field(b->material, "substeps") &&
-           is_a(field(b->model->body, "cage"), "fit");
+/* A fitted cage is eased if that saves explicit substeps. Any other is taken as it stands. */
+static bool plan_substeps(elastic_baker *b, pitch *p) {
+    model *m = b->model;
+    const kn_stored_stepping unplanned = *b->stepping;
+    *p = find_pitch(m, b->tets, b->stepping->bulk);
+    if (!choose_path(b, p)) return false;
+    double stated = number_field(b->material, "substeps");
+    bool may_save = stated > 0 ? b->stepping->is_implicit || b->stepping->substeps > stated
+                               : !b->stepping->is_implicit;
+    if (!may_save || !(b->tets->lambda > 0) || !is_a(field(m->body, "cage"), "fit")) return true;
+    moduli *eased = ease_pitch(m, b->tets, p->highest);
+    *p = find_pitch(m, eased, b->stepping->bulk);
+    *b->stepping = unplanned;
+    if (!choose_path(b, p)) return false;
+    if (!b->stepping->is_implicit) b->tets = eased;
+    return true;
 }
 
 /* ---- Sections ---- */
@@ -288,14 +300,8 @@ bool bake_elastic(model *m) {
     elastic_baker b = {m, material, field(material, "damping"),
                        tet_centers(m->scratch, &m->geometry->cage),
                        .stepping = ADD_SECTION(m->memory, m->data.stepping, kn_stored_stepping, 1)};
-    if (!find_moduli(&b)) return false;
-    pitch p = find_pitch(m, b.tets, b.stepping->bulk);
-    if (!choose_path(&b, &p)) return false;
-    if (may_ease(&b)) {
-        ease_pitch(m, b.tets, p.highest);
-        p = find_pitch(m, b.tets, b.stepping->bulk);
-        if (!choose_path(&b, &p)) return false;
-    }
+    pitch p;
+    if (!find_moduli(&b) || !plan_substeps(&b, &p)) return false;
     store_settings(&b);
     store_tets(m, b.tets, b.centers);
     store_stars(m);

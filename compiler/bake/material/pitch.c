@@ -170,11 +170,11 @@ static double cut_shares(const vibration *v, const vec *mode, double *energies, 
     return eased / v->model->data.cage.at->volume;
 }
 
-void ease_pitch(const model *m, moduli *tets, double highest) {
+moduli *ease_pitch(const model *m, const moduli *whole, double highest) {
     uint32_t count = m->geometry->cage.tets.count;
     arena scratch = {0};
+    moduli *tets = arena_copy(m->scratch, whole, count, sizeof *whole);
     vibration v = begin_vibration(&scratch, m, tets, 0);
-    const moduli *whole = arena_copy(&scratch, tets, count, sizeof *tets);
     double *energies = NEW(&scratch, double, count), *shares = NEW(&scratch, double, count);
     vec *mode = NEW(&scratch, vec, m->node_count),
         *spare[2] = {NEW(&scratch, vec, m->node_count), NEW(&scratch, vec, m->node_count)};
@@ -186,4 +186,5 @@ void ease_pitch(const model *m, moduli *tets, double highest) {
         for (uint32_t i = 0; i < count; i++) tets[i].lambda = whole[i].lambda * shares[i];
     }
     arena_free(&scratch);
+    return tets;
 }

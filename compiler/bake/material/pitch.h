@@ -14,7 +14,7 @@ typedef struct pitch {
 pitch find_pitch(const model *m, const moduli *tets, double bulk);
 
 /* The highest vibrations of a fitted cage squeeze a few awkward tets, and no eye could see them.
- * This takes some of the lambda from those tets. Their shear and every mass stay as they are. */
-void ease_pitch(const model *m, moduli *tets, double highest);
+ * This gives moduli with less lambda in those. Their shear and every mass stay as they are. */
+moduli *ease_pitch(const model *m, const moduli *whole, double highest);
 
 #endif
