@@ -74,7 +74,7 @@ void bench_distant(void) {
 static const char PILE[] =
     "local kn = require 'knead' local shape, bodies, walls = " TOY ", {}, { kn.ground {} }"
     "local materials = { %s }"
-    "for i = 0, 23 do bodies[i + 1] = kn.body { shape = shape, vertices = 1000,"
+    "for i = 0, %d - 1 do bodies[i + 1] = kn.body { shape = shape, vertices = 1000,"
     "  material = materials[i %% #materials + 1], rotation = { 37 * i, 71 * i, 13 * i },"
     "  position = { 0.66 * (i %% 2) - 0.33, 0.4 + 0.66 * (i // 4), 0.66 * (i // 2 %% 2) - 0.33 } } "
     "end "
@@ -102,16 +102,20 @@ static double find_ceiling(session s) {
 }
 
 void bench_pile(void) {
-    static const char *const rows[][2] = {
-        {"elastic", "kn.elastic { young = 3e5 }"},
-        {"mixed", "kn.elastic { young = 3e5 }, kn.soft {}, kn.elastic { young = 1e8 }"}};
-    printf("\n24 toys of 0.5 m and 500 nodes fall into a box: steps 60 to 150\n%-8s %9s %9s %12s "
+    static const struct {
+        const char *name, *materials;
+        int count;
+    } rows[] = {{"elastic", "kn.elastic { young = 3e5 }", 24},
+                {"mixed", "kn.elastic { young = 3e5 }, kn.soft {}, kn.elastic { young = 1e8 }", 24},
+                {"defaults", "kn.soft {}, kn.elastic {}", 40}};
+    printf("\nToys of 0.5 m and 500 nodes fall into a box: steps 60 to 150\n%-8s %5s %9s %9s %12s "
            "%12s\n",
-           "", "mean ms", "worst ms", "two threads", "two worlds");
+           "", "toys", "mean ms", "worst ms", "two threads", "two worlds");
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
-        session s = open_scene(write_text("pile.lua", TEXT(PILE, 0.5, rows[i][1])), NULL);
+        session s = open_scene(
+            write_text("pile.lua", TEXT(PILE, 0.5, rows[i].materials, rows[i].count)), NULL);
         step_times one = time_each_step(s, 1, 60, 150), two = time_each_step(s, 2, 60, 150);
-        printf("%-8s %9.1f %9.1f %11.2fx %11.2fx\n", rows[i][0], one.mean, one.worst,
-               one.mean / two.mean, find_ceiling(s));
+        printf("%-8s %5d %9.1f %9.1f %11.2fx %11.2fx\n", rows[i].name, rows[i].count, one.mean,
+               one.worst, one.mean / two.mean, find_ceiling(s));
     }
 }
