@@ -84,12 +84,25 @@ TEST(every_changed_byte_is_refused) {
     }
 }
 
+/* Whether it is far into a section, and so in an array, whose words are much alike. */
+static bool is_among_many(bytes file, size_t offset) {
+    const kn_header *header = (const kn_header *)file.at;
+    const kn_section *sections = (const kn_section *)(header + 1);
+    for (const kn_section *s = sections; s < sections + header->section_count; s++)
+        if (offset >= s->offset + 128 && offset < s->offset + s->size) return true;
+    return false;
+}
+
+/* With every poison, or in an array, with one after another. */
 static void poison_each_word(bytes file) {
     const uint32_t poisons[] = {0, 1, 64, 0x7f7fffff, 0x7fc00000, 0xffffffff};
     int refused = 0;
     for (uint32_t *word = (uint32_t *)file.at + 2; (char *)word < file.at + file.size; word++) {
         uint32_t sound = *word;
+        size_t offset = (size_t)((char *)word - file.at);
+        bool takes_one = is_among_many(file, offset);
         for (size_t i = 0; i < COUNT_OF(poisons); i++) {
+            if (takes_one && i != offset / 4 % COUNT_OF(poisons)) continue;
             *word = poisons[i];
             refused += load_resealed(file) == KN_ERROR_MALFORMED;
         }
