@@ -63,6 +63,16 @@ TEST(hidden_objects_are_left_out_unless_they_are_named) {
     assert_bounds("part = 'Proxy'", xyz(5, 0, 0), xyz(6, 2, 3));
 }
 
+TEST(an_object_is_left_out_with_what_hangs_from_it) {
+    write_scene(UNIT(100),
+                MODEL(2, "Body", "Mesh", "") MODEL(3, "Axe", "Mesh", MOVED(5))
+                    MODEL(4, "Head", "Mesh", MOVED(5)),
+                IN(2, 0) IN(3, 0) IN(4, 3) IN(1, 2) IN(1, 3) IN(1, 4));
+    assert_bounds("without = { 'Head' }", all(0), xyz(6, 2, 3));
+    assert_bounds("without = { 'Axe' }", all(0), xyz(1, 2, 3));
+    assert_bounds("part = 'Axe', without = { 'Head' }", xyz(5, 0, 0), xyz(6, 2, 3));
+}
+
 TEST(only_the_finest_level_of_detail_is_taken) {
     write_scene(UNIT(100),
                 MODEL(2, "Group", "LodGroup", "") MODEL(3, "Fine", "Mesh", "")
@@ -77,4 +87,5 @@ TEST(only_the_finest_level_of_detail_is_taken) {
 
 RUN_TESTS(CASE(units_and_axes_are_honoured), CASE(a_scene_that_made_up_for_them_keeps_its_result),
           CASE(hidden_objects_are_left_out_unless_they_are_named),
+          CASE(an_object_is_left_out_with_what_hangs_from_it),
           CASE(only_the_finest_level_of_detail_is_taken))

@@ -185,7 +185,27 @@ TEST(too_many_materials_are_refused) {
     assert_says(refusal_of(path, NULL), "10000 materials");
 }
 
-RUN_TESTS(CASE(too_many_materials_are_refused),
+TEST(objects_and_groups_are_left_out_by_name) {
+    write_text("a.obj",
+               OBJ_POINTS "o sides\ng a\nf 5 1 2\ng a b\nf 5 2 3\ng\nf 5 3 4\no base\nf 4 3 2 1\n");
+    static const struct {
+        const char *name;
+        uint32_t triangles, points;
+    } cases[] = {{"a", 3, 5}, {"b", 4, 5}, {"sides", 2, 4}, {"base", 3, 5}, {"lid"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        textured_mesh read;
+        fault error;
+        part_choice parts = {NULL, (const char *[]){cases[i].name}, 1};
+        bool is_read =
+            read_rigged_surface(bench_memory, temporary("a.obj"), parts, &read, NULL, &error);
+        assert_int_equal(is_read, cases[i].triangles > 0);
+        if (!is_read) assert_says(error.message, "no part 'lid' to leave out; use one of 'sides'");
+        else assert_int_equal(read.mesh.triangles.count, cases[i].triangles);
+        if (is_read) assert_int_equal(read.mesh.points.count, cases[i].points);
+    }
+}
+
+RUN_TESTS(CASE(objects_and_groups_are_left_out_by_name), CASE(too_many_materials_are_refused),
           CASE(points_keep_their_order_however_they_are_saved),
           CASE(a_concave_polygon_is_cut_inside_itself), CASE(assimps_formats_give_the_same_solid),
           CASE(gltf_nodes_place_and_name_their_meshes), CASE(an_obj_has_parts),

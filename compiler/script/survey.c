@@ -22,7 +22,8 @@ static bool measure_surface(arena *memory, const char *path, mesh_survey *found,
     textured_mesh read;
     rig its_rig = {0};
     if (!read_surface(memory, path, NULL, &read, error)) return false;
-    if (*read.file.clip_names && !read_rigged_surface(memory, path, NULL, &read, &its_rig, error))
+    if (*read.file.clip_names &&
+        !read_rigged_surface(memory, path, (part_choice){0}, &read, &its_rig, error))
         return false;
     gather_loose_points(&read.mesh);
     transform_mesh(&read.mesh, &read.file.upright, all(0));

@@ -17,6 +17,7 @@
 
 #define OPENING_SPREAD 0.3 /* a search in which everything falls over learns nothing */
 #define FIRST_PERIOD 0.65  /* of the usual */
+#define SOUND_SCORE 0.3    /* from here up, gaits have looked like walks */
 #define LEAST_SPREAD 0.05
 #define CAUTION 0.8 /* of the spread, after a generation in which most fall */
 
@@ -251,6 +252,11 @@ static void report(trainer *t) {
         warn_at(in_file(t->lesson.path),
                 "it is far slower than it should be; check `forward`, `passive` and the friction, "
                 "or try more --rounds or --seeds");
+    else if (m.score < SOUND_SCORE)
+        note_at(in_file(t->lesson.path),
+                "a score under %g is a weak gait, which may shuffle; more --rounds or --seeds may "
+                "better it",
+                SOUND_SCORE);
 }
 
 static bool set_aside(trainer *t) {

@@ -702,6 +702,8 @@ function kn.tube(fields) end
 ---@field size? number
 ---The name of an object or a group in the file. Default: all of it.
 ---@field part? string
+---The names of objects or groups to leave out. Default: none.
+---@field without? string[]
 ---The file's upward axis. Default: `"y"`.
 ---@field up? "y"|"z"
 ---Whether an FBX's own units and axes are applied first. Default: units unless `size` or `scale` is

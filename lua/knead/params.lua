@@ -123,7 +123,7 @@ function Params:refuse_unused()
   local asked = words.names_in(self.asked)
   for _, name in ipairs(words.names_in(self.settings)) do
     if not self.asked[name] then
-      local advice = #asked > 0 and words.suggest(name, asked) or "it has none; add one"
+      local advice = #asked > 0 and words.suggest(name, asked) or "it declares none at all"
       places.raise(("--set %s: the scene has no such kn.param; %s"):format(name, advice))
     end
   end

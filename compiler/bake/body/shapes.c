@@ -72,13 +72,21 @@ static void choose_frame(const value *v, unsigned settings, const file_facts *fi
                 advice);
 }
 
+static part_choice choose_parts(arena *memory, const value *v) {
+    const value *part = field(v, "part"), *without = field(v, "without");
+    uint32_t count = without ? without->count : 0;
+    part_choice parts = {part ? part->text : NULL, NEW(memory, const char *, count), count};
+    for (uint32_t i = 0; i < count; i++) parts.left_out[i] = without->items[i]->text;
+    return parts;
+}
+
 static const imported_mesh *load_mesh(shape_builder *b, const value *v, unsigned settings) {
-    static const char *const names[] = {"file",   "part",  "size",    "up", "crease",
-                                        "colors", "solid", "convert", NULL};
+    static const char *const names[] = {"file",   "part",  "size",    "up",      "crease",
+                                        "colors", "solid", "convert", "without", NULL};
     for (uint32_t i = 0; i < b->loaded.count; i++)
         if (b->loaded.at[i].settings == settings && same_fields(v, b->loaded.at[i].declared, names))
             return b->loaded.at[i].mesh;
-    const value *part = field(v, "part"), *is_solid = field(v, "solid");
+    const value *is_solid = field(v, "solid");
     const char *path = path_beside(b->memory, b->scene_path, field(v, "file")->text);
     import_options options = {number_field(v, "size"), number_field(v, "crease"),
                               strcmp(field(v, "up")->text, "z") == 0,
@@ -89,7 +97,7 @@ static const imported_mesh *load_mesh(shape_builder *b, const value *v, unsigned
                                                                    : ROLE_SHEET};
     imported_mesh *m = NEW(b->memory, imported_mesh, 1);
     if (settings & WANTS_RIG) m->rig = NEW(b->memory, rig, 1);
-    bool is_read = read_rigged_surface(b->memory, path, part ? part->text : NULL, &m->textured,
+    bool is_read = read_rigged_surface(b->memory, path, choose_parts(b->memory, v), &m->textured,
                                        m->rig, b->error);
     if (is_read) choose_frame(v, settings, &m->textured.file, &options);
     if (!is_read || !finish_import(b->memory, m, options, in_file(path), b->error)) {

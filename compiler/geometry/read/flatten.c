@@ -171,12 +171,13 @@ static bool add_instances(flattener *f, uint32_t index, const asset_part *part) 
 
 /* Assimp names some nodes itself, as in "<STL_BINARY>". */
 static bool is_named_part(reading *r, const char *name) {
-    return is_wanted_part(r, name) && r->part;
+    return is_wanted_part(r, name) && r->parts.only;
 }
 
 /* A part that is asked for by name is taken even if it is hidden. */
 static bool add_nodes(flattener *f, bool takes_hidden) {
     bool *is_taken = NEW(&f->r->scratch, bool, f->a->nodes.count),
+         *is_dropped = NEW(&f->r->scratch, bool, f->a->nodes.count),
          *has_parts = NEW(&f->r->scratch, bool, f->a->nodes.count); /* of its own, or below it */
     for (uint32_t i = f->a->nodes.count; i-- > 0;) {
         const asset_node *node = &f->a->nodes.at[i];
@@ -186,14 +187,20 @@ static bool add_nodes(flattener *f, bool takes_hidden) {
     for (uint32_t i = 0; i < f->a->nodes.count; i++) {
         const asset_node *node = &f->a->nodes.at[i];
         if (!has_parts[i]) continue;
-        bool is_inherited = node->parent == NO_INDEX ? !f->r->part : is_taken[node->parent];
+        bool is_inherited = node->parent == NO_INDEX ? !f->r->parts.only : is_taken[node->parent];
         is_taken[i] =
             is_named_part(f->r, node->name) || (is_inherited && (takes_hidden || !node->is_hidden));
+        is_dropped[i] =
+            is_left_out(f->r, node->name) || (node->parent != NO_INDEX && is_dropped[node->parent]);
         for (const asset_part *part = node->parts; part && part < node->parts + node->part_count;
              part++) {
             bool is_named = is_named_part(f->r, part->primitive->mesh_name) ||
                             is_named_part(f->r, part->primitive->name);
-            if ((is_named || is_taken[i]) && !add_instances(f, i, part)) return false;
+            bool is_out = is_left_out(f->r, part->primitive->mesh_name);
+            is_out |= is_left_out(f->r, part->primitive->name);
+            if ((is_named || is_taken[i]) && !is_out && !is_dropped[i] &&
+                !add_instances(f, i, part))
+                return false;
         }
     }
     return true;

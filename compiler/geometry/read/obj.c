@@ -7,6 +7,10 @@
 
 typedef enum list_kind { POINTS, UVS, NORMALS } list_kind;
 
+typedef struct membership {
+    bool is_wanted, is_left_out;
+} membership;
+
 typedef struct obj {
     reading *r;
     scanner s;
@@ -14,7 +18,7 @@ typedef struct obj {
     double full_color;             /* 1, or 255 */
     uint32_t passed[3];            /* of each list, in the second pass */
     uint32_t shading, group;
-    bool is_in_object, is_in_group;
+    membership of_object, of_group;
 } obj;
 
 static bool read_point(obj *o) {
@@ -102,31 +106,44 @@ static uint32_t find_shading(const textured_mesh *textured, const char *name) {
     return NO_INDEX;
 }
 
-/* The whole line may be one name with spaces, or a list of names. */
-static bool is_wanted_group(obj *o) {
+/* The whole line may be one name with spaces, or for a group, a list of names. */
+static membership read_names(obj *o, bool may_list) {
     scanner words = o->s;
-    bool is_wanted = is_wanted_part(o->r, take_rest(&o->s, &o->r->scratch));
-    for (; !is_wanted && line_has_more(&words); skip_word(&words))
-        is_wanted = take_word(&words, o->r->part);
-    return is_wanted;
+    const char *line = take_rest(&o->s, &o->r->scratch);
+    membership m = {is_wanted_part(o->r, line), is_left_out(o->r, line)};
+    for (; may_list && line_has_more(&words); skip_word(&words)) {
+        scanner word = words;
+        m.is_wanted = m.is_wanted || take_word(&word, o->r->parts.only);
+        for (uint32_t i = 0; i < o->r->parts.left_out_count; i++) {
+            word = words;
+            if (take_word(&word, o->r->parts.left_out[i]))
+                m.is_left_out |= is_left_out(o->r, o->r->parts.left_out[i]);
+        }
+    }
+    return m;
+}
+
+static bool takes_faces(const obj *o) {
+    return (!o->r->parts.only || o->of_object.is_wanted || o->of_group.is_wanted) &&
+           !o->of_object.is_left_out && !o->of_group.is_left_out;
 }
 
 static bool read_faces(obj *o) {
     reading *r = o->r;
     for (scanner *s = &o->s; skip_blank(s); skip_line(s)) {
         if (take_word(s, "f")) {
-            if ((!r->part || o->is_in_object || o->is_in_group) && !read_face(o)) return false;
+            if (takes_faces(o) && !read_face(o)) return false;
         } else if (take_word(s, "v")) o->passed[POINTS]++;
         else if (take_word(s, "vt")) o->passed[UVS]++;
         else if (take_word(s, "vn")) o->passed[NORMALS]++;
-        else if (take_word(s, "g")) o->is_in_group = is_wanted_group(o);
+        else if (take_word(s, "g")) o->of_group = read_names(o, true);
         else if (take_word(s, "s"))
             o->group = (uint32_t)strtoul(take_rest(s, &r->scratch), NULL, 10);
         else if (take_word(s, "usemtl"))
             o->shading = find_shading(&r->textured, take_rest(s, &r->scratch));
         else if (take_word(s, "o")) {
-            o->is_in_object = is_wanted_part(r, take_rest(s, &r->scratch));
-            o->is_in_group = false;
+            o->of_object = read_names(o, false);
+            o->of_group = (membership){0};
         }
     }
     return true;

@@ -15,7 +15,14 @@ bool is_wanted_part(reading *r, const char *name) {
            size = (size_t)snprintf(quoted, sizeof quoted, " '%.127s'", name);
     if (*name && used + size < sizeof r->parts_seen && !strstr(r->parts_seen, quoted))
         memcpy(r->parts_seen + used, quoted, size + 1);
-    return !r->part || strcmp(r->part, name) == 0;
+    return !r->parts.only || strcmp(r->parts.only, name) == 0;
+}
+
+bool is_left_out(reading *r, const char *name) {
+    bool is_named = false;
+    for (uint32_t i = 0; i < r->parts.left_out_count; i++)
+        if (strcmp(r->parts.left_out[i], name) == 0) is_named = r->has_left_out[i] = true;
+    return is_named;
 }
 
 bool add_point(reading *r, location where, vec place) {
@@ -104,15 +111,26 @@ static bool finish(reading *r) {
     if (textured->shadings.count > MOST_SHADINGS) /* the readers stop at one more */
         return FAIL(r->error, in_file(r->path), "it has over %d materials; merge some",
                     MOST_SHADINGS);
-    if (r->part && !*r->parts_seen)
-        return FAIL(r->error, in_file(r->path), "it has no named parts; leave out part");
-    if (r->part && !textured->faces.count)
+    bool is_choosy = r->parts.only || r->parts.left_out_count;
+    if (is_choosy && !*r->parts_seen)
+        return FAIL(r->error, in_file(r->path), "it has no named parts; leave out %s",
+                    r->parts.only ? "part" : "without");
+    for (uint32_t i = 0; i < r->parts.left_out_count; i++)
+        if (!r->has_left_out[i])
+            return FAIL(r->error, in_file(r->path),
+                        "it has no part '%s' to leave out; use one of%s", r->parts.left_out[i],
+                        r->parts_seen);
+    if (r->parts.left_out_count && !textured->faces.count)
+        return FAIL(r->error, in_file(r->path), "no faces are left; name fewer parts in without");
+    if (r->parts.only && !textured->faces.count)
         return FAIL(r->error, in_file(r->path), "it has no part '%s' with faces; use one of%s",
-                    r->part, r->parts_seen);
+                    r->parts.only, r->parts_seen);
     if (!textured->faces.count)
         return FAIL(r->error, in_file(r->path),
-                    "it has no faces; export a mesh, not points or curves");
-    if (r->part) mesh_compact(&textured->mesh);
+                    textured->mesh.points.count
+                        ? "it has no faces; export a mesh, not points or curves"
+                        : "it has no faces, and no points either; export the mesh again");
+    if (is_choosy) mesh_compact(&textured->mesh);
     for (uint32_t i = 0; i < textured->shadings.count && !textured->has_uvs; i++)
         for (int map = 0; map <= KN_MAP_EMISSION; map++)
             textured->shadings.at[i].maps[map].image = KN_NONE;
@@ -126,8 +144,8 @@ static bool check_rig_name(const char *path, fault *error) {
                 "this kind of file holds no animation; give a .gltf, .glb or .fbx file");
 }
 
-bool read_rigged_surface(arena *memory, const char *path, const char *part, textured_mesh *textured,
-                         rig *its_rig, fault *error) {
+bool read_rigged_surface(arena *memory, const char *path, part_choice parts,
+                         textured_mesh *textured, rig *its_rig, fault *error) {
     surface_reader *reader = reader_for(path);
     if (!reader)
         return FAIL(error, in_file(path),
@@ -135,7 +153,8 @@ bool read_rigged_surface(arena *memory, const char *path, const char *part, text
                     ".ply or .off file, or read tets with kn.tets");
     if (its_rig && !check_rig_name(path, error)) return false;
     progress_show("reading a mesh", 0);
-    reading r = {.memory = memory, .path = path, .part = part, .error = error, .rig = its_rig};
+    reading r = {.memory = memory, .path = path, .parts = parts, .error = error, .rig = its_rig};
+    r.has_left_out = NEW(&r.scratch, bool, parts.left_out_count);
     r.textured.file = (file_facts){diagonal(all(1)), 1};
     bool is_read = reader(&r) && finish(&r);
     arena_free(&r.scratch);
@@ -145,7 +164,7 @@ bool read_rigged_surface(arena *memory, const char *path, const char *part, text
 
 bool read_surface(arena *memory, const char *path, const char *part, textured_mesh *textured,
                   fault *error) {
-    return read_rigged_surface(memory, path, part, textured, NULL, error);
+    return read_rigged_surface(memory, path, (part_choice){part}, textured, NULL, error);
 }
 
 bool read_clips_file(arena *memory, const char *path, rig *its_rig, fault *error) {

@@ -13,9 +13,16 @@ bool is_mesh_file(const char *path);
 bool read_surface(arena *memory, const char *path, const char *part, textured_mesh *textured,
                   fault *error);
 
-/* The same for a glTF or an FBX, with its rig. */
-bool read_rigged_surface(arena *memory, const char *path, const char *part, textured_mesh *textured,
-                         rig *its_rig, fault *error);
+/* Objects and groups, by name. */
+typedef struct part_choice {
+    const char *only; /* null for all */
+    const char **left_out;
+    uint32_t left_out_count;
+} part_choice;
+
+/* The same, and with `its_rig`, the rig of a glTF or an FBX. */
+bool read_rigged_surface(arena *memory, const char *path, part_choice parts,
+                         textured_mesh *textured, rig *its_rig, fault *error);
 
 /* Only its bones and its clips. It need have no mesh. */
 bool read_clips_file(arena *memory, const char *path, rig *its_rig, fault *error);

@@ -4,8 +4,7 @@
 
 #include "base/table.h"
 #include "geometry/read/scanner.h"
-#include "geometry/rig.h"
-#include "geometry/textured_mesh.h"
+#include "geometry/read/surface.h"
 
 enum { MOST_CORNERS = 100000, MOST_SHADINGS = 10000 };
 
@@ -16,7 +15,9 @@ typedef struct polygon_corner {
 
 typedef struct reading {
     arena *memory, scratch; /* the first is for the textured mesh */
-    const char *path, *part;
+    const char *path;
+    part_choice parts;
+    bool *has_left_out; /* for each of those names */
     fault *error;
     textured_mesh textured;
     rig *rig; /* null if none is wanted */
@@ -28,6 +29,7 @@ typedef struct reading {
 
 /* Also notes the name as one that the file has. */
 bool is_wanted_part(reading *r, const char *name);
+bool is_left_out(reading *r, const char *name);
 
 bool add_point(reading *r, location where, vec place);
 

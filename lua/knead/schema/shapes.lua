@@ -112,6 +112,7 @@ return {
     { "size", C.length, unit = "m", shown = "the file's own coordinates",
       doc = "Centres it, and scales its longest side to this." },
     { "part", C.name, shown = "all of it", doc = "The name of an object or a group in the file." },
+    { "without", T.list(C.name, 0, 256), doc = "The names of objects or groups to leave out." },
     { "up", T.choice("y", "z"), default = "y", doc = "The file's upward axis." },
     { "convert", T.boolean, shown = "units unless `size` or `scale` is set; axes unless `up` or "
       .. "`rotation` is", doc = "Whether an FBX's own units and axes are applied first." },
