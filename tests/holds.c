@@ -28,6 +28,19 @@ TEST(a_poke_beside_pins_flings_nothing) {
     for (int i = 0; i < 3; i++) assert_below(poke(0.0005 * (1 << i)).x, work);
 }
 
+TEST(a_ball_that_is_held_in_a_deep_dent_shakes_nothing) {
+    session s = open_body("gravity = { 0, -9.81, 0 }, sleep = false, colliders = { kn.ground {}, "
+                          "kn.collider { shape = kn.sphere { radius = 0.03 },"
+                          "position = { -0.07, 0.11, 0 }, path = { { time = 0.5, position = { "
+                          "-0.07, 0.08, 0 } } } } }",
+                          "shape = kn.box { size = { 0.3, 0.08, 0.08 }, round = 0.01 }, position = "
+                          "{ 0, 0.04, 0 }, vertices = 300");
+    advance(s, 100);
+    vec_list before = nodes_of(s);
+    advance(s, 1);
+    assert_below(farthest_apart(before, nodes_of(s)), 1e-3);
+}
+
 TEST(a_ray_finds_the_deformed_surface) {
     session s =
         open_body("", "shape = kn.sphere { radius = 0.5 }, cage = kn.fit { nodes = 100 }, position "
@@ -121,7 +134,8 @@ TEST(events_name_what_is_wrong) {
                 "cutting");
 }
 
-RUN_TESTS(CASE(a_poke_beside_pins_flings_nothing), CASE(a_ray_finds_the_deformed_surface),
-          CASE(a_grab_lifts_the_weight_and_lets_go), CASE(holds_run_out_and_end_with_their_body),
-          CASE(attached_bodies_pull_each_other), CASE(a_timed_grab_follows_its_path),
-          CASE(events_name_what_is_wrong))
+RUN_TESTS(CASE(a_poke_beside_pins_flings_nothing),
+          CASE(a_ball_that_is_held_in_a_deep_dent_shakes_nothing),
+          CASE(a_ray_finds_the_deformed_surface), CASE(a_grab_lifts_the_weight_and_lets_go),
+          CASE(holds_run_out_and_end_with_their_body), CASE(attached_bodies_pull_each_other),
+          CASE(a_timed_grab_follows_its_path), CASE(events_name_what_is_wrong))

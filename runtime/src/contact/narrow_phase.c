@@ -25,13 +25,14 @@
 /* A point that pinned or heavy nodes carry could be moved only by flinging a free one, which has
  * little share in it. Such a point is taken to give more than it does, and so its contact is soft.
  */
-static float inverse_mass_of(const kn_side *side) {
+static float inverse_mass_of(const kn_side *side, bool *is_levered) {
     float sum = 0, most = 0;
     for (uint32_t i = 0; i < side->count && !side->party->frame; i++) {
         float weight = side->weights[i], inverse_mass = side->party->velocity[side->slots[i]].w;
         sum += weight * weight * inverse_mass;
         most = kn_max(kn_abs(weight) * inverse_mass, most);
     }
+    *is_levered |= most > LONGEST_LEVER * sum;
     return kn_max(sum, most / LONGEST_LEVER);
 }
 
@@ -64,7 +65,7 @@ static void keep(const kn_narrow_phase *n, kn_constraint *c, kn_vec error) {
     kn_vec arms[2], sum = {0};
     c->offset = kn_sub(error, kn_error_of(c, n->time, arms));
     for (int k = 0; k < 2 && c->sides[k].party; k++) {
-        c->node_inverse_masses[k] = inverse_mass_of(&c->sides[k]);
+        c->node_inverse_masses[k] = inverse_mass_of(&c->sides[k], &c->is_levered);
         if (!c->sides[k].party->frame) continue;
         kn_vec normal = kn_is_hold(c) ? kn_axis(1) : c->normal, tangent = kn_perpendicular(normal);
         sum =

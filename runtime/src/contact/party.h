@@ -1,7 +1,7 @@
 /* A *party* is anything that contact can move: a body, or a collider that has a mass.
  *
  * Parties that may touch make an *island*, whose step is cut into *ticks*. Each party's substep is
- * a whole number of ticks, and every tick sweeps every constraint once. A party shows the solver
+ * a whole number of ticks, and every tick sweeps every constraint. A party shows the solver
  * only points and their inverse masses: its nodes, or else a frame (body/frame.h). Nodes move once
  * in a substep; in between, they are taken to be `lag` along their velocities.
  *
@@ -60,8 +60,9 @@ typedef struct kn_constraint {
     float node_inverse_masses[2];
     float normal_compliance, tangent_compliance; /* of the frames: m in a tick, for each N s */
     bool has_grip;
-    uint32_t run; /* how many from this one on are *plain*: see kn_find_plain_runs */
-    uint64_t key; /* what is touched, and then by which part */
+    bool is_levered; /* it is soft, and a second sweep would harden it */
+    uint32_t run;    /* how many from this one on are *plain*: see kn_find_plain_runs */
+    uint64_t key;    /* what is touched, and then by which part */
 } kn_constraint;
 
 /* What is kept of a constraint that has pushed in this step, from one refresh to the next. */
@@ -93,6 +94,7 @@ typedef struct kn_party {
     kn_constraint *constraints;
     uint32_t shared_count, own_count, capacity, dropped;
     bool may_bounce;
+
     uint32_t *table, table_mask; /* finds keys in the cache */
 
     /* In this step */

@@ -1,5 +1,5 @@
-/* The one contact solver: projected Gauss-Seidel on positions, with one sweep in each tick, after
- * Macklin and others, "Small Steps in Physics Simulation".
+/* The one contact solver: projected Gauss-Seidel on positions, with as few as one sweep in each
+ * tick, after Macklin and others, "Small Steps in Physics Simulation".
  *
  * A constraint looks at where its points will be at the end of the tick, and changes their
  * velocities so that they do not overlap or slip there. That is a backward step, so it takes energy
@@ -9,10 +9,12 @@
 
 /* m/s: a fall of a centimetre. Below it, stiff things come to rest. */
 #define SLOWEST_BOUNCE 0.5f
-#define SETTLED 1e-3f /* of a party's spacing */
 
-/* A frame couples all of its contacts, so one sweep would make a flat landing lopsided. Nodes are
- * nearly independent, and need no second. */
+/* Sweeps go on until they settle. A frame couples all of its contacts, so one would make a flat
+ * landing lopsided. Faces in a collider's dent share nodes, and sweeps that always went one way
+ * round those would feed a tremor, so they go to and fro. Two bodies' nodes both give, and need
+ * only one. */
+#define SETTLED 1e-3f /* of a party's spacing */
 enum { MOST_SWEEPS = 8 };
 
 static inline void push(const kn_side *side, kn_vec arm, kn_vec impulse) {
@@ -74,7 +76,7 @@ static inline kn_vec limit_friction(kn_constraint *c, kn_vec wanted, float load)
                          kn_min(share * t.across, 1));
 }
 
-/* Gives the square of how far it moved a frame. */
+/* Gives the square of how far it moved a frame, or nodes that a collider presses. */
 static inline float relax(kn_constraint *c, const kn_sweep *sweep, float lift) {
     kn_vec arms[2] = {{0}}, error = kn_error_of(c, sweep->time, arms);
     float gap = kn_dot(error, c->normal);
@@ -97,7 +99,8 @@ static inline float relax(kn_constraint *c, const kn_sweep *sweep, float lift) {
     c->tangent_impulse = tangent;
     c->slip = kn_add_scaled(c->is_sliding > 0 ? kn_add_scaled(slip, rubbing, across) : (kn_vec){0},
                             c->normal, lift);
-    return kn_dot(change, change) * c->normal_compliance * c->normal_compliance;
+    float give = sweep->is_shared ? c->normal_compliance : along;
+    return kn_dot(change, change) * give * give;
 }
 
 static inline void open_interval(kn_constraint *c) {
@@ -151,21 +154,36 @@ void kn_find_plain_runs(const kn_party *p) {
             c->run = 1 + (c > last && c[-1].key >> 32 == c->key >> 32 ? c[-1].run : 0);
 }
 
-/* True if it has settled. */
-static bool sweep_party(const kn_party *p, const kn_sweep *sweep, bool is_first) {
+static float lift_of(const kn_constraint *c) {
+    return c->restitution > 0 ? kn_dot(c->slip, c->normal) : 0;
+}
+
+/* These two give the most that `relax` does. Plain constraints are exact at once. */
+static float sweep_first(const kn_party *p, const kn_sweep *sweep) {
     float worst = 0;
     for (uint32_t i = 0, count = count_of(p, sweep); i < count; i++) {
         kn_constraint *c = constraint_at(p, sweep, i);
         if (c->run > 1) {
-            if (is_first) kn_contact_kernels_for(p->body->isa)->relax_run(c, sweep);
+            kn_contact_kernels_for(p->body->isa)->relax_run(c, sweep);
             i += c->run - 1;
             continue;
         }
-        if (!is_first && c->normal_compliance == 0) continue;
-        if (is_first && !p->may_bounce) open_interval(c);
-        worst = kn_max(relax(c, sweep, c->restitution > 0 ? kn_dot(c->slip, c->normal) : 0), worst);
+        if (!p->may_bounce) open_interval(c);
+        float moved = relax(c, sweep, lift_of(c));
+        if (!c->run && !c->is_levered) worst = kn_max(moved, worst);
     }
-    return !(worst > SETTLED * SETTLED * p->spacing * p->spacing);
+    return worst;
+}
+
+static float sweep_again(const kn_party *p, const kn_sweep *sweep, uint32_t round) {
+    bool are_nodes = !sweep->is_shared && !p->frame;
+    float worst = 0;
+    for (uint32_t i = 0, count = count_of(p, sweep); i < count; i++) {
+        kn_constraint *c = constraint_at(p, sweep, are_nodes && round % 2 ? count - 1 - i : i);
+        if (are_nodes ? !c->is_levered : c->normal_compliance > 0)
+            worst = kn_max(relax(c, sweep, lift_of(c)), worst);
+    }
+    return worst;
 }
 
 void kn_solve_constraints(kn_party *const *parties, uint32_t count, const kn_sweep *sweep) {
@@ -178,7 +196,9 @@ void kn_solve_constraints(kn_party *const *parties, uint32_t count, const kn_swe
     bool has_settled = false;
     for (uint32_t round = 0; round < MOST_SWEEPS && !has_settled; round++) {
         has_settled = true;
-        for (uint32_t k = 0; k < count; k++)
-            has_settled &= sweep_party(parties[k], sweep, round == 0);
+        for (kn_party *const *p = parties; p < parties + count; p++) {
+            float moved = round ? sweep_again(*p, sweep, round) : sweep_first(*p, sweep);
+            has_settled &= !(moved > SETTLED * SETTLED * (*p)->spacing * (*p)->spacing);
+        }
     }
 }
