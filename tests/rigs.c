@@ -163,6 +163,17 @@ TEST(a_head_is_hard_and_a_belly_is_not) {
     assert_above(most, 0.02);
 }
 
+TEST(a_body_that_hangs_from_its_head_is_flesh) {
+    const char *fields = arm("animation = kn.clip { name = 'Sway', speed = 3 }");
+    session plain = open_body("", fields);
+    assert_int_equal(run_shell("grep -q Upper arm.gltf && sed -i s/Upper/Head/ arm.gltf").status,
+                     0);
+    session headed = open_body("", fields);
+    advance(plain, 30);
+    advance(headed, 30);
+    assert_near(farthest_apart(nodes_of(plain), nodes_of(headed)), 0, 0);
+}
+
 TEST(keyframes_follow_a_field_too) {
     session s = open_body(
         FALLING,
@@ -321,9 +332,10 @@ RUN_TESTS(CASE(every_interpolation_is_skinned_exactly), CASE(clips_loop_hold_tra
           CASE(a_held_pose_does_not_sag_and_a_steady_speed_bends_nothing),
           CASE(flesh_swings_on_as_its_spring_says),
           CASE(follow_is_a_field_and_the_distance_has_a_limit),
-          CASE(a_head_is_hard_and_a_belly_is_not), CASE(keyframes_follow_a_field_too),
-          CASE(a_joint_works_a_muscle), CASE(a_character_pushes_a_body_and_is_dented),
-          CASE(a_pin_rides_on_a_bone_or_a_collider), CASE(close_legs_share_no_node),
-          CASE(mistakes_are_named), CASE(flesh_that_snags_on_a_wall_keeps_its_distance),
+          CASE(a_head_is_hard_and_a_belly_is_not), CASE(a_body_that_hangs_from_its_head_is_flesh),
+          CASE(keyframes_follow_a_field_too), CASE(a_joint_works_a_muscle),
+          CASE(a_character_pushes_a_body_and_is_dented), CASE(a_pin_rides_on_a_bone_or_a_collider),
+          CASE(close_legs_share_no_node), CASE(mistakes_are_named),
+          CASE(flesh_that_snags_on_a_wall_keeps_its_distance),
           CASE(a_clip_is_carried_over_from_other_axes_and_units),
           CASE(an_export_keeps_the_skeleton_and_the_flesh))

@@ -19,11 +19,15 @@
 /* The power of depth in its period: 1 if flesh only sheared, and 2 if it bent. */
 #define SLOWING 1.5
 
-#define HARD_DEPTH 1e-3   /* of its radius: skin with less under it is no flesh at all */
-#define SKINNED_SHARE 0.1 /* of its area: with less it is built of stiff parts, and has no props   \
-                           */
-#define SOLES 0.05        /* of its height: what it stands on, which must not slide */
-#define USUAL_REACH 0.08  /* of its longest side */
+/* Of its area. With less skin than this it is built of stiff parts, and those are not props. */
+#define SKINNED_SHARE 0.1
+
+/* Of its nodes. A slime may be all head, and a fish's spine may hang from its head. */
+#define LARGEST_HEAD 0.75
+
+#define HARD_DEPTH 1e-3  /* of its radius: skin with less under it is no flesh at all */
+#define SOLES 0.05       /* of its height: what it stands on, which must not slide */
+#define USUAL_REACH 0.08 /* of its longest side */
 
 /* Whether a word of a name, in any style of capitals and digits, is this one. */
 static bool has_word(const char *name, const char *word, size_t size) {
@@ -114,15 +118,26 @@ static double swing_of(const model *m, uint32_t node) {
     return farthest;
 }
 
+/* m of flesh over the bone at each node */
+static double *find_depths(const model *m) {
+    const body_geometry *f = m->geometry;
+    double *depths = NEW(m->scratch, double, m->node_count), hard_count = 0;
+    for (uint32_t i = 0; i < m->node_count; i++)
+        hard_count += share_on(f->skeleton, &f->bound.weights[i], is_hard);
+    for (uint32_t i = 0; i < m->node_count; i++) {
+        const bone_weights *w = &f->bound.weights[i];
+        depths[i] = depth_of(f->skeleton, w, f->cage.nodes.at[i]);
+        if (hard_count < LARGEST_HEAD * m->node_count)
+            depths[i] *= greater(1 - share_on(f->skeleton, w, is_hard), 0);
+    }
+    return depths;
+}
+
 static double *usual_dials(const model *m) {
     const body_geometry *f = m->geometry;
     const skeleton *s = f->skeleton;
-    double *depths = NEW(m->scratch, double, m->node_count),
-           *dials = NEW(m->scratch, double, m->node_count);
-    for (uint32_t i = 0; i < m->node_count; i++) {
-        const bone_weights *w = &f->bound.weights[i];
-        depths[i] = depth_of(s, w, f->cage.nodes.at[i]) * greater(1 - share_on(s, w, is_hard), 0);
-    }
+    double *depths = find_depths(m), *dials = NEW(m->scratch, double, m->node_count);
+
     double fleshy = greater(find_fleshy_depth(m, depths), HARD_DEPTH * m->data.cage.at->radius);
     for (uint32_t i = 0; i < m->node_count; i++) {
         const bone_weights *w = &f->bound.weights[i];
