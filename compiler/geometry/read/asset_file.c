@@ -46,6 +46,7 @@ static void read_as_child(void *context, FILE *reply) {
     send_text(reply, "");
     for (uint32_t i = 0; i < a.warnings.count; i++) send_text(reply, a.warnings.at[i]);
     send_text(reply, "");
+    send_array(reply, r->has_left_out, r->parts.left_out_count, 1);
     send_images(reply, r, &a);
     send_text(reply, r->parts_seen);
     send_array(reply, &r->textured.file, 1, sizeof r->textured.file);
@@ -118,6 +119,8 @@ static bool receive_textured_mesh(reading *r, bytes *reply) {
     uint32_t count = 0;
     receive_sources(r, reply);
     receive_warnings(r, reply);
+    r->has_left_out = receive_array(&r->scratch, reply, &count, 1);
+    if (count != r->parts.left_out_count || (count && !r->has_left_out)) return false;
     index_list images = receive_images(r, reply);
     const char *parts = receive_text(&r->scratch, reply);
     const file_facts *facts = receive_array(&r->scratch, reply, &count, sizeof *facts);

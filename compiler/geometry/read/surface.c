@@ -21,7 +21,7 @@ bool is_wanted_part(reading *r, const char *name) {
 bool is_left_out(reading *r, const char *name) {
     bool is_named = false;
     for (uint32_t i = 0; i < r->parts.left_out_count; i++)
-        if (strcmp(r->parts.left_out[i], name) == 0) is_named = r->has_left_out[i] = true;
+        if (strcmp(r->parts.left_out[i], name) == 0) r->has_left_out[i] = is_named = true;
     return is_named;
 }
 
@@ -154,7 +154,7 @@ bool read_rigged_surface(arena *memory, const char *path, part_choice parts,
     if (its_rig && !check_rig_name(path, error)) return false;
     progress_show("reading a mesh", 0);
     reading r = {.memory = memory, .path = path, .parts = parts, .error = error, .rig = its_rig};
-    r.has_left_out = NEW(&r.scratch, bool, parts.left_out_count);
+    r.has_left_out = NEW(&r.scratch, uint8_t, parts.left_out_count);
     r.textured.file = (file_facts){diagonal(all(1)), 1};
     bool is_read = reader(&r) && finish(&r);
     arena_free(&r.scratch);

@@ -17,7 +17,7 @@ typedef struct reading {
     arena *memory, scratch; /* the first is for the textured mesh */
     const char *path;
     part_choice parts;
-    bool *has_left_out; /* for each of those names */
+    uint8_t *has_left_out; /* for each of those names */
     fault *error;
     textured_mesh textured;
     rig *rig; /* null if none is wanted */
