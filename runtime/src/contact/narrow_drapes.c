@@ -44,7 +44,7 @@ static void touch_point(const drape *d, kn_touch *t, float skin, kn_clearance cl
     const kn_side *side = &t->sides[0];
     kn_approach a = {kn_weighted(d->n->own->places, side->slots, side->weights, side->count), clear,
                      skin, KN_CUSHION * d->o->spacing};
-    t->velocity = kn_velocity_at(side);
+    t->velocity = kn_weighted(d->n->own->velocities, side->slots, side->weights, side->count);
     kn_approach_collider(d->n, clear_of_either_side, &d->shape, &a, t);
 }
 
