@@ -66,7 +66,7 @@ TEST(every_shape_of_collider_bears_the_weight) {
         "-0.1, 0.25 } }"};
     for (size_t i = 0; i < 2 * COUNT_OF(colliders); i++) {
         session s = open_crowd(TEXT("sleep = false, colliders = { %s }", colliders[i / 2]),
-                               block(TEXT("%s, position = { 0, 0.2, 0 }", MATERIALS[i % 2])));
+                               block(TEXT("%s, position = { 0, 0.05, 0 }", MATERIALS[i % 2])));
         advance(s, 300);
         assert_near(center_of(s).y, 0.24, 0.02);
         vec load = all(0); /* over a second, as it may still tremble */

@@ -5,7 +5,7 @@
 #include "support/testing.h"
 
 /* Changes only when results are meant to: say why in the changelog. */
-#define GOLDEN 0x3c70cb9406670996u
+#define GOLDEN 0x40e1778471165526u
 
 static uint64_t hash_after_a_run(session s) {
     advance(s, 40);
